@@ -1,10 +1,11 @@
 // The flags and arguments that inspect, compare, emit and lint share.
+
 import { type Command, Option } from "commander";
-import { FAMILIES, type Family } from "../abi/abis.js";
-import { loadInput } from "../input/load.js";
-import { LANGUAGES, type Language, type Loaded, type LoadOptions } from "../input/loaded.js";
+import { leaveOutWithWarning } from "../input/load-all.js";
+import { LANGUAGES, type Language, type LoadOptions } from "../input/loaded.js";
 import { resolveInputTargets } from "../input/targets.js";
-import { TruelayoutError } from "../support/errors.js";
+import { FAMILIES, type Family } from "../layout/provenance.js";
+import { userError } from "../support/errors.js";
 import { repeatable, seconds } from "./options.js";
 import { warn } from "./output.js";
 
@@ -46,9 +47,10 @@ export function readInputArguments(words: readonly string[], flags: InputFlags):
   const dashes = process.argv.indexOf("--");
   const count = words.length - (dashes < 0 ? 0 : process.argv.length - dashes - 1);
   const [first, ...others] = words.slice(0, Math.max(count, 0));
-  if (first === undefined) throw new TruelayoutError("no input is named. Inputs go before '--', and flags after it.");
+  if (first === undefined)
+    throw userError("invalid-option", "no input is named. Inputs go before '--', and flags after it.");
   if ([first, ...others].filter((input) => input === "-").length > 1) {
-    throw new TruelayoutError("standard input can be read only once, and '-' is named twice.");
+    throw userError("invalid-option", "standard input can be read only once, and '-' is named twice.");
   }
   const options: LoadOptions = {
     targets: resolveInputTargets(flags.target ?? []),
@@ -60,29 +62,7 @@ export function readInputArguments(words: readonly string[], flags: InputFlags):
     withIncludes: flags.withIncludes,
     debugFolders: flags.debugDir,
     timeoutSeconds: flags.timeout,
-    onFailedTarget: flags.keepGoing
-      ? ({ message }) => warn(`left out: ${message.split("\n", 2).join(" ")}`)
-      : undefined,
+    onFailedTarget: flags.keepGoing ? leaveOutWithWarning(warn) : undefined,
   };
   return { inputs: [first, ...others], options };
-}
-
-/** Loads each input for each target, in order, and prints the warnings. */
-export async function loadInputs(inputs: readonly string[], options: LoadOptions): Promise<Loaded[]> {
-  const loaded: Loaded[] = [];
-  for (const input of inputs) loaded.push(...(await loadInput(input, options)));
-  warnAbout(loaded);
-  warnOfIdleFlags(loaded, options);
-  return loaded;
-}
-
-export function warnAbout(loaded: readonly Loaded[]): void {
-  for (const warning of new Set(loaded.flatMap(({ layouts }) => layouts.warnings))) warn(warning);
-}
-
-export function warnOfIdleFlags(loaded: readonly Loaded[], { compiler, flags = [] }: LoadOptions): void {
-  const kinds = new Set(loaded.map(({ kind }) => kind));
-  if (kinds.has("source")) return;
-  if (flags.length > 0) warn("the flags after '--' have no effect, since no input is C or C++.");
-  if (compiler && !kinds.has("cly")) warn("--compiler has no effect on a binary or on JSON.");
 }

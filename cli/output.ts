@@ -1,8 +1,10 @@
 import { fstatSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { errorCode, fileError } from "../support/errors.js";
+import { wordsFor } from "../support/message.js";
 import { pause } from "../support/pause.js";
 import { printableLines } from "../support/printable.js";
+import type { Warning } from "../support/warnings.js";
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -60,10 +62,11 @@ export function note(message: string): void {
 const warned = new Set<string>();
 
 /** Says each thing once. */
-export function warn(message: string): void {
-  if (warned.has(message)) return;
-  warned.add(message);
-  note(`warning: ${message}`);
+export function warn({ text }: Warning): void {
+  const words = wordsFor("commandLine", text);
+  if (warned.has(words)) return;
+  warned.add(words);
+  note(`warning: ${words}`);
 }
 
 export function isTerminal(channel: Channel): boolean {

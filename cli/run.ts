@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { reasonOf, TruelayoutError } from "../support/errors.js";
+import { wordsFor } from "../support/message.js";
 import { packageVersion } from "../support/package-root.js";
 import { EXIT_CANNOT_RUN, note, print } from "./output.js";
 
@@ -32,7 +33,7 @@ function printVersion(): never {
 
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_CANNOT_RUN;
-  if (error instanceof TruelayoutError) note(`error: ${error.message}`);
+  if (error instanceof TruelayoutError) note(`error: ${wordsFor("commandLine", error.text)}`);
   else if (process.env.TRUELAYOUT_DEBUG && error instanceof Error) note(error.stack ?? error.message);
   else note(`internal error: ${reasonOf(error)}\nThis is a bug in truelayout. TRUELAYOUT_DEBUG=1 shows where.`);
   return EXIT_CANNOT_RUN;

@@ -36,7 +36,9 @@ export class ClyError extends TruelayoutError {
     readonly problem: string,
   ) {
     const { line, column } = placeOf(source, span.start);
-    super(`${source.name}:${line}:${column}: ${problem}\n${excerpt(source.text, span, line, column)}`);
+    super(`${source.name}:${line}:${column}: ${problem}\n${excerpt(source.text, span, line, column)}`, {
+      code: "invalid-cly",
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 import type { EnumType, LayoutSet, Machine, RecordType, SourceLocation, Type } from "../layout/model.js";
+import { describeProvenance, type Provenance } from "../layout/provenance.js";
 import { placeOf } from "./errors.js";
 import type { Evaluation } from "./evaluate.js";
 import { known } from "./shapes.js";
@@ -11,9 +12,21 @@ export interface ClyLayouts {
 }
 
 /** An evaluated file in the model that binaries and C sources share. Each record has one member for each field. */
-export function toLayouts(document: Document, evaluation: Evaluation, machine: Machine, producer: string): ClyLayouts {
+export function toLayouts(
+  document: Document,
+  evaluation: Evaluation,
+  machine: Machine,
+  provenance: Provenance,
+): ClyLayouts {
   const builder = new ModelBuilder(document, evaluation);
-  const layouts: LayoutSet = { machine, producer, types: [], typedefs: [], warnings: [] };
+  const layouts: LayoutSet = {
+    machine,
+    producer: describeProvenance(provenance),
+    provenance,
+    types: [],
+    typedefs: [],
+    warnings: [],
+  };
   for (const declaration of document.order) {
     if (declaration.kind === "type") builder.declare(declaration.name, declaration.type, declaration);
   }

@@ -1,19 +1,28 @@
 import { TruelayoutError } from "../support/errors.js";
+import type { Message } from "../support/message.js";
 
 /** The file breaks its own format. */
 export class DamagedError extends TruelayoutError {
   constructor(file: string, problem: string) {
-    super(`${file} is damaged or truncated: ${problem}. Rebuild it or copy it again.`);
+    super(`${file} is damaged or truncated: ${problem}. Rebuild it or copy it again.`, { code: "damaged" });
   }
 }
 
 /** The file may be sound, but uses something that we do not read. */
-export class UnsupportedError extends TruelayoutError {}
+export class UnsupportedError extends TruelayoutError {
+  constructor(text: Message) {
+    super(text, { code: "unsupported" });
+  }
+}
 
-/** The file is sound, but its types are absent or in another file that is. An archive goes on to its next member. */
-export class NoDebugInfoError extends TruelayoutError {}
+/** The file is sound, but its types are absent, or are in another file that is missing. */
+export class NoDebugInfoError extends TruelayoutError {
+  constructor(text: Message) {
+    super(text, { code: "no-debug-info" });
+  }
+}
 
-/** It has none, and names no file that would. */
+/** The file has no debug info and no link to a separate debug file. */
 export class BareFileError extends NoDebugInfoError {}
 
 export function hex(value: number | bigint): string {

@@ -1,10 +1,9 @@
 import type { LayoutSet } from "../layout/model.js";
-import { TruelayoutError } from "../support/errors.js";
+import { userError } from "../support/errors.js";
 import { Region } from "./bytes/region.js";
 import { explainOverflow, Reading, type ReadOptions } from "./reading.js";
 import { readRegion } from "./walk.js";
 
-export { formatOf, SIGNATURE_SIZE } from "./object/formats.js";
 export type { ReadOptions };
 
 /** One set for each machine in a binary. `name` is for messages: no file is opened, so none that it names is found. */
@@ -22,5 +21,5 @@ export function readAllLayoutBytes(bytes: Uint8Array, name: string, options: Rea
 export function readLayoutBytes(bytes: Uint8Array, name: string): LayoutSet {
   const [set, ...others] = readAllLayoutBytes(bytes, name);
   if (set && others.length === 0) return set;
-  throw new TruelayoutError(`${name} holds code for ${others.length + 1} machines, where one was expected.`);
+  throw userError("wrong-machine", `${name} holds code for ${others.length + 1} machines, where one was expected.`);
 }

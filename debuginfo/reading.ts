@@ -1,5 +1,6 @@
 import type { LayoutSet, Machine } from "../layout/model.js";
-import { TruelayoutError } from "../support/errors.js";
+import { userError } from "../support/errors.js";
+import { joinMessages, type Message, message, wordsFor } from "../support/message.js";
 import { plural } from "../support/printable.js";
 import { matchesWildcard } from "../support/wildcard.js";
 import { openIfPresent } from "./bytes/open-file.js";
@@ -21,9 +22,9 @@ export interface ReadOptions {
 /** The state of one reading of one input. */
 export class Reading {
   /** Parts of the input whose debug info is absent: an error if nothing else was read, else a warning. */
-  readonly missing: string[] = [];
+  readonly missing: Message[] = [];
   /** The same for members and slices that were built without any. */
-  readonly bare: string[] = [];
+  readonly bare: Message[] = [];
   /** The companions that many objects may name, and that have been read. */
   readonly alreadyRead = new Set<string>();
   private readonly sets = new Map<string, DraftSet>();
@@ -95,20 +96,23 @@ export class Reading {
     const sets = [...this.sets.values()].map(link);
     const filled = sets.filter(({ types, typedefs }) => types.length + typedefs.length > 0);
     const [missing, bare] = [firstFew(this.missing, 5), firstFew(this.bare, 1)];
-    filled[0]?.warnings.unshift(...missing, ...bare);
+    filled[0]?.warnings.unshift(...[...missing, ...bare].map((text) => ({ code: "missing-debug-info", text })));
     if (filled.length > 0) return filled;
-    const reasons = [...missing, ...(sets.length === 0 ? bare : sets.flatMap(({ warnings }) => warnings))];
-    if (reasons.length > 0) throw new NoDebugInfoError(reasons.join("\n"));
+    const reasons = [
+      ...missing,
+      ...(sets.length === 0 ? bare : sets.flatMap(({ warnings }) => warnings.map(({ text }) => text))),
+    ];
+    if (reasons.length > 0) throw new NoDebugInfoError(joinMessages(reasons, "\n"));
     throw new NoDebugInfoError(
       `${name} has debug info, but it describes no named types. Compile with -g, not -g1 or -gline-tables-only, and add -fno-eliminate-unused-debug-types for types that nothing uses.`,
     );
   }
 }
 
-function firstFew(messages: readonly string[], count: number): string[] {
-  const distinct = [...new Set(messages)];
+function firstFew(texts: readonly Message[], count: number): Message[] {
+  const distinct = [...new Map(texts.map((text) => [wordsFor("library", text), text])).values()];
   const more = distinct.length > count ? ` The same goes for ${plural(distinct.length - count, "more file")}.` : "";
-  return distinct.slice(0, count).map((message, index) => (index === count - 1 ? message + more : message));
+  return distinct.slice(0, count).map((text, index) => (index === count - 1 ? message`${text}${more}` : text));
 }
 
 function holdsDeclaration(set: DraftSet, root: Key): boolean {
@@ -124,5 +128,5 @@ function holdsDeclaration(set: DraftSet, root: Key): boolean {
 /** Recursion follows types held by value, which no real program nests thousands deep. */
 export function explainOverflow(error: unknown, name: string): unknown {
   if (!(error instanceof RangeError && error.message.includes("call stack"))) return error;
-  return new TruelayoutError(`${name}: its types are nested too deeply to read. The file may be damaged.`);
+  return userError("unsupported", `${name}: its types are nested too deeply to read. The file may be damaged.`);
 }

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { type Message, message, option } from "../support/message.js";
 import type { Region } from "./bytes/region.js";
 import { dsymPaths, type Surroundings, separateDebugPaths } from "./companions.js";
 import { hasDwarf } from "./dwarf/read-dwarf.js";
@@ -20,7 +21,7 @@ export function findSeparateFile(object: ObjectFile, around: Surroundings, readi
   });
   if ("found" in result) return result.found;
   const Kind = links.debugLink ? NoDebugInfoError : BareFileError;
-  throw new Kind(`${object.region.file} has no debug info.${result.note} ${cure(object, links)}`);
+  throw new Kind(message`${object.region.file} has no debug info.${result.note} ${cure(object, links)}`);
 }
 
 function belongsTo(candidate: ObjectFile, { buildId, debugLink }: DebugLinks): boolean {
@@ -39,7 +40,7 @@ function checksum(file: Region): number {
   return value;
 }
 
-function cure({ machine }: ObjectFile, { buildId, debugLink }: DebugLinks): string {
+function cure({ machine }: ObjectFile, { buildId, debugLink }: DebugLinks): Message {
   if (machine.container === "macho") {
     return "Compile with -g. For a linked file, also run dsymutil on it and keep the .dSYM beside it.";
   }
@@ -47,5 +48,5 @@ function cure({ machine }: ObjectFile, { buildId, debugLink }: DebugLinks): stri
     machine.container === "coff" ? "with -g, or with /Z7 and link with /DEBUG" : "with -g and do not strip";
   const names = [debugLink && `debug file ${debugLink.name}`, buildId && `build id ${buildId}`].filter(Boolean);
   if (names.length === 0) return `Compile ${compile}.`;
-  return `No separate file was found for its ${names.join(" or ")}. Install its debug package (-dbg, -dbgsym or -debuginfo), name that package's folder with --debug-dir, or compile ${compile}.`;
+  return message`No separate file was found for its ${names.join(" or ")}. Install its debug package (-dbg, -dbgsym or -debuginfo), name that package's folder with ${option("debugFolders", "--debug-dir")}, or compile ${compile}.`;
 }

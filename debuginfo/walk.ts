@@ -1,7 +1,8 @@
 // From a file of any format to the readers of its debug info.
 
 import { dirname, resolve } from "node:path";
-import { TruelayoutError } from "../support/errors.js";
+import { userError } from "../support/errors.js";
+import { message, option } from "../support/message.js";
 import type { Region } from "./bytes/region.js";
 import { recordedPaths, type Surroundings } from "./companions.js";
 import { DwarfReader, hasDwarf } from "./dwarf/read-dwarf.js";
@@ -54,8 +55,8 @@ export function readRegion(region: Region, path: string | null, reading: Reading
     case "portable-pdb":
       throw new UnsupportedError(`${region.file} is a .NET portable PDB, which describes no native types.`);
     default:
-      if (region.size === 0) throw new TruelayoutError(`${region.file} is empty.`);
-      throw new TruelayoutError(`${region.file} is not an ELF, Mach-O, PE, COFF, wasm, archive or PDB file.`);
+      if (region.size === 0) throw userError("unknown-format", `${region.file} is empty.`);
+      throw userError("unknown-format", `${region.file} is not an ELF, Mach-O, PE, COFF, wasm, archive or PDB file.`);
   }
 }
 
@@ -64,7 +65,7 @@ function noteIfBare(reading: Reading, read: () => void): void {
     read();
   } catch (error) {
     if (!(error instanceof NoDebugInfoError)) throw error;
-    (error instanceof BareFileError ? reading.bare : reading.missing).push(error.message);
+    (error instanceof BareFileError ? reading.bare : reading.missing).push(error.text);
   }
 }
 
@@ -108,7 +109,7 @@ function readCodeView(object: CoffFile, around: Surroundings, reading: Reading):
   const pdbLink = elsewhere?.kind === "pdb" ? elsewhere : object.links().pdb;
   const notFound = (path: string, note: string) =>
     new NoDebugInfoError(
-      `${object.region.file} keeps its types in ${path}, which was not found.${note} Put that file beside it, or name its folder with --debug-dir.`,
+      message`${object.region.file} keeps its types in ${path}, which was not found.${note} Put that file beside it, or name its folder with ${option("debugFolders", "--debug-dir")}.`,
     );
   if (pdbLink) {
     if (reading.alreadyRead.has(pdbLink.guid)) return true;

@@ -1,8 +1,9 @@
 // Compiles cases for one target, many in a call, so that one that is rejected does not spoil the rest.
-import type { Family } from "../abi/abis.js";
-import type { Target } from "../abi/targets.js";
+
 import type { Evaluation } from "../cly/evaluate.js";
+import type { Family } from "../layout/provenance.js";
 import { TruelayoutError } from "../support/errors.js";
+import type { Target } from "../targets/targets.js";
 import { call, describeFailure, type Program } from "../toolchain/protocol.js";
 import { CompiledObject } from "./compiled-object.js";
 import { blameCases } from "./diagnostics.js";

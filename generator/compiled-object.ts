@@ -1,8 +1,8 @@
-import type { Family } from "../abi/abis.js";
-import type { Target } from "../abi/targets.js";
 import { readLayoutBytes } from "../debuginfo/read.js";
 import { type EnumType, isRecord, type Machine, type RecordType } from "../layout/model.js";
-import { TruelayoutError } from "../support/errors.js";
+import type { Family } from "../layout/provenance.js";
+import { type TruelayoutError, userError } from "../support/errors.js";
+import type { Target } from "../targets/targets.js";
 import type { Probes } from "./c-writer.js";
 import { FAMILY_CODES, IDENTITY_ENUM, MSVC_ARCHITECTURE_CODES } from "./prelude.js";
 import { Witnesses } from "./witness.js";
@@ -33,7 +33,8 @@ export class CompiledObject {
     const container = machine.container === "pdb" ? "coff" : machine.container;
     const found = describeMachine({ ...machine, container, architecture, pointerBits: pointerBytes * 8 });
     if (found !== describeMachine(target)) {
-      throw new TruelayoutError(
+      throw userError(
+        "wrong-machine",
         `the compiler's output is for the wrong machine: it is ${found}, and the target is ${describeMachine(target)}.`,
       );
     }
@@ -75,7 +76,8 @@ function describeMachine({ architecture, byteOrder, pointerBits, container }: Ma
 }
 
 function incomplete(missing: string): TruelayoutError {
-  return new TruelayoutError(
+  return userError(
+    "no-debug-info",
     `the debug info in the compiler's output does not describe ${missing}. Compile INPUT with full debug info (-g).`,
   );
 }

@@ -1,5 +1,4 @@
 import { mkdirSync } from "node:fs";
-import type { Target } from "../abi/targets.js";
 import { annotate } from "../cly/annotate.js";
 import type { Case, CaseInput } from "../suite/case.js";
 import { withTrailer } from "../suite/expected-file.js";
@@ -10,6 +9,7 @@ import { removeAbandonedWrites, writeAtomically } from "../support/atomic-write.
 import { rootReasonOf } from "../support/errors.js";
 import { groupBy } from "../support/group.js";
 import { forEachInParallel } from "../support/parallel.js";
+import type { Target } from "../targets/targets.js";
 import { compilerProgram } from "../toolchain/compiler-script.js";
 import { type CompileFailure, compileCases, failureFrom, type Outcome } from "./compile.js";
 import { type Translation, translate } from "./translate.js";

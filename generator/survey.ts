@@ -1,8 +1,8 @@
 // Which compiler serves each target of a suite, on this machine.
-import type { Family } from "../abi/abis.js";
-import type { Target } from "../abi/targets.js";
+import type { Family } from "../layout/provenance.js";
 import type { Settings } from "../suite/suite.js";
 import { forEachInParallel } from "../support/parallel.js";
+import type { Target } from "../targets/targets.js";
 import { compilerProgram, findCompiler } from "../toolchain/compiler-script.js";
 import { failureFrom, identify } from "./compile.js";
 

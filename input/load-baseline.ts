@@ -1,9 +1,8 @@
-import { FAMILIES, type Family } from "../abi/abis.js";
-import { findTarget } from "../abi/target-names.js";
-import type { Target } from "../abi/targets.js";
+import { readLayoutJson } from "../layout/json/read.js";
 import type { LayoutSet } from "../layout/model.js";
-import { readLayoutJson } from "../report/json/read.js";
 import { groupBy } from "../support/group.js";
+import { findTarget } from "../targets/target-names.js";
+import type { Target } from "../targets/targets.js";
 import type { LoadedFile } from "./loaded.js";
 import { resolveInputTargets } from "./targets.js";
 
@@ -15,18 +14,11 @@ export function loadBaseline(name: string, text: string): LoadedFile[] {
     const types = same.flatMap((set) => set.types);
     const typedefs = same.flatMap((set) => set.typedefs);
     const layouts = { ...same[0], types, typedefs, warnings: same.flatMap((set) => set.warnings) };
-    return { kind: "baseline", name, layouts, target: targetOf(same[0]), wanted: wantedFamilyOf(same[0]) };
+    return { kind: "baseline", name, layouts, target: targetOf(same[0]) };
   });
 }
 
-/** For cly and sources we wrote the producer ourselves, and it names the target. */
-function targetOf({ producer }: LayoutSet): Target | null {
-  const name = /, for ([^\s,]+)(,|$)/.exec(producer ?? "")?.[1];
-  return name === undefined || findTarget(name) === undefined ? null : (resolveInputTargets([name])[0] ?? null);
-}
-
-function wantedFamilyOf({ producer }: LayoutSet): Family | undefined {
-  const name = (/(?:stand-in for|rules of) (\w+), for /.exec(producer ?? "") ??
-    /^(\w+) .*, for /.exec(producer ?? ""))?.[1];
-  return FAMILIES.find((family) => family === name);
+function targetOf({ provenance }: LayoutSet): Target | null {
+  if (provenance === null || findTarget(provenance.target) === undefined) return null;
+  return resolveInputTargets([provenance.target])[0] ?? null;
 }

@@ -1,10 +1,12 @@
-import { hostTarget } from "../abi/target-names.js";
-import type { Target } from "../abi/targets.js";
+import { calculateFigures } from "../cly/calculate.js";
 import { parse } from "../cly/parse.js";
 import type { Document, Source } from "../cly/syntax.js";
 import { toLayouts } from "../cly/to-layouts.js";
-import { calculateFigures } from "../suite/calculate.js";
-import { TruelayoutError } from "../support/errors.js";
+import { calculatedBy } from "../layout/provenance.js";
+import { TruelayoutError, userError } from "../support/errors.js";
+import { editMessage } from "../support/message.js";
+import { hostTarget } from "../targets/target-names.js";
+import type { Target } from "../targets/targets.js";
 import type { LoadedCly, LoadOptions } from "./loaded.js";
 import { chosenTargets, defaultCompiler, loadEach } from "./targets.js";
 
@@ -27,11 +29,15 @@ function layOut(document: Document, target: Target, options: LoadOptions): Loade
   try {
     const evaluation = calculateFigures(document, target, family);
     const { container, architecture, byteOrder, pointerBits } = target;
-    const producer = `the calculator, by the rules of ${family}, for ${target.name}`;
-    const model = toLayouts(document, evaluation, { container, architecture, byteOrder, pointerBits }, producer);
+    const provenance = calculatedBy(family, target.name);
+    const model = toLayouts(document, evaluation, { container, architecture, byteOrder, pointerBits }, provenance);
     return { kind: "cly", name: document.source.name, target, family, document, evaluation, ...model };
   } catch (error) {
     if (!(error instanceof TruelayoutError) || !options.targets?.length) throw error;
-    throw new TruelayoutError(error.message.replace(/$/m, ` (for ${target.name})`), { cause: error });
+    throw userError(
+      error.code,
+      editMessage(error.text, (words) => words.replace(/$/m, ` (for ${target.name})`)),
+      error,
+    );
   }
 }

@@ -1,9 +1,11 @@
 // The one way in for inspect, compare, emit and lint. Each kind's code is loaded only when it is met.
+
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { formatOf } from "../debuginfo/object/formats.js";
 import type { LayoutSet } from "../layout/model.js";
-import { fileError, TruelayoutError } from "../support/errors.js";
+import { fileError, type TruelayoutError, userError } from "../support/errors.js";
+import { message, option } from "../support/message.js";
 import { decodeKeepingLineEnds, MAX_ANNOTATED_BYTES, readLimited, STANDARD_INPUT } from "../support/text-file.js";
 import type { Input, Loaded, LoadedFile, LoadOptions } from "./loaded.js";
 import type { Source } from "./source/compilation.js";
@@ -95,8 +97,9 @@ function kindOfText(name: string, start: string, { language }: LoadOptions): "cl
 }
 
 function unknownKind(name: string): TruelayoutError {
-  return new TruelayoutError(
-    `${name} is not a binary that truelayout reads (ELF, Mach-O, PE, COFF, wasm, ar, PDB), and its name does not say what text it holds. Add --language c, c++ or cly.`,
+  return userError(
+    "unknown-format",
+    message`${name} is not a binary that truelayout reads (ELF, Mach-O, PE, COFF, wasm, ar, PDB), and its name does not say what text it holds. Add ${option("language")} c, c++ or cly.`,
   );
 }
 
@@ -111,7 +114,8 @@ function chooseMachines(name: string, held: LoadedFile[], { targets = [] }: Load
   );
   if (chosen.length > 0) return [...new Set(chosen)];
   const wanted = targets.length === 1 ? targets[0]?.name : "any of the targets";
-  throw new TruelayoutError(
+  throw userError(
+    "wrong-machine",
     `${name} is for ${held.map(machineOf).join(" and ")}, not for ${wanted}. Only cly and sources can change target.`,
   );
 }

@@ -1,16 +1,14 @@
-import type { Family } from "../abi/abis.js";
-import type { Target } from "../abi/targets.js";
 import type { Evaluation } from "../cly/evaluate.js";
 import type { Document } from "../cly/syntax.js";
 import type { ReadOptions } from "../debuginfo/read.js";
 import type { LayoutSet, ScalarType, Type } from "../layout/model.js";
+import type { Family } from "../layout/provenance.js";
+import type { TruelayoutError } from "../support/errors.js";
+import type { Target } from "../targets/targets.js";
 
 export const LANGUAGES = ["c", "c++", "cly"] as const;
 export type Language = (typeof LANGUAGES)[number];
 export type SourceLanguage = Exclude<Language, "cly">;
-
-/** How a producer names the installed headers. */
-export const HOST_HEADERS = "this machine's headers";
 
 /** A path, `-` for standard input, `<header.h>`, or content that is in no file. */
 export type Input = string | { name: string; text: string; language?: Language } | { name: string; bytes: Uint8Array };
@@ -23,7 +21,7 @@ export interface LoadOptions extends ReadOptions {
   /** By target name, for when neither `compiler` nor a compilation database names one. */
   defaultCompilers?: ReadonlyMap<string, Family>;
   /** When given, a target for which the input fails is reported to it and left out, unless all fail. */
-  onFailedTarget?: (error: Error) => void;
+  onFailedTarget?: (error: TruelayoutError) => void;
   /** Default: the one in the compilation database, or else each target's own. */
   compiler?: Family;
   /** Default: by the file's name. */
@@ -78,8 +76,6 @@ export interface LoadedFile extends Common {
   kind: "binary" | "baseline";
   /** Known only for a baseline of cly or a source. A binary tells its machine, but not its system. */
   target: Target | null;
-  /** Likewise: the family whose layouts were asked for. */
-  wanted?: Family;
 }
 
 /** One input on one machine. */

@@ -1,11 +1,10 @@
-import type { Family } from "../abi/abis.js";
-import { RUST_NAMES } from "../abi/rust-names.js";
-import { resolveTargets } from "../abi/target-names.js";
-import type { Target } from "../abi/targets.js";
 import type { Machine } from "../layout/model.js";
-
+import type { Family } from "../layout/provenance.js";
 import { TruelayoutError } from "../support/errors.js";
 import { forEachInParallel } from "../support/parallel.js";
+import { RUST_NAMES } from "../targets/rust-names.js";
+import { resolveTargets } from "../targets/target-names.js";
+import type { Target } from "../targets/targets.js";
 import type { LoadOptions } from "./loaded.js";
 
 const SYSTEM_WORD = /musl|vxworks/;

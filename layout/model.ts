@@ -1,6 +1,9 @@
 // The one model that cly, sources and binaries all turn into. Sizes and offsets are in bits, and what the input does
 // not state is null. Types form a graph, with cycles through pointers.
 
+import type { Warning } from "../support/warnings.js";
+import type { Provenance } from "./provenance.js";
+
 export type ByteOrder = "little" | "big";
 
 /** The same words for every container, so that an object can be checked against a target. */
@@ -185,13 +188,15 @@ export type Type =
 /** Everything that one input says about one machine. */
 export interface LayoutSet {
   machine: Machine;
-  /** The compiler, in its own words. */
+  /** For people to read: the compiler's own words for a binary, and otherwise the provenance as a sentence. */
   producer: string | null;
+  /** Null for a binary. */
+  provenance: Provenance | null;
   /** Each distinct definition of a named record or enum, once. */
   types: (RecordType | EnumType)[];
   typedefs: TypedefType[];
-  /** What could not be read, a sentence each. */
-  warnings: string[];
+  /** What could not be read, and which figures may be wrong. */
+  warnings: Warning[];
 }
 
 export function isRecord(type: Type): type is RecordType {

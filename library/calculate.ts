@@ -1,9 +1,9 @@
-import type { Family } from "../abi/abis.js";
-import { hostTarget, resolveTarget } from "../abi/target-names.js";
 import { annotate } from "../cly/annotate.js";
+import { calculateFigures } from "../cly/calculate.js";
 import { parse } from "../cly/parse.js";
-import { calculateFigures } from "../suite/calculate.js";
-import { TruelayoutError } from "../support/errors.js";
+import type { Family } from "../layout/provenance.js";
+import { userError } from "../support/errors.js";
+import { hostTarget, resolveTarget } from "../targets/target-names.js";
 import { checkFamily } from "./options.js";
 
 export interface CalculateOptions {
@@ -15,7 +15,8 @@ export interface CalculateOptions {
 
 /** What `truelayout calc` prints for this cly text. */
 export function calculate(input: string, options: CalculateOptions = {}): string {
-  if (typeof (options.target ?? "") !== "string") throw new TruelayoutError("calculate takes one target, by its name.");
+  if (typeof (options.target ?? "") !== "string")
+    throw userError("invalid-option", "calculate takes one target, by its name.");
   checkFamily(options.compiler);
   const target = options.target === undefined ? hostTarget() : resolveTarget(options.target);
   const document = parse({ name: "<input>", text: input });

@@ -1,6 +1,6 @@
-import type { OverrideNames } from "../analysis/compare/overrides.js";
-import type { CompareDocument } from "../report/compare/json.js";
-import { TruelayoutError } from "../support/errors.js";
+import type { OverrideNames } from "../compare/overrides.js";
+import type { CompareDocument } from "../compare/report/json.js";
+import { userError } from "../support/errors.js";
 import { type InputOptions, type LayoutInput, toInput, toLoadOptions } from "./inputs.js";
 import { listOf, type Names } from "./options.js";
 
@@ -19,10 +19,10 @@ export async function compare(
   inputs: LayoutInput | [LayoutInput, LayoutInput],
   options: CompareOptions = {},
 ): Promise<CompareDocument> {
-  const { compareInputs } = await import("./compare-inputs.js");
-  const { compareDocument } = await import("../report/compare/json.js");
+  const { compareInputs } = await import("../compare/inputs.js");
+  const { compareDocument } = await import("../compare/report/json.js");
   if (Array.isArray(inputs) && inputs.length !== 2)
-    throw new TruelayoutError("compare takes one input, or a list of two.");
+    throw userError("invalid-option", "compare takes one input, or a list of two.");
   const sides = Array.isArray(inputs)
     ? ([toInput(inputs[0]), toInput(inputs[1])] as const)
     : ([toInput(inputs)] as const);

@@ -1,10 +1,10 @@
-import type { Family } from "../abi/abis.js";
-import type { Calculator } from "../abi/question.js";
 import { FEATURES, type Feature } from "../generator/fuzz/features.js";
 import type { FuzzResult } from "../generator/fuzz/fuzz.js";
+import type { Family } from "../layout/provenance.js";
 import { loadSettings } from "../suite/suite.js";
-import { TruelayoutError } from "../support/errors.js";
-import { checkFamily, emitWarning, listOf, type Names } from "./options.js";
+import { userError } from "../support/errors.js";
+import type { Calculator } from "../targets/question.js";
+import { checkFamily, listOf, type Names, warningsTo } from "./options.js";
 
 export interface FuzzOptions {
   /** A function, or a shell command. Default: the one in `config.toml`, else the built-in one. */
@@ -28,7 +28,7 @@ export interface FuzzOptions {
 export async function fuzz(options: FuzzOptions = {}): Promise<FuzzResult[]> {
   checkOptions(options);
   const { runFuzz } = await import("../generator/fuzz/fuzz.js");
-  return runFuzz(loadSettings(options.suite ?? ".", emitWarning), {
+  return runFuzz(loadSettings(options.suite ?? ".", warningsTo()), {
     ...options,
     seed: options.seed ?? 0,
     targets: listOf(options.target),
@@ -43,9 +43,10 @@ function checkOptions({ seed, count, maxFindings, compiler, without }: FuzzOptio
     ["maxFindings", maxFindings, 0],
   ] as const) {
     if (value === undefined || (Number.isSafeInteger(value) && value >= least)) continue;
-    throw new TruelayoutError(`the option '${name}' takes a whole number, ${least} or more.`);
+    throw userError("invalid-option", `the option '${name}' takes a whole number, ${least} or more.`);
   }
   checkFamily(compiler);
   const unknown = listOf(without)?.find((name) => !FEATURES.some((feature) => feature === name));
-  if (unknown !== undefined) throw new TruelayoutError(`'without' takes ${FEATURES.join(", ")}; not '${unknown}'.`);
+  if (unknown !== undefined)
+    throw userError("invalid-option", `'without' takes ${FEATURES.join(", ")}; not '${unknown}'.`);
 }

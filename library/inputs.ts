@@ -1,7 +1,7 @@
-import type { Family } from "../abi/abis.js";
 import type { Input, Language, LoadOptions } from "../input/loaded.js";
 import { resolveInputTargets } from "../input/targets.js";
-import { TruelayoutError } from "../support/errors.js";
+import type { Family } from "../layout/provenance.js";
+import { userError } from "../support/errors.js";
 import { checkFamily, listOf, type Names } from "./options.js";
 
 /** A path or `<header.h>`, the bytes of a binary, or source text, which is C unless `language` says otherwise. */
@@ -28,7 +28,7 @@ export function toInput(input: LayoutInput): Input {
   if (typeof input === "string") return input;
   if (input instanceof Uint8Array) return { name: "the input", bytes: input };
   if (typeof input?.source !== "string") {
-    throw new TruelayoutError("an input is a path, a Uint8Array, or { source: string }.");
+    throw userError("invalid-option", "an input is a path, a Uint8Array, or { source: string }.");
   }
   const { source, language, name } = input;
   return { name: name ?? "<source>", text: source, language: language ?? (name === undefined ? "c" : undefined) };
@@ -36,7 +36,8 @@ export function toInput(input: LayoutInput): Input {
 
 export function toLoadOptions({ target, ...options }: InputOptions): LoadOptions {
   for (const key of ["types", "flags", "debugFolders"] as const) {
-    if (!Array.isArray(options[key] ?? [])) throw new TruelayoutError(`the option '${key}' takes a list of strings.`);
+    if (!Array.isArray(options[key] ?? []))
+      throw userError("invalid-option", `the option '${key}' takes a list of strings.`);
   }
   checkFamily(options.compiler);
   return { ...options, targets: resolveInputTargets(listOf(target) ?? []) };

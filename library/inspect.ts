@@ -1,7 +1,7 @@
 import { loadInput, titleOf } from "../input/load.js";
-import type { LayoutDocument } from "../report/json/document.js";
-import { layoutDocument } from "../report/json/write.js";
-import { plainNames, select } from "../report/listing.js";
+import type { LayoutDocument } from "../layout/json/document.js";
+import { layoutDocument } from "../layout/json/write.js";
+import { plainNames, select } from "../layout/selection.js";
 import { type InputOptions, type LayoutInput, toInput, toLoadOptions } from "./inputs.js";
 
 export interface InspectOptions extends InputOptions {

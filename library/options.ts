@@ -1,6 +1,7 @@
-import { FAMILIES, type Family } from "../abi/abis.js";
-import type { Warn } from "../suite/config.js";
-import { TruelayoutError } from "../support/errors.js";
+import { FAMILIES, type Family } from "../layout/provenance.js";
+import { userError } from "../support/errors.js";
+import { wordsFor } from "../support/message.js";
+import type { Warn } from "../support/warnings.js";
 
 /** One name or several. */
 export type Names = string | readonly string[];
@@ -12,7 +13,14 @@ export function listOf(names: Names | undefined): readonly string[] | undefined 
 /** For callers that no type checker has seen. */
 export function checkFamily(family: Family | undefined): void {
   if (family === undefined || FAMILIES.includes(family)) return;
-  throw new TruelayoutError(`unknown compiler '${family}'. It is one of ${FAMILIES.join(", ")}.`);
+  throw userError("invalid-option", `unknown compiler '${family}'. It is one of ${FAMILIES.join(", ")}.`);
 }
 
-export const emitWarning: Warn = (message) => process.emitWarning(message);
+/** For the functions whose released results have no place for warnings. By default Node prints them. */
+export function warningsTo(onWarning?: (message: string) => void): Warn {
+  return ({ code, text }) => {
+    const words = wordsFor("library", text);
+    if (onWarning) onWarning(words);
+    else process.emitWarning(words, { code });
+  };
+}

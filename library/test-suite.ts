@@ -1,11 +1,11 @@
-import type { Calculator } from "../abi/question.js";
-import { describeTestFailures, type TestReport, toTestReport } from "../report/test-run.js";
 import type { Filters } from "../suite/config.js";
+import { describeTestFailures, type TestReport, toTestReport } from "../suite/report.js";
 import { runSelection, type TestRun } from "../suite/runner.js";
 import { type Selected, selectPairs } from "../suite/selection.js";
 import { loadSuite, type Suite } from "../suite/suite.js";
+import type { Calculator } from "../targets/question.js";
 import { chosenCalculator } from "../toolchain/calculator-command.js";
-import { emitWarning, listOf, type Names } from "./options.js";
+import { listOf, type Names, warningsTo } from "./options.js";
 
 export interface TestOptions {
   /** A function, or a shell command. Default: the one in `config.toml`, else the built-in one. */
@@ -48,8 +48,8 @@ function filtersOf({ target, tests }: TestOptions): Filters {
 }
 
 function open(folder: string, options: TestOptions): { suite: Suite; selection: Selected[] } {
-  const suite = loadSuite(folder, options.onWarning ?? emitWarning);
-  return { suite, selection: selectPairs(suite, filtersOf(options), undefined, options.onWarning ?? emitWarning) };
+  const suite = loadSuite(folder, warningsTo(options.onWarning));
+  return { suite, selection: selectPairs(suite, filtersOf(options), undefined, warningsTo(options.onWarning)) };
 }
 
 function run(suite: Suite, selection: Selected[], filters: Filters, options: TestOptions): Promise<TestRun> {
@@ -58,6 +58,6 @@ function run(suite: Suite, selection: Selected[], filters: Filters, options: Tes
     filters,
     strict: options.strict,
     calculator,
-    warn: options.onWarning ?? emitWarning,
+    warn: warningsTo(options.onWarning),
   });
 }

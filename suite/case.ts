@@ -1,12 +1,13 @@
 import { readdirSync } from "node:fs";
 import { join, sep } from "node:path";
-import type { Family } from "../abi/abis.js";
-import type { Target } from "../abi/targets.js";
 import { parse } from "../cly/parse.js";
 import type { Document } from "../cly/syntax.js";
+import type { Family } from "../layout/provenance.js";
 import { errorCode, fileError } from "../support/errors.js";
 import { decodeText, readIfPresent, readLimited } from "../support/text-file.js";
-import { type CaseConfig, MAX_CONFIG_BYTES, parseCaseConfig, type Warn } from "./config.js";
+import type { Warn } from "../support/warnings.js";
+import type { Target } from "../targets/targets.js";
+import { type CaseConfig, MAX_CONFIG_BYTES, parseCaseConfig } from "./config.js";
 import { hashOfCase } from "./hash.js";
 
 export const EXPECTED_SUFFIX = ".expected.txt";

@@ -1,11 +1,10 @@
-import { FAMILIES } from "../abi/abis.js";
-import { describeUnknownTarget, matchTargets } from "../abi/target-names.js";
-import { TruelayoutError } from "../support/errors.js";
+import { FAMILIES } from "../layout/provenance.js";
+import { userError } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import { parseToml, type TomlTable } from "../support/toml-file.js";
+import type { Warn } from "../support/warnings.js";
 import { matchesWildcard } from "../support/wildcard.js";
-
-export type Warn = (message: string) => void;
+import { describeUnknownTarget, matchTargets } from "../targets/target-names.js";
 
 interface ValueTypes {
   strings: readonly string[];
@@ -81,11 +80,13 @@ function parseConfig<Keys extends Schema>(
     if (type === undefined) {
       const misplaced = Object.hasOwn(GLOBAL_KEYS, key) || Object.hasOwn(CASE_KEYS, key);
       const hint = misplaced ? ` It belongs in ${otherFile}.` : didYouMean(key, Object.keys(schema), 1);
-      warn(`${path}: unknown key '${key}'.${hint}`);
+      warn({ code: "unknown-key", text: `${path}: unknown key '${key}'.${hint}` });
       continue;
     }
-    if (!CHECKS[type].holds(value)) throw new TruelayoutError(`${path}: '${key}' must be ${CHECKS[type].wanted}.`);
-    for (const problem of Array.isArray(value) ? unknownNames(key, value) : []) warn(`${path}: ${key}: ${problem}`);
+    if (!CHECKS[type].holds(value))
+      throw userError("invalid-config", `${path}: '${key}' must be ${CHECKS[type].wanted}.`);
+    for (const problem of Array.isArray(value) ? unknownNames(key, value) : [])
+      warn({ code: "unknown-name", text: `${path}: ${key}: ${problem}` });
     config[key] = value;
   }
   return config as ConfigOf<Keys>;

@@ -1,5 +1,5 @@
 // The two comment lines that end an expected file, and what they say about it.
-import { FAMILIES, type Family } from "../abi/abis.js";
+import { FAMILIES, type Family } from "../layout/provenance.js";
 import { decodeText, MAX_ANNOTATED_BYTES, readIfPresent } from "../support/text-file.js";
 import type { CaseInput } from "./case.js";
 

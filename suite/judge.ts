@@ -1,8 +1,8 @@
-import type { Calculator, CalculatorQuestion } from "../abi/question.js";
 import { type Difference, describeDifference, figureDifferences, firstOtherDeclaration } from "../cly/differences.js";
 import { parse } from "../cly/parse.js";
 import type { Document } from "../cly/syntax.js";
 import { reasonOf, TruelayoutError } from "../support/errors.js";
+import type { Calculator, CalculatorQuestion } from "../targets/question.js";
 
 export interface Problem {
   reason: "mismatch" | "missing" | "outdated" | "calculator" | "unreadable" | "unexpected-pass";

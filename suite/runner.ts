@@ -1,15 +1,16 @@
 import { rmSync } from "node:fs";
-import type { Family } from "../abi/abis.js";
-import type { Calculator } from "../abi/question.js";
-import { matchTargets } from "../abi/target-names.js";
-import type { Target } from "../abi/targets.js";
+import type { Family } from "../layout/provenance.js";
 import { writeAtomically } from "../support/atomic-write.js";
 import { rootReasonOf } from "../support/errors.js";
 import { forEachInParallel } from "../support/parallel.js";
+import type { Warn } from "../support/warnings.js";
 import { matchesWildcard } from "../support/wildcard.js";
+import type { Calculator } from "../targets/question.js";
+import { matchTargets } from "../targets/target-names.js";
+import type { Target } from "../targets/targets.js";
 import { ACTUAL_SUFFIX, type Case, listFolder } from "./case.js";
 import { CaseRunner, type Verdict } from "./case-runner.js";
-import { FILTER_KEYS, type Filters, type Warn } from "./config.js";
+import { FILTER_KEYS, type Filters } from "./config.js";
 import { type Problem, problem, problemFrom } from "./judge.js";
 import type { Selected } from "./selection.js";
 import { findOrphans } from "./stale.js";
@@ -160,7 +161,10 @@ function updateActualFile(testCase: Case, target: Target, verdict: Verdict, resu
       result.actualPath = path;
     }
   } catch (error) {
-    warn(`cannot update the actual files in ${testCase.outputFolder}: ${rootReasonOf(error)}`);
+    warn({
+      code: "actual-files-not-written",
+      text: `cannot update the actual files in ${testCase.outputFolder}: ${rootReasonOf(error)}`,
+    });
   }
 }
 
@@ -184,6 +188,11 @@ function strictProblems({ config, configPath }: Suite, orphans: readonly string[
 
 function warnOfStaleFiles(pairs: readonly PairResult[], orphans: readonly string[], warn: Warn): void {
   const outdated = pairs.filter(({ isOutdated }) => isOutdated).length;
-  if (outdated > 0) warn(`outdated expected files: ${outdated}. 'truelayout generate' renews them.`);
-  if (orphans.length > 0) warn(`orphaned expected files: ${orphans.length}, such as ${orphans[0]}. ${PRUNE_ADVICE}`);
+  if (outdated > 0)
+    warn({ code: "outdated-files", text: `outdated expected files: ${outdated}. 'truelayout generate' renews them.` });
+  if (orphans.length > 0)
+    warn({
+      code: "orphaned-files",
+      text: `orphaned expected files: ${orphans.length}, such as ${orphans[0]}. ${PRUNE_ADVICE}`,
+    });
 }

@@ -1,12 +1,14 @@
 // Which pairs run: every filter, from the flags and from both kinds of config.
-import { FAMILIES } from "../abi/abis.js";
-import { matchTargets } from "../abi/target-names.js";
-import type { Target } from "../abi/targets.js";
-import { TruelayoutError } from "../support/errors.js";
+
+import { FAMILIES } from "../layout/provenance.js";
+import { userError } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
+import type { Warn } from "../support/warnings.js";
 import { matchesAny, matchesWildcard } from "../support/wildcard.js";
+import { matchTargets } from "../targets/target-names.js";
+import type { Target } from "../targets/targets.js";
 import type { Case } from "./case.js";
-import { type Filters, unknownNames, type Warn } from "./config.js";
+import { type Filters, unknownNames } from "./config.js";
 import type { Suite } from "./suite.js";
 
 export interface Shard {
@@ -55,9 +57,9 @@ export function selectPairs(suite: Suite, flags: Filters, shard: Shard | undefin
   const problems = [...problemsWithFlags(suite, flags), ...problemsWithGlobalTests(suite)];
   if (selection.every(({ targets }) => targets.length === 0)) {
     const advice = problems.length > 0 ? problems : ["Check the flags, and the filters in each config.toml."];
-    throw new TruelayoutError(["the filters select nothing.", ...advice].join("\n"));
+    throw userError("no-cases", ["the filters select nothing.", ...advice].join("\n"));
   }
-  for (const problem of problems) warn(problem);
+  for (const problem of problems) warn({ code: "unknown-name", text: problem });
   return shard === undefined ? selection : selection.map((selected) => keepShard(selected, shard));
 }
 

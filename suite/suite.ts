@@ -1,17 +1,12 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { matchTargets } from "../abi/target-names.js";
-import { DEFAULT_TARGETS, type Target } from "../abi/targets.js";
-import { TruelayoutError } from "../support/errors.js";
+import { userError } from "../support/errors.js";
 import { decodeText, readIfPresent } from "../support/text-file.js";
+import type { Warn } from "../support/warnings.js";
+import { matchTargets } from "../targets/target-names.js";
+import { DEFAULT_TARGETS, type Target } from "../targets/targets.js";
 import { Case, listFolder } from "./case.js";
-import {
-  DEFAULT_TIMEOUT_SECONDS,
-  type GlobalConfig,
-  MAX_CONFIG_BYTES,
-  parseGlobalConfig,
-  type Warn,
-} from "./config.js";
+import { DEFAULT_TIMEOUT_SECONDS, type GlobalConfig, MAX_CONFIG_BYTES, parseGlobalConfig } from "./config.js";
 
 /** What a folder's `config.toml` says. A folder with none has the defaults. */
 export interface Settings {
@@ -31,7 +26,7 @@ export interface Suite extends Settings {
 }
 
 export function loadSettings(folder: string, warn: Warn): Settings {
-  if (!existsSync(join(folder, "/"))) throw new TruelayoutError(`there is no folder ${folder}.`);
+  if (!existsSync(join(folder, "/"))) throw userError("file-access", `there is no folder ${folder}.`);
   const configPath = join(folder, "config.toml");
   const bytes = readIfPresent(configPath, MAX_CONFIG_BYTES);
   const config = bytes === null ? {} : parseGlobalConfig(decodeText(bytes), configPath, warn);
@@ -56,7 +51,7 @@ export function loadSuite(folder: string, warn: Warn): Suite {
   }
   if (cases.length === 0) {
     const pattern = join(testfiles, "<case>", "input.txt");
-    throw new TruelayoutError(`found no cases: nothing matches ${pattern}. 'truelayout init' makes a suite.`);
+    throw userError("no-cases", `found no cases: nothing matches ${pattern}. 'truelayout init' makes a suite.`);
   }
   return { ...settings, cases, strayFolders };
 }

@@ -1,6 +1,45 @@
+import { type Message, wordsFor } from "./message.js";
+
+/** The kinds of error. Programs match on these, so one may be added but never renamed. docs/library.md explains each. */
+export type ErrorCode =
+  | "invalid-option"
+  | "unknown-target"
+  | "unknown-type"
+  | "no-types"
+  | "no-cases"
+  | "file-access"
+  | "too-large"
+  | "unknown-format"
+  | "unsupported"
+  | "damaged"
+  | "no-debug-info"
+  | "wrong-machine"
+  | "invalid-cly"
+  | "invalid-config"
+  | "invalid-baseline"
+  | "invalid-database"
+  | "invalid-plug-in"
+  | "no-compiler"
+  | "compile-failed"
+  | "other";
+
 /** A fault in what the user gave us. Its message names the file, the place and the cure, and prints with no stack. */
 export class TruelayoutError extends Error {
   override name = "TruelayoutError";
+  readonly code: ErrorCode;
+  /** @internal The message before it was put into the library's words. The command line words it with flags. */
+  readonly text: Message;
+
+  constructor(text: Message = "", options: ErrorOptions & { code?: ErrorCode } = {}) {
+    super(wordsFor("library", text), options);
+    this.code = options.code ?? "other";
+    this.text = text;
+  }
+}
+
+/** Makes each of our own errors, so that none lacks a code. */
+export function userError(code: ErrorCode, text: Message, cause?: unknown): TruelayoutError {
+  return new TruelayoutError(text, cause === undefined ? { code } : { code, cause });
 }
 
 const SYSTEM_REASONS: Readonly<Record<string, string>> = {
@@ -24,7 +63,7 @@ export function reasonOf(error: unknown): string {
 }
 
 export function fileError(action: string, path: string, error: unknown): TruelayoutError {
-  return new TruelayoutError(`cannot ${action} ${path}: ${reasonOf(error)}`, { cause: error });
+  return userError("file-access", `cannot ${action} ${path}: ${reasonOf(error)}`, error);
 }
 
 /** The reason alone, without the path that `fileError` put in front of it. */

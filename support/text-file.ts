@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
-import { errorCode, fileError, TruelayoutError } from "./errors.js";
+import { errorCode, fileError, TruelayoutError, userError } from "./errors.js";
 import { pause } from "./pause.js";
 
 const MAX_TEXT_BYTES = 16 * 2 ** 20;
@@ -46,7 +46,7 @@ export function readLimited(source: string | typeof STANDARD_INPUT, limit = MAX_
   } finally {
     if (descriptor !== STANDARD_INPUT) closeSync(descriptor);
   }
-  throw new TruelayoutError(`${name} is larger than the limit of ${limit / 2 ** 20} MiB. Split it up.`);
+  throw userError("too-large", `${name} is larger than the limit of ${limit / 2 ** 20} MiB. Split it up.`);
 }
 
 function readUpTo(descriptor: number, limit: number): Buffer | null {

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { reasonOf, TruelayoutError } from "./errors.js";
+import { reasonOf, userError } from "./errors.js";
 
 export type TomlTable = Readonly<Record<string, unknown>>;
 
@@ -11,7 +11,7 @@ export function parseToml(text: string, path: string): TomlTable {
   try {
     return toml.parse(text);
   } catch (error) {
-    throw new TruelayoutError(`${path}${placeOf(error)}: not valid TOML: ${reasonOf(error)}`);
+    throw userError("invalid-config", `${path}${placeOf(error)}: not valid TOML: ${reasonOf(error)}`);
   }
 }
 

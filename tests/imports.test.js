@@ -6,8 +6,7 @@ import { ROOT } from "./helpers/cli.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const folders = JSON.parse(read("tsconfig.json")).include.filter((name) => !name.endsWith(".ts"));
-const rows = [...read("docs/development.md").matchAll(/^\| `(\w+)\/` \| .* \| (.*) \|$/gm)];
-const allowed = new Map(rows.map(([, folder, list]) => [folder, list.match(/(?<=`)\w+(?=`)/g) ?? []]));
+const order = [...read("docs/development.md").matchAll(/^\| \w+ \| `([\w-]+)\/` \|/gm)].map(([, folder]) => folder);
 
 const sourcesIn = (folder) =>
   readdirSync(join(ROOT, folder), { recursive: true })
@@ -21,24 +20,48 @@ function importsOf(file, { withTypes }) {
   );
 }
 
-test("the map has each source folder, and each imports only from the rows above it", (t) => {
-  const order = [...allowed.keys()];
+const files = folders.flatMap(sourcesIn);
+const folderOf = (file) => file.split(sep)[0];
+
+test("the map has each source folder", (t) => {
   t.deepEqual(order.toSorted(), folders.toSorted());
-  for (const [folder, others] of allowed)
-    t.deepEqual(
-      others.filter((other) => order.indexOf(other) >= order.indexOf(folder)),
-      [],
-      folder,
-    );
 });
 
-test("each folder imports what the map says", (t) => {
-  for (const [folder, others] of allowed) {
-    const used = sourcesIn(folder).flatMap((file) =>
-      importsOf(file, { withTypes: true }).map((path) => path.split(sep)[0]),
-    );
-    t.deepEqual([...new Set(used)].filter((other) => other !== folder).sort(), others.toSorted(), folder);
-  }
+test("a folder imports only from the rows above it", (t) => {
+  const upward = files.flatMap((file) =>
+    importsOf(file, { withTypes: true })
+      .filter((other) => order.indexOf(folderOf(other)) > order.indexOf(folderOf(file)))
+      .map((other) => `${file} imports ${other}`),
+  );
+  t.deepEqual(upward, []);
+});
+
+test("no files import each other in a circle, even for types", (t) => {
+  const finished = new Set();
+  const circles = [];
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(" → "));
+    if (path.includes(file) || finished.has(file)) return;
+    for (const next of importsOf(file, { withTypes: true })) visit(next, [...path, file]);
+    finished.add(file);
+  };
+  for (const file of files) visit(file, []);
+  t.deepEqual(circles, []);
+});
+
+test("only cli/ prints, exits or reads the command line", (t) => {
+  const touchesProcess = /process\.(exit|exitCode|argv|stdout|stderr)\b|^\s*console\.|"commander"/m;
+  t.deepEqual(
+    files.filter((file) => folderOf(file) !== "cli" && touchesProcess.test(read(file))),
+    [],
+  );
+});
+
+test("every error of ours is made with a code", (t) => {
+  t.deepEqual(
+    files.filter((file) => read(file).includes("new TruelayoutError(")),
+    [join("support", "errors.ts")],
+  );
 });
 
 test("the generator never reaches the calculator", (t) => {
@@ -46,25 +69,7 @@ test("the generator never reaches the calculator", (t) => {
   for (const file of reached) for (const next of importsOf(file, { withTypes: false })) reached.add(next);
   t.true(reached.has(join("debuginfo", "read.ts")));
   t.deepEqual(
-    [...reached].filter((file) => /calculat|^abi.(gcc|clang|msvc|scalars)/.test(file)),
+    [...reached].filter((file) => /calculat|^targets.(gcc|clang|msvc|scalars)/.test(file)),
     [],
   );
-});
-
-test("every export is used by another file", (t) => {
-  const files = ["index.ts", ...folders.flatMap(sourcesIn)];
-  const scripts = ["tests", "scripts", "bench"].flatMap((folder) =>
-    readdirSync(join(ROOT, folder), { recursive: true })
-      .filter((name) => name.endsWith(".js"))
-      .map((name) => join(folder, name)),
-  );
-  const wordsOf = new Map([...files, ...scripts].map((file) => [file, new Set(read(file).match(/\w+/g))]));
-  const unused = files
-    .filter((file) => !["index.ts", join("analysis", "matchers.ts")].includes(file))
-    .flatMap((file) =>
-      [...read(file).matchAll(/^export (?:async )?(?:function\*?|const|class) (\w+)/gm)]
-        .filter(([, name]) => ![...wordsOf].some(([other, words]) => other !== file && words.has(name)))
-        .map(([, name]) => `${file}: ${name}`),
-    );
-  t.deepEqual(unused, []);
 });

@@ -1,6 +1,6 @@
-import type { Calculator } from "../abi/question.js";
-import { TruelayoutError } from "../support/errors.js";
+import { userError } from "../support/errors.js";
 import { decodeText, MAX_ANNOTATED_BYTES } from "../support/text-file.js";
+import type { Calculator } from "../targets/question.js";
 
 /** The calculator asked for, or else the one that the config names; undefined for the built-in one. */
 export function chosenCalculator(
@@ -10,7 +10,7 @@ export function chosenCalculator(
   const calculator = asked.calculator ?? settings.config.calculator;
   if (typeof calculator !== "string") return calculator;
   if (calculator.trim() === "")
-    throw new TruelayoutError("the calculator is an empty command. Leave it out for the built-in one.");
+    throw userError("invalid-option", "the calculator is an empty command. Leave it out for the built-in one.");
   return commandCalculator(calculator, settings.folder, asked.timeout ?? settings.timeoutSeconds);
 }
 

@@ -1,8 +1,8 @@
 import { accessSync, constants, statSync } from "node:fs";
-import { FAMILIES, type Family } from "../abi/abis.js";
-import type { Target } from "../abi/targets.js";
-import { errorCode, reasonOf, TruelayoutError } from "../support/errors.js";
+import { FAMILIES, type Family } from "../layout/provenance.js";
+import { errorCode, reasonOf, userError } from "../support/errors.js";
 import { packagePath } from "../support/package-root.js";
+import type { Target } from "../targets/targets.js";
 import { excerptOf, runProgram } from "./process.js";
 import type { Program } from "./protocol.js";
 
@@ -27,7 +27,7 @@ function checkExecutable(path: string): void {
         ? "is not executable. Run 'chmod +x' on it."
         : `cannot be run: ${reasonOf(error)}. 'compiler' in config.toml is a path, relative to the suite.`;
   }
-  throw new TruelayoutError(`the compiler ${path} ${problem}`);
+  throw userError("no-compiler", `the compiler ${path} ${problem}`);
 }
 
 export interface FoundCompiler {
@@ -48,7 +48,7 @@ export async function findCompiler(target: Target, wanted: Family = target.syste
   const family = FAMILIES.find((candidate) => candidate === name);
   if (outcome === "ok" && family !== undefined && program !== undefined)
     return { family, command: [program, ...flags] };
-  throw new TruelayoutError(excerptOf(stderr).replace(/^compiler.sh: /, "") || `compiler.sh ${ending}`);
+  throw userError("no-compiler", excerptOf(stderr).replace(/^compiler.sh: /, "") || `compiler.sh ${ending}`);
 }
 
 /** The command that installs Debian's cross gcc for `targets`. */

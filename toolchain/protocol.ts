@@ -1,7 +1,8 @@
 // The one way in which compiler scripts and calculator commands are called: four variables and a temporary folder.
+
 import { existsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Family } from "../abi/abis.js";
+import type { Family } from "../layout/provenance.js";
 import { fileError, TruelayoutError } from "../support/errors.js";
 import { readLimited } from "../support/text-file.js";
 import { excerptOf, type RunResult, runProgram } from "./process.js";

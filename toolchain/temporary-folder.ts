@@ -1,7 +1,7 @@
 import { realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { resolve } from "node:path";
-import { reasonOf, TruelayoutError } from "../support/errors.js";
+import { reasonOf, type TruelayoutError, userError } from "../support/errors.js";
 import { withCleanup } from "./cleanup.js";
 
 /** Runs `work` with an empty folder, which is removed afterwards, and on Ctrl-C too. */
@@ -34,5 +34,5 @@ function checkTemporaryRoot(): void {
 
 function noFolder(error: unknown): TruelayoutError {
   const message = `cannot make a temporary folder in ${tmpdir()}: ${reasonOf(error)}. TMPDIR names another place.`;
-  return new TruelayoutError(message, { cause: error });
+  return userError("file-access", message, error);
 }

@@ -1,12 +1,12 @@
 import { type Command, Option } from "commander";
-import { FAMILIES, type Family } from "../../abi/abis.js";
-import { hostTarget, resolveTarget } from "../../abi/target-names.js";
-import { ALL_TARGETS, abiOf } from "../../abi/targets.js";
 import { annotate } from "../../cly/annotate.js";
+import { calculateFigures } from "../../cly/calculate.js";
 import { parse } from "../../cly/parse.js";
-import { calculateFigures } from "../../suite/calculate.js";
+import { FAMILIES, type Family } from "../../layout/provenance.js";
 import { printableLines } from "../../support/printable.js";
 import { decodeKeepingLineEnds, readLimited, STANDARD_INPUT } from "../../support/text-file.js";
+import { hostTarget, resolveTarget } from "../../targets/target-names.js";
+import { ALL_TARGETS, abiOf } from "../../targets/targets.js";
 import { isTerminal, print, STDOUT } from "../output.js";
 
 interface Options {

@@ -1,14 +1,15 @@
 import { type Command, Option } from "commander";
-import { FAMILIES } from "../../abi/abis.js";
-import type { CompareResult } from "../../analysis/compare/groups.js";
-import { severity, type Verdict } from "../../analysis/compare/verdict.js";
+import type { CompareResult } from "../../compare/groups.js";
+import { type CompareRequest, compareInputs } from "../../compare/inputs.js";
+import { severity, type Verdict } from "../../compare/verdict.js";
+import { warnAbout, warnOfIdleOptions } from "../../input/load-all.js";
 import { canonicalName } from "../../layout/canonical-name.js";
-import { type CompareRequest, compareInputs } from "../../library/compare-inputs.js";
-import { plainNames } from "../../report/listing.js";
-import { TruelayoutError } from "../../support/errors.js";
-import { defineInputs, type InputFlags, readInputArguments, warnAbout, warnOfIdleFlags } from "../inputs.js";
+import { FAMILIES } from "../../layout/provenance.js";
+import { plainNames } from "../../layout/selection.js";
+import { userError } from "../../support/errors.js";
+import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { repeatable } from "../options.js";
-import { EXIT_FOUND, note, printAll, wantsColour } from "../output.js";
+import { EXIT_FOUND, note, printAll, wantsColour, warn } from "../output.js";
 
 interface Options extends InputFlags, CompareRequest {
   format: "text" | "json" | "html";
@@ -39,10 +40,10 @@ export function define(command: Command): void {
 async function compare(words: string[], flags: Options): Promise<void> {
   const { inputs, options } = readInputArguments(words, flags);
   const [first, second] = inputs;
-  if (inputs.length > 2) throw new TruelayoutError(`compare takes one or two inputs, not ${inputs.length}.`);
+  if (inputs.length > 2) throw userError("invalid-option", `compare takes one or two inputs, not ${inputs.length}.`);
   const result = await compareInputs(second === undefined ? [first] : [first, second], flags, options, (loaded) => {
-    warnAbout(loaded);
-    warnOfIdleFlags(loaded, options);
+    warnAbout(loaded, warn);
+    warnOfIdleOptions(loaded, options, warn);
   });
   printAll(await render(result, flags));
   const { failOn, type = [] } = flags;
@@ -57,7 +58,7 @@ async function compare(words: string[], flags: Options): Promise<void> {
 }
 
 async function render(result: CompareResult, { format, verbose = false }: Options): Promise<Iterable<string>> {
-  if (format === "json") return (await import("../../report/compare/json.js")).compareJson(result);
-  if (format === "html") return (await import("../../report/compare/page.js")).compareHtml(result);
-  return (await import("../../report/compare/text.js")).compareText(result, { colour: wantsColour(), verbose });
+  if (format === "json") return (await import("../../compare/report/json.js")).compareJson(result);
+  if (format === "html") return (await import("../../compare/report/page.js")).compareHtml(result);
+  return (await import("../../compare/report/text.js")).compareText(result, { colour: wantsColour(), verbose });
 }

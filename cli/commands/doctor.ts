@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type Service, survey } from "../../generator/survey.js";
-import { indented } from "../../report/abridge.js";
 import { loadSettings } from "../../suite/suite.js";
+import { indented } from "../../support/abridge.js";
 import { groupBy } from "../../support/group.js";
 import { plural, printableLines } from "../../support/printable.js";
 import { gccInstallCommand } from "../../toolchain/compiler-script.js";

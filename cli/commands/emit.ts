@@ -1,15 +1,16 @@
 import { type Command, Option } from "commander";
 import { createTwoFilesPatch } from "diff";
+import { type PlanOptions, planTests } from "../../emit/plan.js";
+import { type RenderOptions, renderTests } from "../../emit/render.js";
+import { loadInputs } from "../../input/load-all.js";
 import { realPath } from "../../input/source/database.js";
 import { writeAtomically } from "../../support/atomic-write.js";
-import { TruelayoutError } from "../../support/errors.js";
+import { userError } from "../../support/errors.js";
 import { printableLines } from "../../support/printable.js";
 import { decodeText, MAX_ANNOTATED_BYTES, readIfPresent } from "../../support/text-file.js";
-import { type PlanOptions, planTests } from "../emit/plan.js";
-import { type RenderOptions, renderTests } from "../emit/render.js";
-import { defineInputs, type InputFlags, loadInputs, readInputArguments } from "../inputs.js";
+import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { repeatable } from "../options.js";
-import { EXIT_FOUND, note, print } from "../output.js";
+import { EXIT_FOUND, note, print, warn } from "../output.js";
 
 interface Options extends InputFlags, PlanOptions, RenderOptions {
   check?: boolean;
@@ -36,14 +37,15 @@ async function emit(words: string[], flags: Options): Promise<void> {
   const { inputs, options } = readInputArguments(words, flags);
   const { output, check } = flags;
   if (inputs.length > 1)
-    throw new TruelayoutError("emit takes one input. For several headers, write one that includes them.");
-  if (check && output === undefined) throw new TruelayoutError("--check needs the file to check. Name it with -o.");
+    throw userError("invalid-option", "emit takes one input. For several headers, write one that includes them.");
+  if (check && output === undefined)
+    throw userError("invalid-option", "--check needs the file to check. Name it with -o.");
   if (output !== undefined && realPath(output) === realPath(inputs[0]))
-    throw new TruelayoutError(`-o ${output} would overwrite the input.`);
+    throw userError("invalid-option", `-o ${output} would overwrite the input.`);
   // Tests for this machine will be compiled against its own headers, whatever other targets they cover.
-  const loaded = await loadInputs(inputs, { ...options, hostHeaders: true });
+  const loaded = await loadInputs(inputs, { ...options, hostHeaders: true }, warn);
   for (const { name, kind, layouts } of loaded) if (kind === "source") note(`${name}: ${layouts.producer}`);
-  const text = renderTests(await planTests(loaded, options.targets ?? [], flags), loaded, flags);
+  const text = renderTests(await planTests(loaded, options.targets ?? [], flags, warn), loaded, flags);
   if (output === undefined) print(text);
   else if (check) checkFile(output, text, inputs[0]);
   else writeAtomically(output, text);

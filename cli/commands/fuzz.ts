@@ -1,15 +1,15 @@
 import { createHash, randomInt } from "node:crypto";
 import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { FAMILIES, type Family } from "../../abi/abis.js";
-import { resolveTarget } from "../../abi/target-names.js";
 import { FEATURES, type Feature } from "../../generator/fuzz/features.js";
 import { type FuzzResult, runFuzz } from "../../generator/fuzz/fuzz.js";
-import { reportFuzz } from "../../report/fuzz.js";
+import { reportFuzz } from "../../generator/fuzz/report.js";
+import { FAMILIES, type Family } from "../../layout/provenance.js";
 import { writeNewFile } from "../../suite/new-files.js";
 import { loadSettings, type Settings } from "../../suite/suite.js";
 import { groupBy } from "../../support/group.js";
 import { didYouMean } from "../../support/suggest.js";
+import { resolveTarget } from "../../targets/target-names.js";
 import { addRunFlags, type RunFlags } from "../filters.js";
 import { repeatable, wholeNumber } from "../options.js";
 import { EXIT_FOUND, note, print, warn } from "../output.js";
@@ -67,7 +67,10 @@ function save({ folder, targets }: Settings, results: readonly FuzzResult[], see
   for (const { target, compiler, findings: own } of results) {
     const { systemCompiler } = resolveTarget(target);
     if (own.length === 0 || compiler === systemCompiler) continue;
-    warn(`${compiler} found these for ${target}, but a suite asks ${systemCompiler} there, so a saved case may pass.`);
+    warn({
+      code: "other-compiler",
+      text: `${compiler} found these for ${target}, but a suite asks ${systemCompiler} there, so a saved case may pass.`,
+    });
   }
   for (const [input, group] of groupBy(findings, (finding) => finding.input)) {
     const names = group.map(({ target }) => target);
@@ -80,7 +83,10 @@ function save({ folder, targets }: Settings, results: readonly FuzzResult[], see
     writeNewFile(join(caseFolder, "input.txt"), `// Found by 'truelayout fuzz' with seed ${seed}.\n${input}`);
     note(`saved ${caseFolder}; 'truelayout generate' writes its expected files`);
     for (const name of names.filter((one) => !targets.some((target) => target.name === one))) {
-      warn(`add '${name}' to extra_targets in config.toml, or the case will not run.`);
+      warn({
+        code: "target-not-in-suite",
+        text: `add '${name}' to extra_targets in config.toml, or the case will not run.`,
+      });
     }
   }
 }

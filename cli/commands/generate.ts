@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { describeFailures, summarizeGeneration } from "../../report/generation.js";
+import { describeFailures, summarizeGeneration } from "../../generator/report.js";
 import { type Selected, selectPairs } from "../../suite/selection.js";
 import { findOrphans, freshnessOf } from "../../suite/stale.js";
 import { loadSuite, type Suite } from "../../suite/suite.js";

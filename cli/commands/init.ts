@@ -44,6 +44,7 @@ function init(folder: string): void {
     print(`${writeNewFile(path, content) ? "created" : "kept"} ${printable(path)}\n`);
   }
   const ignoreFile = join(folder, ".gitignore");
-  if (!readIfPresent(ignoreFile)?.includes(IGNORED)) warn(`add the line '${IGNORED}' to ${ignoreFile}.`);
+  if (!readIfPresent(ignoreFile)?.includes(IGNORED))
+    warn({ code: "actual-files-not-ignored", text: `add the line '${IGNORED}' to ${ignoreFile}.` });
   note(`Next${folder === "." ? "" : `, in ${folder}`}: 'truelayout generate', then 'truelayout test'.`);
 }

@@ -1,11 +1,12 @@
 import { type Command, Option } from "commander";
 import { titleOf } from "../../input/load.js";
-import { type Listing, plainNames, type Selection, SORT_ORDERS, select } from "../../report/listing.js";
-import { TruelayoutError } from "../../support/errors.js";
+import { loadInputs } from "../../input/load-all.js";
+import { type Listing, plainNames, type Selection, SORT_ORDERS, select } from "../../layout/selection.js";
+import { userError } from "../../support/errors.js";
 import { printable } from "../../support/printable.js";
-import { defineInputs, type InputFlags, loadInputs, readInputArguments } from "../inputs.js";
+import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { wholeNumber } from "../options.js";
-import { note, print, printAll, wantsColour } from "../output.js";
+import { note, print, printAll, wantsColour, warn } from "../output.js";
 
 interface Options extends Omit<Selection, "types">, InputFlags {
   format: "text" | "json" | "html";
@@ -32,10 +33,14 @@ export function define(command: Command): void {
 
 async function inspect(words: string[], options: Options): Promise<void> {
   const { inputs, options: loading } = readInputArguments(words, options);
-  const loaded = await loadInputs(inputs, {
-    ...loading,
-    stopAfter: options.first ? plainNames(options.type ?? []) : [],
-  });
+  const loaded = await loadInputs(
+    inputs,
+    {
+      ...loading,
+      stopAfter: options.first ? plainNames(options.type ?? []) : [],
+    },
+    warn,
+  );
   const sets = loaded.map((each) => {
     // Layouts that we had a compiler make are only as true as that compiler. JSON has a key for it.
     const namesCompiler = options.format !== "json" && (each.kind === "source" || each.kind === "cly");
@@ -45,7 +50,7 @@ async function inspect(words: string[], options: Options): Promise<void> {
     };
   });
   if (sets.every(({ set }) => set.types.length + set.typedefs.length === 0)) {
-    throw new TruelayoutError(`there are no types in ${inputs.join(" or ")}.`);
+    throw userError("no-types", `there are no types in ${inputs.join(" or ")}.`);
   }
   const listings = select(sets, { ...options, types: options.type });
   if (listings.every(({ types, typedefs }) => types.length + typedefs.length === 0))
@@ -58,7 +63,8 @@ async function inspect(words: string[], options: Options): Promise<void> {
 
 async function render(listings: Listing[], { format, expand = false, cacheLine }: Options): Promise<Iterable<string>> {
   const options = { expand, cacheLineBytes: cacheLine };
-  if (format === "json") return (await import("../../report/json/write.js")).layoutJson(listings, expand);
-  if (format === "html") return (await import("../../report/html/inspect-page.js")).layoutHtml(listings, options);
-  return (await import("../../report/layout-text.js")).layoutText(listings, { ...options, colour: wantsColour() });
+  if (format === "json")
+    return (await import("../../layout/json/write.js")).layoutJson(listings, expand, "commandLine");
+  if (format === "html") return (await import("../../inspect/page.js")).layoutHtml(listings, options);
+  return (await import("../../inspect/text.js")).layoutText(listings, { ...options, colour: wantsColour() });
 }

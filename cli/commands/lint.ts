@@ -1,17 +1,17 @@
 import { type Command, Option } from "commander";
-import { BUILT_IN_CHECKS } from "../../analysis/checks/index.js";
-import type { Check } from "../../analysis/lint/check.js";
-import { verify } from "../../analysis/lint/expectations.js";
-import { describeFailure, type LintRun } from "../../report/lint/run.js";
-import { checkList, lintTally, lintText, profileTable, verdictText } from "../../report/lint/text.js";
+import type { Check } from "../../lint/check.js";
+import { BUILT_IN_CHECKS } from "../../lint/checks/index.js";
+import { verify } from "../../lint/expectations.js";
+import { type LintFlags, type LintOutcome, lintAll } from "../../lint/lint-all.js";
+import { planAsToml, planFor } from "../../lint/plan.js";
+import { describeFailure, type LintRun } from "../../lint/report/run.js";
+import { checkList, lintTally, lintText, profileTable, verdictText } from "../../lint/report/text.js";
 import { packageVersion } from "../../support/package-root.js";
-import { defineInputs, readInputArguments } from "../inputs.js";
-import { type LintFlags, type LintOutcome, lintAll } from "../lint/lint-all.js";
-import { planAsToml, planFor } from "../lint/plan.js";
+import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { repeatable } from "../options.js";
-import { EXIT_CANNOT_RUN, EXIT_FOUND, note, print, printAll, wantsColour } from "../output.js";
+import { EXIT_CANNOT_RUN, EXIT_FOUND, note, print, printAll, wantsColour, warn } from "../output.js";
 
-interface Options extends LintFlags {
+interface Options extends LintFlags, InputFlags {
   format: "text" | "json" | "sarif";
   load?: string[];
   listChecks?: boolean;
@@ -45,13 +45,13 @@ async function lint(words: string[], flags: Options, command: Command): Promise<
   if (words.length === 0 && !onlyTells) command.error("error: missing required argument 'input'");
   const checks = await knownChecks(flags.load ?? []);
   if (onlyTells) {
-    const plan = planFor(words[0], flags, checks);
-    const list = flags.format === "json" ? (await import("../../report/lint/json.js")).checkListJson : checkList;
+    const plan = planFor(words[0], flags, checks, warn);
+    const list = flags.format === "json" ? (await import("../../lint/report/json.js")).checkListJson : checkList;
     if (flags.listChecks) print(list(checks, new Set(plan.enabled.map(({ check }) => check))));
     if (flags.dumpConfig) print(planAsToml(plan));
     return;
   }
-  const outcome = await lintAll(readInputArguments(words, flags), flags, checks);
+  const outcome = await lintAll(readInputArguments(words, flags), flags, checks, warn);
   const { run, milliseconds, linesByInput } = outcome;
   const isWell = flags.verify ? printVerdicts(run, linesByInput()) : await printFindings(outcome, flags.format);
   if (flags.profile) note(profileTable(milliseconds));
@@ -79,11 +79,11 @@ function printVerdicts({ findings }: LintRun, linesByInput: ReadonlyMap<string, 
 
 async function knownChecks(files: readonly string[]): Promise<readonly Check[]> {
   if (files.length === 0) return BUILT_IN_CHECKS;
-  return (await import("../lint/plug-ins.js")).withPlugIns(BUILT_IN_CHECKS, files);
+  return (await import("../../lint/plug-ins.js")).withPlugIns(BUILT_IN_CHECKS, files);
 }
 
 async function render({ run, unitColumnOf }: LintOutcome, format: Options["format"]): Promise<Iterable<string>> {
   if (format === "text") return lintText(run, wantsColour());
-  if (format === "json") return (await import("../../report/lint/json.js")).lintJson(run);
-  return [(await import("../../report/lint/sarif.js")).lintSarif(run, packageVersion(), unitColumnOf)];
+  if (format === "json") return (await import("../../lint/report/json.js")).lintJson(run);
+  return [(await import("../../lint/report/sarif.js")).lintSarif(run, packageVersion(), unitColumnOf)];
 }

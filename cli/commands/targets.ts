@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { resolveTargets } from "../../abi/target-names.js";
-import { ALL_TARGETS, DEFAULT_TARGETS, familiesOf } from "../../abi/targets.js";
-import { table } from "../../report/table.js";
+import { table } from "../../render/table.js";
+import { resolveTargets } from "../../targets/target-names.js";
+import { ALL_TARGETS, DEFAULT_TARGETS, familiesOf } from "../../targets/targets.js";
 import { print } from "../output.js";
 
 export function define(command: Command): void {

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { REPORTERS, type Reporter, reportTestRun, tally } from "../../report/test-run.js";
+import { REPORTERS, type Reporter, reportTestRun, tally } from "../../suite/report.js";
 import { runSelection } from "../../suite/runner.js";
 import { selectPairs } from "../../suite/selection.js";
 import { loadSuite } from "../../suite/suite.js";

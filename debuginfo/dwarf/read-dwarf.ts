@@ -1,4 +1,5 @@
 import type { Machine } from "../../layout/model.js";
+import { message, option } from "../../support/message.js";
 import { packagePaths, recordedPaths, type Surroundings, splitUnitPaths } from "../companions.js";
 import type { DraftSet } from "../drafts.js";
 import { NoDebugInfoError } from "../errors.js";
@@ -67,7 +68,7 @@ export class DwarfReader {
     });
     if ("found" in result) return new DwarfFile(result.found, false);
     throw new NoDebugInfoError(
-      `${this.name} shares its debug info through dwz's file ${link.path}, which was not found.${result.note} Install it, or name its folder with --debug-dir.`,
+      message`${this.name} shares its debug info through dwz's file ${link.path}, which was not found.${result.note} Install it, or name its folder with ${option("debugFolders", "--debug-dir")}.`,
     );
   }
 

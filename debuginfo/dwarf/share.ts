@@ -1,6 +1,7 @@
 // One thread's share of a large file, and how the shares become what a single thread would have read.
 
-import { TruelayoutError } from "../../support/errors.js";
+import { type ErrorCode, TruelayoutError, userError } from "../../support/errors.js";
+import type { Message } from "../../support/message.js";
 import { type Draft, type DraftSet, type Key, replaceKeys, VOID } from "../drafts.js";
 import type { Claims } from "./claims.js";
 import type { DwarfReader } from "./read-dwarf.js";
@@ -13,9 +14,9 @@ export interface UnitYield {
   hashes: number[];
   drafts: (Draft | undefined)[];
   producer: string | null;
-  missing: string[];
-  /** The message of the error that reading it ended in. */
-  failure: string | null;
+  missing: Message[];
+  /** The error that reading it ended in, as data that can pass between threads. */
+  failure: { code: ErrorCode; text: Message } | null;
 }
 
 /** Takes units until none is left. */
@@ -26,14 +27,14 @@ export function* readShare(reader: DwarfReader, claims: Claims): Generator<UnitY
     const header = file.units[unit];
     if (!header) return;
     const firstKey = set.drafts.length;
-    let failure: string | null = null;
+    let failure: UnitYield["failure"] = null;
     set.claim = (hash) => claims.claim(hash, unit);
     try {
       reader.readUnit(header);
     } catch (error) {
       claims.cancel();
       if (!(error instanceof TruelayoutError)) throw error;
-      failure = error.message;
+      failure = { code: error.code, text: error.text };
     }
     const [hashes, drafts] = [set.hashes.slice(firstKey), set.drafts.slice(firstKey)];
     const [roots, missing] = [set.roots.splice(0), reading.missing.splice(0)];
@@ -53,13 +54,13 @@ export function keyTranslator(set: DraftSet): (each: UnitYield) => void {
 }
 
 /** Refills the main thread's set from the yields of all threads, in the order of the units. */
-export function mergeShares(yields: UnitYield[], set: DraftSet, missing: string[]): void {
+export function mergeShares(yields: UnitYield[], set: DraftSet, missing: Message[]): void {
   const roots = new Set<Key>();
   set.drafts.fill(undefined);
   set.producer = null;
   set.claim = () => true;
   for (const each of yields.sort((a, b) => a.unit - b.unit)) {
-    if (each.failure !== null) throw new TruelayoutError(each.failure);
+    if (each.failure !== null) throw userError(each.failure.code, each.failure.text);
     each.hashes.forEach((hash, index) => {
       set.drafts[set.keyFor(hash)] ??= each.drafts[index];
     });

@@ -35,8 +35,8 @@ export function link(set: DraftSet): LayoutSet {
   // A variant's record overlays its enum, so on its own it would show the discriminant as a hole.
   for (const variant of linker.variantRecords) types.delete(variant);
   const { machine, producer } = set;
-  const warnings = [...new Set([...set.warnings, ...linker.warnings])];
-  return { machine, producer, types: [...types], typedefs: [...typedefs], warnings };
+  const warnings = [...new Set([...set.warnings, ...linker.warnings])].map((text) => ({ code: "unread-type", text }));
+  return { machine, producer, provenance: null, types: [...types], typedefs: [...typedefs], warnings };
 }
 
 function shapeless(kind: ShapelessType["kind"], name: string, sizeBits: number | null = null): ShapelessType {

@@ -9,7 +9,7 @@ export type Format =
   "elf" | "macho" | "universal" | "pe" | "coff" | "big-coff" | "wasm" | "archive" | "pdb" | "portable-pdb" | "bitcode";
 
 /** How many bytes `formatOf` looks at. */
-export const SIGNATURE_SIZE = 64;
+const SIGNATURE_SIZE = 64;
 
 const SIGNATURES: readonly (readonly [string, Format])[] = [
   ["\x7fELF", "elf"],

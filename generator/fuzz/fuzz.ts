@@ -1,12 +1,12 @@
-import type { Family } from "../../abi/abis.js";
-import { calculatorFor } from "../../abi/calculator.js";
-import type { Calculator } from "../../abi/question.js";
-import { resolveTargets } from "../../abi/target-names.js";
-import { abiOf, type Target } from "../../abi/targets.js";
+import type { Family } from "../../layout/provenance.js";
 import type { Settings } from "../../suite/suite.js";
-import { TruelayoutError } from "../../support/errors.js";
+import { userError } from "../../support/errors.js";
 import { groupBy } from "../../support/group.js";
 import { forEachInParallel } from "../../support/parallel.js";
+import { calculatorFor } from "../../targets/calculator.js";
+import type { Calculator } from "../../targets/question.js";
+import { resolveTargets } from "../../targets/target-names.js";
+import { abiOf, type Target } from "../../targets/targets.js";
 import { chosenCalculator } from "../../toolchain/calculator-command.js";
 import { compilerProgram } from "../../toolchain/compiler-script.js";
 import type { Program } from "../../toolchain/protocol.js";
@@ -120,7 +120,7 @@ async function begin(target: Target, options: FuzzOptions): Promise<Campaign> {
   abiOf(target, asked);
   const toolchain = { program: options.program, target, compiler: asked };
   const identity = await identify(toolchain);
-  if ("message" in identity) throw new TruelayoutError(`cannot compile for ${target.name}: ${identity.message}`);
+  if ("message" in identity) throw userError("no-compiler", `cannot compile for ${target.name}: ${identity.message}`);
   const { family: compiler, version } = identity;
   const trial = new Trial(toolchain, options.calculator);
   const result = {

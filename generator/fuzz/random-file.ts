@@ -1,7 +1,6 @@
 // Random cly that is valid for one target. The built-in rules only keep it valid (a width within its type, an element
 // that an array can hold); what the figures should be is the compiler's word alone.
-import type { Abi } from "../../abi/abis.js";
-import { calculatorFor } from "../../abi/calculator.js";
+
 import { packBits } from "../../cly/limits.js";
 import { SCALAR_WORDS } from "../../cly/words.js";
 import {
@@ -13,6 +12,8 @@ import {
   type TypeFigures,
   type TypeRequest,
 } from "../../layout/request.js";
+import type { Abi } from "../../targets/abis.js";
+import { calculatorFor } from "../../targets/calculator.js";
 import type { Feature } from "./features.js";
 import type { Random } from "./random.js";
 import { NumberWriter } from "./random-numbers.js";

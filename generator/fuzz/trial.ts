@@ -1,12 +1,13 @@
 // Puts cly files to a compiler and to a calculator, and says where the two disagree.
-import type { Family } from "../../abi/abis.js";
-import type { Calculator } from "../../abi/question.js";
+
 import { annotate } from "../../cly/annotate.js";
+import { calculateFigures } from "../../cly/calculate.js";
 import type { Evaluation } from "../../cly/evaluate.js";
 import { parse } from "../../cly/parse.js";
 import type { Document } from "../../cly/syntax.js";
-import { calculateFigures } from "../../suite/calculate.js";
+import type { Family } from "../../layout/provenance.js";
 import { ask, judge, type Problem, problem, problemFrom } from "../../suite/judge.js";
+import type { Calculator } from "../../targets/question.js";
 import { compileCases, failureFrom, type Outcome, type Toolchain } from "../compile.js";
 import { type Translation, translate } from "../translate.js";
 

@@ -1,7 +1,7 @@
 // What a build's compiler and flags say about the machine, and about whose layouts the build has.
-import type { Family } from "../../abi/abis.js";
-import { findTarget, hostTarget } from "../../abi/target-names.js";
-import type { Target } from "../../abi/targets.js";
+import type { Family } from "../../layout/provenance.js";
+import { findTarget, hostTarget } from "../../targets/target-names.js";
+import type { Target } from "../../targets/targets.js";
 import { resolveInputTargets } from "../targets.js";
 import type { BuildCommand } from "./database.js";
 import type { Flag } from "./flags.js";

@@ -2,8 +2,10 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { readLayoutBytes } from "../../debuginfo/read.js";
 import type { LayoutSet } from "../../layout/model.js";
-import { fileError, TruelayoutError } from "../../support/errors.js";
+import { fileError, type TruelayoutError, userError } from "../../support/errors.js";
+import { compilerFlag, message, option } from "../../support/message.js";
 import { readIfPresent, readLimited, readText } from "../../support/text-file.js";
+import type { Warning } from "../../support/warnings.js";
 import { excerptOf, type RunResult, runProgram } from "../../toolchain/process.js";
 import { couldBe, machineName } from "../targets.js";
 import { correctedStdint } from "./fast-integers.js";
@@ -33,7 +35,7 @@ export function blamedProbes({ stderr }: RunResult): Set<number> {
 
 /** One source, one target and one compiler, in a temporary folder. It can be compiled again with probes after it. */
 export class Compilation {
-  readonly warnings: string[];
+  readonly warnings: Warning[];
   /** The user's file as the compiler sees it, unless it is a header that is looked for along the include path. */
   readonly file: string | null;
   readonly header: string | null;
@@ -56,14 +58,18 @@ export class Compilation {
     const path = "path" in source ? resolve(source.path) : join(folder, "source");
     const header = "header" in source ? source.header : targetsOwnHeader(path, toolchain);
     if (header !== null && "path" in source) {
-      this.warnings.push(`${source.name} is this machine's, so each target's own <${header}> is read in its place.`);
+      this.warnings.push({
+        code: "header-replaced",
+        text: `${source.name} is this machine's, so each target's own <${header}> is read in its place.`,
+      });
     }
     if ("text" in source) this.write("source", source.text);
     // glibc's list of unimplemented functions is not embedded for every ABI, and plays no part in a layout.
     if (toolchain.headers === "embedded") this.write("shims/gnu/stubs.h", "");
     const stdint = correctedStdint(settings, toolchain);
     if (stdint !== null) this.write("shims/stdint.h", stdint);
-    if (/[\r\n]|".*>|>.*"/.test(path)) throw new TruelayoutError(`C cannot #include ${source.name}. Rename it.`);
+    if (/[\r\n]|".*>|>.*"/.test(path))
+      throw userError("invalid-option", `C cannot #include ${source.name}. Rename it.`);
     this.header = header;
     this.file = header === null ? path : null;
     this.include = header !== null || path.includes('"') ? `<${header ?? path}>` : `"${path}"`;
@@ -117,7 +123,10 @@ export class Compilation {
   }
 
   private unexpected({ ending, stderr }: RunResult): TruelayoutError {
-    return new TruelayoutError(`${this.toolchain.family} ${ending} on ${this.source.name}:\n${excerptOf(stderr)}`);
+    return userError(
+      "compile-failed",
+      `${this.toolchain.family} ${ending} on ${this.source.name}:\n${excerptOf(stderr)}`,
+    );
   }
 
   /** Null when all went well. */
@@ -157,7 +166,10 @@ export class Compilation {
       named.some((name) => option === name || (name.endsWith("=") && option.startsWith(name))),
     );
     for (const [option] of refused) {
-      this.warnings.push(`${this.toolchain.family} does not take ${option} from the compilation database; left out.`);
+      this.warnings.push({
+        code: "flag-left-out",
+        text: `${this.toolchain.family} does not take ${option} from the compilation database; left out.`,
+      });
     }
     this.buildFlags = this.buildFlags.filter((flag) => !refused.includes(flag));
     return refused.length > 0;
@@ -168,15 +180,17 @@ export class Compilation {
     const dependencies = this.isForeign ? readIfPresent(join(this.folder, "dependencies")) : null;
     const hostHeader = foreignHeaderIn(dependencies?.toString() ?? "", target);
     if (hostHeader !== undefined) {
-      throw new TruelayoutError(
-        `${this.source.name} reaches ${hostHeader}, which is this machine's own and would give wrong layouts for ${target.name}. Pass that target's headers: -- --sysroot=FOLDER`,
+      throw userError(
+        "wrong-machine",
+        message`${this.source.name} reaches ${hostHeader}, which is this machine's own and would give wrong layouts for ${target.name}. Pass that target's headers with ${compilerFlag("--sysroot=FOLDER")}.`,
       );
     }
     const bytes = readLimited(join(this.folder, "output"), MOST_OBJECT_BYTES);
     const layouts = readLayoutBytes(bytes, `the object compiled from ${this.source.name}`);
     if (couldBe(layouts.machine, target)) return layouts;
-    throw new TruelayoutError(
-      `the flags make ${this.toolchain.family} compile for ${machineName(layouts.machine)}, not for ${target.name}. Choose the machine with --target.`,
+    throw userError(
+      "wrong-machine",
+      message`the flags make ${this.toolchain.family} compile for ${machineName(layouts.machine)}, not for ${target.name}. Choose the machine with ${option("target")}.`,
     );
   }
 

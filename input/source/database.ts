@@ -1,7 +1,8 @@
 // compile_commands.json. An entry is only read for its flags: neither it nor its compiler is ever run.
+
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, parse, resolve, sep } from "node:path";
-import { reasonOf, TruelayoutError } from "../../support/errors.js";
+import { reasonOf, userError } from "../../support/errors.js";
 import { MAX_ANNOTATED_BYTES, readText } from "../../support/text-file.js";
 import { expandResponseFiles, type Flags, readFlags, splitCommand } from "./flags.js";
 import { languageOfName } from "./language.js";
@@ -35,7 +36,7 @@ export function findBuildCommand(path: string | null, buildFolder: string | unde
   const entry = bestEntry(readEntries(database), realPath(resolve(path ?? "-")));
   if (entry === undefined) {
     if (buildFolder === undefined) return null;
-    throw new TruelayoutError(`${database} has no entry for a C or C++ file.`);
+    throw userError("invalid-database", `${database} has no entry for a C or C++ file.`);
   }
   const { command, directory, file } = entry;
   const words = typeof command === "string" ? splitCommand(command, `${database}, entry for ${file}`) : command;
@@ -63,7 +64,8 @@ function namedDatabase(folder: string): string {
   const isFile = statSync(folder, { throwIfNoEntry: false })?.isFile();
   const path = isFile ? folder : join(folder, FILE_NAME);
   if (existsSync(path)) return path;
-  throw new TruelayoutError(
+  throw userError(
+    "invalid-database",
     `there is no ${path}. CMake writes one with -DCMAKE_EXPORT_COMPILE_COMMANDS=ON, and 'bear -- make' does for other builds.`,
   );
 }
@@ -81,9 +83,9 @@ function readEntries(database: string): Entry[] {
   try {
     entries = JSON.parse(text);
   } catch (error) {
-    throw new TruelayoutError(`${database} is not valid JSON: ${reasonOf(error)}. Generate it again.`);
+    throw userError("invalid-database", `${database} is not valid JSON: ${reasonOf(error)}. Generate it again.`);
   }
-  if (!Array.isArray(entries)) throw new TruelayoutError(`${database} should hold a list of commands.`);
+  if (!Array.isArray(entries)) throw userError("invalid-database", `${database} should hold a list of commands.`);
   return entries.map((entry: Record<string, unknown> | null, index) => {
     const { directory = ".", file, command, arguments: words } = entry ?? {};
     const given =
@@ -93,7 +95,8 @@ function readEntries(database: string): Entry[] {
           ? command
           : null;
     if (typeof directory !== "string" || typeof file !== "string" || given === null) {
-      throw new TruelayoutError(
+      throw userError(
+        "invalid-database",
         `${database}: entry ${index + 1} needs "directory", "file", and "command" or "arguments".`,
       );
     }

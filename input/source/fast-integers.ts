@@ -1,6 +1,9 @@
 // The width of int_fast16_t is the C library's choice, and clang's freestanding <stdint.h> always takes the narrowest.
+
 import type { Type } from "../../layout/model.js";
 import { reachableTypes } from "../../layout/reachable.js";
+import { compilerFlag, message } from "../../support/message.js";
+import type { Warning } from "../../support/warnings.js";
 import { isBareMetalArm } from "./build-machine.js";
 import type { Settings } from "./settings.js";
 import type { Toolchain } from "./toolchain.js";
@@ -37,11 +40,14 @@ export function doubtAboutFastIntegers(
   roots: readonly Type[],
   settings: Settings,
   toolchain: Toolchain,
-): string | null {
+): Warning | null {
   if (widthsThatAreInt(settings, toolchain) !== null) return null;
   for (const type of reachableTypes(roots)) {
     if (type.kind === "typedef" && /^u?int_fast(8|16|32)_t$/.test(type.name)) {
-      return `the C library of ${settings.target.name} may make ${type.name} wider than the freestanding headers do. Give its headers with '-- --sysroot=FOLDER'.`;
+      return {
+        code: "substituted-library",
+        text: message`the C library of ${settings.target.name} may make ${type.name} wider than the freestanding headers do. Give its headers with ${compilerFlag("--sysroot=FOLDER")}.`,
+      };
     }
   }
   return null;

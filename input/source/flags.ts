@@ -1,8 +1,9 @@
 // Sorts a compiler's command line into what shapes types, what selects the machine, and what must not be passed on.
+
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { split } from "shlex";
-import { reasonOf, TruelayoutError } from "../../support/errors.js";
+import { reasonOf, userError } from "../../support/errors.js";
 import { readText } from "../../support/text-file.js";
 import type { SourceLanguage } from "../loaded.js";
 
@@ -64,7 +65,7 @@ export function splitCommand(command: string, origin: string): string[] {
   try {
     return split(text);
   } catch (error) {
-    throw new TruelayoutError(`${origin}: cannot split the command into words: ${reasonOf(error)}`);
+    throw userError("invalid-database", `${origin}: cannot split the command into words: ${reasonOf(error)}`);
   }
 }
 
@@ -74,7 +75,8 @@ export function expandResponseFiles(words: readonly string[], folder: string, de
     if (word.endsWith(".modmap")) return [];
     if (!word.startsWith("@")) return [word];
     const path = resolve(folder, word.slice(1));
-    if (depth >= MOST_NESTED_RESPONSE_FILES) throw new TruelayoutError(`the response file ${path} includes itself.`);
+    if (depth >= MOST_NESTED_RESPONSE_FILES)
+      throw userError("invalid-option", `the response file ${path} includes itself.`);
     return expandResponseFiles(splitCommand(readText(path), path), folder, depth + 1);
   });
 }
@@ -118,7 +120,10 @@ export function readFlags(words: readonly string[], folder: string, from: Origin
     else if (option === "-target" || option === "--target") flags.triple = value ?? null;
     else if (!option.startsWith("-")) {
       if (from === "database") continue;
-      throw new TruelayoutError(`'${option}' is not a compiler flag. Inputs go before '--', and flags after it.`);
+      throw userError(
+        "invalid-option",
+        `'${option}' is not a compiler flag. Inputs go before '--', and flags after it.`,
+      );
     } else if (UNWANTED.test(option)) continue;
     else if (from === "user" || HARMLESS.test(option)) {
       flags.kept.push(value === undefined ? [option] : [option, anchored(option, value, folder)]);

@@ -1,8 +1,8 @@
 // This machine's C library must never give the layouts of another target.
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { findTarget } from "../../abi/target-names.js";
-import type { Target } from "../../abi/targets.js";
+import { findTarget } from "../../targets/target-names.js";
+import type { Target } from "../../targets/targets.js";
 import type { Flag } from "./flags.js";
 import type { Toolchain } from "./toolchain.js";
 

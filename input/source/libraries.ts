@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import type { Target } from "../../abi/targets.js";
+import type { Target } from "../../targets/targets.js";
 
 export interface Library {
   name: string;

@@ -1,5 +1,6 @@
 import { basename, isAbsolute, parse, relative, resolve, sep } from "node:path";
 import { isRecord, type LayoutSet, type SourceLocation, type Type } from "../../layout/model.js";
+import { describeProvenance } from "../../layout/provenance.js";
 import { reachableTypes } from "../../layout/reachable.js";
 import { withoutKeyword } from "../../layout/spelling.js";
 import type { TruelayoutError } from "../../support/errors.js";
@@ -98,10 +99,16 @@ async function finish(compilation: Compilation, first: LayoutSet, options: LoadO
   const roots = rootsOf(layouts);
   const [types, typedefs] = [listed(layouts.types), listed(layouts.typedefs)];
   if (definesNothing && types.length > 0 && patterns.length === 0 && !options.withIncludes) {
-    warnings.push(`${source.name} defines no types itself, so those of its includes are used.`);
+    warnings.push({
+      code: "types-from-includes",
+      text: `${source.name} defines no types itself, so those of its includes are used.`,
+    });
   }
   if (toolchain.systemFolders.some((folder) => folder.includes("libcxx")) && usesStandardLibrary(roots)) {
-    warnings.push("types from std:: are laid out as in libc++. libstdc++ and Microsoft's library differ.");
+    warnings.push({
+      code: "substituted-library",
+      text: "types from std:: are laid out as in libc++. libstdc++ and Microsoft's library differ.",
+    });
   }
   const doubt = doubtAboutFastIntegers(roots, settings, toolchain);
   if (doubt !== null) warnings.push(doubt);
@@ -109,11 +116,18 @@ async function finish(compilation: Compilation, first: LayoutSet, options: LoadO
   for (const type of reachableTypes([...layouts.types, ...layouts.typedefs])) relocate(type, source.name, shownPath);
 
   const { target, wanted, language } = settings;
-  const { family, headersName } = toolchain;
+  const { family, headers, library } = toolchain;
   const standsInFor = family === wanted ? null : wanted;
-  const version = / (\d+(\.\d+)*)/.exec(layouts.producer ?? "")?.[1] ?? "(version unknown)";
-  const producer = `${family} ${version}${standsInFor ? ` as a stand-in for ${standsInFor}` : ""}, for ${target.name}, with ${headersName}`;
-  const result = { ...layouts, types, typedefs, producer, warnings: [...warnings, ...layouts.warnings] };
+  const version = / (\d+(\.\d+)*)/.exec(layouts.producer ?? "")?.[1] ?? null;
+  const provenance = { target: target.name, compiler: family, version, standInFor: standsInFor, headers, library };
+  const result = {
+    ...layouts,
+    types,
+    typedefs,
+    provenance,
+    producer: describeProvenance(provenance),
+    warnings: [...warnings, ...layouts.warnings],
+  };
   return {
     kind: "source",
     name: source.name,

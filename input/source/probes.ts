@@ -93,13 +93,19 @@ export async function measure(
     const blamed = blamedProbes(outcome.failure);
     const remaining = questions.filter((_, index) => !blamed.has(index + 1));
     if (remaining.length === questions.length) {
-      compilation.warnings.push(`the compiler ${ending} when asked for alignments:\n${excerptOf(stderr, 3)}`);
+      compilation.warnings.push({
+        code: "inferred-alignment",
+        text: `the compiler ${ending} when asked for alignments:\n${excerptOf(stderr, 3)}`,
+      });
       break;
     }
     questions = remaining;
   }
   if (unanswered)
-    compilation.warnings.push(`some alignments in ${compilation.source.name} are inferred, not measured.`);
+    compilation.warnings.push({
+      code: "inferred-alignment",
+      text: `some alignments in ${compilation.source.name} are inferred, not measured.`,
+    });
   return { scalars: applyAnswers(layouts), layouts: withoutProbes(layouts, answered) };
 }
 

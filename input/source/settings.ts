@@ -1,9 +1,12 @@
 // Joins the options, the flags after `--` and the compilation database into what each target is compiled with.
+
 import { basename } from "node:path";
-import type { Family } from "../../abi/abis.js";
-import { hostTarget } from "../../abi/target-names.js";
-import type { Target } from "../../abi/targets.js";
-import { TruelayoutError } from "../../support/errors.js";
+import type { Family } from "../../layout/provenance.js";
+import { userError } from "../../support/errors.js";
+import { message, option } from "../../support/message.js";
+import type { Warning } from "../../support/warnings.js";
+import { hostTarget } from "../../targets/target-names.js";
+import type { Target } from "../../targets/targets.js";
 import type { LoadOptions, SourceLanguage } from "../loaded.js";
 import { chosenTargets, defaultCompiler, resolveInputTargets } from "../targets.js";
 import { adjusted, familyOf, isBareMetalArm, isKnownCompiler, shareCompiler, targetOfBuild } from "./build-machine.js";
@@ -20,7 +23,7 @@ export interface Settings {
   /** From the database. Written for another compiler, perhaps, so one that is refused can be left out. */
   buildFlags: Flag[];
   userFlags: Flag[];
-  warnings: string[];
+  warnings: Warning[];
 }
 
 export function settingsFor(name: string, path: string | null, options: LoadOptions): Settings[] {
@@ -38,14 +41,15 @@ export function settingsFor(name: string, path: string | null, options: LoadOpti
   if (targets.length === 0) {
     const base = user.triple !== null ? resolveInputTargets([user.triple])[0] : build ? builtFor : hostTarget();
     if (!base) {
-      const told = build?.flags.triple ?? build?.compiler;
-      throw new TruelayoutError(
-        `${build?.database} builds with '${told}', for no known target. Name one with --target.`,
+      const told = build?.flags.triple ?? build?.compiler ?? "";
+      throw userError(
+        "unknown-target",
+        message`${build?.database ?? ""} builds with '${told}', for no known target. Name one with ${option("target")}.`,
       );
     }
     targets = [adjusted(base, user.kept)];
   } else if (user.triple !== null && options.targets?.length) {
-    throw new TruelayoutError("a target is named both before and after '--'. Leave out the second.");
+    throw userError("invalid-option", "a target is named both before and after '--'. Leave out the second.");
   }
 
   return targets.map((target) => {
@@ -61,17 +65,19 @@ export function settingsFor(name: string, path: string | null, options: LoadOpti
   });
 }
 
-function doubtsAbout({ database, compiler, flags }: BuildCommand, target: Target, isItsTarget: boolean): string[] {
-  const doubts: string[] = [];
+function doubtsAbout({ database, compiler, flags }: BuildCommand, target: Target, isItsTarget: boolean): Warning[] {
+  const doubts: Warning[] = [];
   if (isItsTarget && !isKnownCompiler(compiler)) {
-    doubts.push(
-      `${basename(database)} builds with '${compiler}', whose rules are not known. These are the usual layouts for ${target.name}.`,
-    );
+    doubts.push({
+      code: "unknown-compiler",
+      text: `${basename(database)} builds with '${compiler}', whose rules are not known. These are the usual layouts for ${target.name}.`,
+    });
   }
   if (flags.leftOut.length > 0) {
-    doubts.push(
-      `left out from ${basename(database)}: ${flags.leftOut.join(" ")}. If one shapes types, give it or its like after '--'.`,
-    );
+    doubts.push({
+      code: "flag-left-out",
+      text: `left out from ${basename(database)}: ${flags.leftOut.join(" ")}. If one shapes types, give it or its like after '--'.`,
+    });
   }
   return doubts;
 }

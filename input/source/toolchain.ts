@@ -1,23 +1,23 @@
 // A compiler for a target, with headers that are that target's and no other's.
+
 import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
-import type { Family } from "../../abi/abis.js";
-import { hostTarget, resolveTarget } from "../../abi/target-names.js";
-import type { Target } from "../../abi/targets.js";
-import { TruelayoutError } from "../../support/errors.js";
+import type { Family, HeaderKind } from "../../layout/provenance.js";
+import { userError } from "../../support/errors.js";
+import { hostTarget, resolveTarget } from "../../targets/target-names.js";
+import type { Target } from "../../targets/targets.js";
 import { findCompiler } from "../../toolchain/compiler-script.js";
 import { type RunResult, runProgram } from "../../toolchain/process.js";
-import { HOST_HEADERS, type SourceLanguage } from "../loaded.js";
+import type { SourceLanguage } from "../loaded.js";
 import type { Flag } from "./flags.js";
 import { embeddedCppLibrary, embeddedLibrary, embeddedRoot } from "./libraries.js";
 
 export interface Toolchain {
   family: Family;
   command: readonly [string, ...string[]];
-  /** `installed`: the compiler's own search, on this machine's target. `given`: the flags name a system root. */
-  headers: "installed" | "given" | "embedded" | "freestanding";
-  /** To follow "with". */
-  headersName: string;
+  headers: HeaderKind;
+  /** The name of the C library, when its headers are the embedded ones. */
+  library: string | null;
   /** Defaults, which the user's flags come after and so override. */
   leadingFlags: string[];
   /** Searched after the user's own folders. */
@@ -35,7 +35,8 @@ export interface ToolchainRequest {
 export async function findToolchain(request: ToolchainRequest): Promise<Toolchain> {
   const { target, language, flags } = request;
   if (request.family !== "clang" && (request.family === "msvc") !== (target.systemCompiler === "msvc")) {
-    throw new TruelayoutError(
+    throw userError(
+      "no-compiler",
       `${request.family} does not compile for ${target.name}. Choose another compiler or target.`,
     );
   }
@@ -56,13 +57,13 @@ export async function findToolchain(request: ToolchainRequest): Promise<Toolchai
     return {
       ...found,
       headers: "given",
-      headersName: "the headers that the flags name",
+      library: null,
       leadingFlags,
       systemFolders: [],
     };
   }
   if (isInstalled && (request.hostHeaders || library === null)) {
-    return { ...found, headers: "installed", headersName: HOST_HEADERS, leadingFlags, systemFolders: [] };
+    return { ...found, headers: "installed", library: null, leadingFlags, systemFolders: [] };
   }
   // libc++ keeps up only with the newest gcc.
   const cpp = language === "c++" && family === "clang" && !has(/^-nostdinc\+\+$/) ? embeddedCppLibrary(library) : null;
@@ -72,7 +73,7 @@ export async function findToolchain(request: ToolchainRequest): Promise<Toolchai
   return {
     ...found,
     headers: library === null ? "freestanding" : "embedded",
-    headersName: library === null ? "freestanding headers" : `the embedded ${library.name} headers`,
+    library: library?.name ?? null,
     leadingFlags: ["-nostdinc", ...libraryFlags, ...(cpp?.flags ?? [])],
     systemFolders: [...(cpp?.folders ?? []), ...builtIn, ...(library?.folders ?? [])],
   };

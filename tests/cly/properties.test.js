@@ -1,11 +1,11 @@
 import test from "ava";
 import fc from "fast-check";
-import { ALL_TARGETS, abiOf } from "../../dist/abi/targets.js";
 import { format } from "../../dist/cly/format.js";
 import { parse } from "../../dist/cly/parse.js";
 import { Random } from "../../dist/generator/fuzz/random.js";
 import { randomFile } from "../../dist/generator/fuzz/random-file.js";
 import { calculate } from "../../dist/index.js";
+import { ALL_TARGETS, abiOf } from "../../dist/targets/targets.js";
 
 const SETTINGS = { seed: 1, numRuns: 150 };
 const parsed = (text) => parse({ name: "input", text }).declarations;

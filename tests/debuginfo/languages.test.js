@@ -1,9 +1,9 @@
 import { execa } from "execa";
+import { layoutText } from "../../dist/inspect/text.js";
 import { underlying } from "../../dist/layout/model.js";
 import { gapsOf } from "../../dist/layout/padding.js";
+import { select } from "../../dist/layout/selection.js";
 import { declare } from "../../dist/layout/spelling.js";
-import { layoutText } from "../../dist/report/layout-text.js";
-import { select } from "../../dist/report/listing.js";
 import { build, figuresOf, only, ZIG } from "../helpers/binaries.js";
 import { testWith } from "../helpers/needs.js";
 import { probe } from "../helpers/probe.js";

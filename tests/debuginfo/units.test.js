@@ -2,9 +2,9 @@
 
 import { writeFileSync } from "node:fs";
 import { execa } from "execa";
+import { layoutDocument } from "../../dist/layout/json/write.js";
 import { underlying } from "../../dist/layout/model.js";
-import { layoutDocument } from "../../dist/report/json/write.js";
-import { select } from "../../dist/report/listing.js";
+import { select } from "../../dist/layout/selection.js";
 import { TruelayoutError } from "../../dist/support/errors.js";
 import { build, only, ZIG } from "../helpers/binaries.js";
 import { mutate } from "../helpers/mutations.js";

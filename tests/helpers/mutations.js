@@ -3,11 +3,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readAllLayoutBytes } from "../../dist/debuginfo/read.js";
-import { layoutHtml } from "../../dist/report/html/inspect-page.js";
-import { readLayoutJson } from "../../dist/report/json/read.js";
-import { layoutJson } from "../../dist/report/json/write.js";
-import { layoutText } from "../../dist/report/layout-text.js";
-import { select } from "../../dist/report/listing.js";
+import { layoutHtml } from "../../dist/inspect/page.js";
+import { layoutText } from "../../dist/inspect/text.js";
+import { readLayoutJson } from "../../dist/layout/json/read.js";
+import { layoutJson } from "../../dist/layout/json/write.js";
+import { select } from "../../dist/layout/selection.js";
 import { TruelayoutError } from "../../dist/support/errors.js";
 import { runIn } from "./binaries.js";
 import { seededRandom } from "./random-records.js";

@@ -1,0 +1,10 @@
+import type { Family } from "../layout/provenance.js";
+import { calculatorFor } from "../targets/calculator.js";
+import { abiOf, type Target } from "../targets/targets.js";
+import { type Evaluation, evaluate } from "./evaluate.js";
+import type { Document } from "./syntax.js";
+
+/** The built-in calculator's figures for a file. The family defaults to the target's system compiler. */
+export function calculateFigures(document: Document, target: Target, family?: Family): Evaluation {
+  return evaluate(document, calculatorFor(abiOf(target, family)));
+}

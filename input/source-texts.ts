@@ -1,0 +1,55 @@
+import { statSync } from "node:fs";
+import { TruelayoutError } from "../support/errors.js";
+import { readText } from "../support/text-file.js";
+import { DeclaredText } from "./declared-text.js";
+
+/** The text of the files that locations name, each read once. Debug info may name files that are not here. */
+export class Sources {
+  private readonly texts = new Map<string, string | null>();
+  private readonly lines = new Map<string, string[]>();
+  private readonly declarations = new Map<string, DeclaredText | null>();
+
+  /** For text that is in no file, or not yet. */
+  provide(file: string, text: string): void {
+    this.texts.set(file, text.replace(/\r\n?/g, "\n"));
+    this.lines.delete(file);
+  }
+
+  /** None for a file that cannot be read. */
+  linesOf(file: string): readonly string[] {
+    const lines = this.lines.get(file) ?? this.textOf(file)?.split("\n") ?? [];
+    this.lines.set(file, lines);
+    return lines;
+  }
+
+  declarationsIn(file: string): DeclaredText | null {
+    if (!this.declarations.has(file)) {
+      const text = this.textOf(file);
+      this.declarations.set(file, text === null ? null : new DeclaredText(text));
+    }
+    return this.declarations.get(file) ?? null;
+  }
+
+  private textOf(file: string): string | null {
+    if (!this.texts.has(file)) this.texts.set(file, isPlainFile(file) ? readOrNull(file) : null);
+    return this.texts.get(file) ?? null;
+  }
+}
+
+/** Reading a pipe or a device could wait for ever. */
+export function isPlainFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+function readOrNull(path: string): string | null {
+  try {
+    return readText(path);
+  } catch (error) {
+    if (error instanceof TruelayoutError) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,92 @@
+// The JSON of `inspect`. Sizes and offsets are in bits, and null is "not known".
+
+import type { JsonWarning } from "../../support/warnings.js";
+import type { ByteOrder, FloatFormat, Machine, SourceLocation, Type } from "../model.js";
+import type { Provenance } from "../provenance.js";
+
+/** A decimal string when a number would not be exact. */
+export type JsonInteger = number | string;
+
+export interface JsonTypeReference {
+  /** As C spells it. */
+  type: string;
+  /** The `id` of that type, where it is not the same as `type`. */
+  typeId?: string;
+}
+
+export interface JsonMember extends JsonTypeReference {
+  name: string | null;
+  /** From the start of the outermost record. */
+  offsetBits: number | null;
+  sizeBits: number | null;
+  bitField?: true;
+  alignBits?: number;
+  artificial?: true;
+  byteOrder?: ByteOrder;
+  variant?: { discriminant: JsonInteger | null };
+  /** For a member whose type is an unnamed record, which has no entry of its own. */
+  record?: { kind: "struct" | "class" | "union"; alignBits: number | null; alignInferred: boolean };
+  members?: JsonMember[];
+}
+
+export interface JsonBase extends JsonTypeReference {
+  offsetBits: number | null;
+  virtual: boolean;
+}
+
+/** Which keys are present depends on `kind`. Keys that refer to a type hold its `id`. */
+export interface JsonType {
+  name: string | null;
+  kind: Type["kind"];
+  sizeBits: number | null;
+  alignBits: number | null;
+  alignInferred: boolean;
+  /** Unique within its input: the type's spelling, with `#2` and so on after a spelling that is taken. */
+  id: string;
+  /** An index into `inputs`. */
+  input: number;
+  location?: SourceLocation | null;
+  unit?: string | null;
+  tagged?: boolean;
+  gaps?: { kind: "hole" | "tail" | "unknown"; offsetBits: number; sizeBits: number }[];
+  bases?: JsonBase[];
+  members?: JsonMember[];
+  enumerators?: { name: string; value: JsonInteger }[];
+  encoding?: string;
+  floatFormat?: FloatFormat | null;
+  byteOrder?: ByteOrder;
+  style?: string;
+  memberOf?: string;
+  qualifier?: string;
+  tag?: string;
+  target?: string;
+  element?: string;
+  length?: number | null;
+  vector?: boolean;
+  returns?: string;
+  parameters?: string[];
+  variadic?: boolean;
+}
+
+/** The keys of the provenance are all null for a binary. */
+export type JsonProvenance = { [Key in keyof Provenance]: Provenance[Key] | null };
+
+export interface JsonInput extends JsonProvenance {
+  name: string;
+  machine: Machine;
+  /** A sentence for people. Programs read the keys of the provenance. */
+  producer: string | null;
+  warnings: string[];
+  /** The same warnings, each with its code and the types that it concerns. */
+  warningDetails: JsonWarning[];
+}
+
+export interface LayoutDocument {
+  version: 1;
+  inputs: JsonInput[];
+  /** The records and enums that were asked for. */
+  types: (JsonType & { bases: JsonBase[]; members: JsonMember[] })[];
+  typedefs: JsonType[];
+  /** Every other type that those refer to. */
+  referenced: JsonType[];
+}

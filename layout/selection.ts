@@ -1,0 +1,132 @@
+import { userError } from "../support/errors.js";
+import { nearNames } from "../support/suggest.js";
+import { matchesWildcard } from "../support/wildcard.js";
+import { canonicalName } from "./canonical-name.js";
+import { type EnumType, isRecord, type LayoutSet, type RecordType, type TypedefType, underlying } from "./model.js";
+import { wastedBits } from "./padding.js";
+import { withoutKeyword } from "./spelling.js";
+
+export type NamedType = RecordType | EnumType;
+
+/** One input for one machine, and what to call it. */
+export interface TitledSet {
+  title: string;
+  set: LayoutSet;
+}
+
+/** The part of it to show. */
+export interface Listing extends TitledSet {
+  types: NamedType[];
+  typedefs: TypedefType[];
+  /** The typedefs that were asked for by name. */
+  askedTypedefs: TypedefType[];
+}
+
+export const SORT_ORDERS = ["definition", "name", "size", "waste"] as const;
+
+export interface Selection {
+  /** Names, which may hold `*`. */
+  types?: readonly string[];
+  /** Only the first definition that each name matches. */
+  first?: boolean;
+  sort?: (typeof SORT_ORDERS)[number];
+  /** In bytes. */
+  minSize?: number;
+  maxSize?: number;
+  minWaste?: number;
+}
+
+/** Throws, with near names, when a name matches nothing in any set. */
+export function select(sets: readonly TitledSet[], selection: Selection): Listing[] {
+  const unmatched = new Set(selection.types);
+  const listings = sets.map(({ title, set }): Listing => {
+    const named = selection.types?.length ? byName(set, selection.types, selection.first ?? false, unmatched) : null;
+    const candidates = named?.types ?? set.types;
+    const types = arrange(candidates, selection).slice(0, selection.first && !named ? 1 : undefined);
+    const askedTypedefs = named?.typedefs ?? [];
+    const shown = new Set<unknown>([...types, ...askedTypedefs]);
+    const everything = !named && types.length === set.types.length;
+    const typedefs = set.typedefs.filter(
+      (typedef) => everything || shown.has(typedef) || shown.has(underlying(typedef)),
+    );
+    return { title, set, types, typedefs, askedTypedefs };
+  });
+  if (unmatched.size > 0)
+    throw userError("unknown-type", [...unmatched].map((name) => explainMiss(name, sets)).join("\n"));
+  return listings;
+}
+
+/** The patterns as the reader's `stopAfter` takes them. */
+export function plainNames(patterns: readonly string[]): string[] {
+  return patterns.map(withoutKeyword);
+}
+
+function byName(set: LayoutSet, patterns: readonly string[], first: boolean, unmatched: Set<string>) {
+  const types = new Set<NamedType>();
+  const typedefs = new Set<TypedefType>();
+  for (const pattern of patterns) {
+    const wanted = withoutKeyword(pattern);
+    // In `vector<char*>` the star is part of the name.
+    const exact = set.types.filter(({ name }) => name === wanted);
+    const isAlias = exact.length === 0 && set.typedefs.some(({ name }) => name === wanted);
+    const found = exact.length > 0 || isAlias ? exact : matching(wanted, set.types);
+    const aliases = found.length > 0 ? [] : set.typedefs.filter(({ name }) => matchesWildcard(wanted, name));
+    for (const type of found.slice(0, first ? 1 : undefined)) types.add(type);
+    for (const alias of aliases.slice(0, first ? 1 : undefined)) {
+      const target = underlying(alias);
+      typedefs.add(alias);
+      if (isRecord(target) || target.kind === "enum") types.add(target);
+    }
+    if (found.length + aliases.length > 0) unmatched.delete(pattern);
+  }
+  return { types: [...types], typedefs: [...typedefs] };
+}
+
+/** In any compiler's spelling, or else as a pattern. */
+function matching(wanted: string, types: readonly NamedType[]): NamedType[] {
+  const canonical = canonicalName(wanted);
+  const alike = wanted.includes("<") ? types.filter(({ name }) => canonicalName(name ?? "") === canonical) : [];
+  return alike.length > 0 ? alike : types.filter(({ name }) => matchesWildcard(wanted, name ?? ""));
+}
+
+function waste(type: NamedType): number {
+  return isRecord(type) ? wastedBits(type) : 0;
+}
+
+function arrange(types: readonly NamedType[], { sort, minSize, maxSize, minWaste }: Selection): NamedType[] {
+  const kept = types.filter(
+    (type) =>
+      (minSize === undefined || (type.sizeBits ?? -1) >= minSize * 8) &&
+      (maxSize === undefined || (type.sizeBits ?? Number.POSITIVE_INFINITY) <= maxSize * 8) &&
+      (minWaste === undefined || waste(type) >= minWaste * 8),
+  );
+  if (sort === undefined || sort === "definition") return kept;
+  // Not localeCompare: the order must be the same on every machine.
+  if (sort === "name")
+    return kept.sort((a, b) => Number((a.name ?? "") > (b.name ?? "")) - Number((a.name ?? "") < (b.name ?? "")));
+  return kept
+    .map((type) => ({ type, figure: sort === "size" ? (type.sizeBits ?? 0) : waste(type) }))
+    .sort((a, b) => b.figure - a.figure)
+    .map(({ type }) => type);
+}
+
+function explainMiss(pattern: string, sets: readonly TitledSet[]): string {
+  const wanted = withoutKeyword(pattern);
+  const names = [...new Set(sets.flatMap(({ set }) => [...set.types, ...set.typedefs].map(({ name }) => name ?? "")))];
+  const bare = (name: string) => name.replace(/<.*/s, "");
+  // Debug info spells out the arguments that a source leaves to their defaults.
+  const start = canonicalName(wanted).replace(/>$/, ",");
+  const qualified = names.filter((name) =>
+    wanted.endsWith(">")
+      ? canonicalName(name).startsWith(start)
+      : bare(name) === wanted || bare(name).endsWith(`::${wanted}`),
+  );
+  const containing = wanted.length < 3 ? [] : names.filter((name) => name.toLowerCase().includes(wanted.toLowerCase()));
+  const shortest = (list: string[]) => list.sort((a, b) => a.length - b.length);
+  const near = [...new Set([...shortest(qualified), ...nearNames(wanted, names), ...shortest(containing)])].slice(0, 3);
+  const cure =
+    near.length > 0
+      ? `Did you mean ${near.map((name) => `'${name}'`).join(" or ")}?`
+      : "A binary lacks the types that nothing uses, unless it was compiled with -fno-eliminate-unused-debug-types.";
+  return `no definition of '${pattern}' in ${sets.map(({ title }) => title).join(", ")}. ${cure}`;
+}

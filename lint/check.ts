@@ -1,0 +1,75 @@
+import type { Machine, Member, RecordType, SourceLocation, Type } from "../layout/model.js";
+import type { LintInput, View } from "./input.js";
+import type { Matcher } from "./matchers.js";
+
+export type OptionValue = number | boolean | string | readonly string[] | Readonly<Record<string, number>>;
+export type OptionValues = Readonly<Record<string, OptionValue>>;
+
+/** A type that a check's matcher took, on one target. */
+export interface Match<Found = Type, Bound = object> {
+  /** For a type with no name of its own, the way to it, such as `Packet.header`. */
+  name: string;
+  /** True for a type that is written inside another. */
+  nested: boolean;
+  type: Found;
+  /** The nodes that `bind` named. */
+  bound: Bound;
+  target: string;
+  machine: Machine;
+  /** For the built-in checks; not promised. */
+  view: View;
+}
+
+export interface Report {
+  message: string;
+  /** A member or a type. The default is the matched type, which also stands in for a node with no known place. */
+  at?: { location?: SourceLocation | null };
+  /** The member, or the path to it, that the finding is about. */
+  member?: string;
+  notes?: readonly string[];
+  /** The targets that it holds on. The default is those of the matches at hand. */
+  targets?: readonly string[];
+  /** From `run`: name the targets after the message even when it holds on all of them. */
+  namesTargets?: boolean;
+  /** A better order for all the members of a record. `--fix` applies it to cly if it makes the record smaller. */
+  fix?: { record: RecordType; order: readonly Member[] };
+  /** More keys for the JSON output. */
+  details?: Readonly<Record<string, unknown>>;
+}
+
+export interface Context<Options = OptionValues> {
+  options: Options;
+  report(finding: Report): void;
+}
+
+export interface Check<Found = Type, Bound = object, Options = OptionValues> {
+  name: string;
+  /** One line, for `--list-checks`. */
+  description: string;
+  offByDefault?: boolean;
+  /** The defaults. A value in `truelayout.toml` must be of its default's type. */
+  options?: Options;
+  matcher: Matcher<Type, Bound, Found>;
+  /** Called for each match on each target. Equal findings from several targets become one. */
+  run?(match: Match<Found, Bound>, context: Context<Options>): void;
+  /** Called once for each type, with its matches on all targets. */
+  runAcrossTargets?(matches: readonly [Match<Found, Bound>, ...Match<Found, Bound>[]], context: Context<Options>): void;
+  /** What is wrong with options whose types are right, if anything. */
+  refuseOptions?(options: Options): string | null;
+  /** Why the check can find nothing in this input, for a user who asked for it by name. Not promised to plug-ins. */
+  whyIdle?(input: LintInput, options: Options): string | null;
+  /** Doubts about the options, in the light of an input. Each is told as a warning. Not promised to plug-ins. */
+  doubts?(input: LintInput, options: Options): string[];
+}
+
+/** Infers the types of a check's matches and options from its matcher and its defaults. */
+export function defineCheck<Found, Bound extends object, Options extends OptionValues>(
+  check: Check<Found, Bound, Options>,
+): Check {
+  // The engine hands a check only what its own matcher found, and options of its defaults' types.
+  return check as unknown as Check;
+}
+
+export function needsCly({ kind }: LintInput): string | null {
+  return kind === "cly" ? null : "it reads only cly";
+}

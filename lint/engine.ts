@@ -1,0 +1,179 @@
+import type { RecordType, SourceLocation } from "../layout/model.js";
+import { reasonOf } from "../support/errors.js";
+import { groupBy } from "../support/group.js";
+import type { Warning } from "../support/warnings.js";
+import { matchesAny } from "../support/wildcard.js";
+import type { Check, Match, OptionValues, Report } from "./check.js";
+import type { LintInput } from "./input.js";
+import { type Subject, subjectsOf } from "./subjects.js";
+import { firstOf } from "./wording.js";
+
+export interface EnabledCheck {
+  check: Check;
+  options: OptionValues;
+  /** Patterns for the names of types that this check leaves alone. */
+  ignoredTypes: readonly string[];
+}
+
+export interface Finding {
+  check: string;
+  type: string;
+  member: string | null;
+  message: string;
+  notes: readonly string[];
+  /** The input's name, with no line, when the debug info gives no place. */
+  location: SourceLocation;
+  input: string;
+  targets: string[];
+  details: Readonly<Record<string, unknown>>;
+  /** The members' present indexes, in their new order. */
+  fix: { record: RecordType; order: readonly number[] } | null;
+}
+
+/** A check that threw: the first error, and on how many types it did. */
+export interface Failure {
+  check: string;
+  input: string;
+  type: string | null;
+  reason: string;
+  count: number;
+}
+
+export interface Outcome {
+  /** By place. */
+  findings: Finding[];
+  failures: Failure[];
+  warnings: Warning[];
+  /** By check. */
+  milliseconds: Map<string, number>;
+}
+
+/** Runs each check on each type. One that throws is recorded, and stops nothing. */
+export function lint(input: LintInput, checks: readonly EnabledCheck[], askedByName: ReadonlySet<string>): Outcome {
+  const subjects = subjectsOf(input.views);
+  const outcome: Outcome = { findings: [], failures: [], warnings: [], milliseconds: new Map() };
+  for (const enabled of checks) {
+    const { check, options } = enabled;
+    const started = performance.now();
+    const run = new CheckRun(input, enabled);
+    let idle: string | null = null;
+    run.guard(null, () => {
+      idle = check.whyIdle?.(input, options) ?? null;
+      if (idle && askedByName.has(check.name))
+        outcome.warnings.push({ code: "idle-check", text: `${check.name} skips ${input.name}: ${idle}.` });
+      for (const doubt of check.doubts?.(input, options) ?? [])
+        outcome.warnings.push({ code: "doubtful-option", text: `${check.name}: ${doubt}` });
+    });
+    if (!idle) for (const subject of subjects) run.visit(subject);
+    for (const finding of run.findings) outcome.findings.push(finding);
+    if (run.failure !== null) outcome.failures.push(run.failure);
+    outcome.milliseconds.set(check.name, performance.now() - started);
+  }
+  outcome.findings.sort(({ location: a }, { location: b }) => {
+    if (a.file !== b.file) return a.file < b.file ? -1 : 1;
+    return (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
+  });
+  return outcome;
+}
+
+/** Equal for two findings that would print alike. */
+export function identityOf({ check, type, message, notes, location: { file, line, column } }: Finding): string {
+  return [check, type, message, notes, file, line, column].join("\0");
+}
+
+interface TargetedReport {
+  finding: Finding;
+  made: Report;
+}
+
+class CheckRun {
+  readonly findings: Finding[] = [];
+  failure: Failure | null = null;
+
+  constructor(
+    private readonly input: LintInput,
+    private readonly enabled: EnabledCheck,
+  ) {}
+
+  guard(type: string | null, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.failure ??= { check: this.enabled.check.name, input: this.input.name, type, reason: "", count: 0 };
+      if (this.failure.count++ === 0) this.failure.reason = reasonOf(error);
+    }
+  }
+
+  visit(subject: Subject): void {
+    const { ignoredTypes } = this.enabled;
+    if (matchesAny(ignoredTypes, subject.owner) || matchesAny(ignoredTypes, subject.name)) return;
+    this.guard(subject.name, () => this.examine(subject));
+  }
+
+  private examine({ name, nested, sightings }: Subject): void {
+    const { check, options } = this.enabled;
+    const matches: Match[] = [];
+    for (const { type, view } of sightings) {
+      for (const { node, bound } of check.matcher.hits(type, view)) {
+        matches.push({ name, nested, type: node, bound, target: view.target, machine: view.machine, view });
+      }
+    }
+    const [first, ...others] = matches;
+    if (first === undefined) return;
+    const reports: TargetedReport[] = [];
+    try {
+      for (const match of check.run ? matches : []) {
+        const report = (made: Report) => void reports.push({ finding: this.finding(made, match, [match]), made });
+        refuseAsync(check.run?.(match, { options, report }));
+      }
+      const report = (made: Report) => void this.findings.push(this.finding(made, first, matches));
+      refuseAsync(check.runAcrossTargets?.([first, ...others], { options, report }));
+    } finally {
+      this.mergeTargets(reports);
+    }
+  }
+
+  private mergeTargets(reports: readonly TargetedReport[]): void {
+    for (const group of groupBy(reports, ({ finding }) => identityOf(finding)).values()) {
+      const [{ finding, made }] = group;
+      const targets = [...new Set(group.flatMap((each) => each.finding.targets))];
+      const where = made.namesTargets || targets.length < this.input.views.length ? ` (on ${firstOf(targets)})` : "";
+      this.findings.push({ ...finding, message: finding.message + where, targets });
+    }
+  }
+
+  private finding(report: Report, { name, type }: Match, matches: readonly Match[]): Finding {
+    // A plug-in is plain JavaScript, so its report is checked here, where the blame is clear.
+    if (typeof report?.message !== "string") throw new Error("report() takes an object with a 'message' string");
+    const { at, fix, member = null, notes = [], details } = report;
+    const own = "location" in type ? type.location : null;
+    const { file, line, column } = at?.location ?? own ?? { file: this.input.name, line: null, column: null };
+    if (typeof file !== "string") throw new Error("'at' must be a member or a type");
+    return {
+      check: this.enabled.check.name,
+      type: name,
+      member: member === null ? null : String(member),
+      message: report.message,
+      notes: notes.map(String),
+      location: { file, line: line ?? null, column: column ?? null },
+      input: this.input.name,
+      targets: [...new Set(report.targets ?? matches.map(({ target }) => target))].map(String),
+      details: details === undefined ? {} : JSON.parse(JSON.stringify(details)),
+      fix: fix === undefined ? null : { record: fix.record, order: indexesOf(fix) },
+    };
+  }
+}
+
+function indexesOf({ record, order }: NonNullable<Report["fix"]>): number[] {
+  const present = new Map(record.members.map((member, index) => [member, index]));
+  const indexes = order.flatMap((member) => present.get(member) ?? []);
+  if (order.length === present.size && new Set(indexes).size === present.size) return indexes;
+  throw new Error("a fix must list each of the record's members once");
+}
+
+// What an async check reported later would be lost without a word.
+function refuseAsync(result: unknown): void {
+  if (!(result instanceof Promise)) return;
+  result.catch(() => {});
+  throw new Error("a check cannot be async");
+}

@@ -1,0 +1,190 @@
+// --fix for one cly file. The file is written once, after the calculator has approved the whole new text.
+
+import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { annotate, type Detail } from "../cly/annotate.js";
+import { encloses, type Reordering, reorderFields } from "../cly/reorder-fields.js";
+import { known } from "../cly/shapes.js";
+import { type Document, isRecordNode, type TypeNode } from "../cly/syntax.js";
+import { loadCly } from "../input/load-cly.js";
+import type { LoadedCly } from "../input/loaded.js";
+import { isPlainFile } from "../input/source-texts.js";
+import { abridged } from "../support/abridge.js";
+import { writeAtomically } from "../support/atomic-write.js";
+import { encodeLike } from "../support/encode-like.js";
+import { fileError, TruelayoutError, userError } from "../support/errors.js";
+import { message, option } from "../support/message.js";
+import { decodeKeepingLineEnds, readLimited } from "../support/text-file.js";
+import type { Warn } from "../support/warnings.js";
+import { CalculatedFacts } from "./cly-facts.js";
+import type { Finding } from "./engine.js";
+import { type Examined, examine, type Job } from "./examine.js";
+import { losesSilence, resizedBystanders } from "./fix-effects.js";
+import { isAllowedOrder } from "./reorder/units.js";
+
+/** The same text on each target. */
+type Version = readonly [LoadedCly, ...LoadedCly[]];
+
+interface Fix extends Reordering {
+  finding: Finding;
+}
+
+/** Returns the findings that it fixed, with their old places, and what the checks say of the file afterwards. */
+export function fixFile(original: Version, before: Examined, job: Job): { fixed: Finding[]; after: Examined } {
+  const { name, document } = original[0];
+  const unchanged = { fixed: [], after: before };
+  if (before.findings.every(({ fix }) => fix === null)) return unchanged;
+  if (!isPlainFile(name))
+    throw userError("invalid-option", message`${option("fix")} cannot rewrite ${name}, which is not a file.`);
+  const figures = figuresIn(original);
+  if (figures === "foreign") {
+    job.warn({
+      code: "not-fixed",
+      text: `${name} is not fixed: it holds figures of no chosen target, which a fix would leave wrong.`,
+    });
+    return unchanged;
+  }
+  let version = figures === null ? original : recalculated(original, withoutFigures(document));
+  const start = version;
+  let examined = figures === null ? before : examine(version, job);
+  const fixed: Finding[] = [];
+  const refused = new Refusals(job.warn);
+  // Each round makes a record smaller and none larger, or rules a fix out, so the rounds come to an end.
+  for (let fixes = fixesIn(examined, refused); fixes.length > 0; fixes = fixesIn(examined, refused)) {
+    const accepted = approved(version, fixes, [], refused);
+    if (accepted.length === 0) continue;
+    version = recalculated(version, reorderFields(version[0].document, accepted));
+    for (const { finding } of accepted) fixed.push(finding);
+    examined = examine(version, job);
+  }
+  if (fixed.length === 0) return unchanged;
+  const bystanders = resizedBystanders(start, version);
+  if (bystanders.length > 0)
+    job.warn({
+      code: "fix-resizes-others",
+      text: `${name}: the fix also changes the size of ${abridged(bystanders)}.`,
+    });
+  if (figures !== null) {
+    const { document: plain, evaluation } = known(version[figures.index]);
+    version = recalculated(version, annotate(plain, evaluation, figures.detail));
+    examined = examine(version, job);
+  }
+  rewrite(name, document.source.text, version[0].document.source.text);
+  return { fixed, after: examined };
+}
+
+/** Whose figures the text holds, so that they can be brought up to date. */
+function figuresIn(version: Version): { index: number; detail: Detail } | "foreign" | null {
+  const { document } = version[0];
+  if (document.oldFigures.length === 0) return null;
+  for (const detail of ["all", "expected-file"] as const) {
+    const index = version.findIndex((each) => annotate(document, each.evaluation, detail) === document.source.text);
+    if (index >= 0) return { index, detail };
+  }
+  return "foreign";
+}
+
+function withoutFigures({ source: { text }, oldFigures }: Document): string {
+  const pieces = oldFigures.map(({ start }, index) => text.slice(oldFigures[index - 1]?.end ?? 0, start));
+  return pieces.join("") + text.slice(oldFigures.at(-1)?.end ?? 0);
+}
+
+function recalculated(version: Version, text: string): Version {
+  const [{ name, family }] = version;
+  const compiler = version.every((each) => each.family === family) ? family : undefined;
+  const [first, ...others] = loadCly({ name, text }, { targets: version.map(({ target }) => target), compiler });
+  return [known(first), ...others];
+}
+
+function keyOf({ check, type }: Finding): string {
+  return `${check} ${type}`;
+}
+
+/** One for each record. A record that holds another with a fix waits for the next round. */
+function fixesIn({ findings, input }: Examined, refused: Refusals): Fix[] {
+  const fixes: Fix[] = [];
+  for (const finding of findings) {
+    if (finding.fix === null || refused.has(finding)) continue;
+    const { record, order } = finding.fix;
+    const node = input.views.map(({ cly }) => cly instanceof CalculatedFacts && cly.nodeOf(record)).find(Boolean);
+    if (node && "kind" in node && isRecordNode(node) && order.length > 1 && isAllowedOrder(record, order)) {
+      fixes.push({ node, order, finding });
+    } else refused.add(finding, "it would move a flexible array or split a run of bit-fields");
+  }
+  fixes.sort((a, b) => a.node.start - b.node.start);
+  return fixes.filter(({ node }, index) => !encloses(node, fixes[index + 1]?.node ?? { start: -1, end: -1 }));
+}
+
+/** The fixes that were ruled out. Each is reported once, and is not tried again in a later round. */
+class Refusals {
+  private readonly keys = new Set<string>();
+
+  constructor(private readonly warn: Warn) {}
+
+  has(finding: Finding): boolean {
+    return this.keys.has(keyOf(finding));
+  }
+
+  add(finding: Finding, reason: string): void {
+    this.keys.add(keyOf(finding));
+    this.warn({ code: "not-fixed", text: `${finding.input}: '${finding.type}' is not fixed: ${reason}.` });
+  }
+}
+
+/** Adds to `accepted` those of `fixes` that pass along with it. They are tried together, and by halves if that fails. */
+function approved(version: Version, fixes: readonly Fix[], accepted: Fix[], refused: Refusals): Fix[] {
+  const together = [...accepted, ...fixes];
+  const objection = objectionTo(version, together);
+  if (objection === null) return together;
+  if (fixes.length === 1) {
+    refused.add(known(fixes[0]).finding, objection);
+    return accepted;
+  }
+  const half = fixes.length >> 1;
+  return approved(version, fixes.slice(half), approved(version, fixes.slice(0, half), accepted, refused), refused);
+}
+
+/** Through sizeof and offsetof, a new order can change any type in the file. */
+function objectionTo(version: Version, fixes: readonly Fix[]): string | null {
+  let result: Version;
+  try {
+    result = recalculated(version, reorderFields(version[0].document, fixes));
+  } catch (error) {
+    if (!(error instanceof TruelayoutError)) throw error;
+    return `the file would no longer be valid (${error.message.split("\n", 1)[0]})`;
+  }
+  if (losesSilence(version[0], result[0], new Set(fixes.map(({ finding }) => finding.check)))) {
+    return "it would part a NOLINT comment from a record that it silences. Give each field a line of its own";
+  }
+  const sizeIn = ({ evaluation }: LoadedCly, id: number) => known(evaluation.types[id]).size;
+  const shrinks = new Set<number>();
+  for (const [index, old] of version.entries()) {
+    // A node is numbered after all its parts, so it keeps its number whatever their order.
+    const growth = ({ id }: TypeNode) => sizeIn(known(result[index]), id) - sizeIn(old, id);
+    for (const declaration of old.document.declarations) {
+      if (declaration.kind === "type" && growth(declaration.type) > 0) {
+        return `'${declaration.name}' would grow on ${old.target.name}`;
+      }
+    }
+    for (const { node } of fixes) {
+      if (growth(node) > 0) return `it would grow on ${old.target.name}`;
+      if (growth(node) < 0) shrinks.add(node.id);
+    }
+  }
+  return shrinks.size === fixes.length ? null : "it would be smaller on no chosen target";
+}
+
+function rewrite(name: string, oldText: string, newText: string): void {
+  const bytes = readLimited(name);
+  if (decodeKeepingLineEnds(bytes) !== oldText) throw userError("file-access", `${name} changed meanwhile. Try again.`);
+  let path: string;
+  let mode: number;
+  try {
+    // A link stays a link.
+    path = realpathSync(name);
+    mode = statSync(path).mode & 0o7777;
+    accessSync(path, constants.W_OK);
+  } catch (error) {
+    throw fileError("write", name, error);
+  }
+  writeAtomically(path, encodeLike(bytes, oldText, newText), mode);
+}
