@@ -1,7 +1,7 @@
 import type { Evaluation } from "../cly/evaluate.js";
 import type { Document } from "../cly/syntax.js";
 import type { ReadOptions } from "../debuginfo/read.js";
-import type { LayoutSet, ScalarType, Type } from "../layout/model.js";
+import type { LayoutSet, OptionalParts, ScalarType, Type } from "../layout/model.js";
 import type { Family } from "../layout/provenance.js";
 import type { TruelayoutError } from "../support/errors.js";
 import type { Target } from "../targets/targets.js";
@@ -13,7 +13,7 @@ export type SourceLanguage = Exclude<Language, "cly">;
 /** A path, `-` for standard input, `<header.h>`, or content that is in no file. */
 export type Input = string | { name: string; text: string; language?: Language } | { name: string; bytes: Uint8Array };
 
-export interface LoadOptions extends ReadOptions {
+export interface LoadOptions extends ReadOptions, OptionalParts {
   /** With none: the one that the compiler flags select, or else this machine. Of a binary, they choose the slices. */
   targets?: readonly Target[];
   /** For cly and sources, when there are no `targets`. */

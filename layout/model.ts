@@ -146,6 +146,37 @@ export interface Base {
   virtual: boolean;
 }
 
+export interface VirtualFunction {
+  /** Unqualified, as in `start` or `~Motor`. */
+  name: string;
+  /**
+   * What tells it from its overloads, with typedefs resolved and in one spelling for all compilers: `start(int) const`.
+   * An override has the signature of the function that it overrides. Every destructor's is `~()`.
+   */
+  signature: string;
+  /** Counts function pointers from where the vtable pointer points. In the Itanium ABI a destructor also fills the next. */
+  slot: number | null;
+  /** The qualified name of the class that supplies the function: this one, or the base that it is inherited from. */
+  declaredIn: string;
+  /** Null unless functions were asked for. It leaves out `this`. */
+  type: FunctionType | null;
+}
+
+/** A class's primary vtable. Each further base with virtual functions has its own, in its own record. */
+export interface Vtable {
+  /** Inherited ones too, in the order of their slots. */
+  functions: VirtualFunction[];
+  /** Null when it cannot be told, as when a base is only declared. `functions` may then lack some. */
+  slotCount: number | null;
+}
+
+/**
+ * How a record is passed to a function. `by-value` is C's way, in registers if it is small. A C++ class with a
+ * non-trivial destructor, copy constructor or move constructor goes `by-address`, as a hidden pointer to a copy.
+ */
+export const PASSINGS = ["by-value", "by-address"] as const;
+export type Passing = (typeof PASSINGS)[number];
+
 export interface RecordType extends Sized {
   kind: "struct" | "class" | "union";
   /** Qualified (`ns::Packet`), with no `struct ` prefix. An untagged record takes its typedef's name. */
@@ -157,6 +188,10 @@ export interface RecordType extends Sized {
   location: SourceLocation | null;
   /** The first compilation unit or archive member that defines it. */
   unit?: string | null;
+  /** Null when it has no virtual functions. Absent when that is unknown, or `withClassAbi` was not asked for. */
+  vtable?: Vtable | null;
+  /** Absent when it is unknown, or `withClassAbi` was not asked for. */
+  passing?: Passing;
 }
 
 export interface FunctionType extends Sized {
@@ -164,6 +199,11 @@ export interface FunctionType extends Sized {
   returns: Type;
   parameters: Type[];
   variadic: boolean;
+  /**
+   * The calling convention, by its attribute's name: `stdcall`, `fastcall`, `vectorcall`, `ms_abi`, `regparm(2)`. It is
+   * `default` for the target's usual one. Absent when the input does not tell, as gcc's debug info never does.
+   */
+  convention?: string;
 }
 
 /** `void`, a type that is only declared, cly's `opaque` and `unit`, or one that the reader does not support. */
@@ -185,6 +225,86 @@ export type Type =
   | FunctionType
   | ShapelessType;
 
+interface Declared {
+  /** Qualified, as in the source: `ns::Motor::start`. */
+  name: string;
+  /** The same with what tells overloads apart: `ns::Motor::start(int) const`. In C it is the name. */
+  displayName: string;
+  /**
+   * The symbol's name, which is unique among an `Api`'s functions and variables. It lacks the underscore that Mach-O and
+   * 32-bit Windows put before every C name. A symbol's version that is not the default follows it, as in `open@LIB_1`.
+   */
+  linkageName: string;
+  /** Programs compile their own copy of an `inline` or `static` one. Only headers list those. */
+  linkage: "external" | "inline" | "static";
+  location: SourceLocation | null;
+}
+
+export interface FunctionDeclaration extends Declared {
+  kind: "function";
+  /** Its parameters are those of the source, without `this` and others that the compiler adds. */
+  type: FunctionType;
+  /** One for each of `type.parameters`. */
+  parameterNames: (string | null)[];
+  /** The pointer that a method gets first. Null for other functions, static methods included. */
+  thisType: Type | null;
+}
+
+export interface VariableDeclaration extends Declared {
+  kind: "variable";
+  /** Its size is the variable's, except for an array that is declared without a length. */
+  type: Type;
+  threadLocal: boolean;
+}
+
+export type Declaration = FunctionDeclaration | VariableDeclaration;
+
+/** A symbol that a binary defines for others to link to. */
+export interface ExportedSymbol {
+  /** Spelled like a declaration's `linkageName`, but never with a version. An export by ordinal alone is `#7`. */
+  name: string;
+  /** Demangled: `ns::Motor::start(int) const`, `vtable for ns::Motor`. In C it is the name. */
+  displayName: string;
+  kind: "function" | "variable" | "unknown";
+  /** An ELF symbol version. One name may be exported in several. */
+  version: string | null;
+  /** False for `name@VERSION`, which only programs that were linked earlier can use. True when there is no version. */
+  isDefaultVersion: boolean;
+  binding: "global" | "weak" | "unique";
+  /** Only objects and archives list `hidden` symbols, since a static link still finds them. */
+  visibility: "default" | "protected" | "hidden";
+  /** In a DLL's export table. */
+  ordinal: number | null;
+  /** A variable's size, where the symbol table gives it, as ELF's does. */
+  sizeBits: number | null;
+  threadLocal: boolean;
+  /** Null when no debug info describes it, as for assembly, vtables, thunks and what is forwarded to another library. */
+  declaration: Declaration | null;
+}
+
+/** What an input offers to programs. */
+export interface Api {
+  /** Of a binary, those behind its symbols. Of a source, those that it declares. Sorted by `linkageName`. */
+  functions: FunctionDeclaration[];
+  variables: VariableDeclaration[];
+  /** Sorted by name and version. Null for an input without a symbol table: a source, or a PDB without its DLL. */
+  symbols: ExportedSymbol[] | null;
+  /** The symbol versions that an ELF library defines. */
+  versions: string[];
+  /** The name that programs record to find the library: a SONAME, a Mach-O install name, or a DLL's own name. */
+  soname: string | null;
+  /** False for a binary without debug info, which gives its symbols alone. */
+  hasDebugInfo: boolean;
+}
+
+/** The parts of the model that cost extra to read, so that a command must ask for them. */
+export interface OptionalParts {
+  /** Gives records their `vtable` and `passing`. */
+  withClassAbi?: boolean;
+  /** Gives the set its `api`, and implies `withClassAbi`. A binary then needs neither named types nor debug info. */
+  withFunctions?: boolean;
+}
+
 /** Everything that one input says about one machine. */
 export interface LayoutSet {
   machine: Machine;
@@ -197,6 +317,8 @@ export interface LayoutSet {
   typedefs: TypedefType[];
   /** What could not be read, and which figures may be wrong. */
   warnings: Warning[];
+  /** Absent unless `withFunctions` was asked for, and for cly and for baselines that were saved without it. */
+  api?: Api;
 }
 
 export function isRecord(type: Type): type is RecordType {
