@@ -7,14 +7,15 @@ import type { DebugLinks } from "./object/object-file.js";
 
 export const SYSTEM_DEBUG_FOLDER = "/usr/lib/debug";
 
+/** The places from which the search for a separate debug file starts. */
 export interface Surroundings {
-  /** Of the file that names the companion; null for bytes that came from no file. */
+  /** The path of the binary that names the debug file. It is null for bytes that came from no file. */
   path: string | null;
   debugFolders: readonly string[];
 }
 
-/** A link's target counts too: a library is often opened as `libfoo.so`, far from `libfoo.so.1.2`. */
-function homes(path: string): string[] {
+/** Returns the path and, for a symbolic link, its target: `libfoo.so` is often far from `libfoo.so.1.2`. */
+function pathAndTarget(path: string): string[] {
   try {
     return [...new Set([resolve(path), realpathSync(path)])];
   } catch {
@@ -22,9 +23,9 @@ function homes(path: string): string[] {
   }
 }
 
-/** `name` as recorded on another machine, in the file's folder and in the debug folders. */
+/** `name` is a path on the machine that compiled. Its last part is looked for beside the binary and in the debug folders. */
 function nearby(name: string, { path, debugFolders }: Surroundings): string[] {
-  const folders = path === null ? [] : [...homes(path).map(dirname), ...debugFolders];
+  const folders = path === null ? [] : [...pathAndTarget(path).map(dirname), ...debugFolders];
   return folders.map((folder) => join(folder, win32.basename(name)));
 }
 
@@ -33,12 +34,12 @@ function byBuildId(buildId: string | undefined, { path, debugFolders }: Surround
   return debugFolders.map((folder) => join(folder, ".build-id", buildId.slice(0, 2), `${buildId.slice(2)}.debug`));
 }
 
-/** gdb's order. */
+/** Lists the places for a stripped binary's debug file, in the order in which gdb tries them. */
 export function separateDebugPaths({ buildId, debugLink }: DebugLinks, around: Surroundings): string[] {
   const paths = byBuildId(buildId, around);
   if (!debugLink || around.path === null) return paths;
   const name = win32.basename(debugLink.name);
-  for (const folder of homes(around.path).map(dirname)) {
+  for (const folder of pathAndTarget(around.path).map(dirname)) {
     paths.push(resolve(folder, debugLink.name), join(folder, ".debug", name));
     // With a merged /usr, the debug file of /usr/lib/x may be filed under /lib.
     for (const root of around.debugFolders)
@@ -58,7 +59,7 @@ export function dsymPaths(around: Surroundings): string[] {
   return bundles.flatMap((bundle) => dsymFiles(bundle) ?? []);
 }
 
-/** The files in a dSYM bundle; null if `folder` is not one. */
+/** Lists the DWARF files in a dSYM bundle. Returns null if `folder` is not a bundle. */
 export function dsymFiles(folder: string): string[] | null {
   const inside = join(folder, "Contents", "Resources", "DWARF");
   try {
@@ -70,11 +71,13 @@ export function dsymFiles(folder: string): string[] | null {
   }
 }
 
-/** For dwz's alternate file, a PDB, and the object of a precompiled header. */
+/** Lists the places for a file that the binary names by path: dwz's alternate file, a PDB, or a precompiled header's object. */
 export function recordedPaths(recorded: string, around: Surroundings, buildId?: string): string[] {
   if (around.path === null) return [];
   // A path to another machine's share is never opened: on Windows that would contact it.
-  const direct = isNetworkPath(recorded) ? [] : homes(around.path).map((home) => resolve(dirname(home), recorded));
+  const direct = isNetworkPath(recorded)
+    ? []
+    : pathAndTarget(around.path).map((home) => resolve(dirname(home), recorded));
   const rerooted = recorded.startsWith(`${SYSTEM_DEBUG_FOLDER}/`)
     ? around.debugFolders.map((folder) => join(folder, recorded.slice(SYSTEM_DEBUG_FOLDER.length)))
     : [];
@@ -90,7 +93,7 @@ export function splitUnitPaths(name: string, directory: string | null, around: S
 
 export function packagePaths(around: Surroundings): string[] {
   if (around.path === null) return [];
-  return homes(around.path).flatMap((home) => nearby(`${basename(home).replace(/\.debug$/, "")}.dwp`, around));
+  return pathAndTarget(around.path).flatMap((home) => nearby(`${basename(home).replace(/\.debug$/, "")}.dwp`, around));
 }
 
 function isNetworkPath(path: string): boolean {

@@ -21,7 +21,7 @@ export const VOID: Key = 0;
 /** Stands for template arguments that a name lacks. Such a name does not say which type is meant. */
 export const UNSTATED_ARGUMENTS = "<...>";
 
-/** Where compilers mean different things by the same debug info. */
+/** The compiler that wrote the debug info, for the few attributes to which compilers give different meanings. */
 export type Dialect = "gcc" | "rustc" | "other";
 
 export interface MemberDraft extends Omit<Member, "type"> {
@@ -35,7 +35,7 @@ export interface BaseDraft extends Omit<Base, "type"> {
 interface Definition {
   name: string | null;
   tagged: boolean;
-  /** Defined in a function, so that no other unit's declaration can mean it. */
+  /** True for a type that is defined inside a function. A declaration in another unit cannot refer to such a type. */
   local: boolean;
   sizeBits: number | null;
   alignBits: number | null;
@@ -45,7 +45,7 @@ interface Definition {
 
 export interface RecordDraft extends Definition {
   kind: RecordType["kind"];
-  /** gcc and rustc state the alignment that results. clang states the one asked for, which may be less. */
+  /** gcc and rustc state the record's real alignment. clang states the one that the source asked for, which may be less. */
   alignmentIsFinal: boolean;
   bases: BaseDraft[];
   /** A member's `sizeBits` is null unless it is a bit-field. */
@@ -91,7 +91,7 @@ export type Draft =
   | {
       kind: "array";
       element: Key;
-      /** Outermost first. "unknown" is a length that is computed at run time, or given only through `sizeBits`. */
+      /** The outermost dimension is first. A length is "unknown" if it is computed at run time, or only `sizeBits` gives it. */
       lengths: (number | "flexible" | "unknown")[];
       vector: boolean;
       sizeBits: number | null;
@@ -103,7 +103,7 @@ export type Draft =
 
 /** All that has been read for one machine. */
 export class DraftSet {
-  /** With gaps for `VOID`, and for keys whose drafts are yet to come. */
+  /** The drafts, by key. There is a gap for `VOID`, and for each key whose draft is yet to come. */
   readonly drafts: (Draft | undefined)[] = [undefined];
   /** The hash of each key's type, where it has one. Equal DWARF types have one hash, in every unit and thread. */
   readonly hashes: number[] = [0];
@@ -111,7 +111,7 @@ export class DraftSet {
   readonly roots: Key[] = [];
   readonly warnings: string[] = [];
   producer: string | null = null;
-  /** Asked before a named definition is drafted. False when another thread will supply it. */
+  /** The reader calls this before it drafts a named definition. It returns false when another thread will supply that. */
   claim: (hash: number) => boolean = () => true;
   private readonly keysByHash = new Map<number, Key>();
 
@@ -123,7 +123,8 @@ export class DraftSet {
   }
 
   keyFor(hash: number): Key {
-    // A Map is several times as fast with small integers, so it takes 30 bits of the hash, and the next free number.
+    // A Map is several times as fast with small integers as keys. So the key is the low 30 bits of the hash, or the
+    // next free number when another hash has taken that one.
     for (let slot = hash & 0x3fffffff; ; slot++) {
       const key = this.keysByHash.get(slot) ?? this.newKey(hash);
       if (this.hashes[key] !== hash) continue;
@@ -162,7 +163,7 @@ export function replaceKeys(draft: Draft, replace: (key: Key) => Key): void {
   else if ("target" in draft) draft.target = replace(draft.target);
 }
 
-/** The types whose bytes are part of this one's. */
+/** Lists the types that the draft holds by value, and not behind a pointer. */
 export function embeddedKeys(draft: Draft): Key[] {
   if (isRecordDraft(draft)) return [...draft.bases, ...draft.members].map(({ type }) => type);
   if (draft.kind === "array") return [draft.element];

@@ -5,7 +5,10 @@ import { readInThreads } from "./dwarf/threads.js";
 import { explainOverflow, Reading, type ReadOptions } from "./reading.js";
 import { readRegion } from "./walk.js";
 
-/** One set for each machine in the binary or dSYM bundle at `path`, with the debug files that it names. Never empty. */
+/**
+ * Reads the binary or dSYM bundle at `path`, and the separate debug files that it names. Returns one set for each
+ * machine in it, and throws if it has no types.
+ */
 export async function readLayoutFile(path: string, options: ReadOptions = {}): Promise<LayoutSet[]> {
   const reading = new Reading(options);
   try {
@@ -13,12 +16,12 @@ export async function readLayoutFile(path: string, options: ReadOptions = {}): P
     for (const each of bundled.length > 0 ? bundled : [path]) {
       const file = openFile(each);
       try {
-        let helpers: Promise<void> | null = null;
+        let threads: Promise<void> | null = null;
         readRegion(file.region, each, reading, (reader) => {
-          if (reader.file.object.region.isWholeFile) helpers = readInThreads(reader, options);
-          if (helpers === null) reader.readAll();
+          if (reader.file.object.region.isWholeFile) threads = readInThreads(reader, options);
+          if (threads === null) reader.readAll();
         });
-        await helpers;
+        await threads;
       } finally {
         file.close();
       }

@@ -6,7 +6,10 @@ import { readRegion } from "./walk.js";
 
 export type { ReadOptions };
 
-/** One set for each machine in a binary. `name` is for messages: no file is opened, so none that it names is found. */
+/**
+ * Reads a binary that is in memory, and returns one set for each machine in it. `name` is only used in messages. No
+ * file is opened, so separate debug files are not found.
+ */
 export function readAllLayoutBytes(bytes: Uint8Array, name: string, options: ReadOptions = {}): LayoutSet[] {
   const reading = new Reading(options);
   try {
@@ -17,7 +20,7 @@ export function readAllLayoutBytes(bytes: Uint8Array, name: string, options: Rea
   }
 }
 
-/** The same, for an object or PDB that is known to be for one machine. */
+/** Reads an object or PDB that is in memory and is known to be for one machine. */
 export function readLayoutBytes(bytes: Uint8Array, name: string): LayoutSet {
   const [set, ...others] = readAllLayoutBytes(bytes, name);
   if (set && others.length === 0) return set;

@@ -15,21 +15,24 @@ export interface ReadOptions {
   debugFolders?: readonly string[];
   /** Type names, which may hold `*`. Reading stops once each has a definition, so later types are left out. */
   stopAfter?: readonly string[];
-  /** For a file on disk. By default it follows the number of cores and the size of the debug info. */
+  /** How many threads read a file on disk. The default follows the number of cores and the size of the debug info. */
   threads?: number;
 }
 
-/** The state of one reading of one input. */
+/** What has been gathered so far from one input, and the separate files that are open for it. */
 export class Reading {
-  /** Parts of the input whose debug info is absent: an error if nothing else was read, else a warning. */
+  /** Says which separate debug files were not found. These become warnings, or the error if nothing else was read. */
   readonly missing: Message[] = [];
-  /** The same for members and slices that were built without any. */
+  /** Says which archive members and slices were built without debug info. These are reported like `missing`. */
   readonly bare: Message[] = [];
-  /** The companions that many objects may name, and that have been read. */
+  /** The GUIDs of the PDBs that have been read. Many objects of an archive may name the same PDB. */
   readonly alreadyRead = new Set<string>();
   private readonly sets = new Map<string, DraftSet>();
   private readonly closers: (() => void)[] = [];
-  private readonly progress = new Map<DraftSet, { checked: number; unmet: readonly string[]; hopeless: boolean }>();
+  private readonly progress = new Map<
+    DraftSet,
+    { checked: number; unmet: readonly string[]; needsLaterUnits: boolean }
+  >();
 
   constructor(private readonly options: ReadOptions) {}
 
@@ -45,8 +48,9 @@ export class Reading {
   }
 
   /**
-   * What `accept` makes of the first of `paths` that exists and that it does not answer with null. The file stays open
-   * until the enclosing `scoped` ends. Otherwise, a sentence on what was found in its place.
+   * Tries each of `paths` in turn. `accept` returns null to reject a file, and its first other result is returned as
+   * `found`. That file stays open until the enclosing `scoped` ends. If no file is accepted, `note` is a sentence that
+   * names the first rejected one, or is empty.
    */
   find<Found>(paths: readonly string[], accept: (file: Region) => Found | null): { found: Found } | { note: string } {
     let note = "";
@@ -75,7 +79,7 @@ export class Reading {
   hasEnough(set: DraftSet): boolean {
     const { stopAfter = [] } = this.options;
     if (stopAfter.length === 0) return false;
-    const progress = this.progress.get(set) ?? { checked: 0, unmet: stopAfter, hopeless: false };
+    const progress = this.progress.get(set) ?? { checked: 0, unmet: stopAfter, needsLaterUnits: false };
     this.progress.set(set, progress);
     for (const key of set.roots.slice(progress.checked)) {
       const draft = set.get(key);
@@ -84,14 +88,14 @@ export class Reading {
       const meets = (pattern: string) =>
         draft?.kind === "typedef" ? pattern === name : matchesWildcard(pattern, name);
       if (!progress.unmet.some(meets)) continue;
-      if (holdsDeclaration(set, key)) progress.hopeless = true;
+      if (holdsDeclaration(set, key)) progress.needsLaterUnits = true;
       progress.unmet = progress.unmet.filter((pattern) => !meets(pattern));
     }
     progress.checked = set.roots.length;
-    return progress.unmet.length === 0 && !progress.hopeless;
+    return progress.unmet.length === 0 && !progress.needsLaterUnits;
   }
 
-  /** Never empty. */
+  /** Links what was read into the model. It throws, with the reasons, when no type was read. */
   finish(name: string): LayoutSet[] {
     const sets = [...this.sets.values()].map(link);
     const filled = sets.filter(({ types, typedefs }) => types.length + typedefs.length > 0);
@@ -115,6 +119,7 @@ function firstFew(texts: readonly Message[], count: number): Message[] {
   return distinct.slice(0, count).map((text, index) => (index === count - 1 ? message`${text}${more}` : text));
 }
 
+/** True when the type holds, by value, a type that its unit only declares. A later unit may define that one. */
 function holdsDeclaration(set: DraftSet, root: Key): boolean {
   const reached = new Set([root]);
   for (const key of reached) {
@@ -125,7 +130,10 @@ function holdsDeclaration(set: DraftSet, root: Key): boolean {
   return false;
 }
 
-/** Recursion follows types held by value, which no real program nests thousands deep. */
+/**
+ * Turns a stack overflow into a plain error. The readers recurse only into types that are held by value, and no real
+ * program nests those thousands deep.
+ */
 export function explainOverflow(error: unknown, name: string): unknown {
   if (!(error instanceof RangeError && error.message.includes("call stack"))) return error;
   return userError("unsupported", `${name}: its types are nested too deeply to read. The file may be damaged.`);

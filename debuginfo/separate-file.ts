@@ -11,7 +11,7 @@ import type { Reading } from "./reading.js";
 
 const CHECKSUM_CHUNK = 2 ** 22;
 
-/** The file that holds a stripped binary's DWARF. Throws, with the cure, when there is none. */
+/** Finds the file that holds a stripped binary's DWARF. When there is none, the error says how to get one. */
 export function findSeparateFile(object: ObjectFile, around: Surroundings, reading: Reading): ObjectFile {
   const links = object.links();
   const paths = object.machine.container === "macho" ? dsymPaths(around) : separateDebugPaths(links, around);
@@ -21,7 +21,7 @@ export function findSeparateFile(object: ObjectFile, around: Surroundings, readi
   });
   if ("found" in result) return result.found;
   const Kind = links.debugLink ? NoDebugInfoError : BareFileError;
-  throw new Kind(message`${object.region.file} has no debug info.${result.note} ${cure(object, links)}`);
+  throw new Kind(message`${object.region.file} has no debug info.${result.note} ${adviceFor(object, links)}`);
 }
 
 function belongsTo(candidate: ObjectFile, { buildId, debugLink }: DebugLinks): boolean {
@@ -40,7 +40,7 @@ function checksum(file: Region): number {
   return value;
 }
 
-function cure({ machine }: ObjectFile, { buildId, debugLink }: DebugLinks): Message {
+function adviceFor({ machine }: ObjectFile, { buildId, debugLink }: DebugLinks): Message {
   if (machine.container === "macho") {
     return "Compile with -g. For a linked file, also run dsymutil on it and keep the .dSYM beside it.";
   }

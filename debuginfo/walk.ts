@@ -1,4 +1,4 @@
-// From a file of any format to the readers of its debug info.
+// Opens a file of any format, and hands each object in it to the reader for its kind of debug info.
 
 import { dirname, resolve } from "node:path";
 import { userError } from "../support/errors.js";
@@ -17,15 +17,15 @@ import { PdbFile } from "./pdb/pdb-file.js";
 import type { Reading } from "./reading.js";
 import { findSeparateFile } from "./separate-file.js";
 
-/** A universal file may hold archives, and an archive archives. */
+/** Containers nest: a universal file may hold archives, and an archive may hold other archives. */
 const DEEPEST_CONTAINER = 3;
 
 type DwarfStrategy = (reader: DwarfReader) => void;
 const inTurn: DwarfStrategy = (reader) => reader.readAll();
 
 /**
- * Adds the types in `region`, which is the file at `path` or a part of it, to the reading. `readDwarf` is used when
- * that is one object, and not for those in a container.
+ * Adds the types in `region` to the reading. The region is the file at `path`, or a part of it. `readDwarf` lets the
+ * caller read a lone object on several threads; the objects in a container are always read in turn.
  */
 export function readRegion(region: Region, path: string | null, reading: Reading, readDwarf = inTurn, depth = 0): void {
   if (depth > DEEPEST_CONTAINER) throw region.damaged(0, "containers are nested in each other without end");
@@ -102,7 +102,7 @@ function readObject(object: ObjectFile, around: Surroundings, reading: Reading, 
   readDwarf(new DwarfReader(separate, reading.around(separate.region.file), reading));
 }
 
-/** False when the file neither has CodeView types nor names a PDB. */
+/** Returns false when the file neither has CodeView types nor names a PDB. */
 function readCodeView(object: CoffFile, around: Surroundings, reading: Reading): boolean {
   const codeView = CodeViewObject.of(object);
   const elsewhere = codeView?.elsewhere;

@@ -1,7 +1,12 @@
-import type { DamagedError } from "../errors.js";
-import type { Region } from "./region.js";
+import type { DamagedError, UnsupportedError } from "../errors.js";
 
 const LONGEST_LEB = 20;
+
+/** Where a cursor's bytes came from. It words the errors, so that they name the file and the section. */
+export interface ByteOrigin {
+  damaged(offset: number, problem: string): DamagedError;
+  unsupported(offset: number, what: string): UnsupportedError;
+}
 
 /** The bounds-checked reader that every format shares. 64-bit values are exact up to 2^53 unless read as bigint. */
 export class Cursor {
@@ -11,8 +16,8 @@ export class Cursor {
   constructor(
     readonly bytes: Buffer,
     readonly littleEndian: boolean,
-    readonly region: Region,
-    /** Where `bytes` starts in `region`. */
+    readonly region: ByteOrigin,
+    /** The offset of the first of `bytes` within `region`. */
     readonly base: number,
   ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -82,7 +87,7 @@ export class Cursor {
     if (byte < 0x80) return byte;
     let value = byte & 0x7f;
     for (let scale = 0x80, length = 1; byte >= 0x80; scale *= 0x80) {
-      if (++length > LONGEST_LEB) throw this.damaged("a number does not end");
+      if (++length > LONGEST_LEB) throw this.damaged(`a LEB128 number is longer than ${LONGEST_LEB} bytes`);
       byte = this.u8();
       value += (byte & 0x7f) * scale;
     }
@@ -115,7 +120,7 @@ export class Cursor {
     return this.bytes.subarray(start, start + count);
   }
 
-  /** A cursor over the next `count` bytes. */
+  /** Steps over the next `count` bytes, and returns a new cursor that is confined to them. */
   split(count: number): Cursor {
     const base = this.base + this.position;
     return new Cursor(this.take(count), this.littleEndian, this.region, base);
@@ -126,7 +131,7 @@ export class Cursor {
     const { bytes } = this;
     let end = this.position;
     while (end < bytes.length && bytes[end] !== 0) end++;
-    if (!(end < bytes.length)) throw this.damaged("a string does not end");
+    if (!(end < bytes.length)) throw this.damaged("a string has no terminating zero");
     this.position = end + 1;
     return end;
   }
@@ -136,7 +141,7 @@ export class Cursor {
     return this.bytes.toString("utf8", start, this.skipString());
   }
 
-  /** A field of `size` bytes, padded with zeros. */
+  /** Reads a string from a field of `size` bytes that is padded with zeros. */
   paddedString(size: number): string {
     const field = this.take(size);
     const end = field.indexOf(0);
@@ -145,5 +150,9 @@ export class Cursor {
 
   damaged(problem: string, position = this.position): DamagedError {
     return this.region.damaged(this.base + position, problem);
+  }
+
+  unsupported(what: string, position = this.position): UnsupportedError {
+    return this.region.unsupported(this.base + position, what);
   }
 }

@@ -23,10 +23,15 @@ export function openFile(path: string): OpenFile {
   return { region: new Region(path, "the file", descriptor, 0, stats.size), close: () => closeSync(descriptor) };
 }
 
-class NotAFileError extends TruelayoutError {}
+class NotAFileError extends TruelayoutError {
+  constructor(text: string) {
+    super(text, { code: "file-access" });
+  }
+}
 
 const ABSENT = new Set(["ENOENT", "ENOTDIR", "ENAMETOOLONG", "EINVAL", "ERR_INVALID_ARG_VALUE"]);
 
+/** Returns null when there is no regular file at `path`. Other failures, such as a denied permission, are thrown. */
 export function openIfPresent(path: string): OpenFile | null {
   try {
     return openFile(path);

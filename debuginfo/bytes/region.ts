@@ -11,7 +11,7 @@ export class Region {
   constructor(
     readonly file: string,
     readonly label: string,
-    /** The bytes, or a file descriptor. */
+    /** Either the bytes in memory, or the descriptor of the open file that holds them. */
     private readonly backing: Buffer | number,
     private readonly start: number,
     readonly size: number,
@@ -34,7 +34,7 @@ export class Region {
     return new Region(file, label, this.backing, this.start + offset, size);
   }
 
-  /** The same range, held in memory. */
+  /** Reads the whole range into memory, which is cheaper than many small reads of the file. */
   loaded(): Region {
     return this.onDisk ? Region.of(this.read(), this.file, this.label) : this;
   }
@@ -58,7 +58,7 @@ export class Region {
     return bytes;
   }
 
-  /** Up to `length` bytes: fewer at the end of the region. */
+  /** Reads `length` bytes, or fewer if the region ends before that. */
   peek(offset: number, length: number): Buffer {
     return this.read(offset, Math.max(0, Math.min(length, this.size - offset)));
   }
@@ -67,7 +67,7 @@ export class Region {
     return new Cursor(this.read(offset, length), littleEndian, this, offset);
   }
 
-  /** For a record of unknown length, at most `length`. */
+  /** Returns a cursor for a record whose length is not known yet, but is at most `length`. */
   cursorUpTo(littleEndian: boolean, offset: number, length: number): Cursor {
     return new Cursor(this.peek(offset, length), littleEndian, this, offset);
   }
@@ -84,7 +84,7 @@ export class Region {
     return `in ${this.label} at offset ${hex(offset)}`;
   }
 
-  /** For a length that the caller has checked against the file. */
+  /** Allocates a buffer. The caller must have checked `length` against the file, which may lie about it. */
   allocate(length: number): Buffer {
     if (length > constants.MAX_LENGTH) throw this.unsupported(0, `holding ${length} bytes at once`);
     return Buffer.allocUnsafe(length);

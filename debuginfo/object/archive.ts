@@ -10,7 +10,7 @@ export interface ArchiveMember {
   contents: Region | null;
 }
 
-/** The members of a GNU, BSD or Windows `ar` archive, without its indexes. */
+/** Yields the members of a GNU, BSD or Windows `ar` archive, and leaves out its symbol indexes. */
 export function* archiveMembers(region: Region): Generator<ArchiveMember> {
   const thin = region.read(0, MAGIC_SIZE).toString("latin1") === "!<thin>\n";
   let longNames: Buffer = Buffer.alloc(0);

@@ -15,7 +15,7 @@ import {
 interface CoffMachine {
   architecture: Architecture;
   pointerBits: number;
-  /** The number of its SECREL relocation: an offset from the start of a section. */
+  /** The machine's number for the SECREL relocation, which gives an offset from the start of a section. */
   sectionRelative: number;
 }
 
@@ -101,7 +101,7 @@ export class CoffFile implements ObjectFile {
     return joined;
   }
 
-  /** Neither joined nor relocated, for CodeView, whose sections each start with a signature. */
+  /** Returns the sections of one name, neither joined nor relocated. CodeView needs this, since each has a signature. */
   separateSections(name: string): Region[] {
     const headers = this.named(name);
     checkTotalSize(this.region, name, headers);
@@ -134,7 +134,7 @@ export class CoffFile implements ObjectFile {
     return { name, address, offset, size, relocationsOffset, relocationCount, flags };
   }
 
-  /** A name above eight bytes is an offset into the string table: `/` and decimal, or `//` and base 64. */
+  /** A name of more than eight bytes is in the string table. The field has its offset: `/` and decimal, or `//` and base 64. */
   private fullName(field: string): string {
     if (!/^\/(\d+|\/[A-Za-z\d+/]{6})$/.test(field) || this.symbolTable.offset === 0) return field;
     if (!this.strings) {

@@ -4,11 +4,11 @@ export interface RelocationEntry {
   offset: number;
   symbol: number;
   type: number;
-  /** Null when it is in the field itself. */
+  /** Null when the addend is stored in the field that is relocated, as in a REL table. */
   addend: number | null;
 }
 
-/** LLVM's CREL, in which each entry holds only what differs from the one before. */
+/** Reads a table in LLVM's CREL format, in which each entry holds only what differs from the entry before it. */
 export function readCompactRelocations(cursor: Cursor, visit: (entry: RelocationEntry) => void): void {
   const header = cursor.uleb();
   const hasAddends = (header & 4) !== 0;

@@ -13,25 +13,30 @@ const ZSTD_LARGEST_WINDOW = 2 ** 27;
 // Both decoders are loaded on first use, since most files need neither.
 const load = createRequire(import.meta.url);
 
-/** A section with SHF_COMPRESSED. */
+/** Expands a section that has the flag SHF_COMPRESSED. */
 export function decompressElfSection(section: Region, littleEndian: boolean, wordSize: number): Region {
   const cursor = section.cursor(littleEndian);
   const method = cursor.u32();
   const size = cursor.seek(wordSize).unsigned(wordSize);
   cursor.skip(wordSize);
-  if (method === ELFCOMPRESS_ZLIB) return decompress(cursor, size, inflate);
-  if (method === ELFCOMPRESS_ZSTD) return decompress(cursor, size, unzstd);
+  if (method === ELFCOMPRESS_ZLIB) return decompress(section, cursor, size, inflate);
+  if (method === ELFCOMPRESS_ZSTD) return decompress(section, section.cursor(true).seek(cursor.position), size, unzstd);
   throw section.unsupported(0, `compression method ${method}`);
 }
 
-/** The older GNU form, `.zdebug_*`. */
+/** Expands a section in the older GNU form, whose name starts with `.zdebug_`. */
 export function decompressGnuSection(section: Region): Region {
   const cursor = section.cursor(false);
   if (cursor.paddedString(4) !== "ZLIB") return section;
-  return decompress(cursor, cursor.u64(), inflate);
+  return decompress(section, cursor, cursor.u64(), inflate);
 }
 
-function decompress(cursor: Cursor, size: number, decode: (cursor: Cursor, size: number) => Uint8Array): Region {
+function decompress(
+  section: Region,
+  cursor: Cursor,
+  size: number,
+  decode: (cursor: Cursor, size: number) => Uint8Array,
+): Region {
   const start = cursor.position;
   let bytes: Uint8Array;
   try {
@@ -41,7 +46,7 @@ function decompress(cursor: Cursor, size: number, decode: (cursor: Cursor, size:
     throw cursor.damaged(`the compressed data cannot be decoded (${reasonOf(error)})`, start);
   }
   if (bytes.length !== size) throw cursor.damaged(`the data expands to ${bytes.length} bytes, not ${size}`, start);
-  return Region.of(bytes, cursor.region.file, cursor.region.label);
+  return Region.of(bytes, section.file, section.label);
 }
 
 function inflate(cursor: Cursor, size: number): Uint8Array {
@@ -51,9 +56,8 @@ function inflate(cursor: Cursor, size: number): Uint8Array {
   return zlib.inflateSync(cursor.take(cursor.remaining), { chunkSize: size + 64, maxOutputLength: size + 1 });
 }
 
-function unzstd(compressed: Cursor, size: number): Uint8Array {
+function unzstd(cursor: Cursor, size: number): Uint8Array {
   const fzstd: typeof import("fzstd") = load("fzstd");
-  const cursor = compressed.region.cursor(true).seek(compressed.position);
   const frames: Uint8Array[] = [];
   for (let left = size; cursor.remaining > 0; ) {
     const start = cursor.position;

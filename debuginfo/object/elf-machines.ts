@@ -1,6 +1,6 @@
 import type { Architecture } from "../../layout/model.js";
 
-/** What a relocation does to a field of `size` bytes. Size 0 is a ULEB128 number. */
+/** What a relocation does to a field of `size` bytes. A size of 0 means that the field is a ULEB128 number. */
 export interface Relocation {
   action: "set" | "add" | "subtract";
   size: number;
@@ -8,7 +8,7 @@ export interface Relocation {
 
 export interface ElfMachine {
   architecture: Architecture | null;
-  /** Where it is not the width of the ELF class. */
+  /** It is given only where a pointer is not as wide as the file's class, 32 or 64 bits, says. */
   pointerBits?: number;
   /** Those that can give an offset or a length. Others in debug sections give addresses, which layouts do not use. */
   relocations: Readonly<Record<number, Relocation>>;

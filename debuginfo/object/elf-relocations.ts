@@ -10,12 +10,12 @@ export interface RelocationTable {
   symbolValue(index: number): number;
 }
 
-/** Writes to the bytes under `target`. */
+/** Applies a table of relocations, by writing to the bytes of `target`. */
 export function applyRelocations(target: Cursor, table: RelocationTable): void {
   const { entries, machineCode } = table;
   const known = ELF_MACHINES[machineCode]?.relocations;
   if (known === undefined) {
-    throw entries.region.unsupported(0, `an object for ELF machine ${machineCode} that is not yet linked`);
+    throw entries.unsupported(`an object for ELF machine ${machineCode} that is not yet linked`);
   }
   const visit = ({ offset, symbol, type, addend }: RelocationEntry) => {
     const relocation = known[type];

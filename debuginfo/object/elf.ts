@@ -46,7 +46,7 @@ export class ElfFile implements ObjectFile {
   private readonly headers: SectionHeader[];
   private readonly byName: Map<string, SectionHeader[]>;
   private readonly prefix: string;
-  /** By the index of the section that they change. */
+  /** The tables of relocations, by the index of the section that each one changes. */
   private readonly relocations = new Map<number, SectionHeader>();
   private readonly joinedOffsets = new Map<number, number>();
   private symbols: Cursor | undefined;
@@ -153,7 +153,7 @@ export class ElfFile implements ObjectFile {
     applyRelocations(target, { entries, format, wordSize, machineCode, symbolValue });
   }
 
-  /** Where a debug section starts once it is joined to the others of its name. */
+  /** Returns the offset at which a debug section starts, once it is joined to the other sections of its name. */
   private joinedOffset(index: number): number {
     const known = this.joinedOffsets.get(index);
     if (known !== undefined) return known;

@@ -27,10 +27,10 @@ const SIGNATURES: readonly (readonly [string, Format])[] = [
 ];
 
 const BIG_OBJECT_CLASS = "c7a1bad1eebaa94baf20faf66aa4dcb8";
-/** A Java class has the same magic as a universal file, and its version, 45 or more, in place of the count. */
+/** A Java class starts like a universal file. It has its version, 45 or more, where that has its count of slices. */
 const FIRST_JAVA_VERSION = 45;
 
-/** The kind of binary that starts with these bytes; null for anything else. */
+/** Tells which kind of binary starts with these bytes. Returns null for anything that is not a known binary. */
 export function formatOf(start: Uint8Array): Format | null {
   const bytes = Buffer.from(start.subarray(0, SIGNATURE_SIZE));
   const text = bytes.toString("latin1");
@@ -49,7 +49,7 @@ export function formatOfRegion(region: Region): Format | null {
   return formatOf(region.peek(0, SIGNATURE_SIZE));
 }
 
-/** Null when the region is not one object, library or executable. */
+/** Opens an object, library or executable. Returns null for anything else, such as an archive or a PDB. */
 export function openObject(region: Region): ObjectFile | null {
   switch (formatOfRegion(region)) {
     case "elf":

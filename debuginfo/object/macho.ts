@@ -82,7 +82,7 @@ function storedName(elfName: string, prefix: string): string {
   return (prefix + elfName.slice(1)).slice(0, NAME_SIZE);
 }
 
-/** The files inside a universal file. */
+/** Lists the slices of a universal file, each of which is a whole file for one machine. */
 export function universalSlices(region: Region): Region[] {
   const header = region.cursor(false, 0, 8);
   const wordSize = header.u32() === FAT_MAGIC_64 ? 8 : 4;

@@ -1,7 +1,7 @@
 import type { Machine } from "../../layout/model.js";
 import { Region } from "../bytes/region.js";
 
-/** What tells where the rest of a file's debug info is, and that a file found there is the right one. */
+/** How a binary names its separate debug file, and the ids that show whether a file is from the same build. */
 export interface DebugLinks {
   /** The ELF build id or Mach-O UUID, in hexadecimal. */
   buildId?: string;
@@ -14,7 +14,10 @@ export interface ObjectFile {
   region: Region;
   machine: Machine;
   has(name: string): boolean;
-  /** By its ELF name. It comes decompressed and relocated, and sections of one name are joined as by a linker. */
+  /**
+   * Returns a section, decompressed and relocated. `name` is spelled as in ELF, whatever the container. Several
+   * sections with that name are joined, as a linker would join them.
+   */
   section(name: string): Region | null;
   links(): DebugLinks;
 }
@@ -25,7 +28,7 @@ export function joinSections(parts: readonly Region[]): Region | null {
   return Region.of(copySections(first, parts), first.file, first.label);
 }
 
-/** A private copy, which relocations may write to. */
+/** Copies the parts into one new buffer, which relocations may then write to. */
 export function copySections(first: Region, parts: readonly Region[]): Buffer {
   const bytes = first.allocate(parts.reduce((total, part) => total + part.size, 0));
   let offset = 0;
@@ -38,7 +41,7 @@ export function copySections(first: Region, parts: readonly Region[]): Buffer {
   return bytes;
 }
 
-/** Sections never overlap, so a sum beyond the file's size is a lie that would size an allocation. */
+/** Sections never overlap, so sizes that add up to more than the file are damage. They must not reach an allocation. */
 export function checkTotalSize(file: Region, name: string, parts: readonly { size: number }[]): void {
   if (parts.reduce((total, part) => total + part.size, 0) <= file.size || parts.length < 2) return;
   throw file.damaged(0, `the sections named ${name} are larger than the file`);
@@ -54,7 +57,7 @@ export function groupByName<Section extends { name: string }>(sections: readonly
   return groups;
 }
 
-/** The contents of `.gnu_debuglink`. */
+/** Parses a `.gnu_debuglink` section: the debug file's name, and then its checksum. */
 export function readDebugLink(section: Region | null, littleEndian: boolean): DebugLinks["debugLink"] {
   if (section === null) return undefined;
   const cursor = section.cursor(littleEndian);
