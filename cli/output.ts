@@ -59,14 +59,19 @@ export function note(message: string): void {
   write(STDERR, `${printableLines(message)}\n`);
 }
 
-const warned = new Set<string>();
+const warned = new Map<string, Warning>();
 
-/** Says each thing once. */
-export function warn({ text }: Warning): void {
-  const words = wordsFor("commandLine", text);
+/** Prints a warning, unless the same words have been printed before. */
+export function warn(warning: Warning): void {
+  const words = wordsFor("commandLine", warning.text);
   if (warned.has(words)) return;
-  warned.add(words);
+  warned.set(words, warning);
   note(`warning: ${words}`);
+}
+
+/** The warnings that have been printed, for a report that lists them too. */
+export function warningsSoFar(): Warning[] {
+  return [...warned.values()];
 }
 
 export function isTerminal(channel: Channel): boolean {

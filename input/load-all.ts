@@ -1,6 +1,6 @@
 // Loads a command's inputs, and passes on what the user should know about them.
 
-import { editMessage, message, option, variants } from "../support/message.js";
+import { message, option, variants } from "../support/message.js";
 import { distinctWarnings, type Warn } from "../support/warnings.js";
 import { loadInput } from "./load.js";
 import type { Input, Loaded, LoadOptions } from "./loaded.js";
@@ -28,12 +28,4 @@ export function warnOfIdleOptions(loaded: readonly Loaded[], { compiler, flags =
   if (compiler && !kinds.has("cly")) {
     warn({ code: "idle-option", text: message`${option("compiler")} has no effect on a binary or on JSON.` });
   }
-}
-
-/** The `onFailedTarget` of a run that is to keep going. */
-export function leaveOutWithWarning(warn: Warn): LoadOptions["onFailedTarget"] {
-  return ({ text }) => {
-    const summary = editMessage(text, (words) => words.split("\n", 2).join(" "));
-    warn({ code: "target-left-out", text: message`left out: ${summary}` });
-  };
 }

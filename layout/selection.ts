@@ -23,13 +23,14 @@ export interface Listing extends TitledSet {
 }
 
 export const SORT_ORDERS = ["definition", "name", "size", "waste"] as const;
+export type SortOrder = (typeof SORT_ORDERS)[number];
 
 export interface Selection {
   /** Names, which may hold `*`. */
   types?: readonly string[];
   /** Only the first definition that each name matches. */
   first?: boolean;
-  sort?: (typeof SORT_ORDERS)[number];
+  sort?: SortOrder;
   /** In bytes. */
   minSize?: number;
   maxSize?: number;
@@ -37,9 +38,10 @@ export interface Selection {
 }
 
 /** Throws, with near names, when a name matches nothing in any set. */
-export function select(sets: readonly TitledSet[], selection: Selection): Listing[] {
+export function select<Input extends TitledSet>(sets: readonly Input[], selection: Selection): (Input & Listing)[] {
   const unmatched = new Set(selection.types);
-  const listings = sets.map(({ title, set }): Listing => {
+  const listings = sets.map((input) => {
+    const { set } = input;
     const named = selection.types?.length ? byName(set, selection.types, selection.first ?? false, unmatched) : null;
     const candidates = named?.types ?? set.types;
     const types = arrange(candidates, selection).slice(0, selection.first && !named ? 1 : undefined);
@@ -49,7 +51,7 @@ export function select(sets: readonly TitledSet[], selection: Selection): Listin
     const typedefs = set.typedefs.filter(
       (typedef) => everything || shown.has(typedef) || shown.has(underlying(typedef)),
     );
-    return { title, set, types, typedefs, askedTypedefs };
+    return { ...input, types, typedefs, askedTypedefs };
   });
   if (unmatched.size > 0)
     throw userError("unknown-type", [...unmatched].map((name) => explainMiss(name, sets)).join("\n"));

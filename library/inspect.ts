@@ -1,26 +1,47 @@
-import { loadInput, titleOf } from "../input/load.js";
+import { inspectInputs } from "../inspect/inspect.js";
 import type { LayoutDocument } from "../layout/json/document.js";
 import { layoutDocument } from "../layout/json/write.js";
-import { plainNames, select } from "../layout/selection.js";
-import { type InputOptions, type LayoutInput, toInput, toLoadOptions } from "./inputs.js";
+import { SORT_ORDERS, type SortOrder } from "../layout/selection.js";
+import { userError } from "../support/errors.js";
+import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 
 export interface InspectOptions extends InputOptions {
-  /** Stop reading at the first definition of each of `types`. */
+  /** Stop reading at the first definition of each `type`. */
   first?: boolean;
   /** Give every member that is a record its own `members`. */
   expand?: boolean;
+  /** "size" and "waste" put the largest first. Default: the order of definition. */
+  sort?: SortOrder;
+  /** Only types of at least this many bytes. */
+  minSize?: number;
+  /** Only types of at most this many bytes. */
+  maxSize?: number;
+  /** Only types with at least this many bytes of holes and padding. */
+  minWaste?: number;
 }
 
 /**
- * The layouts in a binary, a source or cly, as `truelayout inspect --format json` prints them. Separate debug files are
- * found only for a path. Rejects with a `TruelayoutError` when the input cannot be read.
+ * The layouts in binaries, sources or cly, as `truelayout inspect --format json` prints them. Separate debug files are
+ * found only for a path. Rejects with a `TruelayoutError` when an input cannot be read.
  */
-export async function inspect(input: LayoutInput, options: InspectOptions = {}): Promise<LayoutDocument> {
-  const { types = [], first = false, expand = false } = options;
-  const loaded = await loadInput(toInput(input), {
-    ...toLoadOptions(options),
-    stopAfter: first ? plainNames(types) : [],
-  });
-  const sets = loaded.map((each) => ({ title: titleOf(each, loaded), set: each.layouts }));
-  return layoutDocument(select(sets, { types, first }), expand);
+export async function inspect(
+  inputs: LayoutInput | readonly LayoutInput[],
+  options: InspectOptions = {},
+): Promise<LayoutDocument> {
+  checkSelection(options);
+  const { first, expand, sort, minSize, maxSize, minWaste } = options;
+  const request = readInputs(inputs, options);
+  const inspected = await inspectInputs(request, { first, sort, minSize, maxSize, minWaste }, request.warn);
+  return { ...layoutDocument(inspected, expand), warnings: request.warnings() };
+}
+
+function checkSelection(options: InspectOptions): void {
+  if (options.sort !== undefined && !SORT_ORDERS.includes(options.sort)) {
+    throw userError("invalid-option", `the option 'sort' is one of ${SORT_ORDERS.join(", ")}.`);
+  }
+  for (const key of ["minSize", "maxSize", "minWaste"] as const) {
+    const bytes = options[key] ?? 0;
+    if (Number.isSafeInteger(bytes) && bytes >= 0) continue;
+    throw userError("invalid-option", `the option '${key}' takes a whole number of bytes.`);
+  }
 }

@@ -89,4 +89,6 @@ export interface LayoutDocument {
   typedefs: JsonType[];
   /** Every other type that those refer to. */
   referenced: JsonType[];
+  /** All warnings of the run: those of the inputs, and others such as a target that was left out. */
+  warnings: JsonWarning[];
 }

@@ -1,6 +1,6 @@
 import type { Audience } from "../../support/message.js";
 import { safeJson } from "../../support/safe-json.js";
-import { toJsonWarning } from "../../support/warnings.js";
+import { toJsonWarning, type Warning } from "../../support/warnings.js";
 import { addOffsets, anonymousRecord, recordOf } from "../members.js";
 import { isRecord, type Member, type Type } from "../model.js";
 import { gapsOf } from "../padding.js";
@@ -19,11 +19,18 @@ import type {
 
 const LISTS = ["types", "typedefs", "referenced"] as const;
 
+interface JsonSettings {
+  /** Give every member that is a record its own `members`. */
+  expand?: boolean;
+  /** The warnings of the whole run. */
+  warnings?: readonly Warning[];
+  audience?: Audience;
+}
+
 /** The document in pieces, with a line for each member so that a committed copy diffs well. */
 export function* layoutJson(
   listings: readonly Listing[],
-  expand = false,
-  audience: Audience = "library",
+  { expand = false, warnings = [], audience = "library" }: JsonSettings = {},
 ): Generator<string> {
   const describers = listings.map((listing, input) => new Describer(listing, input, expand));
   const inputs = listings.map((listing) => inputOf(listing, audience));
@@ -39,12 +46,13 @@ export function* layoutJson(
     }
     yield "\n]";
   }
-  yield "\n}\n";
+  const jsonWarnings = warnings.map((warning) => toJsonWarning(warning, audience));
+  yield `,\n"warnings": ${lines(jsonWarnings, "  ")}\n}\n`;
 }
 
 /** The same document, as an object. */
 export function layoutDocument(listings: readonly Listing[], expand = false): LayoutDocument {
-  return JSON.parse([...layoutJson(listings, expand)].join(""));
+  return JSON.parse([...layoutJson(listings, { expand })].join(""));
 }
 
 function inputOf({ title, set }: Listing, audience: Audience): JsonInput {

@@ -1,0 +1,37 @@
+// Loads the inputs of `inspect`, and chooses the types to show.
+
+import { titleOf } from "../input/load.js";
+import { loadInputs } from "../input/load-all.js";
+import type { Loaded } from "../input/loaded.js";
+import type { InputRequest } from "../input/request.js";
+import { type Listing, plainNames, type Selection, select } from "../layout/selection.js";
+import { userError } from "../support/errors.js";
+import type { Warn } from "../support/warnings.js";
+
+export interface InspectSettings extends Omit<Selection, "types"> {
+  /** Whether an input without any type is an error, and not an empty result. */
+  requireTypes?: boolean;
+}
+
+/** The types to show of one input on one machine. */
+export interface InspectedInput extends Listing {
+  loaded: Loaded;
+}
+
+export async function inspectInputs(
+  { inputs, options }: InputRequest,
+  settings: InspectSettings,
+  warn: Warn,
+): Promise<InspectedInput[]> {
+  const { types = [] } = options;
+  const all = await loadInputs(inputs, { ...options, stopAfter: settings.first ? plainNames(types) : [] }, warn);
+  if (settings.requireTypes && all.every(({ layouts }) => isEmpty(layouts))) {
+    throw userError("no-types", `there are no types in ${[...new Set(all.map(({ name }) => name))].join(" or ")}.`);
+  }
+  const sets = all.map((loaded) => ({ title: titleOf(loaded, all), set: loaded.layouts, loaded }));
+  return select(sets, { ...settings, types });
+}
+
+export function isEmpty({ types, typedefs }: Pick<Listing, "types" | "typedefs">): boolean {
+  return types.length + typedefs.length === 0;
+}
