@@ -28,7 +28,7 @@ function roleOf(tag: number): Role {
     case Tag.InlinedSubroutine:
     case Tag.CallSite:
     case Tag.GnuCallSite:
-      return Role.Barren;
+      return Role.CodeWithoutTypes;
     case Tag.Namespace:
       return Role.Namespace;
     case Tag.ImportedUnit:
@@ -48,29 +48,29 @@ const LAYOUT_ATTRIBUTES: ReadonlySet<number> = new Set([
 ]);
 
 /** One abbreviation, for the few entries that are read in full. */
-export interface Listing {
+export interface Abbreviation {
   tag: number;
   hasChildren: boolean;
   attributes: number[];
   forms: number[];
-  /** Of each value, or `VARIABLE`. */
+  /** The size of each value in bytes, or `VARIABLE`. */
   sizes: number[];
-  /** An enumerator's value is a bigint, since it must be exact. */
+  /** The values that the abbreviation itself holds. An enumerator's is a bigint, since it must be exact. */
   constants: (number | bigint | undefined)[];
 }
 
 const MOST_DENSE_CODE = 2 ** 16;
-/** With one more value of 16 bytes, it still fits in a byte. */
+/** An instruction has one byte for its jump. This leaves room to add the largest fixed-size value, of 16 bytes. */
 const LONGEST_JUMP = 240;
 const MOST_ATTRIBUTES = 1000;
 let words = new Int32Array(4096);
 
 export class AbbreviationTable {
   readonly program: Int32Array;
-  /** Where each code's words start in `program`; 0 for a code that the table lacks. */
+  /** Where each abbreviation code's words start in `program`. It is 0 for a code that the table lacks. */
   readonly starts: number[] = [0];
   private readonly sparseStarts = new Map<number, number>();
-  private readonly listings = new Map<number, Listing>();
+  private readonly decoded = new Map<number, Abbreviation>();
 
   constructor(
     private readonly cursor: Cursor,
@@ -98,28 +98,30 @@ export class AbbreviationTable {
     return this.starts[code] ?? this.sparseStarts.get(code) ?? 0;
   }
 
-  listing(code: number): Listing | undefined {
-    let listing = this.listings.get(code);
+  lookUp(code: number): Abbreviation | undefined {
+    let abbreviation = this.decoded.get(code);
     const start = this.startOf(code);
-    if (listing || start === 0) return listing;
+    if (abbreviation || start === 0) return abbreviation;
     const { cursor, program } = this;
     const [tag, hasChildren] = [program[start + Word.Tag] ?? 0, program[start + Word.HasChildren] === 1];
-    listing = { tag, hasChildren, attributes: [], forms: [], sizes: [], constants: [] };
-    cursor.seek(this.offset + (program[start + Word.Listing] ?? 0));
+    abbreviation = { tag, hasChildren, attributes: [], forms: [], sizes: [], constants: [] };
+    cursor.seek(this.offset + (program[start + Word.AttributeList] ?? 0));
     for (let attribute = cursor.uleb(), form = cursor.uleb(); attribute !== 0; ) {
-      listing.attributes.push(attribute);
-      listing.forms.push(form);
-      listing.sizes.push(fixedSize(form, this.sizes));
+      abbreviation.attributes.push(attribute);
+      abbreviation.forms.push(form);
+      abbreviation.sizes.push(fixedSize(form, this.sizes));
       const exact = attribute === Attribute.ConstValue || attribute === Attribute.DiscriminantValue;
-      listing.constants.push(form !== Form.ImplicitConst ? undefined : exact ? cursor.bigLeb(true) : cursor.sleb());
+      abbreviation.constants.push(
+        form !== Form.ImplicitConst ? undefined : exact ? cursor.bigLeb(true) : cursor.sleb(),
+      );
       attribute = cursor.uleb();
       form = cursor.uleb();
     }
-    this.listings.set(code, listing);
-    return listing;
+    this.decoded.set(code, abbreviation);
+    return abbreviation;
   }
 
-  /** Returns where the next abbreviation's words start. */
+  /** Compiles the abbreviation at the cursor to the words at `start`, and returns where the next one's words start. */
   private compile(start: number, sizes: Sizes): number {
     const { cursor } = this;
     const tag = cursor.uleb();
@@ -128,7 +130,7 @@ export class AbbreviationTable {
     words[start + Word.Role] = role;
     words[start + Word.HasChildren] = cursor.u8() === 0 ? 0 : 1;
     words[start + Word.IsDeclaration] = 0;
-    words[start + Word.Listing] = cursor.position - this.offset;
+    words[start + Word.AttributeList] = cursor.position - this.offset;
     let end = start + Word.Instructions;
     let skipped = 0;
     for (let count = 0; ; count++) {
@@ -161,7 +163,7 @@ export class AbbreviationTable {
     return isPlain ? end + Plain.Words : end;
   }
 
-  /** A constant too wide for a word is folded into one. */
+  /** The scanner only hashes constants, so one that is too wide for a word is replaced by a hash of its bytes. */
   private constantWord(constant: number, start: number): number {
     if (constant === (constant | 0)) return constant;
     const bytes = this.cursor.bytes.subarray(start, this.cursor.position);
@@ -186,7 +188,7 @@ function stepFor(role: Role, attribute: number, form: number, sizes: Sizes): Ste
     }
   }
   if (role === Role.Import && attribute === Attribute.Import) return Step.Type;
-  if (role === Role.Barren && attribute === Attribute.Sibling && form === Form.Ref4) return Step.Sibling;
+  if (role === Role.CodeWithoutTypes && attribute === Attribute.Sibling && form === Form.Ref4) return Step.Sibling;
   if (fixedSize(form, sizes) !== VARIABLE) return Step.Skip;
   return form === Form.Exprloc ? Step.SkipBlock : Step.SkipForm;
 }

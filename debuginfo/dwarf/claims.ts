@@ -3,7 +3,8 @@ const MOST_PROBES = 32;
 
 /**
  * What the threads that read one file share: which unit is next, and the earliest unit known to define each type.
- * A thread skips a type that an earlier unit defines. Any race only makes it draft one twice, so there are no locks.
+ * A thread skips a type that an earlier unit defines. A race at worst makes two threads draft one type, so there
+ * are no locks.
  */
 export class Claims {
   private readonly words: Int32Array;
@@ -28,7 +29,7 @@ export class Claims {
     Atomics.store(this.words, 0, 2 ** 30);
   }
 
-  /** False when an earlier unit has claimed the type. */
+  /** Claims a type for a unit. Returns false when an earlier unit has claimed it. */
   claim(hash: number, unit: number): boolean {
     const { words } = this;
     const low = hash | 0;

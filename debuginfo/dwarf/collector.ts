@@ -31,7 +31,7 @@ export class Collector {
     shapesOf.set(set, this.shapes);
   }
 
-  /** The unit is good until the next call. */
+  /** Units share one buffer, so the result is valid only until the next call. */
   open(header: UnitHeader, file = this.file): Unit {
     if (header.section.onDisk && this.scratch.length < header.size) this.scratch = header.section.allocate(header.size);
     return this.graph.find(header)?.unit ?? new Unit(file, header, this.scratch);
@@ -40,7 +40,7 @@ export class Collector {
   collect(first: Unit): void {
     const producer = first.producer ?? this.fileProducer();
     this.set.producer ??= producer;
-    this.drafter.provenance = { unit: first.name, producer };
+    this.drafter.currentUnit = { unit: first.name, producer };
     // An alternate file serves many binaries, so only the units that this one imports are its own.
     const imports = this.collectOne(first);
     for (let next = imports.pop(); next; next = imports.pop()) {
@@ -76,7 +76,7 @@ export class Collector {
     }
   }
 
-  /** For units that name no compiler: that of the file's first unit that does. */
+  /** A unit that names no compiler is taken to be from the first compiler that the file names. */
   private fileProducer(): string | null {
     if (this.knownProducer !== undefined) return this.knownProducer;
     this.knownProducer = null;

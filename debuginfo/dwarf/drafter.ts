@@ -19,15 +19,18 @@ const POINTER_STYLES: Readonly<Record<number, PointerType["style"]>> = {
   [Tag.PointerToMemberType]: "member-pointer",
 };
 
-/** What the unit whose turn it is says for all that it uses. Type units and dwz's partial units do not say it. */
-export interface Provenance {
+/**
+ * The name and compiler of the compilation unit that is being read. Type units and dwz's partial units state neither,
+ * so their types take those of the unit that uses them.
+ */
+export interface CurrentUnit {
   unit: string | null;
   producer: string | null;
 }
 
 /** Reads in full the types that have not been seen before. */
 export class Drafter {
-  provenance: Provenance = { unit: null, producer: null };
+  currentUnit: CurrentUnit = { unit: null, producer: null };
   private readonly queue: { node: number; key: Key }[] = [];
   private readonly references: References;
 
@@ -56,14 +59,14 @@ export class Drafter {
   }
 
   private get dialect(): Dialect {
-    return dialectOf(this.provenance.producer);
+    return dialectOf(this.currentUnit.producer);
   }
 
   private typeKey(entry: Entry): Key {
     const node = this.references.typeNode(entry);
     if (node !== NONE) return this.enqueue(node);
     if (!entry.has(Attribute.Type)) return VOID;
-    // Its place serves as its hash, being the same for every thread.
+    // The entry's offset serves as the hash, since it is the same in every thread.
     const key = this.set.keyFor(entry.unit.header.offset + entry.offset + 1);
     this.set.drafts[key] ??= this.unsupported(entry, "a reference to something that is not a known type", null);
     return key;
@@ -82,7 +85,7 @@ export class Drafter {
       const target = this.typeKey(entry);
       return { kind: "typedef", name, target, alignBits: statedAlignment(entry), location: locationOf(entry) };
     }
-    if (tag === Tag.BaseType) return draftScalar(entry, this.set.machine, this.provenance.producer);
+    if (tag === Tag.BaseType) return draftScalar(entry, this.set.machine, this.currentUnit.producer);
     if (tag === Tag.ArrayType) return this.array(entry);
     if (tag === Tag.SubroutineType) return this.functionType(entry);
     if (tag !== Tag.UnspecifiedType)
@@ -125,7 +128,7 @@ export class Drafter {
     const local = (flags & Flag.Local) !== 0;
     const alignBits = statedAlignment(entry);
     const location = locationOf(entry);
-    const unit = name === null ? null : (entry.unit.name ?? this.provenance.unit);
+    const unit = name === null ? null : (entry.unit.name ?? this.currentUnit.unit);
     if (integer) {
       const enumerators = readEnumerators(entry, integer);
       return { kind: "enum", name, tagged, local, sizeBits, alignBits, location, unit, enumerators };
@@ -160,7 +163,7 @@ export class Drafter {
 
   private pointerSize(entry: Entry): number | null {
     const { pointerBits, container } = this.set.machine;
-    // The unit's address size comes last: on MSP430 and AVR it may be 4, for pointers of 2.
+    // The unit's address size is the last resort: on MSP430 and AVR it may be 4, for pointers of 2.
     const plain = pointerBits ?? entry.unit.header.addressSize * 8;
     const stated = statedSize(entry);
     if (stated !== null || entry.tag !== Tag.PointerToMemberType) return stated ?? plain;

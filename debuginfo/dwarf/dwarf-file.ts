@@ -14,7 +14,7 @@ const CACHED_TABLES = 16;
 /** The DWARF sections of one file, each opened when it is first needed. */
 export class DwarfFile {
   readonly littleEndian: boolean;
-  /** Those of `.debug_info`, then those of `.debug_types`. */
+  /** The units of `.debug_info` come first, and then those of `.debug_types`. */
   readonly units: UnitHeader[];
   /** dwz's alternate file, or DWARF 5's supplementary one. */
   alternate: DwarfFile | null = null;
@@ -24,10 +24,11 @@ export class DwarfFile {
   private readonly abbreviationTables = new Map<string, AbbreviationTable>();
   private readonly packageIndex: PackageIndex | null = null;
   private signatures: Map<bigint | null, UnitHeader> | undefined;
+  private knownMainStrings: StringTable | undefined;
   private stringOffsetsCursor: Cursor | undefined;
   private abbreviationsCursor: Cursor | undefined;
 
-  /** `split` picks the `.dwo` sections. */
+  /** With `split`, the sections whose names end in `.dwo` are read. */
   constructor(
     readonly object: ObjectFile,
     readonly split: boolean,
@@ -62,6 +63,12 @@ export class DwarfFile {
       this.stringTables.set(name, table);
     }
     return table;
+  }
+
+  /** The same as `strings(".debug_str")`, without a look-up, for the scanner's inner loop. */
+  get mainStrings(): StringTable {
+    this.knownMainStrings ??= this.strings(".debug_str");
+    return this.knownMainStrings;
   }
 
   stringOffsets(): Cursor {

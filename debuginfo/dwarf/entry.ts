@@ -1,5 +1,5 @@
 import type { Cursor } from "../bytes/cursor.js";
-import type { Listing } from "./abbreviations.js";
+import type { Abbreviation } from "./abbreviations.js";
 import { Attribute, Form } from "./constants.js";
 import {
   blockLength,
@@ -11,39 +11,39 @@ import {
   skipForm,
   VARIABLE,
 } from "./forms.js";
-import type { Unit } from "./unit.js";
+import type { UnitContext } from "./unit-context.js";
 
 /** One entry, read in full. Only the first definition of each type is read this way; the scanner makes no objects. */
 export class Entry {
   readonly tag: number;
-  private readonly listing: Listing;
+  private readonly abbreviation: Abbreviation;
   private readonly positions: number[];
   private readonly end: number;
-  /** Of the attribute that `find` last found. */
+  /** The form of the attribute that `find` last found, and its value if the abbreviation holds it. */
   private form = 0;
   private constant: number | bigint | undefined;
 
   constructor(
-    readonly unit: Unit,
+    readonly unit: UnitContext,
     readonly offset: number,
   ) {
     const cursor = unit.cursor.seek(offset);
     const code = cursor.uleb();
-    const listing = unit.abbreviations.listing(code);
-    if (!listing) throw cursor.damaged(`there is no abbreviation ${code}`, offset);
-    this.listing = listing;
-    this.tag = listing.tag;
-    this.positions = listing.sizes.map((size, index) => {
+    const abbreviation = unit.abbreviations.lookUp(code);
+    if (!abbreviation) throw cursor.damaged(`there is no abbreviation ${code}`, offset);
+    this.abbreviation = abbreviation;
+    this.tag = abbreviation.tag;
+    this.positions = abbreviation.sizes.map((size, index) => {
       if (size !== VARIABLE) return cursor.skip(size);
       const start = cursor.position;
-      skipForm(cursor, listing.forms[index] ?? 0, unit.header);
+      skipForm(cursor, abbreviation.forms[index] ?? 0, unit.header);
       return start;
     });
     this.end = cursor.position;
   }
 
   has(attribute: Attribute): boolean {
-    return this.listing.attributes.includes(attribute);
+    return this.abbreviation.attributes.includes(attribute);
   }
 
   flag(attribute: Attribute): boolean {
@@ -88,20 +88,20 @@ export class Entry {
     return cursor && length !== null ? cursor.split(length) : null;
   }
 
-  /** Where the attribute's value is and what form it has, for the graph to follow. */
+  /** Gives the position and form of a reference to another entry, which the node graph can follow. */
   reference(attribute: Attribute): { position: number; form: number } | null {
     const cursor = this.find(attribute);
     return cursor && { position: cursor.position, form: this.form };
   }
 
   firstChild(): Entry | null {
-    return this.listing.hasChildren && this.unit.cursor.bytes[this.end] ? new Entry(this.unit, this.end) : null;
+    return this.abbreviation.hasChildren && this.unit.cursor.bytes[this.end] ? new Entry(this.unit, this.end) : null;
   }
 
   /** Calls `visit` for each child, and returns where the next sibling starts. */
   eachChild(visit: (child: Entry) => void): number {
     let position = this.end;
-    if (!this.listing.hasChildren) return position;
+    if (!this.abbreviation.hasChildren) return position;
     const { bytes } = this.unit.cursor;
     while (position < bytes.length && bytes[position] !== 0) {
       const child = new Entry(this.unit, position);
@@ -112,18 +112,18 @@ export class Entry {
   }
 
   private nextSibling(): number {
-    if (!this.listing.hasChildren) return this.end;
+    if (!this.abbreviation.hasChildren) return this.end;
     const cursor = this.find(Attribute.Sibling);
     const stated = cursor && isLocalReference(this.form) ? readNumber(cursor, this.form, this.unit.header) : 0;
     return stated > this.end ? stated : this.eachChild(() => {});
   }
 
   private find(attribute: Attribute): Cursor | null {
-    const index = this.listing.attributes.indexOf(attribute);
+    const index = this.abbreviation.attributes.indexOf(attribute);
     if (index < 0) return null;
     const cursor = this.unit.cursor.seek(this.positions[index] ?? 0);
-    this.form = directForm(cursor, this.listing.forms[index] ?? 0);
-    this.constant = this.listing.constants[index];
+    this.form = directForm(cursor, this.abbreviation.forms[index] ?? 0);
+    this.constant = this.abbreviation.constants[index];
     return cursor;
   }
 }

@@ -93,7 +93,7 @@ export function isLocalReference(form: number): boolean {
   return form >= Form.Ref1 && form <= Form.RefUdata;
 }
 
-/** Reads the length of a block. Null, with nothing read, for any other form. */
+/** Reads the length of a block. For any other form, it reads nothing and returns null. */
 export function blockLength(cursor: Cursor, form: number): number | null {
   if (form === Form.Exprloc || form === Form.Block) return cursor.uleb();
   if (form === Form.Block1) return cursor.u8();

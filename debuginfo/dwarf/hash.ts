@@ -10,7 +10,7 @@ export function mixHigh(hash: number, value: number): number {
   return mixed ^ (mixed >>> 13) ^ 0x27d4eb2f;
 }
 
-/** The result of a call that returns both lanes. */
+/** Receives both lanes from a function, which then need not allocate an object for its result. */
 export class Hash {
   low = 0;
   high = 0;
@@ -27,7 +27,7 @@ export class Hash {
   }
 }
 
-/** As much of both lanes as one number holds exactly. */
+/** Joins the lanes into 53 bits, which is as much as a number holds exactly. The result is never 0. */
 export function joinLanes(low: number, high: number): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0) || 1;
 }
@@ -37,7 +37,7 @@ export class HashSet {
   private slots = new Int32Array(2 * 1024);
   private count = 0;
 
-  /** False when it was there already. */
+  /** Returns false when the hash was in the set already. */
   add(low: number, high: number): boolean {
     const { slots } = this;
     const mask = slots.length - 2;

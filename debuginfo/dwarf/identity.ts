@@ -1,6 +1,6 @@
-// When two entries are the same type. A type's *shape* hashes all that it holds by value; behind a pointer only the
-// *label* counts, which stops at the first name. So a struct hashes alike whether or not its unit defines what it
-// points to, and no cycle is ever followed.
+// Decides whether two entries describe the same type, by comparing hashes. A type's *shape* is a hash of all that it
+// holds by value. For a type behind a pointer, only its *label* is hashed, which stops at the first named type. So a
+// struct has the same shape whether or not its unit defines what it points to, and no cycle is ever followed.
 
 import { Attribute, C_LANGUAGES, isAliasTag, isDefinitionTag, isPointerTag, Tag } from "./constants.js";
 import { Hash, joinLanes, mixHigh, mixLow } from "./hash.js";
@@ -24,7 +24,7 @@ export class Identity {
     this.exactHashes.clear();
   }
 
-  /** The node itself, unless it only stands for another: a stub for a type unit, or a copy in an inlined function. */
+  /** Follows a stub to the node that it stands for. A stub names a type unit, or is a copy in an inlined function. */
   real(start: number): number {
     const { nodes } = this;
     let node = start;
@@ -78,8 +78,8 @@ export class Identity {
   }
 
   /**
-   * What a node's draft is known by. For a named record it is the shape. For the others it also covers the shape of the record
-   * behind a pointer, so that two different `struct node *` each lead to their own unit's `struct node`.
+   * Returns the hash that identifies a node's draft. For a named record it is the shape. For other types it also covers
+   * the shape of a record behind a pointer, so that two different `struct node *` each lead to their own `struct node`.
    */
   hashOf(node: number, unnamedPath: readonly number[] = []): number {
     const { nodes } = this;
@@ -112,13 +112,13 @@ export class Identity {
     return hash;
   }
 
-  /** For a node whose path has been found. */
+  /** `findPath` must have been called for the node. */
   isNamedDefinition(node: number): boolean {
     const flags = this.nodes.get(node, Field.Flags) & (Flag.Named | Flag.Declaration);
     return flags === Flag.Named && isDefinitionTag(this.nodes.get(node, Field.Tag));
   }
 
-  /** A function's parameters bear on no layout, and are many, so the scanner leaves them out. */
+  /** Lists the types that a node refers to. The scanner skips a function type's parameters, so they are read here. */
   private targetsOf(node: number): number[] {
     const { nodes, graph } = this;
     const targets: number[] = [];

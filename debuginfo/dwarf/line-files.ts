@@ -1,7 +1,7 @@
 import type { Cursor } from "../bytes/cursor.js";
 import type { Region } from "../bytes/region.js";
 import { directForm, fixedSize, readInitialLength, readNumber, type Sizes, skipForm, VARIABLE } from "./forms.js";
-import type { Unit } from "./unit.js";
+import type { UnitContext } from "./unit-context.js";
 
 const USUAL_HEADER_SIZE = 2048;
 const DW_LNCT_PATH = 1;
@@ -12,8 +12,8 @@ export type FileNames = (index: number) => string | null;
 
 type PathTable = (index: number) => { path: string; directory: number } | null;
 
-/** Reads only the line table's header, and of its hundreds of paths only those that are asked for. */
-export function readFileNames(section: Region, offset: number, unit: Unit): FileNames {
+/** Reads the line table's header. It may list hundreds of paths, so each is decoded only when it is asked for. */
+export function readFileNames(section: Region, offset: number, unit: UnitContext): FileNames {
   const { littleEndian } = unit.file;
   const start = section.cursorUpTo(littleEndian, offset, USUAL_HEADER_SIZE);
   const { offsetSize } = readInitialLength(start);
@@ -45,7 +45,10 @@ export function readFileNames(section: Region, offset: number, unit: Unit): File
   };
 }
 
-/** Before DWARF 5: counted from 1, each a path and then `numbers` numbers, of which the first is the directory. */
+/**
+ * Reads a table from before DWARF 5, whose rows count from 1. Each row is a path followed by `numbers` numbers, of
+ * which the first is the index of its directory.
+ */
 function readOldTable(cursor: Cursor, numbers: number): PathTable {
   const starts: number[] = [];
   for (let start = cursor.position; cursor.skipString() > start; start = cursor.position) {
@@ -60,7 +63,7 @@ function readOldTable(cursor: Cursor, numbers: number): PathTable {
   };
 }
 
-function readTable(cursor: Cursor, unit: Unit, sizes: Sizes): PathTable {
+function readTable(cursor: Cursor, unit: UnitContext, sizes: Sizes): PathTable {
   const fields = Array.from({ length: cursor.u8() }, () => ({ content: cursor.uleb(), form: cursor.uleb() }));
   const count = cursor.uleb();
   if (count > cursor.remaining) throw cursor.damaged(`${count} paths do not fit in the line table's header`);

@@ -7,6 +7,7 @@ import { directForm, isLocalReference, readNumber } from "./forms.js";
 import { Field, Flag, NONE, Nodes } from "./nodes.js";
 import { scanUnit } from "./scanner.js";
 import { Unit } from "./unit.js";
+import type { UnitContext } from "./unit-context.js";
 import type { UnitHeader } from "./unit-headers.js";
 
 /** A scanned unit. Its nodes run from `first` up to `end`, in order of offset. */
@@ -28,8 +29,8 @@ const BUCKET_BITS = 3;
 let buckets = new Int32Array(0);
 
 /**
- * The nodes of the units in use. Most units refer to no other, and are dropped after their turn, so that memory
- * follows the largest unit and not the file. A unit that another refers to is scanned on demand, and stays.
+ * The nodes of the units in use. Most units refer to no other and are dropped once they are read, so that memory
+ * grows with the largest unit and not with the file. A unit that another refers to is scanned on demand and kept.
  */
 export class NodeGraph {
   readonly nodes = new Nodes();
@@ -52,7 +53,7 @@ export class NodeGraph {
     return scanned;
   }
 
-  /** Drops a unit after its turn, unless later units sit on top of it. */
+  /** Drops a unit that has been read. Nodes form a stack, so the unit must stay if others were scanned after it. */
   release(scanned: ScannedUnit): void {
     if (this.scanned.at(-1) !== scanned) {
       scanned.unit.keep();
@@ -79,7 +80,7 @@ export class NodeGraph {
     return this.unitOf(node).cursor.damaged(problem, this.nodes.get(node, Field.Offset));
   }
 
-  /** The node that one of `node`'s links leads to; NONE when what is there is not a type. */
+  /** Returns the node that one of `node`'s links leads to, or NONE when the entry there is not a type. */
   linkTarget(node: number, link: number): number {
     const target = this.nodes.links[link] ?? NONE;
     if (target >= NONE) return target;
@@ -96,14 +97,14 @@ export class NodeGraph {
     return found;
   }
 
-  /** The node that an entry's DW_AT_type leads to; NONE without one. */
+  /** Returns the node that an entry's DW_AT_type leads to, or NONE when it has none. */
   typeOf(entry: Entry): number {
     const reference = entry.reference(Attribute.Type);
     return reference ? this.follow(entry.unit, reference.position, reference.form) : NONE;
   }
 
-  /** The node that the reference at `position` leads to; NONE when what is there is not a type. */
-  private follow(unit: Unit, position: number, form: number): number {
+  /** Returns the node that the reference at `position` leads to, or NONE when the entry there is not a type. */
+  private follow(unit: UnitContext, position: number, form: number): number {
     const { file, header, offset } = locate(unit, position, form);
     return this.nodeAt(this.byHeader.get(header) ?? this.add(new Unit(file, header)), offset);
   }
@@ -134,7 +135,8 @@ export class NodeGraph {
     return NONE;
   }
 
-  // There are millions of links, so a table from offset to the first node near it stands in for a binary search.
+  // Turns each link from an offset into a node. There are millions of links, and a binary search for each is too slow,
+  // so a table gives the first node in each bucket of offsets.
   private resolveLocalLinks({ unit, first, end, firstLink }: ScannedUnit): void {
     const { rows, links, linksLength } = this.nodes;
     const count = (unit.header.size >> BUCKET_BITS) + 1;
@@ -168,7 +170,7 @@ export class NodeGraph {
   }
 }
 
-function locate(unit: Unit, position: number, stated: number): UnitPlace & { offset: number } {
+function locate(unit: UnitContext, position: number, stated: number): UnitPlace & { offset: number } {
   const cursor = unit.cursor.seek(position);
   const form = directForm(cursor, stated);
   if (isLocalReference(form))

@@ -4,7 +4,7 @@
 // biome-ignore-all lint/suspicious/noConstEnum: rows are indexed in the inner loops, where these must be literals
 
 export const enum Field {
-  /** In its unit. */
+  /** The entry's offset in its unit. */
   Offset,
   Tag,
   Flags,
@@ -16,10 +16,11 @@ export const enum Field {
   Links,
   /** The target that gives it its name: a declaration, a type unit's type, a typedef, or a member pointer's class. */
   Origin,
-  /** Each hash takes two fields. Of its name; once `Flag.HasPath` is set, of its qualified name. */
+  /** A hash of its name, or of its qualified name once `Flag.HasPath` is set. Each hash takes two fields. */
   Name,
-  /** Of its attributes and parts, without the types that they refer to. */
+  /** A hash of its attributes and parts, without the types that they refer to. */
   Own = Name + 2,
+  /** identity.ts explains the shape and the label. */
   Shape = Own + 2,
   Label = Shape + 2,
   Size = Label + 2,

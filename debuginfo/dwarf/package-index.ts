@@ -16,9 +16,9 @@ const DW_SECT_LINE = 4;
 const DW_SECT_STR_OFFSETS = 6;
 
 export interface PackageIndex {
-  /** By the unit's offset in `.debug_info.dwo`. */
+  /** The key is the unit's offset in `.debug_info.dwo`. */
   info: Map<number, Contribution>;
-  /** By the unit's offset in `.debug_types.dwo`. */
+  /** The key is the unit's offset in `.debug_types.dwo`. */
   types: Map<number, Contribution>;
 }
 

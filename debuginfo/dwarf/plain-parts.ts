@@ -1,12 +1,13 @@
 // Most entries of a large file are plain members and enumerators: a name, perhaps a type, and one small number, all at
-// fixed places. They come in runs, which this loop takes with no step to decode and with the hash in registers.
+// fixed places. They come in runs. This loop reads a run faster than the scanner can, since it decodes no steps and
+// keeps the hash in registers.
 
 import { type Hash, mixHigh, mixLow } from "./hash.js";
 import { Field, NONE, type Nodes } from "./nodes.js";
 import { Plain, Word } from "./program.js";
 import type { Unit } from "./unit.js";
 
-/** Folds the run that starts at `start` into `owner`, and returns where it ends. `salt` is that of the strings. */
+/** Adds the run at `start` to the hash of `owner`, and returns where the run ends. `salt` is the string table's. */
 export function scanPlainParts(unit: Unit, start: number, owner: number, salt: Hash, nodes: Nodes): number {
   const { bytes, view, littleEndian } = unit.cursor;
   const { program, starts } = unit.abbreviations;

@@ -1,8 +1,8 @@
-// What an abbreviation is compiled to.
+// The format of the small programs that abbreviations are compiled to, and that the scanner runs for each entry.
 
 // biome-ignore-all lint/suspicious/noConstEnum: the scanner's switch is a jump table only over literal numbers
 
-/** What an entry is to the scanner. */
+/** How the scanner treats an entry. */
 export const enum Role {
   Other,
   Type,
@@ -11,15 +11,18 @@ export const enum Role {
   Part,
   /** A function or block. The types in it are local. */
   Code,
-  /** Holds no type definitions, so its children may be jumped over. */
-  Barren,
+  /** An inlined call or a call site. It defines no types, so the scanner may jump over its children. */
+  CodeWithoutTypes,
   Import,
 }
 
-/** The low byte of an instruction. Above it are the bytes to jump over first, then an attribute or a form. */
+/**
+ * The low byte of an instruction. The second byte counts the bytes to jump over before the step, and the upper half
+ * holds an attribute or a form.
+ */
 export const enum Step {
   End,
-  /** Only jumps. */
+  /** This step only makes its jump. */
   Skip,
   SkipBlock,
   SkipForm,
@@ -41,26 +44,26 @@ export const enum Step {
 
 /** The words that come before an abbreviation's instructions. */
 export const enum Word {
-  /** The size of an entry that the scanner can pass in one jump; else negative. */
+  /** The entry's size, if the scanner can pass it in one jump. Otherwise it is negative. */
   IgnorableSize,
-  /** Where its `Plain` words are; 0 if it has none. */
+  /** Where the abbreviation's `Plain` words are, or 0 if it has none. */
   Plain,
   Tag,
   Role,
   HasChildren,
   IsDeclaration,
   /** Where its attributes are listed in `.debug_abbrev`, from the start of the table. */
-  Listing,
+  AttributeList,
   Instructions,
 }
 
-/** The words that describe a plain member or enumerator. Places count from the end of the abbreviation code. */
+/** The words that describe a plain member or enumerator. Positions count from the end of the abbreviation code. */
 export const enum Plain {
   Size,
   /** The tag and the attribute of the value. */
   Kind,
   NameAt,
-  /** Negative with no type. */
+  /** It is negative when the entry has no type. */
   TypeAt,
   ValueAt,
   /** 1 for a value of two bytes, else 0. */
@@ -71,7 +74,7 @@ export const enum Plain {
   Words,
 }
 
-/** Writes the `Plain` words of the abbreviation at `start` to `plain`. False if its steps are not those of one. */
+/** Writes the `Plain` words of the abbreviation at `start` to `plain`. Returns false if it is not a plain part. */
 export function describePlainPart(words: Int32Array, start: number, plain: number): boolean {
   if (words[start + Word.Role] !== Role.Part || words[start + Word.HasChildren] === 1) return false;
   words.fill(0, plain, plain + Plain.Words);

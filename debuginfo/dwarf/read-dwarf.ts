@@ -20,7 +20,7 @@ export class DwarfReader {
   readonly file: DwarfFile;
   readonly set: DraftSet;
   private readonly collector: Collector;
-  /** The `.dwp` file, or this file's own `.dwo` sections; undefined until a skeleton asks. */
+  /** The `.dwp` file, or this file's own `.dwo` sections. It is undefined until the first skeleton unit is met. */
   private pack: SplitFile | null | undefined;
 
   constructor(
@@ -109,7 +109,7 @@ class SplitFile {
     }
   }
 
-  /** False when the skeleton's unit is not here. */
+  /** Reads the split unit that a skeleton names. Returns false when this file does not hold it. */
   read(skeleton: Unit): boolean {
     const header = this.byId.get(skeleton.splitId);
     if (!header) return false;
@@ -129,7 +129,7 @@ function machineOf({ object, units }: DwarfFile): Machine {
   return { ...object.machine, pointerBits: addressSize * 8 };
 }
 
-/** GNU's `.gnu_debugaltlink`, or DWARF 5's `.debug_sup`, which both files have. */
+/** Reads GNU's `.gnu_debugaltlink` or DWARF 5's `.debug_sup`. The alternate file has a `.debug_sup` too. */
 function readAlternateLink(object: ObjectFile): { path: string; id: string; isAlternate: boolean } | null {
   const gnu = object.section(".gnu_debugaltlink")?.cursor(true);
   if (gnu) return { path: gnu.string(), id: gnu.take(gnu.remaining).toString("hex"), isAlternate: false };

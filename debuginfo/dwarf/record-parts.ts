@@ -46,7 +46,7 @@ export class RecordParts {
     };
   }
 
-  /** Mends the places that compilers are known to misstate. */
+  /** Corrects the offsets that compilers are known to misstate. */
   private corrected(member: MemberDraft, entry: Entry): MemberDraft {
     const { offsetBits, sizeBits, bitField } = member;
     if (this.record.kind === "union") {

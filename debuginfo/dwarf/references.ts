@@ -16,7 +16,10 @@ const TEMPLATE_PARAMETERS: ReadonlySet<number | undefined> = new Set([
   Tag.GnuTemplateParameterPack,
 ]);
 
-/** With -gsimple-template-names, clang leaves the arguments out of the name. Rust's variants never have them. */
+/**
+ * With -gsimple-template-names, clang leaves a template's arguments out of its name. Rust is exempt, since the names of
+ * its enums' variants never have arguments.
+ */
 function isTemplate(entry: Entry): boolean {
   return (
     isRecordTag(entry.tag) && entry.unit.language !== DW_LANG_RUST && TEMPLATE_PARAMETERS.has(entry.firstChild()?.tag)
@@ -46,7 +49,7 @@ export class References {
     return null;
   }
 
-  /** Of a base type or an enum; all null for any other. */
+  /** Returns the sign and size of a base type or an enum. Both are null for any other type. */
   integerType(entry: Entry | null): IntegerType {
     if (entry?.tag !== Tag.BaseType && entry?.tag !== Tag.EnumerationType) return { signed: null, sizeBits: null };
     const base = entry.tag === Tag.EnumerationType ? this.underlyingEntry(entry) : null;
@@ -58,7 +61,7 @@ export class References {
 
   qualifiedName(node: number): string | null {
     const { graph, identity } = this;
-    // This also proves that the walk below ends.
+    // findPath throws if scopes form a cycle, so the recursion below is sure to end.
     identity.findPath(node);
     const origin = graph.origin(node);
     if (origin !== NONE) return this.qualifiedName(origin);

@@ -2,7 +2,8 @@ import type { ByteOrder, FloatFormat, Machine, ScalarType } from "../../layout/m
 import type { Draft } from "../drafts.js";
 import { Attribute, Encoding } from "./constants.js";
 import type { Entry } from "./entry.js";
-import { dialectOf, type Unit } from "./unit.js";
+import { dialectOf } from "./unit.js";
+import type { UnitContext } from "./unit-context.js";
 import { statedAlignment, statedSize } from "./values.js";
 
 const ENCODINGS: Readonly<Record<number, ScalarType["encoding"]>> = {
@@ -19,7 +20,7 @@ const ENCODINGS: Readonly<Record<number, ScalarType["encoding"]>> = {
 
 const BYTE_ORDERS: Readonly<Record<number, ByteOrder>> = { 1: "big", 2: "little" };
 
-/** Null when the entry does not say. */
+/** Returns null when the entry states no encoding that we know. */
 export function isSigned(entry: Entry): boolean | null {
   const encoding = ENCODINGS[entry.number(Attribute.Encoding) ?? 0];
   return encoding === undefined ? null : encoding === "signed";
@@ -37,7 +38,7 @@ export function draftScalar(entry: Entry, machine: Machine, producer: string | n
   return { kind: "scalar", name, encoding, floatFormat, byteOrder, sizeBits, alignBits: statedAlignment(entry) };
 }
 
-function hasQuadLongDouble(producer: string, unit: Unit): boolean {
+function hasQuadLongDouble(producer: string, unit: UnitContext): boolean {
   const flag = producer.match(/(?<=-mlong-double-)\d+/g)?.at(-1);
   if (flag !== undefined) return flag === "128";
   // Android's start-up code puts this note in every program and shared library.
@@ -46,7 +47,13 @@ function hasQuadLongDouble(producer: string, unit: Unit): boolean {
 }
 
 // DWARF gives a float's size but not its format, which follows from the name and the machine.
-function floatFormatOf(name: string, bits: number, machine: Machine, producer: string, unit: Unit): FloatFormat | null {
+function floatFormatOf(
+  name: string,
+  bits: number,
+  machine: Machine,
+  producer: string,
+  unit: UnitContext,
+): FloatFormat | null {
   if (name === "__fp16" && machine.architecture === "arm" && dialectOf(producer) === "gcc") {
     // gcc has two formats for it, so only a recorded flag tells.
     const flag = producer.match(/(?<=-mfp16-format=)\w+/g)?.at(-1);

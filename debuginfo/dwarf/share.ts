@@ -1,4 +1,5 @@
-// One thread's share of a large file, and how the shares become what a single thread would have read.
+// Several threads each read some units of a large file. Their results are then merged into exactly the set that a
+// single thread would have read.
 
 import { type ErrorCode, TruelayoutError, userError } from "../../support/errors.js";
 import type { Message } from "../../support/message.js";
@@ -7,10 +8,10 @@ import type { Claims } from "./claims.js";
 import type { DwarfReader } from "./read-dwarf.js";
 
 /** What one unit added to its thread's set. */
-export interface UnitYield {
+export interface UnitResult {
   unit: number;
   roots: Key[];
-  /** For each key that the unit brought, in order. */
+  /** There is one hash and one draft for each key that the unit added, in order. */
   hashes: number[];
   drafts: (Draft | undefined)[];
   producer: string | null;
@@ -19,15 +20,15 @@ export interface UnitYield {
   failure: { code: ErrorCode; text: Message } | null;
 }
 
-/** Takes units until none is left. */
-export function* readShare(reader: DwarfReader, claims: Claims): Generator<UnitYield> {
+/** Reads the next unit that no thread has taken, until none is left. */
+export function* readShare(reader: DwarfReader, claims: Claims): Generator<UnitResult> {
   const { set, file, reading } = reader;
   for (;;) {
     const unit = claims.takeUnit();
     const header = file.units[unit];
     if (!header) return;
     const firstKey = set.drafts.length;
-    let failure: UnitYield["failure"] = null;
+    let failure: UnitResult["failure"] = null;
     set.claim = (hash) => claims.claim(hash, unit);
     try {
       reader.readUnit(header);
@@ -42,8 +43,8 @@ export function* readShare(reader: DwarfReader, claims: Claims): Generator<UnitY
   }
 }
 
-/** Gives a function that changes one worker's yields, in their order, to use the keys of the main thread's set. */
-export function keyTranslator(set: DraftSet): (each: UnitYield) => void {
+/** Gives a function that changes one worker's results, in their order, to use the keys of the main thread's set. */
+export function keyTranslator(set: DraftSet): (each: UnitResult) => void {
   const keys = [VOID];
   const translate = (key: Key) => keys[key] ?? VOID;
   return (each) => {
@@ -53,13 +54,13 @@ export function keyTranslator(set: DraftSet): (each: UnitYield) => void {
   };
 }
 
-/** Refills the main thread's set from the yields of all threads, in the order of the units. */
-export function mergeShares(yields: UnitYield[], set: DraftSet, missing: Message[]): void {
+/** Refills the main thread's set from the results of all threads, in the order of the units. */
+export function mergeShares(results: UnitResult[], set: DraftSet, missing: Message[]): void {
   const roots = new Set<Key>();
   set.drafts.fill(undefined);
   set.producer = null;
   set.claim = () => true;
-  for (const each of yields.sort((a, b) => a.unit - b.unit)) {
+  for (const each of results.sort((a, b) => a.unit - b.unit)) {
     if (each.failure !== null) throw userError(each.failure.code, each.failure.text);
     each.hashes.forEach((hash, index) => {
       set.drafts[set.keyFor(hash)] ??= each.drafts[index];

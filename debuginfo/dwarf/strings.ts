@@ -12,7 +12,7 @@ export class StringTable {
   /** Set when a string is hashed by its offset, to tell this table's offsets from another's. */
   readonly salt: Hash | null = null;
 
-  /** `ownFile` says that no other table has this one's file name and label. */
+  /** `ownFile` promises that no other table has the same file name and label, from which the salt is made. */
   constructor(section: Region, ownFile: boolean) {
     this.cursor = section.cursor(true);
     if (!ownFile || section.size < WORTH_TESTING || this.repeatsStrings()) return;

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import type { ReadOptions } from "../reading.js";
 import { Claims } from "./claims.js";
 import type { DwarfReader } from "./read-dwarf.js";
-import { keyTranslator, mergeShares, readShare, type UnitYield } from "./share.js";
+import { keyTranslator, mergeShares, readShare, type UnitResult } from "./share.js";
 
 export interface WorkerJob {
   path: string;
@@ -11,27 +11,27 @@ export interface WorkerJob {
   options: ReadOptions;
 }
 
-/** A thread compiles all the code again, which costs about a second. It repays that with this much to scan. */
+/** A new thread compiles all our code again, which takes about a second. It needs this much to scan to be worth it. */
 const BYTES_PER_THREAD = 160 * 2 ** 20;
 const MOST_THREADS = 4;
 const BYTES_PER_NAMED_TYPE = 1024;
 
 /**
  * Reads a large file on several threads. The main thread's share is done on return, and the promise ends when the
- * set is whole. Null, with nothing read, where threads would not help.
+ * set is whole. Returns null and reads nothing where threads would not help.
  */
 export function readInThreads(reader: DwarfReader, options: ReadOptions): Promise<void> | null {
   const { file, set, reading } = reader;
   const bytes = file.units.reduce((total, { size }) => total + size, 0);
   const count = options.threads ?? usefulThreads(reader, bytes);
-  // Every thread would have to scan the shared units, or stop where the others do.
+  // Threads do not help when units are shared, since each would scan them again, nor when reading is to stop early.
   const shared = file.alternate !== null || file.units.some(({ typeOffset }) => typeOffset !== null);
   if (count < 2 || shared || options.stopAfter?.length || set.roots.length > 0) return null;
 
   const { Worker }: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
   const claims = Claims.withRoomFor(bytes / BYTES_PER_NAMED_TYPE);
   const workerData: WorkerJob = { path: file.object.region.file, memory: claims.memory, options };
-  const yields: UnitYield[] = [];
+  const results: UnitResult[] = [];
   const workers = Array.from(
     { length: count - 1 },
     () => new Worker(new URL("./worker.js", import.meta.url), { workerData, execArgv: [] }),
@@ -41,20 +41,20 @@ export function readInThreads(reader: DwarfReader, options: ReadOptions): Promis
     (worker) =>
       new Promise((resolve) => {
         const translate = keyTranslator(set);
-        worker.on("exit", resolve).on("message", (each: UnitYield) => {
+        worker.on("exit", resolve).on("message", (each: UnitResult) => {
           translate(each);
-          yields.push(each);
+          results.push(each);
         });
         worker.on("error", (error) => {
           crash = error;
         });
       }),
   );
-  for (const each of readShare(reader, claims)) yields.push(each);
+  for (const each of readShare(reader, claims)) results.push(each);
   return Promise.all(ended).then(() => {
-    // A worker that could not start took no unit, and is not missed.
-    if (yields.length < file.units.length && !yields.some(({ failure }) => failure !== null)) throw crash;
-    mergeShares(yields, set, reading.missing);
+    // A worker that failed to start took no unit, so its failure matters only if some unit was left unread.
+    if (results.length < file.units.length && !results.some(({ failure }) => failure !== null)) throw crash;
+    mergeShares(results, set, reading.missing);
   });
 }
 

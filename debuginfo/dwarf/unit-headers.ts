@@ -8,13 +8,13 @@ const LARGEST_UNIT = 2 ** 31 - 1;
 export interface UnitHeader extends Sizes {
   section: Region;
   offset: number;
-  /** With the header. */
+  /** The size includes the header. */
   size: number;
   headerSize: number;
   abbreviationOffset: number;
   /** A type unit's signature, or the id that ties a DWARF 5 skeleton to its split unit. */
   id: bigint | null;
-  /** Where a type unit's type is; null in any other unit. */
+  /** The offset of a type unit's type. It is null in any other unit. */
   typeOffset: number | null;
 }
 

@@ -9,19 +9,18 @@ import { readNumber, type Sizes } from "./forms.js";
 import type { Hash } from "./hash.js";
 import { type FileNames, readFileNames } from "./line-files.js";
 import type { StringTable } from "./strings.js";
+import type { UnitContext } from "./unit-context.js";
 import type { UnitHeader } from "./unit-headers.js";
 
 type Owner = Pick<Unit, "name" | "directory">;
 const ownersByLineTable = new WeakMap<DwarfFile, Map<number | null, Owner>>();
 
 /** A unit's bytes, and what its first entry says about all the others. */
-export class Unit {
-  /** Over the whole unit, so that positions are the offsets that its references use. */
+export class Unit implements UnitContext {
   cursor: Cursor;
   readonly abbreviations: AbbreviationTable;
   readonly root: Entry;
   readonly language: number | null;
-  /** For a split unit, the unit in the main file that names it. */
   skeleton: Unit | null = null;
   private readonly stringOffsetsBase: number;
   private knownName: string | null | undefined;
@@ -43,7 +42,7 @@ export class Unit {
       : (this.root.number(Attribute.StringOffsetsBase) ?? tableHeaderSize);
   }
 
-  /** Stops using the scratch buffer, so that the unit may outlive its turn. */
+  /** Copies the unit's bytes out of the scratch buffer, which the next unit will overwrite. */
   keep(): void {
     const { section, offset } = this.header;
     if (section.onDisk)
@@ -63,7 +62,7 @@ export class Unit {
     return this.root.string(Attribute.CompilationDirectory) ?? (this.skeleton ?? this.owner)?.directory ?? null;
   }
 
-  /** For a type unit, the compilation unit that it came with, which has the same line table. */
+  /** A type unit has no name or folder. It takes those of the compilation unit that has the same line table. */
   private get owner(): Owner | undefined {
     if (this.header.typeOffset === null || this.file.split) return undefined;
     let owners = ownersByLineTable.get(this.file);
@@ -124,7 +123,7 @@ export class Unit {
     let offset = this.root.number(Attribute.StatementList);
     if (offset === null && this.file.split) {
       if (this.skeleton) return this.skeleton.readFileNames();
-      // Only gcc copies the skeleton's table into the split file. clang's there is numbered for type units.
+      // gcc copies the skeleton's file table into the split file. The table that clang puts there serves only type units.
       if (dialectOf(this.producer) === "gcc") offset = 0;
     }
     const section = offset === null ? null : this.file.section(".debug_line");

@@ -5,7 +5,7 @@ import { Attribute, ONE_BASED_LANGUAGES } from "./constants.js";
 import type { Entry } from "./entry.js";
 import { evaluateOffset } from "./expression.js";
 
-/** A figure that is negative, or too large to be exact, is no figure. */
+/** Returns null for a figure that is negative or too large to be exact, so that it counts as unknown. */
 export function exact(bits: number | null): number | null {
   return bits !== null && bits >= 0 && Number.isSafeInteger(bits) ? bits : null;
 }
@@ -31,7 +31,10 @@ export function locationOf(entry: Entry): SourceLocation | null {
   return { file, line: counted(Attribute.DeclLine), column: counted(Attribute.DeclColumn) };
 }
 
-/** Of a member or base, in memory order. `typeBits` is asked only for an old bit-field with no stated storage size. */
+/**
+ * Returns the offset of a member or base, in memory order. `typeBits` is called only for a bit-field from before
+ * DWARF 4 that does not state the size of its storage.
+ */
 export function memberOffset(entry: Entry, typeBits: () => number | null): number | null {
   if (entry.has(Attribute.DataBitOffset)) return exact(entry.number(Attribute.DataBitOffset));
   const expression = entry.block(Attribute.DataMemberLocation);

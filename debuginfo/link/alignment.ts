@@ -13,7 +13,7 @@ function largestDivisor(bits: number): number {
   return divisor;
 }
 
-/** Of an integer, float, pointer or enum as a member of a record. */
+/** Returns the alignment that an integer, float, pointer or enum has as a member of a record. */
 export function scalarAlignment(sizeBits: number | null, machine: Machine): number | null {
   if (!sizeBits || sizeBits % BYTE !== 0) return null;
   const natural = largestDivisor(sizeBits);
@@ -78,7 +78,10 @@ function memberAlignment({ alignBits, type }: Member): number | null {
   return alignBits === null ? type.alignBits : Math.max(alignBits, type.alignBits ?? 0);
 }
 
-/** The largest alignment of a member or base. Null if the record is visibly packed, or an unknown one may be larger. */
+/**
+ * Returns the largest alignment of a member or base. It is null if the record is visibly packed, or if a member whose
+ * alignment is unknown may have a larger one.
+ */
 function partsAlignment(record: RecordType, most: number, machine: Machine): number | null {
   let known = BYTE;
   let possible = BYTE;
@@ -99,7 +102,7 @@ function partsAlignment(record: RecordType, most: number, machine: Machine): num
   return !packed && possible <= known ? known : null;
 }
 
-/** Where the aligned unit that holds a bit-field starts; its own, misaligned, offset when no unit can hold it. */
+/** Returns where a bit-field's aligned storage unit starts, or the field's own offset if it straddles two units. */
 function storageOffset({ offsetBits, sizeBits, type }: Member): number | null {
   if (offsetBits === null || !type.alignBits) return null;
   const within = offsetBits % type.alignBits;

@@ -2,8 +2,8 @@ import { type Draft, type DraftSet, isDefinition, type Key } from "../drafts.js"
 import { Definitions } from "./definitions.js";
 
 /**
- * Gives each type one key. Once declarations are resolved, the `struct node *` of a unit that defines `node` is that
- * of a unit that only declares it, and so for all that is derived from it.
+ * Gives each type one key. One unit may define `struct node` while another only declares it. Once the declaration is
+ * resolved, both units' `struct node *` are the same type, and so is every type that is built from them.
  */
 export class CanonicalKeys {
   private readonly definitions: Definitions;
@@ -13,7 +13,7 @@ export class CanonicalKeys {
   constructor(private readonly set: DraftSet) {
     this.definitions = new Definitions(set);
     this.known = new Int32Array(set.drafts.length);
-    // So that a typedef is represented by its first definition.
+    // The roots go first, so that a typedef is represented by its first definition.
     for (const key of set.roots) this.of(key);
   }
 
@@ -22,7 +22,7 @@ export class CanonicalKeys {
     if (known) return known;
     let key = this.definitions.resolve(stated);
     const draft = this.set.get(key);
-    // What a typedef that leads back to itself through a pointer sees of itself.
+    // A typedef may lead back to itself through a pointer. This provisional answer ends that recursion.
     this.known[stated] = key;
     const description = draft && this.describe(draft);
     if (!description) return key;

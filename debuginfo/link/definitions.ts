@@ -31,7 +31,10 @@ export class Definitions {
     }
   }
 
-  /** The first definition like this one, or the one definition that a declaration can mean; else the key itself. */
+  /**
+   * For a definition, returns the first one that is alike. For a declaration, returns its definition if there is exactly
+   * one. Any other key is returned as it is.
+   */
   resolve(key: Key): Key {
     const draft = this.set.get(key);
     if (draft?.kind === "declaration") {
@@ -75,7 +78,7 @@ export class Definitions {
     if (known !== undefined) return known;
     const draft = this.set.get(key);
     if (!draft) return 0;
-    // What a type that contains itself sees of itself.
+    // A type may contain itself in damaged input. This provisional answer ends that recursion.
     this.signatures.set(key, -1);
     const described = this.describe(key, draft);
     const number = typeof described === "number" ? described : this.numbered(described);
@@ -130,7 +133,7 @@ export class Definitions {
     }
   }
 
-  /** What is behind a pointer, as far as the first record's name. */
+  /** Describes a pointer's target, stopping at the name of the first record so that no cycle is followed. */
   private label(start: Key): string {
     let label = "";
     const passed = new Set<Key>();

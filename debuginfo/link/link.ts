@@ -31,7 +31,7 @@ export function link(set: DraftSet): LayoutSet {
     if (isRecord(type) || type.kind === "enum") types.add(type);
     if (type.kind === "typedef") typedefs.add(type);
   }
-  linker.doubtNarrowPointers([...types, ...typedefs]);
+  linker.forgetSizesOfNarrowPointers([...types, ...typedefs]);
   // A variant's record overlays its enum, so on its own it would show the discriminant as a hole.
   for (const variant of linker.variantRecords) types.delete(variant);
   const { machine, producer } = set;
@@ -74,8 +74,11 @@ class Linker {
     return type;
   }
 
-  /** Comes last, since a pointer can be copied only once its target is built. */
-  doubtNarrowPointers(roots: readonly Type[]): void {
+  /**
+   * Makes the size of a pointer unknown where its record has no room for the size that was assumed. This must come
+   * last, since a pointer can be copied only once its target is built.
+   */
+  forgetSizesOfNarrowPointers(roots: readonly Type[]): void {
     if (this.narrow.length === 0) return;
     const unknown = { sizeBits: null, alignBits: null, alignInferred: false };
     for (const [member] of this.narrow) member.type = withPointerWidth(member.type, unknown);
@@ -103,7 +106,8 @@ class Linker {
     if (type) return type;
     const draft = this.set.get(key);
     if (!draft) return this.voidType;
-    // Met again only if the type holds itself by value, as when a declaration was really of another type of that name.
+    // This placeholder is used only if the type holds itself by value. That happens when a declaration was resolved to
+    // this type but really meant another of the same name.
     this.built[key] = shapeless("incomplete", ("name" in draft && draft.name) || "(anonymous)");
     type = this.convert(draft);
     this.built[key] = type;
@@ -237,7 +241,8 @@ class Linker {
       const type = this.build(member.type);
       if (member.variant && isRecord(type)) this.variantRecords.add(type);
       const { name, offsetBits, bitField, alignBits, artificial, location, variant } = member;
-      // A size that does not fit is that of another type of the name, or of a pointer that is narrower than it says.
+      // A size that does not fit in the record is wrong. It belongs to another type of the same name, or to a pointer that
+      // is narrower than the debug info says.
       const fits = (offsetBits ?? 0) + (type.sizeBits ?? 0) <= (draft.sizeBits ?? Number.POSITIVE_INFINITY);
       const sizeBits = bitField ? member.sizeBits : fits ? type.sizeBits : null;
       const linked: Member = { name, type, offsetBits, sizeBits, bitField, alignBits, artificial, location };

@@ -41,7 +41,7 @@ export class CodeViewObject {
     return section ? new CodeViewObject(object, section) : null;
   }
 
-  /** What the objects that use this one as their precompiled header know it by. */
+  /** The number by which other objects identify this one as their precompiled header. */
   get precompiledSignature(): number | null {
     for (let index = this.records.end - 1; index >= FIRST_INDEX; index--) {
       if (this.records.leafAt(index) === Leaf.EndPrecompiled) return this.records.at(index).body.u32();

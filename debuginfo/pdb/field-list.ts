@@ -14,7 +14,7 @@ const FIRST_PADDING_BYTE = 0xf0;
 const INTRODUCING_VIRTUAL = 4;
 const PURE_INTRODUCING_VIRTUAL = 6;
 
-/** The fields that bear on a layout. A list above 64 KB goes on in another record. */
+/** Reads the fields that bear on a layout. A list that is longer than 64 KB continues in another record. */
 export function readFieldList(records: TypeRecords, start: number, from: Cursor): ListedField[] {
   const fields: ListedField[] = [];
   const visited = new Set<number>();

@@ -30,7 +30,7 @@ export class MultiStreamFile {
     }
   }
 
-  /** Null for a stream that is absent or empty. `most` limits how much of it is read. */
+  /** Returns null for a stream that is absent or empty. `most` limits how much of it is read. */
   stream(index: number, label: string, most = Number.POSITIVE_INFINITY): Region | null {
     const stream = this.streams[index];
     return stream && stream.size > 0 ? this.gather(label, Math.min(stream.size, most), stream.blocks) : null;

@@ -16,10 +16,10 @@ const DEBUG_INFO_HEADER_SIZE = 64;
 const NAMES_SIGNATURE = 0xeffeeffe;
 const ID_STREAM_VERSION = 20040203;
 
-/** Only the type stream is needed: the PDB that a compiler writes, unlike a linker's, has little else. */
+/** A PDB file. Every stream but that of the types is optional, since a compiler's PDB lacks most of a linker's. */
 export class PdbFile {
   readonly machine: Machine;
-  /** Ties it to its executable or objects. */
+  /** The executable or objects that the PDB belongs to record the same GUID. */
   readonly guid: string | null;
   private readonly container: MultiStreamFile;
   private readonly info: Region | null;
@@ -56,7 +56,7 @@ export class PdbFile {
     const streamNames = table.split(table.u32());
     const count = table.u32();
     table.skip(4);
-    // The bit sets of the buckets that are in use, and of those that were.
+    // Two bit sets follow, which mark the buckets that are in use and those that were deleted.
     table.skip(table.u32() * 4);
     table.skip(table.u32() * 4);
     for (let index = 0; index < count; index++) {

@@ -7,6 +7,7 @@ import { FIRST_INDEX, type TypeRecords } from "./type-records.js";
 const S_UDT = 0x1108;
 const S_COMPILE3 = 0x113c;
 
+/** What the symbol records say about types. */
 export interface Symbols {
   typedefs: TypeContext["typedefs"][number][];
   producer: string | null;

@@ -59,13 +59,13 @@ export class TypeDrafter {
     for (let next = this.queue.pop(); next; next = this.queue.pop()) set.drafts[next.key] = this.draft(next.index);
   }
 
-  /** A record may refer only to earlier ones, which is why there are forward references, and no cycles without. */
+  /** A record may refer only to earlier records. Holding it to that rules out cycles, except through forward references. */
   private keyOf(index: number, referrer: number, from: Cursor): Key {
     if (index >= referrer) throw from.damaged(`a record refers to the later type ${hex(index)}`);
     if (index === VOID_INDEX) return VOID;
     const tag = this.tags.get(index);
     const candidates = tag?.forward ? this.definitions.get(tag.uniqueName ?? tag.name) : undefined;
-    // With several, the linker decides whether they are alike.
+    // When a name has several definitions, the reference stays a declaration, and link/ decides whether they are alike.
     return this.enqueue(candidates?.length === 1 ? (candidates[0] ?? index) : index);
   }
 
@@ -226,7 +226,7 @@ export class TypeDrafter {
   private hasVirtualBases(type: number, from: Cursor): boolean {
     const named = this.tags.get(type);
     const tag = named?.forward ? this.tags.get(this.definitions.get(named.uniqueName ?? named.name)?.[0] ?? 0) : named;
-    // Unknown counts as yes, so that no pointer is claimed that may be the base's.
+    // A base that we cannot read is assumed to have some, so that we never list a pointer that may be the base's.
     if (!tag) return true;
     try {
       return readFieldList(this.records, tag.fieldList, from).some((field) => field.kind === "virtual-base");

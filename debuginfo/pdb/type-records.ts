@@ -8,7 +8,7 @@ export const FIRST_INDEX = 0x1000;
 
 export interface TypeRecord {
   leaf: number;
-  /** At the start of what follows the leaf. */
+  /** The cursor stands just after the leaf. */
   body: Cursor;
 }
 
