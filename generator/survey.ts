@@ -3,7 +3,8 @@ import type { Family } from "../layout/provenance.js";
 import type { Settings } from "../suite/suite.js";
 import { forEachInParallel } from "../support/parallel.js";
 import type { Target } from "../targets/targets.js";
-import { compilerProgram, findCompiler } from "../toolchain/compiler-script.js";
+import { compilerProgram, isPackagedScript } from "../toolchain/compiler-script.js";
+import { findCompiler } from "../toolchain/find-compiler.js";
 import { failureFrom, identify } from "./compile.js";
 
 export type Service = { target: Target } & ({ family: Family; version: number; program: string } | { message: string });
@@ -11,10 +12,11 @@ export type Service = { target: Target } & ({ family: Family; version: number; p
 /** Each compiler is tried on a small file, since finding a program does not show that it works. */
 export async function survey({ targets, compiler, folder, timeoutSeconds }: Settings): Promise<Service[]> {
   const program = compilerProgram(compiler, folder, timeoutSeconds);
+  const ownScript = compiler === null || isPackagedScript(compiler) ? null : compiler;
   const services = new Map<Target, Service>();
   await forEachInParallel(targets, undefined, async (target) => {
     try {
-      const path = compiler ?? (await findCompiler(target)).command[0];
+      const path = ownScript ?? findCompiler(target, target.systemCompiler, folder).command[0];
       const identity = await identify({ program, target, compiler: target.systemCompiler });
       const found = "message" in identity ? identity : { family: identity.family, version: identity.version };
       services.set(target, { target, program: path, ...found });

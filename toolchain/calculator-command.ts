@@ -18,8 +18,9 @@ function commandCalculator(command: string, cwd: string, timeoutSeconds: number)
   return async ({ input, path, target, compiler }) => {
     // Loaded here, so that a run with the built-in calculator never loads what starts processes.
     const { call, describeFailure } = await import("./protocol.js");
+    const { runProgram } = await import("./process.js");
     const answer = await call(
-      { title: "the command", command: [command], shell: true, cwd, timeoutSeconds },
+      { title: "the command", run: (env) => runProgram(command, [], { shell: true, cwd, timeoutSeconds, env }) },
       {
         compiler,
         target,

@@ -1,25 +1,101 @@
+// The compiler of a suite: our own choice of compiler, or the script that the suite's config names.
+
+import { createHash } from "node:crypto";
 import { accessSync, constants, statSync } from "node:fs";
-import { FAMILIES, type Family } from "../layout/provenance.js";
-import { errorCode, reasonOf, userError } from "../support/errors.js";
+import { dirname, join } from "node:path";
+import { errorCode, reasonOf, TruelayoutError, userError } from "../support/errors.js";
 import { packagePath } from "../support/package-root.js";
-import type { Target } from "../targets/targets.js";
-import { excerptOf, runProgram } from "./process.js";
-import type { Program } from "./protocol.js";
+import { decodeText, readIfPresent } from "../support/text-file.js";
+import { resolveTarget } from "../targets/target-names.js";
+import { compileSteps } from "./compile-steps.js";
+import type { CommandLine } from "./find-compiler.js";
+import { findProgram, IS_WINDOWS } from "./find-program.js";
+import { type RunResult, runProgram } from "./process.js";
+import type { Program, ProtocolVariables } from "./protocol.js";
 
-const PACKAGED_SCRIPT = packagePath("compiler.sh");
+const TITLE = "the compiler";
 
-/** The suite's own compiler, at an absolute path, or else the packaged script. Throws if it cannot be run. */
-export function compilerProgram(own: string | null, cwd: string, timeoutSeconds: number): Program {
-  if (own !== null) checkExecutable(own);
-  // Through `sh`, since a checkout on Windows or an unpacked archive may lack the executable bit.
-  const command: Program["command"] = own === null ? ["sh", PACKAGED_SCRIPT] : [own];
-  return { title: "the compiler", command, shell: false, cwd, timeoutSeconds };
+/** The SHA-256 of two files of version 1, whose script chose the compiler itself, from the table beside it. */
+const RELEASED_SCRIPT = "5acd3b4afbd320f786e1b65fde0ee7136c75fa033669f5ea94e11d2f5df49234";
+const RELEASED_GCC_TABLE = "cfdbb9de124b8e0a136d55dbe07d43e5e1932e7d2a10cf6dbec0b20cb30b3097";
+const LARGEST_COPY_BYTES = 2 ** 16;
+
+/** `script` is the absolute path of the suite's own compiler, if it has one. Throws when that cannot be run. */
+export function compilerProgram(script: string | null, cwd: string, timeoutSeconds: number): Program {
+  if (script === null || isPackagedScript(script)) {
+    return { title: TITLE, run: (variables) => compileDirectly(variables, cwd, timeoutSeconds) };
+  }
+  const [program, ...args] = commandFor(script);
+  // These tell an edited copy of compiler.sh, or a script that calls one, where truelayout is.
+  const whereWeAre = { TRUELAYOUT_NODE: process.execPath, TRUELAYOUT_BIN: packagePath("bin", "truelayout.cjs") };
+  return {
+    title: TITLE,
+    run: (variables) => runProgram(program, args, { cwd, timeoutSeconds, env: { ...whereWeAre, ...variables } }),
+  };
 }
 
-function checkExecutable(path: string): void {
+/** Whether `script` is compiler.sh or an unedited copy of any release's. We do its work ourselves, with no shell. */
+export function isPackagedScript(script: string): boolean {
+  const digest = digestOf(script);
+  if (digest !== RELEASED_SCRIPT) return digest !== null && digest === digestOf(packagePath("compiler.sh"));
+  // The user may have edited the table, and then only the script does what they mean.
+  const table = digestOf(join(dirname(script), "gcc", "targets.tsv"));
+  return [null, RELEASED_GCC_TABLE, digestOf(packagePath("gcc", "targets.tsv"))].includes(table);
+}
+
+/** Line ends do not count, since Git on Windows may have changed them. Null for what cannot be one of our files. */
+function digestOf(path: string): string | null {
+  try {
+    const bytes = statSync(path).isFile() ? readIfPresent(path, LARGEST_COPY_BYTES) : null;
+    return bytes === null ? null : createHash("sha256").update(decodeText(bytes)).digest("hex");
+  } catch {
+    return null;
+  }
+}
+
+async function compileDirectly(
+  variables: ProtocolVariables,
+  folder: string,
+  timeoutSeconds: number,
+): Promise<RunResult> {
+  const { COMPILER: compiler, TARGET, INPUT: input, OUTPUT: output } = variables;
+  const said = { stdout: "", stderr: "" };
+  try {
+    const { commands, cwd, finish } = compileSteps({ compiler, target: resolveTarget(TARGET), input, output }, folder);
+    for (const [program, ...args] of commands) {
+      const result = await runProgram(program, args, { cwd, timeoutSeconds, env: variables });
+      said.stdout += result.stdout;
+      said.stderr += result.stderr;
+      if (result.outcome !== "ok") return { ...result, ...said };
+    }
+    finish?.();
+    return { outcome: "ok", ending: "ended with exit code 0", ...said };
+  } catch (error) {
+    if (!(error instanceof TruelayoutError)) throw error;
+    if (error.code !== "no-compiler") return { outcome: "failed", ending: `failed: ${error.message}`, ...said };
+    return { outcome: "unavailable", ending: `could not be started: ${error.message}`, ...said };
+  }
+}
+
+function commandFor(script: string): CommandLine {
+  // A script for Node runs on every system, and needs no executable bit.
+  const isForNode = /\.[cm]?js$/i.test(script);
+  checkAccess(script, isForNode ? constants.R_OK : constants.X_OK);
+  if (isForNode && (IS_WINDOWS || findProgram(script) === null)) return [process.execPath, script];
+  if (!IS_WINDOWS || !/\.sh$/i.test(script)) return [script];
+  const shell = findProgram("sh");
+  // The script finds its own folder by the last forward slash in its path.
+  if (shell !== null) return [shell, script.replaceAll("\\", "/")];
+  throw userError(
+    "no-compiler",
+    `the compiler ${script} is a shell script, and there is no sh on the PATH. Add Git's usr\\bin to the PATH, write the script for Node (.mjs), or leave 'compiler' out of config.toml.`,
+  );
+}
+
+function checkAccess(path: string, mode: number): void {
   let problem = "is a folder. Name the program in it.";
   try {
-    accessSync(path, constants.X_OK);
+    accessSync(path, mode);
     if (!statSync(path).isDirectory()) return;
   } catch (error) {
     problem =
@@ -28,32 +104,4 @@ function checkExecutable(path: string): void {
         : `cannot be run: ${reasonOf(error)}. 'compiler' in config.toml is a path, relative to the suite.`;
   }
   throw userError("no-compiler", `the compiler ${path} ${problem}`);
-}
-
-export interface FoundCompiler {
-  /** Another family than the one asked for is a stand-in. */
-  family: Family;
-  /** The program, and the flags that select the target. */
-  command: [string, ...string[]];
-}
-
-/** Asks the packaged script which compiler would serve `target`. Throws when there is none, not even a stand-in. */
-export async function findCompiler(target: Target, wanted: Family = target.systemCompiler): Promise<FoundCompiler> {
-  const env = { COMPILER: wanted, TARGET: target.name };
-  const { outcome, ending, stdout, stderr } = await runProgram("sh", [PACKAGED_SCRIPT, "--which"], {
-    env,
-    timeoutSeconds: 60,
-  });
-  const [name, program, ...flags] = stdout.trimEnd().split("\n");
-  const family = FAMILIES.find((candidate) => candidate === name);
-  if (outcome === "ok" && family !== undefined && program !== undefined)
-    return { family, command: [program, ...flags] };
-  throw userError("no-compiler", excerptOf(stderr).replace(/^compiler.sh: /, "") || `compiler.sh ${ending}`);
-}
-
-/** The command that installs Debian's cross gcc for `targets`. */
-export async function gccInstallCommand(targets: readonly Target[]): Promise<string> {
-  const args = [packagePath("gcc", "install"), "--print", ...targets.map(({ name }) => name)];
-  const { stdout, stderr } = await runProgram("sh", args, { timeoutSeconds: 60 });
-  return (stdout || stderr).trim();
 }

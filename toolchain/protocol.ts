@@ -5,16 +5,23 @@ import { join } from "node:path";
 import type { Family } from "../layout/provenance.js";
 import { fileError, TruelayoutError } from "../support/errors.js";
 import { readLimited } from "../support/text-file.js";
-import { excerptOf, type RunResult, runProgram } from "./process.js";
+import { IS_WINDOWS } from "./find-program.js";
+import { excerptOf, type RunResult } from "./process.js";
 import { inTemporaryFolder } from "./temporary-folder.js";
 
+/** The environment variables that a compiler script or a calculator command is called with. */
+export type ProtocolVariables = Readonly<{
+  COMPILER: Family;
+  TARGET: string;
+  INPUT: string;
+  OUTPUT: string;
+}>;
+
+/** A compiler or a calculator, ready to be called. */
 export interface Program {
-  /** Starts a sentence about it. */
+  /** The subject of a sentence about it, such as "the compiler". */
   title: string;
-  command: readonly [string, ...string[]];
-  shell: boolean;
-  cwd: string;
-  timeoutSeconds: number;
+  run(variables: ProtocolVariables): Promise<RunResult>;
 }
 
 export interface Call {
@@ -32,16 +39,16 @@ export type Answer =
 export function call(program: Program, request: Call): Promise<Answer> {
   return inTemporaryFolder(async (folder) => {
     const output = join(folder, request.outputName);
-    const { title, command, ...options } = program;
+    const { title } = program;
     const env = {
       COMPILER: request.compiler,
       TARGET: request.target,
       INPUT: placeInput(request.input, folder),
       OUTPUT: output,
-      // A killed compiler's own temporary files then go with ours.
-      TMPDIR: folder,
+      // A killed compiler's own temporary files are then removed with ours.
+      ...(IS_WINDOWS ? { TMPDIR: folder, TMP: folder, TEMP: folder } : { TMPDIR: folder }),
     };
-    const { outcome, ending, stdout, stderr } = await runProgram(command[0], command.slice(1), { ...options, env });
+    const { outcome, ending, stdout, stderr } = await program.run(env);
     // With the folder's random name gone, equal failures read alike and can be shown once.
     const said = `${stderr}\n${stdout}`.replaceAll(join(folder, "/"), "");
     if (outcome !== "ok") return { outcome, summary: `${title} ${ending}`, said };

@@ -4,7 +4,7 @@ import { loadSettings } from "../../suite/suite.js";
 import { indented } from "../../support/abridge.js";
 import { groupBy } from "../../support/group.js";
 import { plural, printableLines } from "../../support/printable.js";
-import { gccInstallCommand } from "../../toolchain/compiler-script.js";
+import { gccInstallCommand } from "../../toolchain/gcc-table.js";
 import { EXIT_FOUND, print, warn } from "../output.js";
 
 export function define(command: Command): void {
@@ -24,7 +24,7 @@ async function doctor(folder: string): Promise<void> {
   const withoutGcc = standIns.filter(({ systemCompiler }) => systemCompiler === "gcc");
   if (withoutGcc.length > 0) {
     print(`To install the real gcc on Debian or Ubuntu (elsewhere, see gcc/build-all):\n`);
-    print(`  ${await gccInstallCommand(withoutGcc)}\n\n`);
+    print(`  ${gccInstallCommand(withoutGcc.map(({ name }) => name))}\n\n`);
   }
   if (standIns.some(({ systemCompiler }) => systemCompiler === "msvc")) {
     print(

@@ -6,7 +6,7 @@ import type { Family, HeaderKind } from "../../layout/provenance.js";
 import { userError } from "../../support/errors.js";
 import { hostTarget, resolveTarget } from "../../targets/target-names.js";
 import type { Target } from "../../targets/targets.js";
-import { findCompiler } from "../../toolchain/compiler-script.js";
+import { findCompiler } from "../../toolchain/find-compiler.js";
 import { type RunResult, runProgram } from "../../toolchain/process.js";
 import type { SourceLanguage } from "../loaded.js";
 import type { Flag } from "./flags.js";
@@ -41,7 +41,7 @@ export async function findToolchain(request: ToolchainRequest): Promise<Toolchai
     );
   }
   // Our flags and probes are written for gcc and clang, so clang always stands in for MSVC.
-  const found = await findCompiler(resolveTarget(target.name), request.family === "gcc" ? "gcc" : "clang");
+  const found = findCompiler(resolveTarget(target.name), request.family === "gcc" ? "gcc" : "clang");
   const { family, command } = found;
   const root = embeddedRoot();
   const isEmbeddedClang = /^zig(\.exe)?$/.test(basename(command[0]));

@@ -5,7 +5,8 @@ import { execa } from "execa";
 import { RUST_CONDITIONS } from "../../dist/emit/rust-conditions.js";
 import { resolveTarget } from "../../dist/targets/target-names.js";
 import { ALL_TARGETS } from "../../dist/targets/targets.js";
-import { findCompiler } from "../../dist/toolchain/compiler-script.js";
+import { findCompiler } from "../../dist/toolchain/find-compiler.js";
+import { findProgram } from "../../dist/toolchain/find-program.js";
 import { ZIG } from "../helpers/binaries.js";
 import { scratch, truelayout, writeFiles } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";
@@ -108,8 +109,8 @@ testWith(ZIG, EMBEDDED_HEADERS)("every target's compiler takes its own branch", 
     [architecture, pointerBits, byteOrder, name.replace(/^[^-]*|gnu.*|musl|eabi.*/g, "")].join();
   for (const target of new Map(ALL_TARGETS.map((each) => [kindOf(each), each])).values()) {
     // The embedded clang cannot stand in there, so there may be no compiler at all.
-    if (target.architecture === "m68k" && !(await findCompiler(target).catch(() => null))) continue;
-    const { family, command } = await findCompiler(target, target.systemCompiler === "gcc" ? "gcc" : "clang");
+    if (target.architecture === "m68k" && findProgram("m68k-linux-gnu-gcc") === null) continue;
+    const { family, command } = findCompiler(target, target.systemCompiler === "gcc" ? "gcc" : "clang");
     if (family === "clang" && target.systemCompiler === "gcc") continue;
     await passes([
       ...command,

@@ -1,8 +1,11 @@
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { execa } from "execa";
-import { ROOT, scratch, truelayout } from "../helpers/cli.js";
+import { gccInstallCommand } from "../../dist/toolchain/gcc-table.js";
+import { BIN, ROOT, scratch, truelayout } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";
+import { userProject } from "../helpers/released.js";
 import { COMPILER_SH, LINUX, MAC, MSVC, makeSuite } from "../helpers/suite.js";
 
 const which = async (COMPILER, TARGET, env = {}) =>
@@ -22,6 +25,91 @@ test("variables pick another clang, and a gcc that gcc/build made", async (t) =>
     join(folder, "bin/avr-gcc"),
   ]);
   t.is((await which("gcc", LINUX, { TRUELAYOUT_NO_GCC: "1" }))[0], "clang");
+});
+
+/** An environment whose PATH has Node and the given scripts, and so no shell. */
+function onlyNode(t, programs = {}) {
+  const folder = scratch(t, programs);
+  symlinkSync(process.execPath, join(folder, "node"));
+  return { env: { PATH: folder } };
+}
+
+const SCRIPTS = {
+  today: readFileSync(COMPILER_SH, "utf8"),
+  released: readFileSync(join(ROOT, "tests/released/v1/compiler.sh"), "utf8"),
+};
+
+test("generate, fuzz, doctor and inspect need only Node on the PATH", async (t) => {
+  const options = onlyNode(t);
+  const suite = makeSuite(t, { targets: [MSVC, LINUX], files: { "a.h": "struct a { long x; };" } });
+  const run = (...args) => truelayout(args, { cwd: suite.folder, ...options });
+  t.regex((await suite.generate([], options)).stdout, /^2 generated/m);
+  t.regex(suite.expected("pair"), /^Pair = \{ size: 64,/);
+  t.is((await run("fuzz", "--count", "5", "--seed", "1", "--target", MAC)).exitCode, 0);
+  t.regex((await run("inspect", "a.h", "--target", MSVC)).stdout, /size: 4,/);
+  const { stdout } = await truelayout(["doctor"], {
+    cwd: suite.folder,
+    env: { ...options.env, TRUELAYOUT_CLANG: "no" },
+  });
+  t.regex(stdout, /no working compiler: TRUELAYOUT_CLANG is 'no'/);
+});
+
+for (const [age, script] of Object.entries(SCRIPTS)) {
+  test(`an unedited copy of compiler.sh (${age}) needs no shell, even with CRLF`, async (t) => {
+    const suite = makeSuite(t, { compiler: script.replaceAll("\n", "\r\n"), targets: [MSVC] });
+    t.regex((await suite.generate([], onlyNode(t))).stdout, /^1 generated/m);
+    t.regex(suite.expected("pair"), /^Pair = \{ size: 64,/);
+  });
+
+  test(`an edited copy of compiler.sh (${age}) is run`, async (t) => {
+    const compiler = script.replace("\n", "\nTRUELAYOUT_CFLAGS=-fpack-struct\nexport TRUELAYOUT_CFLAGS\n");
+    const suite = makeSuite(t, { compiler });
+    // The released script finds the embedded clang only in a node_modules above it.
+    if (age === "released") symlinkSync(join(ROOT, "node_modules"), suite.path("node_modules"));
+    t.regex((await suite.generate()).stdout, /^1 generated/m);
+    t.regex(suite.expected("pair"), /^Pair = \{ size: 72,/);
+  });
+}
+
+test("the released script is run when the table beside it was edited", async (t) => {
+  const files = { "gcc/targets.tsv": `${LINUX}\tmy\tnone\t\n`, "bin/my-gcc": "#!/bin/sh\necho mine >&2; exit 1\n" };
+  const suite = makeSuite(t, { compiler: SCRIPTS.released, files, targets: [LINUX] });
+  t.regex((await suite.generate([], { env: { TRUELAYOUT_GCC_PREFIX: suite.folder } })).stderr, /mine/);
+});
+
+test("a copy of compiler.sh that is run by hand finds truelayout, or says that it cannot", async (t) => {
+  const ask = (folder, { env }) =>
+    execa(join(folder, "sub/cc.sh"), ["--which"], { env: { COMPILER: "clang", TARGET: MAC, ...env }, reject: false });
+  const files = { "sub/cc.sh": SCRIPTS.today };
+  t.regex((await ask(userProject(t, files), onlyNode(t))).stdout, /^clang\n.*zig\nclang\n-target\n/);
+  const onPath = onlyNode(t, { truelayout: `#!/bin/sh\nexec node '${BIN}' "$@"\n` });
+  t.regex((await ask(scratch(t, files), onPath)).stdout, /^clang\n/);
+  t.like(await ask(scratch(t, files), onlyNode(t)), { exitCode: 127, stdout: "" });
+});
+
+test("compiler.sh keeps its exit codes", async (t) => {
+  const run = (env) => execa("sh", [COMPILER_SH, "--which"], { env, reject: false });
+  t.like(await run({}), { exitCode: 2, stderr: "compiler.sh: set COMPILER, TARGET, INPUT and OUTPUT" });
+  t.like(await run({ COMPILER: "msvc", TARGET: MSVC, TRUELAYOUT_MSVC: "/no/such" }), { exitCode: 127 });
+});
+
+test("a plain gcc serves the machine that it was built for, whatever its vendor", async (t) => {
+  const folder = scratch(t, { "bin/gcc": "#!/bin/sh\n", "lib/gcc/s390x-redhat-linux/14/crtbegin.o": "" });
+  const env = { PATH: join(folder, "bin"), TRUELAYOUT_NODE: process.execPath };
+  const family = async (TARGET) =>
+    (await execa(COMPILER_SH, ["--which"], { env: { COMPILER: "gcc", TARGET, ...env }, lines: true })).stdout[0];
+  t.deepEqual([await family("s390x-unknown-linux-gnu"), await family(LINUX)], ["gcc", "clang"]);
+});
+
+test("a compiler script may be written for Node", async (t) => {
+  const files = { "cc.mjs": 'console.error("asked for " + process.env.TARGET); process.exit(1);' };
+  const suite = makeSuite(t, { config: 'compiler = "cc.mjs"', files });
+  t.regex((await suite.generate()).stderr, /asked for aarch64-apple-macosx/);
+});
+
+test("doctor's install command is gcc/install's", async (t) => {
+  const names = [LINUX, "avr-unknown-unknown", "aarch64-unknown-linux-gnu", "aarch64-unknown-linux-musl"];
+  t.is(gccInstallCommand(names), (await execa("sh", [join(ROOT, "gcc/install"), "--print", ...names])).stdout);
 });
 
 // No real cl runs here. This one is clang in MSVC's dress, which takes the C file's branch for cl and makes a PDB.
