@@ -49,11 +49,16 @@ export interface LibraryRequest extends InputRequest {
 
 /** The library's counterpart of `readInputArguments` in cli/. */
 export function readInputs(given: LayoutInput | readonly LayoutInput[], options: InputOptions): LibraryRequest {
+  const { warn, warnings } = warningCollector();
+  const inputs = (isList(given) ? given : [given]).map((input) => toInput(input, options.language));
+  return { ...inputRequest(inputs, toSettings(options), warn), warn, warnings };
+}
+
+export function warningCollector(): Pick<LibraryRequest, "warn" | "warnings"> {
   const collected: Warning[] = [];
   const warn: Warn = (warning) => void collected.push(warning);
   const warnings = () => distinctWarnings(collected).map((warning) => toJsonWarning(warning, "library"));
-  const inputs = (isList(given) ? given : [given]).map((input) => toInput(input, options.language));
-  return { ...inputRequest(inputs, toSettings(options), warn), warn, warnings };
+  return { warn, warnings };
 }
 
 function isList(given: LayoutInput | readonly LayoutInput[]): given is readonly LayoutInput[] {

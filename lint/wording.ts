@@ -1,7 +1,7 @@
 // The words that messages share.
 import { isRecord, type Member } from "../layout/model.js";
 import { plural } from "../support/printable.js";
-import { bare } from "./chains.js";
+import { bare } from "./type-chains.js";
 
 export function bytes(bits: number): string {
   return plural(bits / 8, "byte");

@@ -7,7 +7,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { findKernel, NO_KERNEL } from "../bench/kernel.js";
 import { TRUELAYOUT } from "../bench/measure.js";
 import { readLayoutFile } from "../dist/debuginfo/read-file.js";
-import { subjectsOf } from "../dist/lint/subjects.js";
+import { subjectsOf } from "../dist/lint/views/subjects.js";
 import { Redeclaration } from "./redeclare.js";
 
 const LEAST_FOR_KERNEL = 20;
@@ -32,7 +32,7 @@ const subjects = subjectsOf([{ definitions: [...types, ...typedefs], cly: null }
 const source = new Redeclaration();
 const questions = findings.map((finding) => {
   const record = subjects
-    .flatMap(({ name, sightings }) => (name === finding.type ? sightings[0].type : []))
+    .flatMap(({ name, instances }) => (name === finding.type ? instances[0].type : []))
     .find((each) => each.members?.length === finding.orderIndexes.length && each.sizeBits === finding.sizeBits);
   const present = source.nameOf(record);
   const offsets = record.members.flatMap(({ bitField, offsetBits }, index) =>

@@ -18,8 +18,8 @@ if (!/^[a-z][a-z0-9]*(-[a-z][a-z0-9]*)+$/.test(name) || !/^[^\r\n]+$/.test(descr
 const identifier = name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 
 const added = {
-  [`lint/checks/${name}.ts`]: `import { defineCheck } from "../check.js";
-import { bind, eachMember, member, named, record } from "../matchers.js";
+  [`lint/checks/${name}.ts`]: `import { defineCheck } from "../api/check.js";
+import { bind, eachMember, member, named, record } from "../api/matchers.js";
 
 export const ${identifier} = defineCheck({
   name: "${name}",

@@ -1,23 +1,20 @@
 import { type Command, Option } from "commander";
-import type { Check } from "../../lint/check.js";
-import { BUILT_IN_CHECKS } from "../../lint/checks/index.js";
-import { verify } from "../../lint/expectations.js";
-import { type LintFlags, type LintOutcome, lintAll } from "../../lint/lint-all.js";
-import { planAsToml, planFor } from "../../lint/plan.js";
-import { describeFailure, type LintRun } from "../../lint/report/run.js";
-import { checkList, lintTally, lintText, profileTable, verdictText } from "../../lint/report/text.js";
-import { packageVersion } from "../../support/package-root.js";
+import { type LintRequest, lintInputs } from "../../lint/lint-inputs.js";
+import { lintDocument, lintJson } from "../../lint/report/json.js";
+import { checkList, lintTally, lintText, profileTable, verificationText } from "../../lint/report/text.js";
+import { describeFailure, isClean, type LintRun } from "../../lint/run/lint-run.js";
+import { describeSettings } from "../../lint/settings/describe.js";
+import { safeJson } from "../../support/safe-json.js";
+import { toJsonWarning } from "../../support/warnings.js";
 import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { repeatable } from "../options.js";
-import { EXIT_CANNOT_RUN, EXIT_FOUND, note, print, printAll, wantsColour, warn } from "../output.js";
+import { EXIT_CANNOT_RUN, EXIT_FOUND, note, print, printAll, wantsColour, warn, warningsSoFar } from "../output.js";
 
-interface Options extends LintFlags, InputFlags {
+interface LintFlags extends Omit<LintRequest, "target">, InputFlags {
   format: "text" | "json" | "sarif";
-  load?: string[];
   listChecks?: boolean;
   dumpConfig?: boolean;
   profile?: boolean;
-  verify?: boolean;
 }
 
 export function define(command: Command): void {
@@ -40,50 +37,31 @@ export function define(command: Command): void {
   for (const argument of command.registeredArguments) argument.argOptional();
 }
 
-async function lint(words: string[], flags: Options, command: Command): Promise<void> {
-  const onlyTells = flags.listChecks || flags.dumpConfig;
-  if (words.length === 0 && !onlyTells) command.error("error: missing required argument 'input'");
-  const checks = await knownChecks(flags.load ?? []);
-  if (onlyTells) {
-    const plan = planFor(words[0], flags, checks, warn);
-    const list = flags.format === "json" ? (await import("../../lint/report/json.js")).checkListJson : checkList;
-    if (flags.listChecks) print(list(checks, new Set(plan.enabled.map(({ check }) => check))));
-    if (flags.dumpConfig) print(planAsToml(plan));
-    return;
-  }
-  const outcome = await lintAll(readInputArguments(words, flags), flags, checks, warn);
-  const { run, milliseconds, linesByInput } = outcome;
-  const isWell = flags.verify ? printVerdicts(run, linesByInput()) : await printFindings(outcome, flags.format);
-  if (flags.profile) note(profileTable(milliseconds));
+async function lint(words: string[], flags: LintFlags, command: Command): Promise<void> {
+  if (flags.listChecks || flags.dumpConfig) return printSettings(words[0], flags);
+  if (words.length === 0) command.error("error: missing required argument 'input'");
+  const run = await lintInputs(readInputArguments(words, flags), flags, warn);
+  await printRun(run, flags.format);
+  if (flags.profile) note(profileTable(run.milliseconds));
   for (const failure of run.failures) note(`error: ${describeFailure(failure)}`);
   if (run.failures.length > 0) process.exitCode = EXIT_CANNOT_RUN;
-  else if (!isWell) process.exitCode = EXIT_FOUND;
+  else if (!isClean(run)) process.exitCode = EXIT_FOUND;
 }
 
-async function printFindings(outcome: LintOutcome, format: Options["format"]): Promise<boolean> {
-  const { run } = outcome;
-  printAll(await render(outcome, format));
-  const tally = lintTally(run);
-  if (format === "text" && tally !== "") note(tally);
-  return run.findings.length === 0;
+async function printSettings(input: string | undefined, flags: LintFlags): Promise<void> {
+  const { checks, toml } = await describeSettings(input, flags, warn);
+  if (flags.listChecks) print(flags.format === "json" ? `${safeJson({ version: 1, checks }, 2)}\n` : checkList(checks));
+  if (flags.dumpConfig) print(toml);
 }
 
-function printVerdicts({ findings }: LintRun, linesByInput: ReadonlyMap<string, readonly string[]>): boolean {
-  const verdicts = [...linesByInput].map(([file, lines]) => {
-    const own = findings.filter(({ input }) => input === file);
-    return { file, ...verify(file, lines, own) };
-  });
-  print(verdictText(verdicts));
-  return verdicts.every(({ missing, unexpected }) => missing.length + unexpected.length === 0);
-}
-
-async function knownChecks(files: readonly string[]): Promise<readonly Check[]> {
-  if (files.length === 0) return BUILT_IN_CHECKS;
-  return (await import("../../lint/plug-ins.js")).withPlugIns(BUILT_IN_CHECKS, files);
-}
-
-async function render({ run, unitColumnOf }: LintOutcome, format: Options["format"]): Promise<Iterable<string>> {
-  if (format === "text") return lintText(run, wantsColour());
-  if (format === "json") return (await import("../../lint/report/json.js")).lintJson(run);
-  return [(await import("../../lint/report/sarif.js")).lintSarif(run, packageVersion(), unitColumnOf)];
+async function printRun(run: LintRun, format: LintFlags["format"]): Promise<void> {
+  const warnings = warningsSoFar().map((warning) => toJsonWarning(warning, "commandLine"));
+  if (run.verifications !== null) print(verificationText(run.verifications));
+  else if (format === "json") printAll(lintJson(lintDocument(run, warnings)));
+  else if (format === "sarif") print((await import("../../lint/report/sarif.js")).lintSarif(run, warn));
+  else {
+    printAll(lintText(run, wantsColour()));
+    const tally = lintTally(run);
+    if (tally !== "") note(tally);
+  }
 }

@@ -1,8 +1,8 @@
 import { didYouMean } from "../../support/suggest.js";
 import { matchesWildcard } from "../../support/wildcard.js";
-import { isAlias } from "../chains.js";
-import { defineCheck } from "../check.js";
-import { type } from "../matchers.js";
+import { defineCheck } from "../api/check.js";
+import { type } from "../api/matchers.js";
+import { isAlias } from "../type-chains.js";
 import { bytes } from "../wording.js";
 
 const NO_BUDGETS: Readonly<Record<string, number>> = {};
@@ -10,6 +10,7 @@ const NO_BUDGETS: Readonly<Record<string, number>> = {};
 export const budgetSize = defineCheck({
   name: "budget-size",
   description: "a type is above its configured size",
+  help: "The type is larger than truelayout.toml allows. Shrink or reorder its members, or raise its budget.",
   options: { max_bytes: 0, types: NO_BUDGETS },
   matcher: type(),
   whyIdle: (_, { max_bytes, types }) =>

@@ -1,8 +1,8 @@
 import { isRecord, type Member, type Type } from "../../layout/model.js";
 import { matchesAny } from "../../support/wildcard.js";
-import { bare } from "../chains.js";
-import { defineCheck } from "../check.js";
-import { record } from "../matchers.js";
+import { defineCheck } from "../api/check.js";
+import { record } from "../api/matchers.js";
+import { bare } from "../type-chains.js";
 import { bytes, memberPath, position } from "../wording.js";
 
 interface Placed {
@@ -14,6 +14,7 @@ interface Placed {
 export const cachelineStraddle = defineCheck({
   name: "cacheline-straddle",
   description: "an atomic or small member lies across two cache lines",
+  help: "An access that spans two cache lines is slower, and an atomic one may lock the bus. Move or align the member.",
   offByDefault: true,
   options: {
     line_bytes: 64,

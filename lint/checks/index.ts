@@ -1,5 +1,5 @@
 // scripts/new-check.js adds to both lists.
-import type { Check } from "../check.js";
+import type { Check } from "../api/check.js";
 import { budgetSize } from "./budget-size.js";
 import { cachelineStraddle } from "./cacheline-straddle.js";
 import { packedMisaligned } from "./packed-misaligned.js";

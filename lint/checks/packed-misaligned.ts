@@ -1,7 +1,7 @@
 import { isRecord, type Machine, type Member, type Type } from "../../layout/model.js";
-import { bare, innermost } from "../chains.js";
-import { defineCheck } from "../check.js";
-import { bind, bitField, eachMember, member, record, unless, where } from "../matchers.js";
+import { defineCheck } from "../api/check.js";
+import { bind, bitField, eachMember, member, record, unless, where } from "../api/matchers.js";
+import { bare, innermost } from "../type-chains.js";
 import { bytes, memberPath, position } from "../wording.js";
 
 interface Placed {
@@ -16,6 +16,7 @@ const MOST_VISITS = 256;
 export const packedMisaligned = defineCheck({
   name: "packed-misaligned",
   description: "a member is placed below its own alignment",
+  help: "A pointer to this member is misaligned, which faults on some processors. Move the member, or copy it with memcpy.",
   matcher: record(eachMember(bind("member", member(where(mayBeMisaligned), unless(bitField()))))),
   run({ name, bound: { member }, machine }, { report }) {
     const pending: Placed[] = [{ path: [member], type: member.type, offsetBits: member.offsetBits ?? 0 }];

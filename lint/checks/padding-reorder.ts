@@ -1,9 +1,9 @@
 import type { RecordType } from "../../layout/model.js";
 import { groupBy } from "../../support/group.js";
-import { defineCheck, type Match, type Report } from "../check.js";
-import { kind, record, unless } from "../matchers.js";
+import { defineCheck, type Match, type Report } from "../api/check.js";
+import { kind, record, unless } from "../api/matchers.js";
 import { bestOrder, type Candidate, leastSize } from "../reorder/best-order.js";
-import { inferredPlacements } from "../reorder/inferred.js";
+import { inferredPlacements } from "../reorder/inferred-placement.js";
 import { bytes, firstOf, memberLabel } from "../wording.js";
 
 type Sighting = Candidate & { match: Match<RecordType>; assumesPadding: boolean };
@@ -11,6 +11,7 @@ type Sighting = Candidate & { match: Match<RecordType>; assumesPadding: boolean 
 export const paddingReorder = defineCheck({
   name: "padding-reorder",
   description: "another member order is smaller",
+  help: "Padding takes room that another order would save. A new order changes the ABI, so keep one that others depend on.",
   options: { min_bytes: 1 },
   matcher: record(unless(kind("union"))),
   runAcrossTargets(matches, { options, report }) {

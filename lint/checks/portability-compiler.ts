@@ -1,11 +1,12 @@
-import { isAlias } from "../chains.js";
-import { defineCheck, needsCly } from "../check.js";
-import { describeDifference } from "../difference.js";
-import { type, unless, where } from "../matchers.js";
+import { defineCheck, needsCly } from "../api/check.js";
+import { type, unless, where } from "../api/matchers.js";
+import { describeDifference } from "../portability/first-difference.js";
+import { isAlias } from "../type-chains.js";
 
 export const portabilityCompiler = defineCheck({
   name: "portability-compiler",
   description: "gcc, clang and MSVC disagree on one target (cly only)",
+  help: "Code from compilers that disagree cannot share the type. Use explicit padding and plain members of fixed width.",
   matcher: type(unless(where(isAlias))),
   whyIdle: needsCly,
   run({ name, nested, type, view }, { report }) {

@@ -1,7 +1,7 @@
 import { type EnumType, isRecord, type Member, type RecordType, type Type } from "../../layout/model.js";
-import { defineCheck, needsCly } from "../check.js";
-import type { Annotation, ClyFacts } from "../input.js";
-import { annotated, anyOf, hasMember } from "../matchers.js";
+import { defineCheck, needsCly } from "../api/check.js";
+import { annotated, anyOf, hasMember } from "../api/matchers.js";
+import type { Annotation, ClyFacts } from "../api/view.js";
 import { bytes, memberLabel, position } from "../wording.js";
 
 interface Ignored {
@@ -15,6 +15,7 @@ interface Ignored {
 export const portabilityIgnoredAnnotation = defineCheck({
   name: "portability-ignored-annotation",
   description: "a chosen target ignores an alignment or packing (cly only)",
+  help: "The layout on this target is not the one that the annotation asks for. Do not rely on it there.",
   matcher: anyOf(annotated(), hasMember(annotated())),
   whyIdle: needsCly,
   run({ name, type, view: { cly } }, { report }) {

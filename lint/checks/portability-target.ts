@@ -1,11 +1,12 @@
-import { isAlias } from "../chains.js";
-import { defineCheck } from "../check.js";
-import { describeDifference } from "../difference.js";
-import { type, unless, where } from "../matchers.js";
+import { defineCheck } from "../api/check.js";
+import { type, unless, where } from "../api/matchers.js";
+import { describeDifference } from "../portability/first-difference.js";
+import { isAlias } from "../type-chains.js";
 
 export const portabilityTarget = defineCheck({
   name: "portability-target",
   description: "a layout differs among the chosen targets",
+  help: "The type's bytes cannot pass between these targets as they are. Use members of fixed width and explicit padding.",
   matcher: type(unless(where(isAlias))),
   whyIdle: ({ views }) => (views.length > 1 ? null : "it needs two or more targets"),
   runAcrossTargets(matches, { report }) {

@@ -1,5 +1,5 @@
 import type { RecordType } from "../../layout/model.js";
-import type { Placement } from "../input.js";
+import type { Placement } from "../api/view.js";
 import { byAlignment, holeFilling } from "./search.js";
 import { stretchesOf } from "./units.js";
 

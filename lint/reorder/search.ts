@@ -1,7 +1,7 @@
 // Proposes member orders. These are only guesses: the caller has each one laid out in full.
 import type { RecordType } from "../../layout/model.js";
 import { groupBy } from "../../support/group.js";
-import type { Placement } from "../input.js";
+import type { Placement } from "../api/view.js";
 import type { Stretch, Unit } from "./units.js";
 
 /** Above this many partial orders, the search fills holes greedily and may miss the best order. */

@@ -1,6 +1,6 @@
 // What may move: a member, or a whole run of bit-fields.
 import type { RecordType } from "../../layout/model.js";
-import { isFlexibleArray, isOpenEnded } from "../chains.js";
+import { isFlexibleArray, isOpenEnded } from "../type-chains.js";
 
 /** The indexes of members that move as one. */
 export type Unit = readonly number[];

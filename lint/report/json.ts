@@ -1,17 +1,47 @@
+import type { SourceLocation } from "../../layout/model.js";
 import { safeJson } from "../../support/safe-json.js";
-import type { Check } from "../check.js";
-import type { Finding } from "../engine.js";
-import type { LintRun } from "./run.js";
+import type { JsonWarning } from "../../support/warnings.js";
+import type { CheckFailure, Finding } from "../run/findings.js";
+import type { LintRun } from "../run/lint-run.js";
 
-/** A line for each finding, so that a committed copy diffs well. */
-export function* lintJson({ findings, fixed, silenced, failures }: LintRun): Generator<string> {
-  const lists = {
-    findings: findings.map(describe),
-    fixed: fixed.map(describe),
-    silenced: silenced.map(describe),
-    failures,
+export interface JsonFinding {
+  check: string;
+  type: string;
+  member: string | null;
+  message: string;
+  notes: readonly string[];
+  location: SourceLocation;
+  input: string;
+  targets: string[];
+  /** A check may add keys of its own, such as the `order` of `padding-reorder`. */
+  [detail: string]: unknown;
+}
+
+/** What `truelayout lint --format json` prints. */
+export interface LintDocument {
+  version: 1;
+  findings: JsonFinding[];
+  fixed: JsonFinding[];
+  silenced: JsonFinding[];
+  /** The checks that threw. With any, the findings may be incomplete. */
+  failures: CheckFailure[];
+  warnings: JsonWarning[];
+}
+
+export function lintDocument({ findings, fixed, silenced, failures }: LintRun, warnings: JsonWarning[]): LintDocument {
+  return {
+    version: 1,
+    findings: findings.map(jsonFinding),
+    fixed: fixed.map(jsonFinding),
+    silenced: silenced.map(jsonFinding),
+    failures: [...failures],
+    warnings,
   };
-  yield '{\n"version": 1';
+}
+
+/** Prints each finding on a line of its own, so that a committed copy diffs well. */
+export function* lintJson({ version, ...lists }: LintDocument): Generator<string> {
+  yield `{\n"version": ${version}`;
   for (const [key, items] of Object.entries(lists)) {
     yield `,\n"${key}": [`;
     for (const [index, item] of items.entries()) yield `${index === 0 ? "" : ","}\n  ${safeJson(item)}`;
@@ -20,17 +50,9 @@ export function* lintJson({ findings, fixed, silenced, failures }: LintRun): Gen
   yield "\n}\n";
 }
 
-export function checkListJson(checks: readonly Check[], enabled: ReadonlySet<Check>): string {
-  const listed = checks.map((check) => ({
-    name: check.name,
-    description: check.description,
-    enabled: enabled.has(check),
-  }));
-  return `${safeJson({ version: 1, checks: listed }, 2)}\n`;
-}
-
-function describe({ check, type, member, message, notes, location, input, targets, details }: Finding): object {
+export function jsonFinding(finding: Finding): JsonFinding {
+  const { check, type, member, message, notes, location, input, targets, details } = finding;
   const common = { check, type, member, message, notes, location, input, targets };
-  // The common keys come first, and a check's own cannot replace them.
+  // The common keys come first, and a check's own keys cannot replace them.
   return Object.assign({ ...common }, details, common);
 }

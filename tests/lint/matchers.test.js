@@ -3,8 +3,8 @@ import { matchers } from "../../dist/index.js";
 import { loadCly } from "../../dist/input/load-cly.js";
 import { Sources } from "../../dist/input/source-texts.js";
 import { resolveInputTargets } from "../../dist/input/targets.js";
-import { lint } from "../../dist/lint/engine.js";
-import { lintInput } from "../../dist/lint/views.js";
+import { runChecks } from "../../dist/lint/run/run-checks.js";
+import { lintInput } from "../../dist/lint/views/from-loaded.js";
 
 const { allOf, annotated, anyOf, bind, bitField, eachMember, hasElement, hasMember, hasType } = matchers;
 const { kind, member, named, record, sizeBits, type, unless, where } = matchers;
@@ -26,7 +26,7 @@ const input = lintInput(
 function matches(matcher) {
   const found = [];
   const run = ({ name, bound }) => found.push([name, ...Object.values(bound).map((node) => node.name)].join(" "));
-  const { failures } = lint(
+  const { failures } = runChecks(
     input,
     [{ check: { name: "probe", matcher, run }, options: {}, ignoredTypes: [] }],
     new Set(),

@@ -29,7 +29,7 @@ test("findings validate, with their rules and places", async (t) => {
   );
   t.deepEqual(results[0].locations[0].physicalLocation, {
     artifactLocation: { uri: "a%20dir/%C3%A9%20%231.cly" },
-    region: { startLine: 2, startColumn: 2 },
+    region: { startLine: 2, startColumn: 2, endLine: 2, endColumn: ` A = ${WASTEFUL}`.length + 1 },
   });
   results[0].level = "fatal";
   t.false(validate(log), "the schema can refuse a log");
@@ -50,5 +50,8 @@ testWith("gcc")("a place outside the folder, with no column, validates", async (
   await execa("gcc", ["-g", "-gno-column-info", "-c", "-x", "c", "-", "-o", "a.o"], { cwd: folder, input });
   const { artifactLocation, region } = (await validSarif(t, folder, "a.o")).runs[0].results[0].locations[0]
     .physicalLocation;
-  t.deepEqual([fileURLToPath(artifactLocation.uri), region], ["/else where/[a].h", { startLine: 3 }]);
+  t.deepEqual(
+    [fileURLToPath(artifactLocation.uri), region],
+    ["/else where/[a].h", { startLine: 3, startColumn: 1, endLine: 3, endColumn: 2 }],
+  );
 });

@@ -1,5 +1,5 @@
-import { isRecord, type Type } from "../layout/model.js";
-import { innermost } from "./chains.js";
+import { isRecord, type Type } from "../../layout/model.js";
+import { innermost } from "../type-chains.js";
 
 /** Numbers types so that two are equal when every part, to any depth, has the same place and size. */
 export class InnerShapes {

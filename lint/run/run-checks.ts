@@ -1,57 +1,33 @@
-import type { RecordType, SourceLocation } from "../layout/model.js";
-import { reasonOf } from "../support/errors.js";
-import { groupBy } from "../support/group.js";
-import type { Warning } from "../support/warnings.js";
-import { matchesAny } from "../support/wildcard.js";
-import type { Check, Match, OptionValues, Report } from "./check.js";
-import type { LintInput } from "./input.js";
-import { type Subject, subjectsOf } from "./subjects.js";
-import { firstOf } from "./wording.js";
+// Runs checks on the types of one input, and turns their reports into findings.
 
-export interface EnabledCheck {
-  check: Check;
-  options: OptionValues;
-  /** Patterns for the names of types that this check leaves alone. */
-  ignoredTypes: readonly string[];
-}
+import { reasonOf } from "../../support/errors.js";
+import { groupBy } from "../../support/group.js";
+import type { Warning } from "../../support/warnings.js";
+import { matchesAny } from "../../support/wildcard.js";
+import type { Match, Report } from "../api/check.js";
+import type { LintInput } from "../api/view.js";
+import type { ConfiguredCheck } from "../settings/plan.js";
+import { type Subject, subjectsOf } from "../views/subjects.js";
+import { firstOf } from "../wording.js";
+import { type CheckFailure, type Finding, identityOf } from "./findings.js";
 
-export interface Finding {
-  check: string;
-  type: string;
-  member: string | null;
-  message: string;
-  notes: readonly string[];
-  /** The input's name, with no line, when the debug info gives no place. */
-  location: SourceLocation;
-  input: string;
-  targets: string[];
-  details: Readonly<Record<string, unknown>>;
-  /** The members' present indexes, in their new order. */
-  fix: { record: RecordType; order: readonly number[] } | null;
-}
-
-/** A check that threw: the first error, and on how many types it did. */
-export interface Failure {
-  check: string;
-  input: string;
-  type: string | null;
-  reason: string;
-  count: number;
-}
-
-export interface Outcome {
-  /** By place. */
+export interface CheckResults {
+  /** They are sorted by file, line and column. */
   findings: Finding[];
-  failures: Failure[];
+  failures: CheckFailure[];
   warnings: Warning[];
-  /** By check. */
+  /** The time that each check took, by its name. */
   milliseconds: Map<string, number>;
 }
 
-/** Runs each check on each type. One that throws is recorded, and stops nothing. */
-export function lint(input: LintInput, checks: readonly EnabledCheck[], askedByName: ReadonlySet<string>): Outcome {
+/** Runs each check on each type. A check that throws is recorded as a failure, and the others still run. */
+export function runChecks(
+  input: LintInput,
+  checks: readonly ConfiguredCheck[],
+  askedByName: ReadonlySet<string>,
+): CheckResults {
   const subjects = subjectsOf(input.views);
-  const outcome: Outcome = { findings: [], failures: [], warnings: [], milliseconds: new Map() };
+  const results: CheckResults = { findings: [], failures: [], warnings: [], milliseconds: new Map() };
   for (const enabled of checks) {
     const { check, options } = enabled;
     const started = performance.now();
@@ -60,41 +36,39 @@ export function lint(input: LintInput, checks: readonly EnabledCheck[], askedByN
     run.guard(null, () => {
       idle = check.whyIdle?.(input, options) ?? null;
       if (idle && askedByName.has(check.name))
-        outcome.warnings.push({ code: "idle-check", text: `${check.name} skips ${input.name}: ${idle}.` });
+        results.warnings.push({ code: "idle-check", text: `${check.name} skips ${input.name}: ${idle}.` });
       for (const doubt of check.doubts?.(input, options) ?? [])
-        outcome.warnings.push({ code: "doubtful-option", text: `${check.name}: ${doubt}` });
+        results.warnings.push({ code: "doubtful-option", text: `${check.name}: ${doubt}` });
     });
     if (!idle) for (const subject of subjects) run.visit(subject);
-    for (const finding of run.findings) outcome.findings.push(finding);
-    if (run.failure !== null) outcome.failures.push(run.failure);
-    outcome.milliseconds.set(check.name, performance.now() - started);
+    for (const finding of run.findings) results.findings.push(finding);
+    if (run.failure !== null) results.failures.push(run.failure);
+    results.milliseconds.set(check.name, performance.now() - started);
   }
-  outcome.findings.sort(({ location: a }, { location: b }) => {
+  results.findings.sort(({ location: a }, { location: b }) => {
     if (a.file !== b.file) return a.file < b.file ? -1 : 1;
     return (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
   });
-  return outcome;
+  return results;
 }
 
-/** Equal for two findings that would print alike. */
-export function identityOf({ check, type, message, notes, location: { file, line, column } }: Finding): string {
-  return [check, type, message, notes, file, line, column].join("\0");
-}
-
+/** What `run` reported on one target, and the finding that was made of it. */
 interface TargetedReport {
   finding: Finding;
   made: Report;
 }
 
+/** One check on one input. */
 class CheckRun {
   readonly findings: Finding[] = [];
-  failure: Failure | null = null;
+  failure: CheckFailure | null = null;
 
   constructor(
     private readonly input: LintInput,
-    private readonly enabled: EnabledCheck,
+    private readonly enabled: ConfiguredCheck,
   ) {}
 
+  /** Runs some of the check's own code, and records an error instead of passing it on. */
   guard(type: string | null, work: () => void): void {
     try {
       work();
@@ -107,13 +81,13 @@ class CheckRun {
   visit(subject: Subject): void {
     const { ignoredTypes } = this.enabled;
     if (matchesAny(ignoredTypes, subject.owner) || matchesAny(ignoredTypes, subject.name)) return;
-    this.guard(subject.name, () => this.examine(subject));
+    this.guard(subject.name, () => this.runOn(subject));
   }
 
-  private examine({ name, nested, sightings }: Subject): void {
+  private runOn({ name, nested, instances }: Subject): void {
     const { check, options } = this.enabled;
     const matches: Match[] = [];
-    for (const { type, view } of sightings) {
+    for (const { type, view } of instances) {
       for (const { node, bound } of check.matcher.hits(type, view)) {
         matches.push({ name, nested, type: node, bound, target: view.target, machine: view.machine, view });
       }
@@ -133,6 +107,7 @@ class CheckRun {
     }
   }
 
+  /** Equal findings from several targets become one, which names its targets unless it holds on all of them. */
   private mergeTargets(reports: readonly TargetedReport[]): void {
     for (const group of groupBy(reports, ({ finding }) => identityOf(finding)).values()) {
       const [{ finding, made }] = group;
@@ -143,7 +118,7 @@ class CheckRun {
   }
 
   private finding(report: Report, { name, type }: Match, matches: readonly Match[]): Finding {
-    // A plug-in is plain JavaScript, so its report is checked here, where the blame is clear.
+    // A plug-in is plain JavaScript, so its report is checked here, where an error is still counted against it.
     if (typeof report?.message !== "string") throw new Error("report() takes an object with a 'message' string");
     const { at, fix, member = null, notes = [], details } = report;
     const own = "location" in type ? type.location : null;
@@ -171,7 +146,7 @@ function indexesOf({ record, order }: NonNullable<Report["fix"]>): number[] {
   throw new Error("a fix must list each of the record's members once");
 }
 
-// What an async check reported later would be lost without a word.
+/** An async check would report after the run has ended, and those findings would be lost. */
 function refuseAsync(result: unknown): void {
   if (!(result instanceof Promise)) return;
   result.catch(() => {});

@@ -1,21 +1,21 @@
 // Answers the checks' questions about a cly file from its syntax tree and the calculator.
 
-import { calculateFigures } from "../cly/calculate.js";
-import { ClyError, placeOf } from "../cly/errors.js";
-import { evaluate } from "../cly/evaluate.js";
-import { packBits } from "../cly/limits.js";
-import { known } from "../cly/shapes.js";
-import { type Field, isRecordNode, type TypeNode } from "../cly/syntax.js";
-import { toLayouts } from "../cly/to-layouts.js";
-import type { LoadedCly } from "../input/loaded.js";
-import { isRecord, type Member, type RecordType, type Type } from "../layout/model.js";
-import { calculatedBy, type Family } from "../layout/provenance.js";
-import type { Oracle, TypeFigures, TypeRequest } from "../layout/request.js";
-import type { Warn } from "../support/warnings.js";
-import { calculatorFor } from "../targets/calculator.js";
-import { abiOf, familiesOf } from "../targets/targets.js";
-import { calculatedPlacement } from "./cly-placement.js";
-import type { Annotation, ClyFacts, Placement, View } from "./input.js";
+import { calculateFigures } from "../../cly/calculate.js";
+import { ClyError, placeOf } from "../../cly/errors.js";
+import { evaluate } from "../../cly/evaluate.js";
+import { packBits } from "../../cly/limits.js";
+import { known } from "../../cly/shapes.js";
+import { type Field, isRecordNode, type TypeNode } from "../../cly/syntax.js";
+import { toLayouts } from "../../cly/to-layouts.js";
+import type { LoadedCly } from "../../input/loaded.js";
+import { isRecord, type Member, type RecordType, type Type } from "../../layout/model.js";
+import { calculatedBy, type Family } from "../../layout/provenance.js";
+import type { Oracle, TypeFigures, TypeRequest } from "../../layout/request.js";
+import type { Warn } from "../../support/warnings.js";
+import { calculatorFor } from "../../targets/calculator.js";
+import { abiOf, familiesOf } from "../../targets/targets.js";
+import type { Annotation, ClyFacts, Placement, View } from "../api/view.js";
+import { calculatedPlacement } from "../reorder/calculated-placement.js";
 
 export class CalculatedFacts implements ClyFacts {
   private readonly nodes = new Map<Type | Member, TypeNode | Field>();

@@ -1,12 +1,12 @@
 // Finds where one type's layout first differs between targets or compilers, and says so.
-import { isRecord, type Member, type RecordType, type Type } from "../layout/model.js";
-import { groupBy } from "../support/group.js";
-import { plural } from "../support/printable.js";
-import { bare } from "./chains.js";
-import type { Report } from "./check.js";
-import { InnerShapes } from "./inner-shape.js";
-import type { View } from "./input.js";
-import { bytes, firstOf, memberLabel, memberPath, position } from "./wording.js";
+import { isRecord, type Member, type RecordType, type Type } from "../../layout/model.js";
+import { groupBy } from "../../support/group.js";
+import { plural } from "../../support/printable.js";
+import type { Report } from "../api/check.js";
+import type { View } from "../api/view.js";
+import { bare } from "../type-chains.js";
+import { bytes, firstOf, memberLabel, memberPath, position } from "../wording.js";
+import { InnerShapes } from "./inner-shapes.js";
 
 export interface Side {
   /** The target or the compiler. */

@@ -1,7 +1,7 @@
-import { canonicalName } from "../layout/canonical-name.js";
-import { isRecord, type Type } from "../layout/model.js";
-import type { View } from "./input.js";
-import { memberLabel } from "./wording.js";
+import { canonicalName } from "../../layout/canonical-name.js";
+import { isRecord, type Type } from "../../layout/model.js";
+import type { View } from "../api/view.js";
+import { memberLabel } from "../wording.js";
 
 /** One type of the input, as each target has it. */
 export interface Subject {
@@ -9,10 +9,10 @@ export interface Subject {
   nested: boolean;
   /** The named type that it is, or is written in. */
   owner: string;
-  sightings: { type: Type; view: View }[];
+  instances: { type: Type; view: View }[];
 }
 
-interface Place {
+interface PendingType {
   type: Type;
   name: string;
   /** Tells apart the anonymous members of one record. */
@@ -29,7 +29,7 @@ export function subjectsOf(views: readonly View[]): Subject[] {
       const owner = definition.name ?? "(anonymous)";
       // `typedef struct A A` says nothing new.
       if (definition.kind === "typedef" && "name" in definition.target && definition.target.name === owner) continue;
-      const pending: Place[] = [{ type: definition, name: owner, label: "" }];
+      const pending: PendingType[] = [{ type: definition, name: owner, label: "" }];
       for (let place = pending.pop(); place !== undefined; place = pending.pop()) {
         const { type, name, label } = place;
         if (seen.has(type)) continue;
@@ -40,20 +40,20 @@ export function subjectsOf(views: readonly View[]): Subject[] {
         const namesakes = byKey.get(key) ?? [];
         byKey.set(key, namesakes);
         // Two definitions of one name are paired in their order on each target.
-        let subject = views.length > 1 ? namesakes.find((each) => each.sightings.at(-1)?.view !== view) : undefined;
+        let subject = views.length > 1 ? namesakes.find((each) => each.instances.at(-1)?.view !== view) : undefined;
         if (subject === undefined) {
-          subject = { name, nested: type !== definition, owner, sightings: [] };
+          subject = { name, nested: type !== definition, owner, instances: [] };
           namesakes.push(subject);
           subjects.push(subject);
         }
-        subject.sightings.push({ type, view });
+        subject.instances.push({ type, view });
       }
     }
   }
   return subjects;
 }
 
-function pushParts({ type, name, label }: Place, view: View, pending: Place[]): void {
+function pushParts({ type, name, label }: PendingType, view: View, pending: PendingType[]): void {
   if (isRecord(type)) {
     for (const member of type.members.toReversed()) {
       if (!isWrittenInPlace(member.type, view)) continue;

@@ -1,14 +1,14 @@
 // From what the loader gives to what the checks take.
 
-import type { Loaded } from "../input/loaded.js";
-import type { Sources } from "../input/source-texts.js";
-import { machineName } from "../input/targets.js";
-import type { RecordType } from "../layout/model.js";
-import { select } from "../layout/selection.js";
-import { TruelayoutError } from "../support/errors.js";
-import type { Warn } from "../support/warnings.js";
+import type { Loaded } from "../../input/loaded.js";
+import type { Sources } from "../../input/source-texts.js";
+import { machineName } from "../../input/targets.js";
+import type { RecordType } from "../../layout/model.js";
+import { select } from "../../layout/selection.js";
+import { TruelayoutError } from "../../support/errors.js";
+import type { Warn } from "../../support/warnings.js";
+import type { Definition, LintInput, View } from "../api/view.js";
 import { CalculatedFacts } from "./cly-facts.js";
-import type { Definition, LintInput, View } from "./input.js";
 
 /** `loaded` is one file on each target. `patterns` choose its types; with none, all are checked. */
 export function lintInput(

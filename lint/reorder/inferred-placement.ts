@@ -3,8 +3,8 @@
 import { mayHaveVirtualBases } from "../../layout/members.js";
 import { isRecord, type Machine, type Member, type RecordType } from "../../layout/model.js";
 import { baseBits } from "../../layout/padding.js";
-import { innermost } from "../chains.js";
-import type { Placement } from "../input.js";
+import type { Placement } from "../api/view.js";
+import { innermost } from "../type-chains.js";
 
 interface Part {
   offset: number;

@@ -1,5 +1,5 @@
 // What the checks are given. Whatever needs cly or the calculator arrives here as data or as a function.
-import type { EnumType, Machine, Member, RecordType, SourceLocation, Type, TypedefType } from "../layout/model.js";
+import type { EnumType, Machine, Member, RecordType, SourceLocation, Type, TypedefType } from "../../layout/model.js";
 
 export type Definition = RecordType | EnumType | TypedefType;
 

@@ -1,10 +1,10 @@
 // What a new order does to a cly file beyond the records that it is for.
 
-import { known } from "../cly/shapes.js";
-import { type Document, isRecordNode } from "../cly/syntax.js";
-import type { LoadedCly } from "../input/loaded.js";
-import { matchesAny } from "../support/wildcard.js";
-import { silencedPatterns } from "./silence.js";
+import { known } from "../../cly/shapes.js";
+import { type Document, isRecordNode } from "../../cly/syntax.js";
+import type { LoadedCly } from "../../input/loaded.js";
+import { matchesAny } from "../../support/wildcard.js";
+import { silencedPatterns } from "../run/nolint.js";
 
 /** A comment moves with the last field of its line, though it silences all that the line holds. */
 export function losesSilence(before: LoadedCly, after: LoadedCly, checks: ReadonlySet<string>): boolean {

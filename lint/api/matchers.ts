@@ -1,7 +1,7 @@
 // Composable tests on types and members. A figure that is not known matches nothing.
-import { isRecord, type Member, type RecordType, type Type } from "../layout/model.js";
-import { matchesAny } from "../support/wildcard.js";
-import type { Annotation, View } from "./input.js";
+import { isRecord, type Member, type RecordType, type Type } from "../../layout/model.js";
+import { matchesAny } from "../../support/wildcard.js";
+import type { Annotation, View } from "./view.js";
 
 export interface Matcher<Node, Bound = object, Found = Node> {
   /** One hit for each way in which `node` matches: the node, narrowed, and what was bound on the way. */

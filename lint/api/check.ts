@@ -1,6 +1,6 @@
-import type { Machine, Member, RecordType, SourceLocation, Type } from "../layout/model.js";
-import type { LintInput, View } from "./input.js";
+import type { Machine, Member, RecordType, SourceLocation, Type } from "../../layout/model.js";
 import type { Matcher } from "./matchers.js";
+import type { LintInput, View } from "./view.js";
 
 export type OptionValue = number | boolean | string | readonly string[] | Readonly<Record<string, number>>;
 export type OptionValues = Readonly<Record<string, OptionValue>>;
@@ -46,6 +46,8 @@ export interface Check<Found = Type, Bound = object, Options = OptionValues> {
   name: string;
   /** One line, for `--list-checks`. */
   description: string;
+  /** A few sentences on why a finding matters and what to do about it. Code scanning shows them beside an alert. */
+  help?: string;
   offByDefault?: boolean;
   /** The defaults. A value in `truelayout.toml` must be of its default's type. */
   options?: Options;

@@ -1,25 +1,25 @@
 // --fix for one cly file. The file is written once, after the calculator has approved the whole new text.
 
 import { accessSync, constants, realpathSync, statSync } from "node:fs";
-import { annotate, type Detail } from "../cly/annotate.js";
-import { encloses, type Reordering, reorderFields } from "../cly/reorder-fields.js";
-import { known } from "../cly/shapes.js";
-import { type Document, isRecordNode, type TypeNode } from "../cly/syntax.js";
-import { loadCly } from "../input/load-cly.js";
-import type { LoadedCly } from "../input/loaded.js";
-import { isPlainFile } from "../input/source-texts.js";
-import { abridged } from "../support/abridge.js";
-import { writeAtomically } from "../support/atomic-write.js";
-import { encodeLike } from "../support/encode-like.js";
-import { fileError, TruelayoutError, userError } from "../support/errors.js";
-import { message, option } from "../support/message.js";
-import { decodeKeepingLineEnds, readLimited } from "../support/text-file.js";
-import type { Warn } from "../support/warnings.js";
-import { CalculatedFacts } from "./cly-facts.js";
-import type { Finding } from "./engine.js";
-import { type Examined, examine, type Job } from "./examine.js";
-import { losesSilence, resizedBystanders } from "./fix-effects.js";
-import { isAllowedOrder } from "./reorder/units.js";
+import { annotate, type Detail } from "../../cly/annotate.js";
+import { encloses, type Reordering, reorderFields } from "../../cly/reorder-fields.js";
+import { known } from "../../cly/shapes.js";
+import { type Document, isRecordNode, type TypeNode } from "../../cly/syntax.js";
+import { loadCly } from "../../input/load-cly.js";
+import type { LoadedCly } from "../../input/loaded.js";
+import { isPlainFile } from "../../input/source-texts.js";
+import { abridged } from "../../support/abridge.js";
+import { writeAtomically } from "../../support/atomic-write.js";
+import { encodeLike } from "../../support/encode-like.js";
+import { fileError, TruelayoutError, userError } from "../../support/errors.js";
+import { message, option } from "../../support/message.js";
+import { decodeKeepingLineEnds, readLimited } from "../../support/text-file.js";
+import type { Warn } from "../../support/warnings.js";
+import { isAllowedOrder } from "../reorder/units.js";
+import type { Finding } from "../run/findings.js";
+import { type FileJob, type LintedFile, lintFile } from "../run/lint-file.js";
+import { CalculatedFacts } from "../views/cly-facts.js";
+import { losesSilence, resizedBystanders } from "./side-effects.js";
 
 /** The same text on each target. */
 type Version = readonly [LoadedCly, ...LoadedCly[]];
@@ -29,11 +29,11 @@ interface Fix extends Reordering {
 }
 
 /** Returns the findings that it fixed, with their old places, and what the checks say of the file afterwards. */
-export function fixFile(original: Version, before: Examined, job: Job): { fixed: Finding[]; after: Examined } {
+export function fixFile(original: Version, before: LintedFile, job: FileJob): { fixed: Finding[]; after: LintedFile } {
   const { name, document } = original[0];
   const unchanged = { fixed: [], after: before };
   if (before.findings.every(({ fix }) => fix === null)) return unchanged;
-  if (!isPlainFile(name))
+  if (!job.isFile || !isPlainFile(name))
     throw userError("invalid-option", message`${option("fix")} cannot rewrite ${name}, which is not a file.`);
   const figures = figuresIn(original);
   if (figures === "foreign") {
@@ -45,16 +45,16 @@ export function fixFile(original: Version, before: Examined, job: Job): { fixed:
   }
   let version = figures === null ? original : recalculated(original, withoutFigures(document));
   const start = version;
-  let examined = figures === null ? before : examine(version, job);
+  let linted = figures === null ? before : lintFile(version, job);
   const fixed: Finding[] = [];
   const refused = new Refusals(job.warn);
   // Each round makes a record smaller and none larger, or rules a fix out, so the rounds come to an end.
-  for (let fixes = fixesIn(examined, refused); fixes.length > 0; fixes = fixesIn(examined, refused)) {
+  for (let fixes = fixesIn(linted, refused); fixes.length > 0; fixes = fixesIn(linted, refused)) {
     const accepted = approved(version, fixes, [], refused);
     if (accepted.length === 0) continue;
     version = recalculated(version, reorderFields(version[0].document, accepted));
     for (const { finding } of accepted) fixed.push(finding);
-    examined = examine(version, job);
+    linted = lintFile(version, job);
   }
   if (fixed.length === 0) return unchanged;
   const bystanders = resizedBystanders(start, version);
@@ -66,10 +66,10 @@ export function fixFile(original: Version, before: Examined, job: Job): { fixed:
   if (figures !== null) {
     const { document: plain, evaluation } = known(version[figures.index]);
     version = recalculated(version, annotate(plain, evaluation, figures.detail));
-    examined = examine(version, job);
+    linted = lintFile(version, job);
   }
   rewrite(name, document.source.text, version[0].document.source.text);
-  return { fixed, after: examined };
+  return { fixed, after: linted };
 }
 
 /** Whose figures the text holds, so that they can be brought up to date. */
@@ -100,7 +100,7 @@ function keyOf({ check, type }: Finding): string {
 }
 
 /** One for each record. A record that holds another with a fix waits for the next round. */
-function fixesIn({ findings, input }: Examined, refused: Refusals): Fix[] {
+function fixesIn({ findings, input }: LintedFile, refused: Refusals): Fix[] {
   const fixes: Fix[] = [];
   for (const finding of findings) {
     if (finding.fix === null || refused.has(finding)) continue;

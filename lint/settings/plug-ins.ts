@@ -1,29 +1,37 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { errorCode, fileError, reasonOf, userError } from "../support/errors.js";
-import { type Check, defineCheck } from "./check.js";
+import { errorCode, fileError, reasonOf, userError } from "../../support/errors.js";
+import { message, option } from "../../support/message.js";
+import { type Check, defineCheck } from "../api/check.js";
+import * as matchers from "../api/matchers.js";
+import { BUILT_IN_CHECKS } from "../checks/index.js";
 import { IGNORE_KEY } from "./config.js";
-import * as matchers from "./matchers.js";
 
 const CHECK_NAME = /^[A-Za-z][\w-]*$/;
-/** These are keys of [lint], where each check has its table too. */
+/** A check's options are under [lint.NAME], so no check may be named like another key of [lint]. */
 const RESERVED_NAMES = ["checks", "targets", "load"];
 
-/** `builtIn`, then the checks of each module. Only `--load` leads here, since a module can do anything. */
-export async function withPlugIns(builtIn: readonly Check[], files: readonly string[]): Promise<Check[]> {
-  const checks = [...builtIn];
-  for (const file of new Map(files.map((each) => [resolve(each), each])).values()) {
-    const offered = [await exportOf(file)].flat();
-    if (offered.length === 0 || offered[0] === undefined) {
+/** The path of a module that exports checks, or a check that a library caller passed. */
+export type PlugIn = string | Check;
+
+/** The built-in checks, and then the plug-ins'. A module can do anything, so a config file can never name one. */
+export async function knownChecks(plugIns: readonly PlugIn[]): Promise<Check[]> {
+  const checks = [...BUILT_IN_CHECKS];
+  const distinct = new Map(plugIns.map((each) => [typeof each === "string" ? resolve(each) : each, each]));
+  for (const plugIn of distinct.values()) {
+    const isFile = typeof plugIn === "string";
+    const offered = isFile ? [await exportOf(plugIn)].flat() : [plugIn];
+    if (isFile && offered[0] === undefined) {
       throw userError(
         "invalid-plug-in",
-        `${file} has no check. Its default export must be a check or a list of checks.`,
+        `${plugIn} has no check. Its default export must be a check or a list of checks.`,
       );
     }
     for (const check of offered) {
       const problem = problemWith(check, checks);
-      if (problem !== null) throw userError("invalid-plug-in", `${file}: ${problem}`);
+      if (problem !== null)
+        throw userError("invalid-plug-in", message`${isFile ? plugIn : option("load")}: ${problem}`);
       checks.push(check as Check);
     }
   }
@@ -42,9 +50,9 @@ async function exportOf(file: string): Promise<unknown> {
     return typeof module.default === "function" ? await module.default({ defineCheck, matchers }) : module.default;
   } catch (error) {
     const reason = reasonOf(error);
-    const lacksUs = /MODULE_NOT_FOUND$/.test(errorCode(error) ?? "") && reason.includes("'truelayout'");
+    const lacksPackage = /MODULE_NOT_FOUND$/.test(errorCode(error) ?? "") && reason.includes("'truelayout'");
     const cure = "\nInstall truelayout in that project, or export a function that takes { defineCheck, matchers }.";
-    throw userError("invalid-plug-in", `cannot load ${file}: ${reason}${lacksUs ? cure : ""}`, error);
+    throw userError("invalid-plug-in", `cannot load ${file}: ${reason}${lacksPackage ? cure : ""}`, error);
   }
 }
 

@@ -1,4 +1,4 @@
-import { known } from "../cly/shapes.js";
+import { known } from "../../cly/shapes.js";
 import {
   type Annotations,
   type FieldRequest,
@@ -6,8 +6,8 @@ import {
   type Oracle,
   type RecordRequest,
   type TypeFigures,
-} from "../layout/request.js";
-import type { Placement } from "./input.js";
+} from "../../layout/request.js";
+import type { Placement } from "../api/view.js";
 
 const PLAIN: Annotations = { align: 0, alignMost: false, packed: false, pack: 0 };
 /** The calculator does not look at a type's number. */
