@@ -4,12 +4,12 @@ import { known } from "./shapes.js";
 import type { Document, Site } from "./syntax.js";
 
 /** Expected files leave out the pointer alignment, which debug info cannot show. */
-export type Detail = "all" | "expected-file";
+export type FigureDetail = "all" | "expected-file";
 
 const piecesByDocument = new WeakMap<Document, string[]>();
 
-/** The text with its figures inserted, and any old ones taken out. */
-export function annotate(document: Document, evaluation: Evaluation, detail: Detail): string {
+/** Returns the file's text with the figures inserted. Any figures that it held before are taken out. */
+export function annotate(document: Document, evaluation: Evaluation, detail: FigureDetail): string {
   const pieces = piecesBetweenSites(document);
   const { sites } = document;
   const parts = pieces.slice();
@@ -18,7 +18,7 @@ export function annotate(document: Document, evaluation: Evaluation, detail: Det
   return parts.join("");
 }
 
-function spellFigures({ kind, node }: Site, evaluation: Evaluation, detail: Detail): string {
+function spellFigures({ kind, node }: Site, evaluation: Evaluation, detail: FigureDetail): string {
   switch (kind) {
     case "type":
       return spellType(known(evaluation.types[node.id]), detail);
@@ -31,7 +31,7 @@ function spellFigures({ kind, node }: Site, evaluation: Evaluation, detail: Deta
   }
 }
 
-function spellType({ size, fieldAlign, pointerAlign, requiredAlign }: TypeFigures, detail: Detail): string {
+function spellType({ size, fieldAlign, pointerAlign, requiredAlign }: TypeFigures, detail: FigureDetail): string {
   if (requiredAlign === 8 && (pointerAlign === fieldAlign || detail !== "all")) return spellPlainType(size, fieldAlign);
   const alignment =
     detail === "all" && pointerAlign !== fieldAlign
@@ -40,7 +40,7 @@ function spellType({ size, fieldAlign, pointerAlign, requiredAlign }: TypeFigure
   return `{ size: ${size}, ${alignment}${requiredAlign === 8 ? "" : `, required_alignment: ${requiredAlign}`} }`;
 }
 
-/** Small figures recur all the time, and spelling them anew is most of the cost of annotating. */
+/** Caches `spell` for small figures. They recur all the time, and formatting them is most of the cost of annotating. */
 function remembering(spell: (first: number, second: number) => string): (first: number, second: number) => string {
   const spelled = new Map<number, string>();
   return (first, second) => {
@@ -58,7 +58,7 @@ function remembering(spell: (first: number, second: number) => string): (first: 
 const spellField = remembering((offset, size) => `{ offset: ${offset}, size: ${size} }`);
 const spellPlainType = remembering((size, align) => `{ size: ${size}, alignment: ${align} }`);
 
-/** The text without figures, with an empty place for each site between its pieces. */
+/** Cuts the text at each site and drops the old figures. An empty string between two pieces holds the site's place. */
 function piecesBetweenSites(document: Document): string[] {
   const cached = piecesByDocument.get(document);
   if (cached !== undefined) return cached;

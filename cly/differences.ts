@@ -6,14 +6,14 @@ export interface Difference {
   /** The type and field, such as `Packet.body[]`. */
   path: string;
   figure: string;
-  /** In decimal; null when the file gives none. */
+  /** The figure in decimal, or null when the file gives none. */
   expected: string | null;
   actual: string | null;
-  /** In the actual text, whose lines are those of the input. */
+  /** The line in the actual text, which has the same lines as the input. */
   line: number;
 }
 
-/** The name of the first declaration that two files do not share, figures, spacing and comments aside. */
+/** Names the first declaration that differs between two files. Figures, spacing and comments do not count. */
 export function firstOtherDeclaration(one: Document, other: Document): string | null {
   const count = Math.max(one.declarations.length, other.declarations.length);
   for (let index = 0; index < count; index++) {
@@ -61,7 +61,7 @@ function comparedFigures({ kind, stated }: Site): Record<string, bigint | undefi
   }
 }
 
-/** A name for each node, by its `id`. */
+/** Gives each node a path such as `Packet.body[]`, at the index of its `id`. */
 function pathsOf(declarations: readonly Declaration[]): string[] {
   const paths: string[] = [];
   const nameArguments = ({ annotations }: Pick<TypeNode, "annotations">, path: string): void => {

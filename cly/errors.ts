@@ -11,7 +11,7 @@ export interface Place {
 
 const lineStartsOf = new WeakMap<Source, number[]>();
 
-/** Line and column, both from 1. */
+/** Turns an offset into a line and a column, which both count from 1. */
 export function placeOf(source: Source, offset: number): Place {
   let starts = lineStartsOf.get(source);
   if (starts === undefined) {

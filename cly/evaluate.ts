@@ -35,7 +35,7 @@ export interface FieldFigures {
   size: number;
 }
 
-/** The figures of a file, each at its node's `id`. */
+/** The figures of a file. Each array is indexed by the `id` of a node. */
 export interface Evaluation {
   types: readonly (TypeFigures | undefined)[];
   fields: readonly (FieldFigures | undefined)[];
@@ -44,15 +44,15 @@ export interface Evaluation {
 
 const NO_ANNOTATIONS: Annotations = { align: 0, alignMost: false, packed: false, pack: 0 };
 
-/** Results that no target can change, by `id`. A file is evaluated for many targets, and BigInt arithmetic is slow. */
-interface Settled {
+/** A cache of the results that are the same on every target. A file is evaluated for many, and BigInt is slow. */
+interface TargetIndependentResults {
   values: (bigint | undefined)[];
   annotations: (Annotations | undefined)[];
   widths: (number | undefined)[];
   enums: (Extract<TypeRequest<never>, { kind: "enum" }> | undefined)[];
 }
 
-const settledByDocument = new WeakMap<Document, Settled>();
+const settledByDocument = new WeakMap<Document, TargetIndependentResults>();
 
 /** Works out every expression, and asks `oracle` for the layout of every type. Throws `ClyError`. */
 export function evaluate<Figures extends TypeFigures>(document: Document, oracle: Oracle<Figures>): Evaluation {
@@ -71,8 +71,8 @@ class Evaluator<Figures extends TypeFigures> {
   readonly values: (bigint | undefined)[];
   readonly namedTypes = new Map<string, Figures>();
   readonly constants = new Map<string, bigint>();
-  private readonly settled: Settled;
-  /** Counts the uses of what may depend on the target. A result is settled if this stood still while it was made. */
+  private readonly settled: TargetIndependentResults;
+  /** Counts each use of a figure that depends on the target. A result can be cached if working it out added none. */
   private targetUses = 0;
 
   constructor(

@@ -9,7 +9,7 @@ import {
   type TypeNode,
 } from "./syntax.js";
 
-/** Declarations as cly text, one a line, with no comments or figures. */
+/** Prints declarations as cly, one on each line, with no comments or figures. */
 export function format(declarations: readonly Declaration[]): string {
   return declarations.map((declaration) => `${formatDeclaration(declaration)}\n`).join("");
 }

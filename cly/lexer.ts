@@ -17,13 +17,13 @@ function isSpace(code: number): boolean {
   return code === 0x20 || (code >= 9 && code <= 13) || (code > 0x7f && /\s/.test(String.fromCharCode(code)));
 }
 
-/** A cursor over the words of a file. It is also the span of the current word. */
+/** A cursor over the tokens of a file. Its `start` and `end` are those of the current token. */
 export class Lexer implements Span {
   kind: "word" | "number" | "mark" | "end" = "end";
   text = "";
   start = 0;
   end = 0;
-  /** Where the word before this one ended. */
+  /** The offset at which the previous token ended. */
   previousEnd = 0;
 
   constructor(readonly source: Source) {

@@ -1,4 +1,5 @@
-// Which values are allowed where. The evaluator checks all; the generator checks early those that it can.
+// The limits on alignments, lengths and widths. The evaluator checks them all. The generator also checks those that do
+// not depend on the target, before it runs a compiler.
 import { MAX_TYPE_BITS, type TypeFigures } from "../layout/request.js";
 import { ClyError } from "./errors.js";
 import { known, shapesOf } from "./shapes.js";
@@ -19,7 +20,7 @@ export function alignmentBits(source: Source, span: Span, bytes: bigint): number
   return Number(bytes) * 8;
 }
 
-// Compilers take 1, 2, 4, 8 and 16, and ignore the pragma otherwise. Case: pragma-pack-values.
+/** The limit that `@pragma_pack` sets, or 0: compilers ignore all but 1, 2, 4, 8 and 16. Case: pragma-pack-values. */
 export function packBits(bytes: bigint): number {
   return isPowerOfTwo(bytes) && bytes <= 16n ? Number(bytes) * 8 : 0;
 }

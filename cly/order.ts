@@ -8,7 +8,7 @@ interface Visit {
   nextReference: number;
 }
 
-/** Puts each declaration after all that it uses. It keeps its own stack, since chains can be very long. */
+/** Sorts each declaration after those that it uses. It does not recurse, since a chain of uses can be very long. */
 export function orderDeclarations(source: Source, declarations: readonly Declaration[]): Declaration[] {
   const byName = indexByName(source, declarations);
   const order: Declaration[] = [];

@@ -1,5 +1,4 @@
 import type { ParseState } from "./parse-state.js";
-import { parseType } from "./parse-type.js";
 import { type Expression, OPERATOR_LEVELS, type Operation, type PathStep, type Value } from "./syntax.js";
 import { takeName, takeNumber } from "./words.js";
 
@@ -58,19 +57,20 @@ function parseOperand(state: ParseState): Expression {
     lexer.expect(")");
     return inner;
   }
-  if (/^(size|offset)of(_bits)?$/.test(text)) return state.withoutSites(() => parseQuestion(state));
+  if (/^(size|offset)of(_bits)?$/.test(text)) return state.withoutSites(() => parseSizeOrOffset(state));
   const name = takeName(lexer, "an expression");
   state.references.push({ name, as: "constant", start, end });
   return { kind: "constant", name, start, end };
 }
 
-function parseQuestion(state: ParseState): Expression {
+/** Parses `sizeof(T)`, `offsetof(T, path)` and their `_bits` forms. */
+function parseSizeOrOffset(state: ParseState): Expression {
   const { lexer } = state;
   const { start, text } = lexer;
   const inBits = text.endsWith("_bits");
   lexer.advance();
   lexer.expect("(");
-  const type = parseType(state);
+  const type = state.parseType();
   const path = text.startsWith("offsetof") ? parsePath(state) : null;
   lexer.expect(")");
   const end = lexer.previousEnd;

@@ -1,6 +1,14 @@
 import { didYouMean } from "../support/suggest.js";
 import { Lexer } from "./lexer.js";
-import { OPAQUE_KEYS, type Reference, type Site, type Source, type Span, type Stated } from "./syntax.js";
+import {
+  OPAQUE_KEYS,
+  type Reference,
+  type Site,
+  type Source,
+  type Span,
+  type Stated,
+  type TypeNode,
+} from "./syntax.js";
 import { takeNumber } from "./words.js";
 
 const MAX_NESTING = 256;
@@ -11,7 +19,7 @@ const FIGURE_KEYS: Readonly<Record<Site["kind"], readonly string[]>> = {
   value: [],
 };
 
-/** What the parsers of types and of expressions share. */
+/** The state that the type parser and the expression parser share. */
 export class ParseState {
   readonly lexer: Lexer;
   readonly sites: Site[] = [];
@@ -20,13 +28,21 @@ export class ParseState {
   references: Reference[] = [];
   nodeCount = 0;
   private depth = 0;
-  private unannotated = 0;
+  private sitelessDepth = 0;
 
-  constructor(source: Source) {
+  constructor(
+    source: Source,
+    private readonly typeRule: (state: ParseState) => TypeNode,
+  ) {
     this.lexer = new Lexer(source);
   }
 
-  /** Every recursive rule calls this and `leave`, which bounds the stack of all that later walks the tree. */
+  /** A type holds expressions and `sizeof` holds a type. This lets the expression parser reach types with no import. */
+  parseType(): TypeNode {
+    return this.typeRule(this);
+  }
+
+  /** Every recursive rule calls `enter` and `leave`. Limiting the depth here protects every later walk of the tree too. */
   enter(): void {
     if (++this.depth <= MAX_NESTING) return;
     throw this.lexer.error(`nested deeper than the limit of ${MAX_NESTING}. Give the inner part a name of its own.`);
@@ -36,19 +52,19 @@ export class ParseState {
     this.depth--;
   }
 
-  /** Parses a part in which the output holds no figures. */
+  /** Parses a part that gets no figures in the output, such as the operand of `sizeof`. */
   withoutSites<T>(parse: () => T): T {
-    this.unannotated++;
+    this.sitelessDepth++;
     const result = parse();
-    this.unannotated--;
+    this.sitelessDepth--;
     return result;
   }
 
   addSite(site: Site): void {
-    if (this.unannotated === 0) this.sites.push(site);
+    if (this.sitelessDepth === 0) this.sites.push(site);
   }
 
-  /** Items up to `}`, with commas between and perhaps after. */
+  /** Parses a list in braces. Commas separate its items, and one may follow the last. */
   braced(parseItem: () => void): void {
     const { lexer } = this;
     lexer.expect("{");
@@ -58,7 +74,7 @@ export class ParseState {
     }
   }
 
-  /** `key:`, for a key that is allowed and not yet seen. */
+  /** Parses `key:`, and refuses a key that is not allowed or was given before. */
   takeKey<Key extends string>(allowed: readonly Key[], isSeen: (key: Key) => boolean): Key {
     const { lexer } = this;
     const key = allowed.find((candidate) => lexer.at(candidate));
@@ -69,6 +85,7 @@ export class ParseState {
     return key;
   }
 
+  /** Parses the figures in braces that an annotated file has in front of a type, a field or a value. */
   takeFigures(kind: Site["kind"]): Stated | null {
     const { lexer } = this;
     if (!lexer.at("{")) return null;

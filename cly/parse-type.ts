@@ -63,7 +63,7 @@ function parseShape(state: ParseState): TypeShape {
   }
   if (TYPE_WORDS.includes(text)) return parseScalar(lexer);
   const name = takeName(lexer, "a type");
-  // Nothing valid has a brace or another type right after a name, so this is a misspelt keyword.
+  // A type's name is never followed by a brace or by another type, so such a name may be a misspelt keyword.
   const meant = lexer.at("{") || TYPE_WORDS.includes(lexer.text) ? didYouMean(name, TYPE_WORDS, 1) : "";
   if (meant !== "") throw lexer.error(`unknown word '${name}'.${meant}`, { start, end });
   state.references.push({ name, as: "type", start, end });

@@ -6,9 +6,9 @@ import { parseType } from "./parse-type.js";
 import type { Declaration, Document, Source } from "./syntax.js";
 import { takeName } from "./words.js";
 
-/** Parses a file and resolves its names. Throws `ClyError`. */
+/** Parses a file and resolves its names. It throws a `ClyError` at the first mistake. */
 export function parse(source: Source): Document {
-  const state = new ParseState(source);
+  const state = new ParseState(source, parseType);
   const declarations: Declaration[] = [];
   while (state.lexer.kind !== "end") declarations.push(parseDeclaration(state));
   const { sites, oldFigures, nodeCount } = state;

@@ -1,4 +1,4 @@
-// Rewrites cly text with the fields of some records in another order. All else keeps its bytes.
+// Rewrites cly text with the fields of some records in another order. The rest of the text stays as it is.
 import { known } from "./shapes.js";
 import type { Document, RecordNode, Span } from "./syntax.js";
 
@@ -9,22 +9,22 @@ export interface Reordering {
 }
 
 /** A field with the comments that move with it. */
-interface Entry {
-  /** Whole lines. */
+interface CommentedField {
+  /** The comment lines above the field. */
   above: string[];
-  /** Null when the field does not start its line. */
+  /** The blanks before the field, or null when the field does not start its line. */
   indent: string | null;
   text: string;
-  /** The comment after it, with the space before that. */
+  /** The comment after the field on its line, with the blanks in front of that comment. */
   beside: string;
-  /** Lines that carry that comment on, in the same column. */
+  /** The following lines that continue that comment, in the same column. */
   below: string[];
 }
 
 const LINE_END = /\r\n?|\n/;
 const COMMENT = /\/\/[^\r\n]*/g;
 
-/** No record may lie inside another of the list. */
+/** Returns the new text. None of the listed records may lie inside another of them. */
 export function reorderFields({ source: { text } }: Document, reorderings: readonly Reordering[]): string {
   let result = "";
   let position = 0;
@@ -40,7 +40,7 @@ export function encloses(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
 
-/** What lies between the braces. */
+/** The span between a record's braces. */
 function bodyOf(text: string, { start, end, fields }: RecordNode): Span {
   const head = text.slice(start, known(fields[0]).start).replace(COMMENT, (comment) => " ".repeat(comment.length));
   return { start: start + head.lastIndexOf("{") + 1, end: end - 1 };
@@ -65,9 +65,9 @@ function columnAt(text: string, offset: number): number {
   return offset - start;
 }
 
-/** `gaps` holds the text before each field, and last the text after them all. */
+/** Reorders fields that have lines of their own. `gaps` holds the text before each field, and then that after the last. */
 function oneFieldPerLine(texts: string[], gaps: string[], endColumns: number[], order: readonly number[]): string[] {
-  const entries: Entry[] = [];
+  const entries: CommentedField[] = [];
   // Blank lines belong to the record's shape, not to a field, so they stay where they are.
   const blanksBefore: string[][] = [];
   let opening = "";
@@ -104,7 +104,7 @@ function oneFieldPerLine(texts: string[], gaps: string[], endColumns: number[], 
   return [opening, ...lines, ...closing];
 }
 
-/** With a space in place of the comma, if one stands before the comment. */
+/** Replaces the comma in front of a line's comment with a space. */
 function withoutComma(line: string): string {
   return line.replace(/^(\s*),/, "$1 ");
 }

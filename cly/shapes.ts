@@ -17,7 +17,7 @@ export function shapesOf(document: Document): Shapes {
   return shapes;
 }
 
-/** What the names in a file stand for. None of it depends on a target. */
+/** Resolves the type names and field paths in a file. The answers are the same on every target. */
 class Shapes {
   private readonly concreteByName = new Map<string, ConcreteNode>();
   private readonly fieldsByRecord = new Map<RecordNode, Map<string, Field>>();
@@ -72,7 +72,7 @@ class Shapes {
   }
 }
 
-/** For a result that the order of evaluation guarantees. */
+/** Unwraps a result that the order of evaluation guarantees to be there. A missing one is a bug of ours. */
 export function known<T>(value: T | undefined): T {
   if (value === undefined) throw new Error("a cly node was used before it was evaluated");
   return value;

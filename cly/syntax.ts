@@ -13,7 +13,7 @@ export interface Numbered extends Span {
 
 export type BinaryOperator = "*" | "/" | "%" | "+" | "-" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "&&" | "||";
 
-/** From loosest to tightest. */
+/** The binary operators by precedence, from the loosest to the tightest. */
 export const OPERATOR_LEVELS: readonly (readonly BinaryOperator[])[] = [
   ["||"],
   ["&&"],
@@ -83,7 +83,7 @@ export type Declaration = Span & { name: string; references: Reference[] } & (
     | { kind: "constant"; value: Value }
   );
 
-/** Figures as a file gives them. A bare `{9}` has the key `value`. */
+/** The figures that an annotated file states, by key. A bare `{9}` has the key `value`. */
 export type Stated = ReadonlyMap<string, bigint>;
 
 /** A place where the output holds figures. */
@@ -94,18 +94,18 @@ export type Site = { at: number; stated: Stated | null } & (
 );
 
 export interface Source {
-  /** For messages. */
+  /** The name that error messages give the file. */
   name: string;
   text: string;
 }
 
 export interface Document {
   source: Source;
-  /** As written. */
+  /** The declarations in the order of the text. */
   declarations: Declaration[];
-  /** Each after all that it uses. */
+  /** The same declarations, each after those that it uses. */
   order: Declaration[];
-  /** In text order. */
+  /** The places that get figures, in the order of the text. */
   sites: Site[];
   /** The figures that the text already holds, in text order. */
   oldFigures: Span[];

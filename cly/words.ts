@@ -20,14 +20,14 @@ export function takeName(lexer: Lexer, wanted: string): string {
   return text;
 }
 
-/** `negated` admits the one value that fits only with its minus sign. */
+/** Pass `negated` after a minus sign, since -2^127 fits in 128 bits and 2^127 does not. */
 export function takeNumber(lexer: Lexer, negated = false): bigint {
   if (lexer.kind !== "number") throw lexer.unexpected("a number");
   const digits = lexer.text.replaceAll("_", "");
   if (!/^(\d+|0b[01]+|0o[0-7]+|0x[\da-fA-F]+)$/.test(digits)) {
     throw lexer.error("not a number. A number is decimal or starts with 0b, 0o or 0x, and takes no suffix.");
   }
-  // Converting a megabyte of digits would take long, only to be refused.
+  // The length is checked first, because converting a megabyte of digits to a BigInt is slow.
   const tooLong = digits.length > 130 && digits.replace(/^0[box]?0*/, "").length > 128;
   const value = tooLong ? null : BigInt(digits);
   if (value === null || !inRange(negated ? -value : value)) {

@@ -1,7 +1,7 @@
 // --fix for one cly file. The file is written once, after the calculator has approved the whole new text.
 
 import { accessSync, constants, realpathSync, statSync } from "node:fs";
-import { annotate, type Detail } from "../../cly/annotate.js";
+import { annotate, type FigureDetail } from "../../cly/annotate.js";
 import { encloses, type Reordering, reorderFields } from "../../cly/reorder-fields.js";
 import { known } from "../../cly/shapes.js";
 import { type Document, isRecordNode, type TypeNode } from "../../cly/syntax.js";
@@ -73,7 +73,7 @@ export function fixFile(original: Version, before: LintedFile, job: FileJob): { 
 }
 
 /** Whose figures the text holds, so that they can be brought up to date. */
-function figuresIn(version: Version): { index: number; detail: Detail } | "foreign" | null {
+function figuresIn(version: Version): { index: number; detail: FigureDetail } | "foreign" | null {
   const { document } = version[0];
   if (document.oldFigures.length === 0) return null;
   for (const detail of ["all", "expected-file"] as const) {
