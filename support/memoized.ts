@@ -1,0 +1,9 @@
+/** Does the work once for each key. */
+export function memoized<Key, Result>(work: (key: Key) => Result): (key: Key) => Result {
+  const results = new Map<Key, { result: Result }>();
+  return (key) => {
+    const known = results.get(key) ?? { result: work(key) };
+    results.set(key, known);
+    return known.result;
+  };
+}
