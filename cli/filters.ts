@@ -1,22 +1,12 @@
 // The flags that `generate` and `test` share.
 import { type Command, InvalidArgumentError } from "commander";
-import type { Filters } from "../suite/config.js";
+import { parseShard, SHARD_ADVICE } from "../suite/filter-options.js";
 import type { Shard } from "../suite/selection.js";
 import { repeatable, seconds, wholeNumber } from "./options.js";
 
 export interface RunFlags {
   jobs?: number;
   timeout?: number;
-}
-
-export interface FilterFlags {
-  target?: string[];
-  excludeTarget?: string[];
-  compiler?: string[];
-  excludeCompiler?: string[];
-  test?: string[];
-  excludeTest?: string[];
-  shard?: Shard;
 }
 
 export function addRunFlags(command: Command): Command {
@@ -37,19 +27,8 @@ export function addFilterFlags(command: Command): Command {
     .option("--shard <i/n>", "only part i of n, for a CI matrix", shard);
 }
 
-export function filtersOf(flags: FilterFlags): Filters {
-  return {
-    include_targets: flags.target,
-    exclude_targets: flags.excludeTarget,
-    include_compilers: flags.compiler,
-    exclude_compilers: flags.excludeCompiler,
-    include_tests: flags.test,
-    exclude_tests: flags.excludeTest,
-  };
-}
-
 function shard(text: string): Shard {
-  const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split("/").map(Number) : [];
-  if (index >= 1 && index <= count) return { index, count };
-  throw new InvalidArgumentError("Give I/N with I from 1 to N, such as 2/4.");
+  const parsed = parseShard(text);
+  if (parsed === null) throw new InvalidArgumentError(SHARD_ADVICE);
+  return parsed;
 }

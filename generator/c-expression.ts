@@ -6,7 +6,10 @@ import { known, shapesOf } from "../cly/shapes.js";
 import type { Document, Expression, Operation, Span, TypeNode, Value } from "../cly/syntax.js";
 import type { CWriter } from "./c-writer.js";
 
-/** A value; C text for it; or, if C has no way to say it, the error for when a type needs it. */
+/**
+ * An expression after folding: its value when we know that, or else C text for the compiler to work out. When C cannot
+ * express it, it is an error, which is thrown only if a type needs the value.
+ */
 export type Folded = bigint | string | ClyError;
 
 /** How the C spells a type that is declared already, and its size. */
@@ -29,7 +32,7 @@ export function memberName(name: string): string {
   return `f_${name}`;
 }
 
-/** An integer of at most 64 bits, signed or not. */
+/** Spells a signed or unsigned integer of at most 64 bits in C. */
 export function cLiteral(value: bigint): string {
   if (value < 0n) return `(-${-value - 1n}LL - 1)`;
   return inRange(value, 64) ? `${value}LL` : `${value}ULL`;
@@ -58,7 +61,8 @@ export class ExpressionTranslator {
     this.constants.set(name, isLong ? this.storeInEnum(name, folded, value) : folded);
   }
 
-  // Constants that each use the one before twice would otherwise double in length at every step.
+  // A long constant is stored in an enum. If it were pasted in, a chain of constants that each use the previous one twice
+  // would double in length at every step.
   private storeInEnum(hint: string, text: string, span: Span): string {
     const name = this.writer.newName(hint);
     const places = Array.from({ length: DIGIT_COUNT }, (_, place) => place);
@@ -92,7 +96,8 @@ export class ExpressionTranslator {
     }
   }
 
-  // Only cly's comparisons group otherwise than C's, so other runs stay flat and within any nesting limit.
+  // Only comparisons get parentheses, since only they group differently in cly and in C. A long chain of other operators
+  // then stays within a compiler's limit on nesting.
   private foldChain(first: Expression, rest: readonly Operation[]): Folded {
     let left = this.fold(first);
     for (const operation of rest) {
@@ -114,7 +119,10 @@ export class ExpressionTranslator {
     return typeof left === "string" ? `(${left})` : left;
   }
 
-  /** Any value will do for one that is skipped. If it is not, the evaluator meets the same error later. */
+  /**
+   * Ignores an arithmetic error in an operand that `&&` or `||` may skip. If the operand turns out to be needed, the
+   * evaluator meets the same error later.
+   */
   private unlessSkipped(arithmetic: () => bigint): bigint {
     try {
       return arithmetic();

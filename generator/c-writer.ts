@@ -1,7 +1,7 @@
 import { placeOf } from "../cly/errors.js";
 import type { Source, Span } from "../cly/syntax.js";
 
-// Far below what fits one record of a PDB or strains a compiler.
+// An enum of this many values fits easily into one record of a PDB, and strains no compiler.
 const PROBES_PER_ENUM = 2048;
 
 /** The probes claim to start on this line, far beyond any input's last, so that their errors can be told apart. */
@@ -22,7 +22,7 @@ export class Probes {
     return this.indexByExpression.size;
   }
 
-  /** `expression` must not be negative. Gives its place among the answers. */
+  /** Adds an expression, whose value must not be negative, and gives its index among the answers. */
   add(expression: string): number {
     const index = this.indexByExpression.get(expression) ?? this.count;
     this.indexByExpression.set(expression, index);
@@ -75,7 +75,7 @@ export class CWriter {
     this.lines.push(this.lineMarker(span), code);
   }
 
-  /** An error under Microsoft's compiler alone. */
+  /** Writes an #error that only Microsoft's compiler sees. */
   refuseUnderCl(span: Span, what: string): void {
     this.lines.push("#ifdef TL_CL", this.lineMarker(span), `#error "C for MSVC cannot express ${what}"`, "#endif");
   }

@@ -1,8 +1,9 @@
-// Compiles cases for one target, many in a call, so that one that is rejected does not spoil the rest.
+// Compiles many cases for one target in a single call. When the compiler rejects one, the others are compiled again.
 
 import type { Evaluation } from "../cly/evaluate.js";
 import type { Family } from "../layout/provenance.js";
 import { TruelayoutError } from "../support/errors.js";
+import type { Message } from "../support/message.js";
 import type { Target } from "../targets/targets.js";
 import { call, describeFailure, type Program } from "../toolchain/protocol.js";
 import { CompiledObject } from "./compiled-object.js";
@@ -13,35 +14,35 @@ import type { Translation } from "./translate.js";
 
 const MAX_OBJECT_BYTES = 2 ** 30;
 
-export interface Toolchain {
+export interface CompileSetup {
   program: Program;
   target: Target;
-  /** What `COMPILER` is set to. */
+  /** The family that is asked for. A stand-in may answer. */
   compiler: Family;
 }
 
 export interface CompileFailure {
-  message: string;
+  message: Message;
   /** No compiler could be started at all. */
   isUnavailable: boolean;
 }
 
-export type Outcome = { family: Family; evaluation: Evaluation } | CompileFailure;
+export type CompileResult = { family: Family; evaluation: Evaluation } | CompileFailure;
 
 /** Calls `report` once for each translation, as soon as its outcome is known. */
 export async function compileCases(
-  toolchain: Toolchain,
+  setup: CompileSetup,
   translations: readonly Translation[],
-  report: (translation: Translation, outcome: Outcome) => void,
+  report: (translation: Translation, outcome: CompileResult) => void,
 ): Promise<void> {
   const pending = [translations];
   let compilerWorks = false;
   for (let batch = pending.pop(); batch !== undefined; batch = pending.pop()) {
     if (batch.length === 0) continue;
-    const result = await compileTogether(toolchain, batch);
+    const result = await compileTogether(setup, batch);
     if (result instanceof CompiledObject) {
       compilerWorks = true;
-      for (const translation of batch) report(translation, measured(toolchain, translation, result));
+      for (const translation of batch) report(translation, measured(setup, translation, result));
       continue;
     }
     const blamed = blameCases(result.said, batch);
@@ -52,9 +53,9 @@ export async function compileCases(
       pending.push(batch.filter((translation) => !blamed.has(translation)));
       continue;
     }
-    // Halving is futile with a compiler that fails on a file with no case in it.
+    // The messages name no case, so the batch is halved to find it, unless the compiler fails even on an empty file.
     if (batch.length > 1 && !result.isUnavailable) {
-      compilerWorks ||= "family" in (await identify(toolchain));
+      compilerWorks ||= "family" in (await identify(setup));
     }
     if (batch.length > 1 && compilerWorks)
       pending.push(batch.slice(batch.length >> 1), batch.slice(0, batch.length >> 1));
@@ -62,9 +63,9 @@ export async function compileCases(
   }
 }
 
-/** Which compiler really serves a toolchain, found by compiling a file with no case in it. */
-export function identify(toolchain: Toolchain): Promise<{ family: Family; version: number } | CompileFailure> {
-  return compileTogether(toolchain, []);
+/** Finds which compiler really serves, by compiling a file with no case in it. */
+export function identify(setup: CompileSetup): Promise<{ family: Family; version: number } | CompileFailure> {
+  return compileTogether(setup, []);
 }
 
 function hasRequiredAlignment({ systemCompiler }: Target): boolean {
@@ -72,7 +73,7 @@ function hasRequiredAlignment({ systemCompiler }: Target): boolean {
 }
 
 async function compileTogether(
-  { program, target, compiler }: Toolchain,
+  { program, target, compiler }: CompileSetup,
   batch: readonly Translation[],
 ): Promise<CompiledObject | (CompileFailure & { said: string })> {
   const cases = batch.map(({ code, requiredCode }) => (hasRequiredAlignment(target) ? code + requiredCode : code));
@@ -93,7 +94,7 @@ async function compileTogether(
   }
 }
 
-function measured({ target }: Toolchain, translation: Translation, object: CompiledObject): Outcome {
+function measured({ target }: CompileSetup, translation: Translation, object: CompiledObject): CompileResult {
   try {
     return { family: object.family, evaluation: measure(translation, object, hasRequiredAlignment(target)) };
   } catch (error) {
@@ -101,8 +102,8 @@ function measured({ target }: Toolchain, translation: Translation, object: Compi
   }
 }
 
-/** The failure that one of our own errors stands for. Any other error is a bug, and goes on. */
+/** Turns one of our own errors into a failure. Any other error is a bug, and is thrown again. */
 export function failureFrom(error: unknown): CompileFailure {
-  if (error instanceof TruelayoutError) return { message: error.message, isUnavailable: false };
+  if (error instanceof TruelayoutError) return { message: error.text, isUnavailable: false };
   throw error;
 }

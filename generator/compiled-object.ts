@@ -11,7 +11,7 @@ import { Witnesses } from "./witness.js";
 export class CompiledObject {
   /** The family that really compiled it. */
   readonly family: Family;
-  /** Its major version. */
+  /** That compiler's major version. */
   readonly version: number;
   private readonly types = new Map<string | null, RecordType | EnumType>();
   private foundWitnesses: Witnesses | undefined;
@@ -46,7 +46,7 @@ export class CompiledObject {
     return answers;
   }
 
-  /** Tells where each named bit-field of a record starts, given its name and its width. */
+  /** Makes a function that tells where a bit-field of this record starts, given its name and its width. */
   bitFieldsOf(tag: string, recordBits: number): (name: string, width: number) => number {
     const type = this.types.get(tag);
     if (type === undefined || !isRecord(type)) throw incomplete(tag);

@@ -3,12 +3,12 @@ import { excerptOf } from "../toolchain/process.js";
 import { PROBES_LINE } from "./c-writer.js";
 import type { Translation } from "./translate.js";
 
-// `file:line:column:` from gcc and clang; `file(line):` or `file(line,column):` from cl.
+// gcc and clang write `file:line:column:`, and cl writes `file(line):` or `file(line,column):`.
 const PLACE = /^\S*tl-case-(\d+)[:(](\d+)(?:[:,]\d+)?\)? ?:/;
 const ERROR = /^.*?[\d)] ?: (?:fatal )?error\b/;
 const SHOWN_ERRORS = 3;
 
-/** The errors in each blamed case, told in terms of its cly file. */
+/** Gives the errors of each case that the compiler blames, with the lines and names of its cly file. */
 export function blameCases(said: string, translations: readonly Translation[]): Map<Translation, string> {
   const byIndex = new Map(translations.map((translation) => [translation.index, translation]));
   const errors = new Map<Translation, Set<string>>();

@@ -1,3 +1,5 @@
+// Compiles the pairs whose expected files are due, and writes those files.
+
 import { mkdirSync } from "node:fs";
 import { annotate } from "../cly/annotate.js";
 import type { Case, CaseInput } from "../suite/case.js";
@@ -8,16 +10,18 @@ import type { Suite } from "../suite/suite.js";
 import { removeAbandonedWrites, writeAtomically } from "../support/atomic-write.js";
 import { rootReasonOf } from "../support/errors.js";
 import { groupBy } from "../support/group.js";
+import { message, option } from "../support/message.js";
 import { forEachInParallel } from "../support/parallel.js";
 import type { Target } from "../targets/targets.js";
 import { compilerProgram } from "../toolchain/compiler-script.js";
-import { type CompileFailure, compileCases, failureFrom, type Outcome } from "./compile.js";
+import { type CompileFailure, type CompileResult, compileCases, failureFrom } from "./compile.js";
+import { type PairState, pairState } from "./generation.js";
 import { type Translation, translate } from "./translate.js";
 
-// Bounds the memory of the compiler and of the reader. The whole of repr-c's suite makes under 1 MiB of C.
+// This bounds the memory of the compiler and of the reader. The whole of repr-c's suite makes under 1 MiB of C.
 const MAX_BATCH_CHARACTERS = 8 * 2 ** 20;
 
-export interface GenerateOptions {
+export interface GeneratorSettings {
   force: boolean;
   batch: boolean;
   allowStandIn: boolean;
@@ -26,83 +30,73 @@ export interface GenerateOptions {
   onProgress?: (done: number, total: number) => void;
 }
 
-export interface PairFailure extends CompileFailure {
-  case: string;
-  target: string;
-}
-
-export interface Generation {
-  written: number;
-  /** Left alone, because they are current. */
-  current: number;
-  /** Of those written: the number that each stand-in made, by `clang for gcc` and the like. */
-  standIns: Map<string, number>;
-  /** Current files from a real compiler, which a stand-in did not replace. */
-  kept: number;
-  failures: PairFailure[];
-}
-
-interface Pair {
+/** A pair that is to be compiled. Its `state` is filled in once it has been. */
+interface DuePair {
   testCase: Case;
   input: CaseInput;
   translation: Translation;
   target: Target;
+  state: PairState;
 }
 
-export async function generate(
+type Batch = [DuePair, ...DuePair[]];
+type StateChange = Pick<PairState, "status" | "standIn" | "failure">;
+
+export async function generatePairs(
   suite: Suite,
   selection: readonly Selected[],
-  options: GenerateOptions,
-): Promise<Generation> {
-  const generation: Generation = { written: 0, current: 0, standIns: new Map(), kept: 0, failures: [] };
-  const pairs = selection.flatMap((selected, index) => pairsToRun(selected, index, options.force, generation));
-  if (pairs.length === 0) return generation;
-  const program = compilerProgram(suite.compiler, suite.folder, options.timeoutSeconds);
-  let done = 0;
-  options.onProgress?.(done, pairs.length);
-  await forEachInParallel(
-    options.batch ? intoBatches(pairs) : pairs.map((pair): Batch => [pair]),
-    options.jobs,
-    (batch) => {
-      const [{ target, testCase }] = batch;
-      const pairOf = new Map(batch.map((pair) => [pair.translation, pair]));
-      const toolchain = { program, target, compiler: testCase.compilerFor(target) };
-      return compileCases(toolchain, [...pairOf.keys()], (translation, outcome) => {
-        const pair = pairOf.get(translation);
-        const failure = pair === undefined ? null : store(pair, outcome, options.allowStandIn, generation);
-        if (pair && failure) generation.failures.push({ ...failure, case: pair.testCase.name, target: target.name });
-        options.onProgress?.(++done, pairs.length);
-      });
-    },
-  );
-  return generation;
+  settings: GeneratorSettings,
+): Promise<PairState[]> {
+  const plans = selection.map((selected, index) => planCase(selected, index, settings.force));
+  const due = plans.flatMap((plan) => plan.due);
+  if (due.length > 0) await compileAndStore(suite, due, settings);
+  return plans.flatMap(({ states }) => states);
 }
 
-function pairsToRun({ testCase, targets }: Selected, index: number, force: boolean, generation: Generation): Pair[] {
-  let due = targets;
+/** Finds which of a case's pairs are due, and translates the case to C if any is. */
+function planCase(
+  { testCase, targets }: Selected,
+  index: number,
+  force: boolean,
+): { states: PairState[]; due: DuePair[] } {
+  const pairs = targets.map((target) => ({ target, state: pairState(testCase, target, "current") }));
+  const states = pairs.map(({ state }) => state);
+  if (pairs.length === 0) return { states, due: [] };
+  let due = pairs;
   try {
-    if (targets.length === 0) return [];
     removeAbandonedWrites(testCase.outputFolder);
     const input = testCase.readInput();
-    if (!force) due = targets.filter((target) => !freshnessOf(testCase, input, target).startsWith("current"));
-    generation.current += targets.length - due.length;
-    if (due.length === 0) return [];
+    if (!force) due = pairs.filter(({ target }) => !freshnessOf(testCase, input, target).startsWith("current"));
+    if (due.length === 0) return { states, due: [] };
     const translation = translate(testCase.parse(input), index);
-    return due.map((target) => ({ testCase, input, translation, target }));
+    return { states, due: due.map((pair) => ({ ...pair, testCase, input, translation })) };
   } catch (error) {
-    const failure = failureFrom(error);
-    for (const target of due) generation.failures.push({ ...failure, case: testCase.name, target: target.name });
-    return [];
+    for (const { state } of due) Object.assign(state, failed(failureFrom(error)));
+    return { states, due: [] };
   }
 }
 
-type Batch = [Pair, ...Pair[]];
+async function compileAndStore(suite: Suite, pairs: readonly DuePair[], settings: GeneratorSettings): Promise<void> {
+  const program = compilerProgram(suite.compiler, suite.folder, settings.timeoutSeconds);
+  const batches = settings.batch ? intoBatches(pairs) : pairs.map((pair): Batch => [pair]);
+  let done = 0;
+  settings.onProgress?.(done, pairs.length);
+  await forEachInParallel(batches, settings.jobs, (batch) => {
+    const [{ target, state }] = batch;
+    const pairOf = new Map(batch.map((pair) => [pair.translation, pair]));
+    return compileCases({ program, target, compiler: state.compiler }, [...pairOf.keys()], (translation, result) => {
+      const pair = pairOf.get(translation);
+      if (pair !== undefined) Object.assign(pair.state, store(pair, result, settings.allowStandIn));
+      settings.onProgress?.(++done, pairs.length);
+    });
+  });
+}
 
-function intoBatches(pairs: readonly Pair[]): Batch[] {
-  const byCall = groupBy(pairs, ({ testCase, target }) => `${target.name} ${testCase.compilerFor(target)}`);
+function intoBatches(pairs: readonly DuePair[]): Batch[] {
+  const byCall = groupBy(pairs, ({ state }) => `${state.target} ${state.compiler}`);
   return [...byCall.values()].flatMap((group) => {
     let characters = 0;
-    const partOf = ({ translation }: Pair): number => {
+    const partOf = ({ translation }: DuePair): number => {
       characters += translation.code.length;
       return Math.floor(characters / MAX_BATCH_CHARACTERS);
     };
@@ -110,29 +104,27 @@ function intoBatches(pairs: readonly Pair[]): Batch[] {
   });
 }
 
-function store(pair: Pair, outcome: Outcome, allowStandIn: boolean, generation: Generation): CompileFailure | null {
-  if ("message" in outcome) return outcome;
-  const { testCase, input, target, translation } = pair;
-  const asked = testCase.compilerFor(target);
-  const standIn = outcome.family === asked ? null : outcome.family;
+function store(pair: DuePair, result: CompileResult, allowStandIn: boolean): StateChange {
+  if ("message" in result) return failed(result);
+  const { testCase, input, target, translation, state } = pair;
+  const standIn = result.family === state.compiler ? null : result.family;
   if (standIn !== null && !allowStandIn) {
-    const message = `only a stand-in (${standIn} for ${asked}) is at hand, and --no-stand-in refuses it. 'truelayout doctor' says what to install.`;
-    return { message, isUnavailable: false };
+    const text = message`only a stand-in (${standIn} for ${state.compiler}) is at hand, and ${option("standIn", "--no-stand-in")} refuses it. 'truelayout doctor' says what to install.`;
+    return failed({ message: text, isUnavailable: false });
   }
-  // Looked at only now, since another run may have written the file meanwhile.
-  if (standIn !== null && freshnessOf(testCase, input, target) === "current") {
-    generation.kept++;
-    return null;
-  }
-  const text = withTrailer(annotate(translation.document, outcome.evaluation, "expected-file"), standIn, input.hash);
+  // The old file is looked at only now, since another run may have written it meanwhile.
+  if (standIn !== null && freshnessOf(testCase, input, target) === "current") return { status: "kept" };
+  const text = withTrailer(annotate(translation.document, result.evaluation, "expected-file"), standIn, input.hash);
   try {
     mkdirSync(testCase.outputFolder, { recursive: true });
-    writeAtomically(testCase.expectedPath(target), text);
+    writeAtomically(state.file, text);
   } catch (error) {
-    return { message: `cannot write into ${testCase.outputFolder}: ${rootReasonOf(error)}`, isUnavailable: false };
+    const reason = `cannot write into ${testCase.outputFolder}: ${rootReasonOf(error)}`;
+    return failed({ message: reason, isUnavailable: false });
   }
-  generation.written++;
-  const label = `${standIn} for ${asked}`;
-  if (standIn !== null) generation.standIns.set(label, (generation.standIns.get(label) ?? 0) + 1);
-  return null;
+  return { status: "generated", ...(standIn && { standIn }) };
+}
+
+function failed({ message: text, isUnavailable }: CompileFailure): StateChange {
+  return { status: "failed", failure: { message: text, isUnavailable } };
 }

@@ -43,7 +43,7 @@ export function measure(translation: Translation, object: CompiledObject, withRe
   return evaluation;
 }
 
-/** A compiler may count in the target's `size_t` and let it overflow, with no word. */
+/** Whether the members fit inside the type. They do not when the compiler's count overflowed `size_t`, which it may do silently. */
 function holdsItsParts(request: TypeRequest<TypeFigures>, size: number, offsets: readonly number[]): boolean {
   if (request.kind === "array") return size >= request.length * request.element.size;
   if (!("fields" in request)) return true;

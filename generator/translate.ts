@@ -16,12 +16,12 @@ import { type CType, cLiteral, ExpressionTranslator, memberName, type TypeDeclar
 import { CWriter, Probes } from "./c-writer.js";
 import { needsWitness, witnessCode } from "./witness.js";
 
-/** Where the answers for one type will be found. Numbers are places among the probes. */
+/** Where the answers for one type will be found. Each number is an index among the probes. */
 export interface TypePlan extends CType {
   sizeProbe: number;
   alignProbe: number;
   requiredProbe: number;
-  /** For each field: a probe, a bit-field's name in the debug info, or null if it has no name. */
+  /** A plain field has its probe here, a bit-field its name in the debug info, and an unnamed bit-field null. */
   fields: (number | string | null)[] | null;
 }
 
@@ -39,7 +39,7 @@ export interface Translation {
   /** The C, which is the same for every target. */
   code: string;
   probes: Probes;
-  /** More C, for targets on which an alignment can survive packing. */
+  /** More C, for the MSVC targets. It measures the alignment that a type keeps even inside `#pragma pack(1)`. */
   requiredCode: string;
   requiredProbes: Probes;
   types: readonly (TypePlan | undefined)[];
@@ -125,7 +125,7 @@ class Translator implements TypeDeclarer {
         throw this.error(node, "C cannot express 'opaque'. Only 'calc' and other calculators can lay it out.");
       case "typedef": {
         const inner = this.declare(node.inner);
-        // In C this is only another name, and compilers take quadratic time over a long chain of them.
+        // A plain typedef is left out, since it changes nothing and compilers take quadratic time over a long chain of them.
         if (node.annotations.length === 0) return inner;
         this.writeAnnotated(node, (attributes) => `typedef ${attributes}${inner.name} ${name};`);
         return this.probe(node, name);
@@ -209,7 +209,7 @@ class Translator implements TypeDeclarer {
     if (typeof pack !== "bigint") {
       throw this.error(argument ?? node, "C cannot express this: '#pragma pack' takes no sizeof or offsetof.");
     }
-    // A number that is no int would be cut down to one, and perhaps to a valid one.
+    // A compiler would truncate a number that does not fit an int, and the result might be a valid packing by chance.
     const applies = pack > 0n && pack < 2n ** 15n;
     this.writer.write(
       node,
@@ -244,12 +244,12 @@ class Translator implements TypeDeclarer {
     return `${packed}TL_ALIGN(${align}) `;
   }
 
-  private value(node: Value, check: Check): string {
+  private value(node: Value, check: ValueCheck): string {
     const operand = this.operand(node, check);
     return typeof operand === "string" ? operand : cLiteral(operand);
   }
 
-  private operand(node: Value, check: Check): bigint | string {
+  private operand(node: Value, check: ValueCheck): bigint | string {
     const folded = this.expressions.fold(node.expression);
     if (folded instanceof ClyError) throw folded;
     if (typeof folded === "bigint") {
@@ -271,4 +271,4 @@ class Translator implements TypeDeclarer {
   }
 }
 
-type Check = (source: Document["source"], span: Span, value: bigint) => unknown;
+type ValueCheck = (source: Document["source"], span: Span, value: bigint) => unknown;

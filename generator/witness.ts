@@ -1,12 +1,12 @@
 // Older clang describes a bit-field that is as wide as its type as a plain member, with its offset cut down to whole
 // bytes. For such a field the C file also holds a witness: a record with only that field's bits set, then a mark by
-// which its bytes are found in any object format. Case: full-width-bit-field.
+// which its bytes are found in any object format. The case full-width-bit-field shows this.
 import type { ByteOrder } from "../layout/model.js";
 
 const MARK = "tl-witness ";
 const FULL_WIDTHS = new Set(["8LL", "16LL", "32LL", "64LL", "128LL"]);
 
-/** `width` is C text. One that rests on `sizeof` could be anything. */
+/** `width` is C text. A width that depends on `sizeof` is not known yet, so it gets a witness too. */
 export function needsWitness(width: string): boolean {
   return FULL_WIDTHS.has(width) || !/^\d+LL$/.test(width);
 }
@@ -29,7 +29,7 @@ export class Witnesses {
     }
   }
 
-  /** The first bit that is set, in memory order; null if there is no such witness. */
+  /** Gives the first bit that is set in a witness, in memory order, or null when there is no such witness. */
   offsetBits(tag: string, member: string, recordBits: number): number | null {
     const end = this.markAt.get(`${tag} ${member}`);
     if (end === undefined) return null;

@@ -1,17 +1,15 @@
-import type { Filters } from "../suite/config.js";
-import { describeTestFailures, type TestReport, toTestReport } from "../suite/report.js";
-import { runSelection, type TestRun } from "../suite/runner.js";
-import { type Selected, selectPairs } from "../suite/selection.js";
-import { loadSuite, type Suite } from "../suite/suite.js";
+import { type TestReport, toTestReport } from "../suite/json.js";
+import { describeTestFailures } from "../suite/report.js";
+import { type PreparedTest, prepareTest } from "../suite/test.js";
+import type { Warn, Warning } from "../support/warnings.js";
 import type { Calculator } from "../targets/question.js";
-import { chosenCalculator } from "../toolchain/calculator-command.js";
-import { listOf, type Names, warningsTo } from "./options.js";
+import { type Names, warningsTo } from "./options.js";
+import { checkFolder, checkRunOptions, type FilterOptions, type RunOptions, toPairFilters } from "./suite-options.js";
 
-export interface TestOptions {
+export interface TestOptions extends FilterOptions, RunOptions {
   /** A function, or a shell command. Default: the one in `config.toml`, else the built-in one. */
   calculator?: Calculator | string;
-  /** Only these targets, and only these cases. Both take `*`. */
-  target?: Names;
+  /** Another name for `test`. */
   tests?: Names;
   strict?: boolean;
   /** Default: `process.emitWarning`. */
@@ -26,38 +24,31 @@ export type RegisterTest = (
 
 /** Runs a suite as `truelayout test` does, and gives what `--reporter json` prints. */
 export async function testSuite(folder: string, options: TestOptions = {}): Promise<TestReport> {
-  const { suite, selection } = open(folder, options);
-  return toTestReport(await run(suite, selection, filtersOf(options), options));
+  const warnings: Warning[] = [];
+  const tell = warningsTo(options.onWarning);
+  const prepared = prepare(folder, options, (warning) => {
+    warnings.push(warning);
+    tell(warning);
+  });
+  return toTestReport(await prepared.run({ onProgress: options.onProgress }), warnings, "library");
 }
 
 /** Registers an ava test for each case of a suite. */
 export function registerSuite(test: RegisterTest, folder: string, options: TestOptions = {}): void {
-  const { suite, selection } = open(folder, options);
-  for (const selected of selection.filter(({ targets }) => targets.length > 0)) {
-    const { name } = selected.testCase;
+  const prepared = prepare(folder, options, warningsTo(options.onWarning));
+  for (const name of prepared.cases) {
     test(`layouts of ${name}`, async (t) => {
-      const result = await run(suite, [selected], { ...filtersOf(options), include_tests: [name] }, options);
+      const result = await prepared.run({ onlyCase: name, onProgress: options.onProgress });
       if (result.failed === 0) t.pass();
-      else t.fail(describeTestFailures(result, { colour: false, suite: folder }));
+      else t.fail(describeTestFailures(result, { colour: false, suite: folder, audience: "library" }));
     });
   }
 }
 
-function filtersOf({ target, tests }: TestOptions): Filters {
-  return { include_targets: listOf(target), include_tests: listOf(tests) };
-}
-
-function open(folder: string, options: TestOptions): { suite: Suite; selection: Selected[] } {
-  const suite = loadSuite(folder, warningsTo(options.onWarning));
-  return { suite, selection: selectPairs(suite, filtersOf(options), undefined, warningsTo(options.onWarning)) };
-}
-
-function run(suite: Suite, selection: Selected[], filters: Filters, options: TestOptions): Promise<TestRun> {
-  const calculator = chosenCalculator(suite, options);
-  return runSelection(suite, selection, {
-    filters,
-    strict: options.strict,
-    calculator,
-    warn: warningsTo(options.onWarning),
-  });
+function prepare(folder: string, options: TestOptions, warn: Warn): PreparedTest {
+  checkFolder(folder);
+  checkRunOptions(options);
+  const { strict, calculator, jobs, timeout } = options;
+  const filters = toPairFilters({ ...options, test: options.test ?? options.tests });
+  return prepareTest(folder, { ...filters, strict, calculator, jobs, timeout }, warn);
 }

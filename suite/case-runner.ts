@@ -7,15 +7,17 @@ import type { Document } from "../cly/syntax.js";
 import type { Family } from "../layout/provenance.js";
 import type { Oracle } from "../layout/request.js";
 import { groupBy } from "../support/group.js";
+import { message } from "../support/message.js";
 import { calculatorFor } from "../targets/calculator.js";
 import type { Calculator } from "../targets/question.js";
 import { abiOf, type Target } from "../targets/targets.js";
+import { generateWith } from "./advice.js";
 import type { Case, CaseInput } from "./case.js";
 import { exactFileTest } from "./exact-file.js";
 import { type ExpectedFile, readExpectedFile, withTrailer } from "./expected-file.js";
 import { ask, judge, type Problem, problem, problemFrom } from "./judge.js";
 
-export interface Verdict {
+export interface PairVerdict {
   problem: Problem | null;
   /** The family whose rules were asked for. */
   compiler: Family;
@@ -37,11 +39,11 @@ export class CaseRunner {
   }
 
   /**
-   * The common case, with no parsing: those of `targets` whose file is byte for byte what the built-in calculator
-   * would write, as the real compiler or as clang standing in.
+   * Finds the targets whose expected file is byte for byte what the built-in calculator would write, by the real
+   * compiler's rules or by those of clang as a stand-in. Most pairs pass this way, and their files need no parsing.
    */
-  passingAtOnce(targets: readonly Target[]): Map<Target, Verdict> {
-    const passing = new Map<Target, Verdict>();
+  passingAtOnce(targets: readonly Target[]): Map<Target, PairVerdict> {
+    const passing = new Map<Target, PairVerdict>();
     const { testCase } = this;
     for (const [compiler, group] of groupBy(targets, (target) => testCase.compilerFor(target))) {
       this.findExactFiles(group, compiler, null, passing);
@@ -55,9 +57,9 @@ export class CaseRunner {
     targets: Target[],
     compiler: Family,
     standIn: Family | null,
-    passing: Map<Target, Verdict>,
+    passing: Map<Target, PairVerdict>,
   ): void {
-    const verdict: Verdict = { problem: null, compiler, isOutdated: false, actual: null };
+    const verdict: PairVerdict = { problem: null, compiler, isOutdated: false, actual: null };
     for (const [rules, group] of groupBy(targets, (target) => calculatorFor(abiOf(target, compiler)))) {
       const annotated = this.annotated(rules);
       if (typeof annotated !== "string") continue;
@@ -66,9 +68,14 @@ export class CaseRunner {
     }
   }
 
-  async test(target: Target, calculator: Calculator | undefined): Promise<Verdict> {
+  async test(target: Target, calculator: Calculator | undefined): Promise<PairVerdict> {
     const { testCase, input } = this;
-    const verdict: Verdict = { problem: null, compiler: testCase.compilerFor(target), isOutdated: false, actual: null };
+    const verdict: PairVerdict = {
+      problem: null,
+      compiler: testCase.compilerFor(target),
+      isOutdated: false,
+      actual: null,
+    };
     let expected: Document | Problem;
     let file: ExpectedFile | null;
     try {
@@ -90,8 +97,13 @@ export class CaseRunner {
     const expected = parse({ name, text });
     const other = firstOtherDeclaration(this.document, expected);
     if (other === null) return expected;
-    const cure = isCurrent ? " Its hash hides that, so it takes 'generate --force'." : "";
-    return problem("outdated", `the expected file is outdated: it and the input part at '${other}'.${cure}`);
+    const cure = isCurrent
+      ? message` Its hash is current all the same, so only ${generateWith("force")} renews it.`
+      : "";
+    return problem(
+      "outdated",
+      message`the expected file is outdated: it first differs from the input at '${other}'.${cure}`,
+    );
   }
 
   private async answer(target: Target, compiler: Family, calculator?: Calculator): Promise<string | Problem> {

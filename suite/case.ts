@@ -14,16 +14,16 @@ export const EXPECTED_SUFFIX = ".expected.txt";
 export const ACTUAL_SUFFIX = ".actual.txt";
 
 export interface CaseInput {
-  /** Decoded, with LF. */
+  /** The decoded text, with LF line ends. */
   text: string;
-  /** The file holds just that text, in UTF-8. */
+  /** Whether the file holds exactly that text, in UTF-8. */
   isPlain: boolean;
   hash: string;
-  /** Of the bytes as they are, which is what repr-c writes. */
+  /** The hash of the undecoded bytes, which is the one that repr-c writes. */
   rawHash: string;
 }
 
-/** One folder of `testfiles/`. Its paths start as the suite's was given, so they serve in messages too. */
+/** One folder of `testfiles/`. Its paths start with the suite's folder as the user gave it, so messages can show them. */
 export class Case {
   readonly config: CaseConfig;
   readonly inputPath: string;
@@ -57,7 +57,7 @@ export class Case {
     return parse({ name: this.inputPath, text });
   }
 
-  /** What `COMPILER` is set to. */
+  /** The family that is asked to compile this case for a target. */
   compilerFor({ systemCompiler }: Target): Family {
     return systemCompiler === "msvc" && this.config.use_clang_for_msvc_targets ? "clang" : systemCompiler;
   }
@@ -71,7 +71,7 @@ export class Case {
   }
 }
 
-/** The names in a folder, sorted; none if there is no such folder. */
+/** Lists a folder's names in order. A folder that is missing has none. */
 export function listFolder(folder: string): string[] {
   try {
     return readdirSync(folder).sort();

@@ -92,7 +92,7 @@ function parseConfig<Keys extends Schema>(
   return config as ConfigOf<Keys>;
 }
 
-/** A sentence for each target or compiler in the list under `key` that we do not know. */
+/** Gives a sentence for each target or compiler in the list under `key` that we do not know. */
 export function unknownNames(key: string, patterns: readonly string[]): string[] {
   if (key.endsWith("_targets")) {
     return patterns.filter((pattern) => matchTargets(pattern).length === 0).map(describeUnknownTarget);

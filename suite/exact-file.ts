@@ -1,11 +1,14 @@
 import { closeSync, openSync, readSync } from "node:fs";
 
-// Shared, since a suite has thousands of files and allocating for each costs more than reading it.
+// All tests share this buffer, since a suite has thousands of files, and allocating for each costs more than reading it.
 let space = Buffer.alloc(0);
 
-/** Tells whether a file holds exactly `text`; false if it cannot be read. The test is good until the next is made. */
+/**
+ * Makes a function that tells whether a file holds exactly `text`. A file that cannot be read does not. Making another
+ * such function spoils this one.
+ */
 export function exactFileTest(text: string): (path: string) => boolean {
-  // UTF-8 has at most three bytes for a code unit, and the file's bytes follow the text's.
+  // The buffer holds the text and then the file, and UTF-8 takes at most three bytes for each code unit.
   if (space.length <= text.length * 6) space = Buffer.allocUnsafeSlow(Math.max(2 ** 20, text.length * 6 + 1));
   const length = space.write(text);
   const wanted = space.subarray(0, length);

@@ -5,7 +5,7 @@ import type { CaseInput } from "./case.js";
 
 export interface ExpectedFile {
   text: string;
-  /** Its hash is that of today's input and config. */
+  /** Whether the file's hash is that of today's input and config. */
   isCurrent: boolean;
   /** The family that did the work, if it was not the one asked for. */
   standIn: Family | null;
@@ -27,13 +27,13 @@ function decodeExpectedFile(bytes: Uint8Array, input: CaseInput): ExpectedFile {
   return { text, isCurrent: hash === input.hash || hash === input.rawHash, standIn };
 }
 
-/** Null when the file is missing. */
+/** Gives null when the file is missing. */
 export function readExpectedFile(path: string, input: CaseInput): ExpectedFile | null {
   const bytes = readIfPresent(path, MAX_ANNOTATED_BYTES);
   return bytes === null ? null : decodeExpectedFile(bytes, input);
 }
 
-/** The last few lines that are not blank, last first. */
+/** Gives the last few lines that are not blank, in reverse order. */
 function lastLines(text: string): string[] {
   const lines = text.trimEnd().slice(-512).split("\n");
   return lines

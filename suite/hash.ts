@@ -13,11 +13,11 @@ function sipHash13(message: Buffer): bigint {
   const padded = Buffer.concat([message], message.length - (message.length % 8) + 8);
   padded[padded.length - 1] = message.length;
   const words = padded.length / 8;
-  // "somepseudorandomlygeneratedbytes"
+  // SipHash's initial state is the ASCII of "somepseudorandomlygeneratedbytes".
   let [aHigh, aLow, bHigh, bLow] = [0x736f6d65, 0x70736575, 0x646f7261, 0x6e646f6d];
   let [cHigh, cLow, dHigh, dLow] = [0x6c796765, 0x6e657261, 0x74656462, 0x79746573];
 
-  // One round for each word of the message, then three with none.
+  // There is one round for each word of the message, and then three finishing rounds.
   for (let round = 0; round < words + 3; round++) {
     const low = round < words ? padded.readInt32LE(round * 8) : 0;
     const high = round < words ? padded.readInt32LE(round * 8 + 4) : 0;

@@ -1,37 +1,40 @@
 import { type Difference, describeDifference, figureDifferences, firstOtherDeclaration } from "../cly/differences.js";
 import { parse } from "../cly/parse.js";
 import type { Document } from "../cly/syntax.js";
-import { reasonOf, TruelayoutError } from "../support/errors.js";
+import { messageOf, TruelayoutError } from "../support/errors.js";
+import { type Message, message } from "../support/message.js";
 import type { Calculator, CalculatorQuestion } from "../targets/question.js";
 
+/** Why a pair failed. */
 export interface Problem {
   reason: "mismatch" | "missing" | "outdated" | "calculator" | "unreadable" | "unexpected-pass";
-  message: string;
+  message: Message;
   differences: Difference[];
 }
 
 const SHOWN_DIFFERENCES = 8;
 
-export function problem(reason: Problem["reason"], message: string): Problem {
-  return { reason, message, differences: [] };
+export function problem(reason: Problem["reason"], text: Message): Problem {
+  return { reason, message: text, differences: [] };
 }
 
-/** The problem that one of our own errors stands for. Any other error is a bug, and goes on. */
+/** Turns one of our own errors into a problem. Any other error is a bug, and is thrown again. */
 export function problemFrom(reason: Problem["reason"], error: unknown): Problem {
-  if (error instanceof TruelayoutError) return problem(reason, error.message);
+  if (error instanceof TruelayoutError) return problem(reason, error.text);
   throw error;
 }
 
+/** Puts a question to a user's calculator, which may throw or return anything. */
 export async function ask(calculator: Calculator, question: CalculatorQuestion): Promise<string | Problem> {
   try {
     const answer: unknown = await calculator(question);
     return typeof answer === "string" ? answer : problem("calculator", "the calculator returned no text.");
   } catch (error) {
-    return problem("calculator", `the calculator failed: ${reasonOf(error)}`);
+    return problem("calculator", message`the calculator failed: ${messageOf(error)}`);
   }
 }
 
-/** Compares a calculator's answer with a compiler's: figures, not spacing or comments. Null when they agree. */
+/** Compares the figures of a calculator's answer with a compiler's, and gives null when they agree. */
 export function judge(expected: Document, answer: string): Problem | null {
   let actual: Document;
   try {
@@ -41,7 +44,10 @@ export function judge(expected: Document, answer: string): Problem | null {
   }
   const other = firstOtherDeclaration(expected, actual);
   if (other !== null) {
-    return problem("calculator", `the calculator's output is not the input with figures: they part at '${other}'.`);
+    return problem(
+      "calculator",
+      `the calculator's output is not the input with figures: they first differ at '${other}'.`,
+    );
   }
   const differences = figureDifferences(expected, actual);
   if (differences.length === 0) return null;

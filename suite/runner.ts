@@ -2,14 +2,16 @@ import { rmSync } from "node:fs";
 import type { Family } from "../layout/provenance.js";
 import { writeAtomically } from "../support/atomic-write.js";
 import { rootReasonOf } from "../support/errors.js";
+import { type Message, message } from "../support/message.js";
 import { forEachInParallel } from "../support/parallel.js";
 import type { Warn } from "../support/warnings.js";
 import { matchesWildcard } from "../support/wildcard.js";
 import type { Calculator } from "../targets/question.js";
 import { matchTargets } from "../targets/target-names.js";
 import type { Target } from "../targets/targets.js";
+import { generateWith } from "./advice.js";
 import { ACTUAL_SUFFIX, type Case, listFolder } from "./case.js";
-import { CaseRunner, type Verdict } from "./case-runner.js";
+import { CaseRunner, type PairVerdict } from "./case-runner.js";
 import { FILTER_KEYS, type Filters } from "./config.js";
 import { type Problem, problem, problemFrom } from "./judge.js";
 import type { Selected } from "./selection.js";
@@ -21,12 +23,12 @@ export interface PairResult {
   target: string;
   /** The family whose rules were asked for. */
   compiler: Family;
-  /** Skipped: a config leaves it out, or it is a known failure. */
+  /** A pair is skipped when a config leaves it out, or when it is a known failure. */
   status: "passed" | "failed" | "skipped";
   problem: Problem | null;
   isOutdated: boolean;
   inputPath: string;
-  /** Set when an actual file was written. */
+  /** The path of the actual file, when one was written. */
   actualPath: string | null;
 }
 
@@ -34,12 +36,12 @@ export interface PairResult {
 export interface SuiteProblem {
   reason: "orphan" | "global-filter";
   file: string;
-  message: string;
+  message: Message;
 }
 
 export interface TestRun {
   pairs: PairResult[];
-  /** Failures in a strict run, and empty otherwise. */
+  /** These count as failures. Only a strict run has any. */
   suiteProblems: SuiteProblem[];
   passed: number;
   failed: number;
@@ -47,10 +49,10 @@ export interface TestRun {
 }
 
 export interface RunnerOptions {
-  /** Those that made the selection. They also narrow the search for orphans. */
+  /** The filters that made the selection. They also narrow the search for orphans. */
   filters: Filters;
   strict?: boolean;
-  /** In place of the built-in one. */
+  /** The calculator to test in place of the built-in one. */
   calculator?: Calculator;
   jobs?: number;
   warn: Warn;
@@ -91,7 +93,7 @@ async function runCase(
   const knownFailures = knownFailuresOf(suite, testCase);
   const hasActualFiles = files.some((file) => file.endsWith(ACTUAL_SUFFIX));
   const results = new Map<Target, PairResult>();
-  const record = (target: Target, verdict: Verdict): void => {
+  const record = (target: Target, verdict: PairVerdict): void => {
     const result = conclude(testCase, target, verdict, knownFailures.has(target), options.strict ?? false);
     if (hasActualFiles || verdict.problem !== null) updateActualFile(testCase, target, verdict, result, options.warn);
     results.set(target, result);
@@ -122,7 +124,7 @@ function openCase(testCase: Case): CaseRunner | Problem {
   }
 }
 
-function untested(testCase: Case, target: Target): Verdict {
+function untested(testCase: Case, target: Target): PairVerdict {
   return { problem: null, compiler: testCase.compilerFor(target), isOutdated: false, actual: null };
 }
 
@@ -135,7 +137,7 @@ function knownFailuresOf({ config }: Suite, { name }: Case): Set<Target> {
   return new Set(targets);
 }
 
-function conclude(testCase: Case, target: Target, verdict: Verdict, isKnown: boolean, strict: boolean): PairResult {
+function conclude(testCase: Case, target: Target, verdict: PairVerdict, isKnown: boolean, strict: boolean): PairResult {
   const { compiler, isOutdated } = verdict;
   let found = verdict.problem;
   const calculatorIsWrong = found?.reason === "mismatch" || found?.reason === "calculator";
@@ -151,7 +153,7 @@ function conclude(testCase: Case, target: Target, verdict: Verdict, isKnown: boo
   return { case: name, target: target.name, compiler, status, problem: found, isOutdated, inputPath, actualPath: null };
 }
 
-function updateActualFile(testCase: Case, target: Target, verdict: Verdict, result: PairResult, warn: Warn): void {
+function updateActualFile(testCase: Case, target: Target, verdict: PairVerdict, result: PairResult, warn: Warn): void {
   const path = testCase.actualPath(target);
   try {
     if (verdict.problem === null || verdict.actual === null) {
@@ -168,7 +170,7 @@ function updateActualFile(testCase: Case, target: Target, verdict: Verdict, resu
   }
 }
 
-const PRUNE_ADVICE = "'truelayout generate --prune' removes orphans.";
+const PRUNE_ADVICE = message`${generateWith("prune")} removes orphans.`;
 
 function strictProblems({ config, configPath }: Suite, orphans: readonly string[]): SuiteProblem[] {
   // An empty `exclude_` list filters nothing.
@@ -177,11 +179,11 @@ function strictProblems({ config, configPath }: Suite, orphans: readonly string[
   );
   return [
     ...filters.map(([key]): SuiteProblem => {
-      const message = `the global filter '${key}' is set, so part of the suite does not run. Take it out.`;
-      return { reason: "global-filter", file: configPath, message };
+      const text = `the global filter '${key}' is set, so part of the suite does not run. Take it out.`;
+      return { reason: "global-filter", file: configPath, message: text };
     }),
     ...orphans.map((file): SuiteProblem => {
-      return { reason: "orphan", file, message: `this orphaned file belongs to no pair. ${PRUNE_ADVICE}` };
+      return { reason: "orphan", file, message: message`this orphaned file belongs to no pair. ${PRUNE_ADVICE}` };
     }),
   ];
 }
@@ -193,6 +195,6 @@ function warnOfStaleFiles(pairs: readonly PairResult[], orphans: readonly string
   if (orphans.length > 0)
     warn({
       code: "orphaned-files",
-      text: `orphaned expected files: ${orphans.length}, such as ${orphans[0]}. ${PRUNE_ADVICE}`,
+      text: message`orphaned expected files: ${orphans.length}, such as ${orphans[0] ?? ""}. ${PRUNE_ADVICE}`,
     });
 }

@@ -1,4 +1,4 @@
-// Which pairs run: every filter, from the flags and from both kinds of config.
+// Decides which pairs run, by the filters of the command and of both kinds of config.
 
 import { FAMILIES } from "../layout/provenance.js";
 import { userError } from "../support/errors.js";
@@ -12,15 +12,16 @@ import { type Filters, unknownNames } from "./config.js";
 import type { Suite } from "./suite.js";
 
 export interface Shard {
-  /** From 1. */
+  /** The first shard is 1. */
   index: number;
   count: number;
 }
 
+/** A case, with the targets on which it runs. */
 export interface Selected {
   testCase: Case;
   targets: Target[];
-  /** Asked for, but left out by a config. */
+  /** The targets that the command asked for, but that a config leaves out. */
   excluded: Target[];
 }
 
@@ -56,15 +57,16 @@ export function selectPairs(suite: Suite, flags: Filters, shard: Shard | undefin
     });
   const problems = [...problemsWithFlags(suite, flags), ...problemsWithGlobalTests(suite)];
   if (selection.every(({ targets }) => targets.length === 0)) {
-    const advice = problems.length > 0 ? problems : ["Check the flags, and the filters in each config.toml."];
+    const advice =
+      problems.length > 0 ? problems : ["Check the filters that were given, and those in each config.toml."];
     throw userError("no-cases", ["the filters select nothing.", ...advice].join("\n"));
   }
   for (const problem of problems) warn({ code: "unknown-name", text: problem });
   return shard === undefined ? selection : selection.map((selected) => keepShard(selected, shard));
 }
 
-// Each case deals its targets round the shards, starting where its name says. So the parts are even, and adding a
-// case moves no other.
+// A case's targets go to the shards round-robin, starting at a hash of its name. So the shards are even, and adding a
+// case moves no other case's pairs.
 function keepShard({ testCase, targets, excluded }: Selected, { index, count }: Shard): Selected {
   let first = 0;
   for (const character of testCase.name) first = (first * 31 + character.charCodeAt(0)) % 1_000_003;

@@ -23,8 +23,8 @@ export function freshnessOf(testCase: Case, input: CaseInput, target: Target): F
 }
 
 /**
- * Expected files whose case has no input, or whose target the case excludes or the suite lacks. A global filter makes
- * no orphans, since it is only for the moment. `flags` narrow the search.
+ * Finds the expected files whose case has no input, or whose target the case excludes or the suite lacks. A filter in the
+ * suite's config makes no orphans, since such a filter is meant to be temporary. `flags` narrow the search.
  */
 export function findOrphans(suite: Suite, flags: Filters, list: (folder: string) => string[] = listFolder): string[] {
   const isAsked = targetFilter(flags);

@@ -9,7 +9,7 @@ import { Case, listFolder } from "./case.js";
 import { DEFAULT_TIMEOUT_SECONDS, type GlobalConfig, MAX_CONFIG_BYTES, parseGlobalConfig } from "./config.js";
 
 /** What a folder's `config.toml` says. A folder with none has the defaults. */
-export interface Settings {
+export interface SuiteSettings {
   folder: string;
   configPath: string;
   config: GlobalConfig;
@@ -19,13 +19,13 @@ export interface Settings {
   targets: Target[];
 }
 
-export interface Suite extends Settings {
+export interface Suite extends SuiteSettings {
   cases: Case[];
   /** Folders in `testfiles/` that have no input. */
   strayFolders: string[];
 }
 
-export function loadSettings(folder: string, warn: Warn): Settings {
+export function loadSettings(folder: string, warn: Warn): SuiteSettings {
   if (!existsSync(join(folder, "/"))) throw userError("file-access", `there is no folder ${folder}.`);
   const configPath = join(folder, "config.toml");
   const bytes = readIfPresent(configPath, MAX_CONFIG_BYTES);

@@ -1,6 +1,6 @@
 const SHOWN = 4;
 
-/** `a, b, c, d and 40 more`, for a list that may be long. */
+/** Shortens a list that may be long to a form such as "a, b, c, d and 40 more". */
 export function abridged(names: readonly string[]): string {
   const rest = names.length > SHOWN ? ` and ${names.length - SHOWN} more` : "";
   return names.slice(0, SHOWN).join(", ") + rest;

@@ -1,3 +1,7 @@
+// The package write-file-atomic is not used here. Its synchronous form (7.0.1) overlooks a short write, so on a full disk
+// it replaces the old file with the first part of the new one, and reports success. The test "on a full disk the old file
+// stays whole" shows the need.
+
 import { chmodSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { errorCode, fileError } from "./errors.js";
@@ -6,7 +10,7 @@ import { errorCode, fileError } from "./errors.js";
 const WRITER = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
 const PARTIAL_FILE = /^\..*\.(\d+)-\w*\.partial$/s;
 
-/** Readers see the old file or the new one, never a part. */
+/** Replaces a file so that a reader sees all of the old content or all of the new. */
 export function writeAtomically(path: string, content: string | Uint8Array, mode?: number): void {
   const partial = join(dirname(path), `.${basename(path)}.${WRITER}.partial`);
   try {
@@ -17,7 +21,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, mode
     try {
       rmSync(partial, { force: true });
     } catch {
-      // The folder that refused the write may refuse this too; the first error is the one to tell.
+      // The folder that refused the write may refuse this too; the user needs to hear of the first error.
     }
     throw fileError("write", path, error);
   }
@@ -31,7 +35,7 @@ export function removeAbandonedWrites(folder: string): void {
       if (writer !== undefined && !isRunning(Number(writer))) rmSync(join(folder, name), { force: true });
     }
   } catch {
-    // Tidying is a courtesy; a folder that is missing or read-only is reported by whoever writes to it.
+    // A folder that is missing or read-only is reported later, by the code that writes to it.
   }
 }
 

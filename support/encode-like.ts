@@ -7,7 +7,7 @@ const ENCODERS: readonly ((text: string) => Buffer)[] = [
 
 const LONGEST_BYTE_ORDER_MARK = 3;
 
-/** `newText` in the encoding, and after the byte-order mark, that made `oldBytes` of `oldText`. */
+/** Encodes `newText` as the file `oldBytes` encodes `oldText`: in the same encoding, with the same byte-order mark. */
 export function encodeLike(oldBytes: Buffer, oldText: string, newText: string): Buffer {
   for (const encode of ENCODERS) {
     const body = encode(oldText);

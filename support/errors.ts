@@ -54,12 +54,19 @@ const SYSTEM_REASONS: Readonly<Record<string, string>> = {
   EROFS: "the file system is read-only",
 };
 
+/** The code of a system error, such as ENOENT. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
 }
 
+/** Says in a few words why something failed. */
 export function reasonOf(error: unknown): string {
   return SYSTEM_REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
+}
+
+/** Is `reasonOf`, but keeps both wordings of one of our own errors. */
+export function messageOf(error: unknown): Message {
+  return error instanceof TruelayoutError ? error.text : reasonOf(error);
 }
 
 export function fileError(action: string, path: string, error: unknown): TruelayoutError {

@@ -1,19 +1,37 @@
 import { availableParallelism } from "node:os";
+import pMap, { pMapSkip } from "p-map";
 
-/** Runs `work` on each item, at most `jobs` at a time. After an error it starts no more, and waits for the rest. */
-export async function forEachInParallel<T>(
-  items: Iterable<T>,
+/** More programs at once than this would only exhaust the machine's file descriptors. */
+const MOST_JOBS = 1024;
+
+/**
+ * Runs `work` on each item, at most `jobs` at a time (by default, one for each core), and gives the results in the items'
+ * order. After an error it starts no more work, and it throws only once the work under way has ended and cleaned up.
+ */
+export async function mapInParallel<Item, Result>(
+  items: Iterable<Item>,
   jobs: number | undefined,
-  work: (item: T) => Promise<void>,
-): Promise<void> {
-  const queue = [...items].values();
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
   const errors: unknown[] = [];
-  const worker = async (): Promise<void> => {
-    for (const item of queue) {
-      if (errors.length > 0) return;
-      await work(item).catch((error: unknown) => errors.push(error));
+  const attempt = async (item: Item): Promise<Result | typeof pMapSkip> => {
+    try {
+      return errors.length > 0 ? pMapSkip : await work(item);
+    } catch (error) {
+      errors.push(error);
+      return pMapSkip;
     }
   };
-  await Promise.all(Array.from({ length: Math.min(jobs ?? availableParallelism(), 1024) }, worker));
+  const results = await pMap(items, attempt, { concurrency: Math.min(jobs ?? availableParallelism(), MOST_JOBS) });
   if (errors.length > 0) throw errors[0];
+  return results;
+}
+
+/** Is `mapInParallel` for work that has no result. */
+export async function forEachInParallel<Item>(
+  items: Iterable<Item>,
+  jobs: number | undefined,
+  work: (item: Item) => Promise<void>,
+): Promise<void> {
+  await mapInParallel(items, jobs, work);
 }

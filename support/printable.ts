@@ -6,12 +6,12 @@ function spellOut(character: string): string {
   return code < 0x100 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u${code.toString(16)}`;
 }
 
-/** A name from a user's file, made safe for one line of a terminal. */
+/** Makes a name from a user's file safe to show on one line of a terminal. */
 export function printable(text: string): string {
   return text.replace(UNSAFE, spellOut);
 }
 
-/** The same for a message, whose line breaks and tabs stay. */
+/** Makes a message safe to show on a terminal. Its line breaks and tabs stay. */
 export function printableLines(text: string): string {
   return text
     .replaceAll("\r\n", "\n")

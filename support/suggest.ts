@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 
-/** The candidates that `word` could be a slip for, nearest first. */
+/** Gives the candidates of which `word` could be a misspelling, the nearest first. */
 export function nearNames(word: string, candidates: Iterable<string>, most = 3): string[] {
   const wanted = word.toLowerCase();
   const reach = Math.max(1, Math.floor((word.length + 1) / 3));
@@ -14,13 +14,13 @@ export function nearNames(word: string, candidates: Iterable<string>, most = 3):
   return near.slice(0, most).map(({ name }) => name);
 }
 
-// Two swapped letters are one slip of the fingers, though two edits.
+// Two swapped letters count as one typing mistake, though their edit distance is two.
 function editsBetween(a: string, b: string): number {
   const edits = distance(a, b);
   return edits === 2 && [...a].sort().join("") === [...b].sort().join("") ? 1 : edits;
 }
 
-/** A sentence to append to a message, with its leading space; empty when nothing is near. */
+/** Gives a sentence to append to a message, with its leading space. It is empty when no candidate is near. */
 export function didYouMean(word: string, candidates: Iterable<string>, most = 3): string {
   const near = nearNames(word, candidates, most);
   return near.length === 0 ? "" : ` Did you mean ${near.map((name) => `'${name}'`).join(" or ")}?`;

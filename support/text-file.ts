@@ -4,11 +4,11 @@ import { errorCode, fileError, TruelayoutError, userError } from "./errors.js";
 import { pause } from "./pause.js";
 
 const MAX_TEXT_BYTES = 16 * 2 ** 20;
-/** Figures can make a file many times longer than its input. */
+/** The limit for cly with its figures, which can be many times longer than the input. */
 export const MAX_ANNOTATED_BYTES = 256 * 2 ** 20;
 export const STANDARD_INPUT = 0;
 
-/** Text as people save it (a byte-order mark, UTF-16, Latin-1, CRLF), as plain text with LF. */
+/** Decodes UTF-8, UTF-16 or Latin-1, drops a byte-order mark, and turns every line end into LF. */
 export function decodeText(bytes: Uint8Array): string {
   const text = decodeKeepingLineEnds(bytes);
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
@@ -22,7 +22,7 @@ export function decodeKeepingLineEnds(bytes: Uint8Array): string {
 function decodeCharacters(bytes: Buffer): string {
   const [first, second] = bytes;
   if (bytes.length >= 2 && bytes.length % 2 === 0) {
-    // With no mark, UTF-16 shows in the zero half of its first character, which is ASCII in all of our formats.
+    // Each of our formats starts with an ASCII character, so UTF-16 without a mark has a zero in its first two bytes.
     if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return bytes.toString("utf16le");
     if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) {
       return Buffer.from(bytes).swap16().toString("utf16le");
@@ -33,7 +33,7 @@ function decodeCharacters(bytes: Buffer): string {
   return bytes.toString("latin1", marked ? 3 : 0);
 }
 
-/** The bytes of a file or of standard input, refused beyond `limit` without reading the rest. */
+/** Reads a file or standard input. More than `limit` bytes is an error, and the rest is then not read. */
 export function readLimited(source: string | typeof STANDARD_INPUT, limit = MAX_TEXT_BYTES): Buffer {
   const name = source === STANDARD_INPUT ? "standard input" : source;
   let descriptor: number = STANDARD_INPUT;
@@ -68,7 +68,7 @@ function readUpTo(descriptor: number, limit: number): Buffer | null {
   return null;
 }
 
-/** Null when there is no such file. */
+/** Reads a file, or gives null when there is no such file. */
 export function readIfPresent(path: string, limit = MAX_TEXT_BYTES): Buffer | null {
   try {
     // Asking first is much cheaper than an error, and most files that are looked for this way are absent.

@@ -6,7 +6,7 @@ export type TomlTable = Readonly<Record<string, unknown>>;
 /** A syntax error names `path`, the line and the column. */
 export function parseToml(text: string, path: string): TomlTable {
   if (text.trim() === "") return {};
-  // Loaded on first use, since many runs meet no TOML at all.
+  // The parser is loaded on first use, since many runs meet no TOML at all.
   const toml: typeof import("toml") = createRequire(import.meta.url)("toml");
   try {
     return toml.parse(text);
@@ -16,12 +16,12 @@ export function parseToml(text: string, path: string): TomlTable {
 }
 
 function placeOf(error: unknown): string {
-  const { line, column, location } = error as Partial<Place> & { location?: { start: Place } };
+  const { line, column, location } = error as Partial<TomlPlace> & { location?: { start: TomlPlace } };
   const place = location?.start ?? { line, column };
   return place.line === undefined ? "" : `:${place.line}:${place.column}`;
 }
 
-interface Place {
+interface TomlPlace {
   line: number;
   column: number;
 }

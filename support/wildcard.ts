@@ -1,4 +1,4 @@
-/** Whole-text match in which `*` stands for any run of characters and everything else for itself. */
+/** Whether the whole text fits a pattern in which `*` stands for any run of characters and everything else for itself. */
 export function matchesWildcard(pattern: string, text: string): boolean {
   if (!pattern.includes("*")) return pattern === text;
   const parts = pattern.split("*");

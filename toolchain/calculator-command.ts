@@ -1,8 +1,9 @@
 import { userError } from "../support/errors.js";
 import { decodeText, MAX_ANNOTATED_BYTES } from "../support/text-file.js";
 import type { Calculator } from "../targets/question.js";
+import { checkTemporaryRoot } from "./temporary-root.js";
 
-/** The calculator asked for, or else the one that the config names; undefined for the built-in one. */
+/** Gives the calculator that was asked for, or else the one that the config names. Undefined means the built-in one. */
 export function chosenCalculator(
   settings: { folder: string; timeoutSeconds: number; config: { calculator?: string } },
   asked: { calculator?: Calculator | string; timeout?: number },
@@ -11,12 +12,13 @@ export function chosenCalculator(
   if (typeof calculator !== "string") return calculator;
   if (calculator.trim() === "")
     throw userError("invalid-option", "the calculator is an empty command. Leave it out for the built-in one.");
+  checkTemporaryRoot();
   return commandCalculator(calculator, settings.folder, asked.timeout ?? settings.timeoutSeconds);
 }
 
 function commandCalculator(command: string, cwd: string, timeoutSeconds: number): Calculator {
   return async ({ input, path, target, compiler }) => {
-    // Loaded here, so that a run with the built-in calculator never loads what starts processes.
+    // These are loaded here, so that a run with the built-in calculator never loads the code that starts processes.
     const { call, describeFailure } = await import("./protocol.js");
     const { runProgram } = await import("./process.js");
     const answer = await call(
@@ -29,7 +31,7 @@ function commandCalculator(command: string, cwd: string, timeoutSeconds: number)
         outputLimit: MAX_ANNOTATED_BYTES,
       },
     );
-    if (answer.outcome !== "ok") throw new Error(describeFailure(answer));
+    if (answer.outcome !== "ok") throw userError("other", describeFailure(answer));
     return decodeText(answer.bytes);
   };
 }

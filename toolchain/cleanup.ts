@@ -1,38 +1,32 @@
-// Undoes what is under way when the process is interrupted. It listens only while there is something to undo, so a
-// program that uses the library keeps its own signal handling.
+// Undoes what is under way when the process is interrupted. The handler is installed only while there is something to
+// undo, so a program that uses the library is left as it was.
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+import { onExit } from "signal-exit";
+
 const pending = new Set<() => void>();
-let listening = false;
+let removeHandler: (() => void) | undefined;
 
 function undoAll(): void {
-  // Newest first: a compiler must be dead before its folder goes.
+  // The newest goes first, since a compiler must be dead before its folder is removed.
   for (const undo of [...pending].reverse()) undo();
   pending.clear();
 }
 
-function onSignal(signal: NodeJS.Signals): void {
-  undoAll();
-  listen(false);
-  if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+function removeHandlerIfIdle(): void {
+  if (pending.size > 0) return;
+  removeHandler?.();
+  removeHandler = undefined;
 }
 
-function listen(wanted: boolean): void {
-  if (wanted === listening) return;
-  listening = wanted;
-  for (const signal of SIGNALS) process[wanted ? "on" : "off"](signal, onSignal);
-  process[wanted ? "on" : "off"]("exit", undoAll);
-}
-
-/** Runs `work`, then `undo`; or `undo` at once on Ctrl-C. */
+/** Runs `work` and then `undo`. If the process ends first, as on Ctrl-C, `undo` runs at that moment. */
 export async function withCleanup<T>(undo: () => void, work: () => Promise<T>): Promise<T> {
   pending.add(undo);
-  listen(true);
+  removeHandler ??= onExit(undoAll);
   try {
     return await work();
   } finally {
     if (pending.delete(undo)) undo();
-    // A signal that came during synchronous work is still queued, and would be lost with its listener.
-    if (pending.size === 0) setImmediate(() => setImmediate(() => listen(pending.size > 0)));
+    // A signal that came during synchronous work is still queued, and would be lost if the handler went at once.
+    if (pending.size === 0) setImmediate(() => setImmediate(removeHandlerIfIdle));
   }
 }

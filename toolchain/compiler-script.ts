@@ -12,6 +12,7 @@ import type { CommandLine } from "./find-compiler.js";
 import { findProgram, IS_WINDOWS } from "./find-program.js";
 import { type RunResult, runProgram } from "./process.js";
 import type { Program, ProtocolVariables } from "./protocol.js";
+import { checkTemporaryRoot } from "./temporary-root.js";
 
 const TITLE = "the compiler";
 
@@ -22,6 +23,7 @@ const LARGEST_COPY_BYTES = 2 ** 16;
 
 /** `script` is the absolute path of the suite's own compiler, if it has one. Throws when that cannot be run. */
 export function compilerProgram(script: string | null, cwd: string, timeoutSeconds: number): Program {
+  checkTemporaryRoot();
   if (script === null || isPackagedScript(script)) {
     return { title: TITLE, run: (variables) => compileDirectly(variables, cwd, timeoutSeconds) };
   }

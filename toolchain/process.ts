@@ -1,16 +1,17 @@
 import type { Readable } from "node:stream";
 import { execa } from "execa";
 import { reasonOf } from "../support/errors.js";
+import { type Message, message, option } from "../support/message.js";
 import { withCleanup } from "./cleanup.js";
 
 const KEPT_OUTPUT_BYTES = 2 ** 20;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
-export interface RunOptions {
+export interface ProcessOptions {
   timeoutSeconds: number;
   cwd?: string;
-  /** Added to our own environment. */
+  /** These variables are added to our own environment. */
   env?: Readonly<Record<string, string>>;
   /** The program is a command line for the shell. */
   shell?: boolean;
@@ -19,15 +20,15 @@ export interface RunOptions {
 export interface RunResult {
   /** `unavailable`: the program, or one that it needs, could not be started. */
   outcome: "ok" | "failed" | "unavailable" | "timed-out";
-  /** How it ended, to follow its name in a sentence. */
+  /** How the program ended, as the rest of a sentence that starts with its name: "ended with exit code 1". */
   ending: string;
-  /** The first mebibyte of each. */
+  /** Only the first mebibyte of each stream is kept. */
   stdout: string;
   stderr: string;
 }
 
 /** Runs a program in a process group of its own, which is killed when it ends, hangs or we are interrupted. */
-export function runProgram(program: string, args: readonly string[], options: RunOptions): Promise<RunResult> {
+export function runProgram(program: string, args: readonly string[], options: ProcessOptions): Promise<RunResult> {
   const { timeoutSeconds, ...spawnOptions } = options;
   let killAll = (): void => {};
   return withCleanup(
@@ -64,7 +65,7 @@ export function runProgram(program: string, args: readonly string[], options: Ru
       const { exitCode, signal, cause } = await child;
       clearTimeout(timer);
       return {
-        ...judge(timedOut ? timeoutSeconds : null, exitCode, signal, cause),
+        ...howItEnded(timedOut ? timeoutSeconds : null, exitCode, signal, cause),
         stdout: stdout(),
         stderr: stderr(),
       };
@@ -72,7 +73,7 @@ export function runProgram(program: string, args: readonly string[], options: Ru
   );
 }
 
-function judge(
+function howItEnded(
   timedOutAfter: number | null,
   exitCode: number | undefined,
   signal: string | undefined,
@@ -81,7 +82,7 @@ function judge(
   if (timedOutAfter !== null) {
     return {
       outcome: "timed-out",
-      ending: `timed out after ${timedOutAfter} s and was stopped (--timeout sets the limit)`,
+      ending: `timed out after ${timedOutAfter} s and was stopped`,
     };
   }
   if (signal !== undefined) return { outcome: "failed", ending: `was killed by ${signal}` };
@@ -90,6 +91,12 @@ function judge(
   return { outcome, ending: `ended with exit code ${exitCode}` };
 }
 
+/** Gives `ending`, with the option that helps when the program ran out of time. */
+export function describeEnding({ outcome, ending }: Pick<RunResult, "outcome" | "ending">): Message {
+  return outcome === "timed-out" ? message`${ending} (${option("timeout")} sets the limit)` : ending;
+}
+
+/** Drains a stream and keeps only its start, so that a flood of output cannot exhaust the memory. */
 function keepStart(stream: Readable): () => string {
   const chunks: Buffer[] = [];
   let length = 0;
@@ -100,7 +107,7 @@ function keepStart(stream: Readable): () => string {
   return () => Buffer.concat(chunks).toString("utf8", 0, KEPT_OUTPUT_BYTES);
 }
 
-/** The start of what a program said, short enough to show. */
+/** Cuts a program's output down to its first lines, for a message. */
 export function excerptOf(said: string, mostLines = 12): string {
   const lines = said.trim().split("\n", mostLines + 1);
   const shown = lines

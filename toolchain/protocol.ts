@@ -4,9 +4,10 @@ import { existsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Family } from "../layout/provenance.js";
 import { fileError, TruelayoutError } from "../support/errors.js";
+import { type Message, message } from "../support/message.js";
 import { readLimited } from "../support/text-file.js";
 import { IS_WINDOWS } from "./find-program.js";
-import { excerptOf, type RunResult } from "./process.js";
+import { describeEnding, excerptOf, type RunResult } from "./process.js";
 import { inTemporaryFolder } from "./temporary-folder.js";
 
 /** The environment variables that a compiler script or a calculator command is called with. */
@@ -24,7 +25,7 @@ export interface Program {
   run(variables: ProtocolVariables): Promise<RunResult>;
 }
 
-export interface Call {
+export interface CallRequest {
   compiler: Family;
   target: string;
   /** A file to write into the temporary folder, or one that is there already. */
@@ -33,10 +34,11 @@ export interface Call {
   outputLimit: number;
 }
 
-export type Answer =
-  { outcome: "ok"; bytes: Buffer } | { outcome: Exclude<RunResult["outcome"], "ok">; summary: string; said: string };
+export type CallResult =
+  { outcome: "ok"; bytes: Buffer } | { outcome: Exclude<RunResult["outcome"], "ok">; summary: Message; said: string };
 
-export function call(program: Program, request: Call): Promise<Answer> {
+/** Calls a program in a temporary folder of its own, and gives what it wrote to OUTPUT. */
+export function call(program: Program, request: CallRequest): Promise<CallResult> {
   return inTemporaryFolder(async (folder) => {
     const output = join(folder, request.outputName);
     const { title } = program;
@@ -51,10 +53,11 @@ export function call(program: Program, request: Call): Promise<Answer> {
     const { outcome, ending, stdout, stderr } = await program.run(env);
     // With the folder's random name gone, equal failures read alike and can be shown once.
     const said = `${stderr}\n${stdout}`.replaceAll(join(folder, "/"), "");
-    if (outcome !== "ok") return { outcome, summary: `${title} ${ending}`, said };
+    if (outcome !== "ok") return { outcome, summary: message`${title} ${describeEnding({ outcome, ending })}`, said };
     if (!existsSync(output)) return { outcome: "failed", summary: `${title} wrote nothing to OUTPUT`, said };
     // Reading a pipe could wait for ever.
-    if (!statSync(output).isFile()) return { outcome: "failed", summary: `${title} made OUTPUT no plain file`, said };
+    if (!statSync(output).isFile())
+      return { outcome: "failed", summary: `${title} made OUTPUT something other than a plain file`, said };
     try {
       return { outcome, bytes: readLimited(output, request.outputLimit) };
     } catch (error) {
@@ -64,7 +67,7 @@ export function call(program: Program, request: Call): Promise<Answer> {
   });
 }
 
-function placeInput(input: Call["input"], folder: string): string {
+function placeInput(input: CallRequest["input"], folder: string): string {
   if ("path" in input) return input.path;
   const path = join(folder, input.name);
   try {
@@ -75,6 +78,6 @@ function placeInput(input: Call["input"], folder: string): string {
   return path;
 }
 
-export function describeFailure({ summary, said }: Exclude<Answer, { outcome: "ok" }>): string {
-  return said.trim() === "" ? summary : `${summary}:\n${excerptOf(said)}`;
+export function describeFailure({ summary, said }: Exclude<CallResult, { outcome: "ok" }>): Message {
+  return said.trim() === "" ? summary : message`${summary}:\n${excerptOf(said)}`;
 }

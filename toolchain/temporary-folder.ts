@@ -1,15 +1,14 @@
-import { realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync } from "node:fs";
 import { resolve } from "node:path";
-import { reasonOf, type TruelayoutError, userError } from "../support/errors.js";
 import { withCleanup } from "./cleanup.js";
+import { checkTemporaryRoot, noTemporaryFolder } from "./temporary-root.js";
 
 /** Runs `work` with an empty folder, which is removed afterwards, and on Ctrl-C too. */
 export async function inTemporaryFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
   checkTemporaryRoot();
-  // Loading it throws when there is no such root.
+  // The package is loaded only after that check, since loading it throws when the root is missing.
   const { dirSync } = await import("tmp-promise");
-  // Made only once Ctrl-C is being listened for.
+  // The folder is made inside withCleanup, so that Ctrl-C cannot come between making it and being ready to remove it.
   let folder = "";
   const remove = (): void => {
     if (folder !== "") rmSync(folder, { recursive: true, force: true, maxRetries: 5, retryDelay: 20 });
@@ -18,21 +17,8 @@ export async function inTemporaryFolder<T>(work: (folder: string) => Promise<T>)
     try {
       folder = resolve(dirSync({ prefix: "truelayout", keep: true }).name);
     } catch (error) {
-      throw noFolder(error);
+      throw noTemporaryFolder(error);
     }
     return work(folder);
   });
-}
-
-function checkTemporaryRoot(): void {
-  try {
-    realpathSync(tmpdir());
-  } catch (error) {
-    throw noFolder(error);
-  }
-}
-
-function noFolder(error: unknown): TruelayoutError {
-  const message = `cannot make a temporary folder in ${tmpdir()}: ${reasonOf(error)}. TMPDIR names another place.`;
-  return userError("file-access", message, error);
 }

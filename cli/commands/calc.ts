@@ -1,15 +1,12 @@
 import { type Command, Option } from "commander";
-import { annotate } from "../../cly/annotate.js";
-import { calculateFigures } from "../../cly/calculate.js";
-import { parse } from "../../cly/parse.js";
+import { calculateText } from "../../cly/calculate-text.js";
 import { FAMILIES, type Family } from "../../layout/provenance.js";
 import { printableLines } from "../../support/printable.js";
 import { decodeKeepingLineEnds, readLimited, STANDARD_INPUT } from "../../support/text-file.js";
-import { hostTarget, resolveTarget } from "../../targets/target-names.js";
-import { ALL_TARGETS, abiOf } from "../../targets/targets.js";
+import { ALL_TARGETS } from "../../targets/targets.js";
 import { isTerminal, print, STDOUT } from "../output.js";
 
-interface Options {
+interface CalcFlags {
   target?: string;
   compiler?: Family;
   printTargets?: boolean;
@@ -25,17 +22,18 @@ export function define(command: Command): void {
     .action(calc);
 }
 
-function calc(file: string, options: Options): void {
+function calc(file: string, options: CalcFlags): void {
   if (options.printTargets) {
     print(ALL_TARGETS.map(({ name }) => `${name}\n`).join(""));
     return;
   }
-  const target = options.target === undefined ? hostTarget() : resolveTarget(options.target);
-  // Refuse an unknown pairing before waiting on standard input.
-  abiOf(target, options.compiler);
-  const text = decodeKeepingLineEnds(readLimited(file === "-" ? STANDARD_INPUT : file));
-  const document = parse({ name: file === "-" ? "<stdin>" : file, text });
-  const output = annotate(document, calculateFigures(document, target, options.compiler), "all");
-  // Comments can hold anything, and only a terminal would act on it.
+  const output = calculateText(
+    () => ({
+      name: file === "-" ? "<stdin>" : file,
+      text: decodeKeepingLineEnds(readLimited(file === "-" ? STANDARD_INPUT : file)),
+    }),
+    options,
+  );
+  // The input's comments may hold control characters. They are escaped only for a terminal, which would obey them.
   print(/[^\n -~]/.test(output) && isTerminal(STDOUT) ? printableLines(output) : output);
 }

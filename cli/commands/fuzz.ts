@@ -1,21 +1,18 @@
-import { createHash, randomInt } from "node:crypto";
-import { join } from "node:path";
+import { randomInt } from "node:crypto";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { FEATURES, type Feature } from "../../generator/fuzz/features.js";
-import { type FuzzResult, runFuzz } from "../../generator/fuzz/fuzz.js";
+import { runFuzz } from "../../generator/fuzz/fuzz.js";
 import { reportFuzz } from "../../generator/fuzz/report.js";
 import { FAMILIES, type Family } from "../../layout/provenance.js";
-import { writeNewFile } from "../../suite/new-files.js";
-import { loadSettings, type Settings } from "../../suite/suite.js";
-import { groupBy } from "../../support/group.js";
+import { loadSettings } from "../../suite/suite.js";
 import { didYouMean } from "../../support/suggest.js";
-import { resolveTarget } from "../../targets/target-names.js";
+import type { Warning } from "../../support/warnings.js";
 import { addRunFlags, type RunFlags } from "../filters.js";
 import { repeatable, wholeNumber } from "../options.js";
 import { EXIT_FOUND, note, print, warn } from "../output.js";
 import { withProgress } from "../progress.js";
 
-interface Options extends RunFlags {
+interface FuzzFlags extends RunFlags {
   seed?: number;
   count?: number;
   target?: string[];
@@ -50,43 +47,21 @@ function features(list: string, earlier: Feature[] | undefined): Feature[] {
   return [...(earlier ?? []), ...named];
 }
 
-async function fuzz(folder: string, flags: Options): Promise<void> {
+async function fuzz(folder: string, flags: FuzzFlags): Promise<void> {
   const settings = loadSettings(folder, warn);
   const seed = flags.seed ?? randomInt(2 ** 31);
-  // Said first, so that a run which is cut short can be repeated.
+  // The seed is printed first, so that a run which is cut short can be repeated.
   if (flags.seed === undefined) note(`seed ${seed}`);
-  const request = { ...flags, seed, targets: flags.target };
-  const results = await withProgress("types", (onProgress) => runFuzz(settings, { ...request, onProgress }));
+  const request = { ...flags, seed, targets: flags.target, audience: "commandLine" } as const;
+  const warnings: Warning[] = [];
+  const results = await withProgress("types", (onProgress) =>
+    runFuzz(settings, { ...request, onProgress }, (warning) => warnings.push(warning)),
+  );
   print(reportFuzz(results, seed));
-  if (flags.save) save(settings, results, seed);
+  for (const folder of new Set(results.flatMap(({ findings }) => findings.flatMap(({ savedTo }) => savedTo ?? [])))) {
+    note(`saved ${folder}; 'truelayout generate' writes its expected files`);
+  }
+  // The warnings are about the findings, so they come after them.
+  for (const warning of warnings) warn(warning);
   if (results.some(({ disagreements }) => disagreements > 0)) process.exitCode = EXIT_FOUND;
-}
-
-function save({ folder, targets }: Settings, results: readonly FuzzResult[], seed: number): void {
-  const findings = results.flatMap(({ target, findings: own }) => own.map(({ input }) => ({ input, target })));
-  for (const { target, compiler, findings: own } of results) {
-    const { systemCompiler } = resolveTarget(target);
-    if (own.length === 0 || compiler === systemCompiler) continue;
-    warn({
-      code: "other-compiler",
-      text: `${compiler} found these for ${target}, but a suite asks ${systemCompiler} there, so a saved case may pass.`,
-    });
-  }
-  for (const [input, group] of groupBy(findings, (finding) => finding.input)) {
-    const names = group.map(({ target }) => target);
-    const digest = createHash("sha256")
-      .update(input + names.join())
-      .digest("hex");
-    const caseFolder = join(folder, "testfiles", `fuzz-${digest.slice(0, 8)}`);
-    // Elsewhere it may not even be valid.
-    writeNewFile(join(caseFolder, "config.toml"), `include_targets = ${JSON.stringify(names)}\n`);
-    writeNewFile(join(caseFolder, "input.txt"), `// Found by 'truelayout fuzz' with seed ${seed}.\n${input}`);
-    note(`saved ${caseFolder}; 'truelayout generate' writes its expected files`);
-    for (const name of names.filter((one) => !targets.some((target) => target.name === one))) {
-      warn({
-        code: "target-not-in-suite",
-        text: `add '${name}' to extra_targets in config.toml, or the case will not run.`,
-      });
-    }
-  }
 }

@@ -1,35 +1,7 @@
-import { join } from "node:path";
 import type { Command } from "commander";
-import { writeNewFile } from "../../suite/new-files.js";
+import { initSuite } from "../../suite/init.js";
 import { printable } from "../../support/printable.js";
-import { readIfPresent } from "../../support/text-file.js";
 import { note, print, warn } from "../output.js";
-
-const IGNORED = "*.actual.txt";
-
-const FILES: Readonly<Record<string, string>> = {
-  "config.toml": `# Every key is optional.
-
-# A command to test in place of the built-in calculator. It reads $INPUT and writes $OUTPUT.
-# calculator = "./my-calculator"
-
-# Targets beyond the 124 default ones; 'truelayout targets' lists them.
-# extra_targets = ["loongarch64-unknown-linux-gnu"]
-
-# Pairs that the calculator is known to get wrong, as "case" or "case/target".
-# known_failures = ["example/*-windows-*"]
-`,
-  ".gitignore": `${IGNORED}\n`,
-  "testfiles/example/input.txt": `// The size of this struct, and the place of each field, depend on the target.
-Packet = struct {
-    tag char,
-    urgent int:1,
-    stamp long long,
-    length long,
-    next ptr,
-}
-`,
-};
 
 export function define(command: Command): void {
   command
@@ -39,12 +11,6 @@ export function define(command: Command): void {
 }
 
 function init(folder: string): void {
-  for (const [name, content] of Object.entries(FILES)) {
-    const path = join(folder, name);
-    print(`${writeNewFile(path, content) ? "created" : "kept"} ${printable(path)}\n`);
-  }
-  const ignoreFile = join(folder, ".gitignore");
-  if (!readIfPresent(ignoreFile)?.includes(IGNORED))
-    warn({ code: "actual-files-not-ignored", text: `add the line '${IGNORED}' to ${ignoreFile}.` });
+  for (const { path, isNew } of initSuite(folder, warn)) print(`${isNew ? "created" : "kept"} ${printable(path)}\n`);
   note(`Next${folder === "." ? "" : `, in ${folder}`}: 'truelayout generate', then 'truelayout test'.`);
 }

@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
 import { table } from "../../render/table.js";
-import { resolveTargets } from "../../targets/target-names.js";
-import { ALL_TARGETS, DEFAULT_TARGETS, familiesOf } from "../../targets/targets.js";
+import { listTargets } from "../../targets/listing.js";
 import { print } from "../output.js";
 
 export function define(command: Command): void {
@@ -13,19 +12,12 @@ export function define(command: Command): void {
 }
 
 function targets(patterns: string[], { format }: { format: "text" | "json" }): void {
-  const listed = (patterns.length > 0 ? resolveTargets(patterns) : ALL_TARGETS).map((target) => ({
-    name: target.name,
-    compiler: target.systemCompiler,
-    pointerBits: target.pointerBits,
-    byteOrder: target.byteOrder,
-    default: DEFAULT_TARGETS.includes(target),
-    rules: familiesOf(target),
-  }));
+  const list = listTargets(patterns);
   if (format === "json") {
-    print(`${JSON.stringify({ version: 1, targets: listed }, null, 2)}\n`);
+    print(`${JSON.stringify(list, null, 2)}\n`);
     return;
   }
-  const rows = listed.map((one) => [
+  const rows = list.targets.map((one) => [
     one.name,
     one.compiler,
     `${one.pointerBits}-bit`,

@@ -1,17 +1,12 @@
 import { type Command, Option } from "commander";
 import { REPORTERS, type Reporter, reportTestRun, tally } from "../../suite/report.js";
-import { runSelection } from "../../suite/runner.js";
-import { selectPairs } from "../../suite/selection.js";
-import { loadSuite } from "../../suite/suite.js";
-import { chosenCalculator } from "../../toolchain/calculator-command.js";
+import { prepareTest, type TestRequest } from "../../suite/test.js";
 import { deferOptimising } from "../defer-optimising.js";
-import { addFilterFlags, addRunFlags, type FilterFlags, filtersOf, type RunFlags } from "../filters.js";
-import { EXIT_FOUND, note, print, wantsColour, warn } from "../output.js";
+import { addFilterFlags, addRunFlags } from "../filters.js";
+import { EXIT_FOUND, note, print, wantsColour, warn, warningsSoFar } from "../output.js";
 import { withProgress } from "../progress.js";
 
-interface Options extends FilterFlags, RunFlags {
-  strict?: boolean;
-  calculator?: string;
+interface TestFlags extends TestRequest {
   reporter: Reporter;
 }
 
@@ -25,18 +20,15 @@ export function define(command: Command): void {
   addFilterFlags(addRunFlags(command)).action(test);
 }
 
-async function test(folder: string, flags: Options): Promise<void> {
+async function test(folder: string, flags: TestFlags): Promise<void> {
   const resumeOptimising = deferOptimising();
-  const suite = loadSuite(folder, warn);
-  const calculator = chosenCalculator(suite, flags);
-  const filters = filtersOf(flags);
-  const selection = selectPairs(suite, filters, flags.shard, warn);
-  const options = { filters, strict: flags.strict, jobs: flags.jobs, calculator, warn };
+  const prepared = prepareTest(folder, flags, warn);
   // The built-in calculator is done before a bar could be drawn.
-  const run = await (calculator === undefined
-    ? runSelection(suite, selection, { ...options, onProgress: resumeOptimising })
-    : withProgress("pairs", (onProgress) => runSelection(suite, selection, { ...options, onProgress })));
-  print(reportTestRun(run, flags.reporter, { colour: run.failed > 0 && wantsColour(), suite: folder }));
+  const run = await (prepared.usesBuiltInCalculator
+    ? prepared.run({ onProgress: resumeOptimising })
+    : withProgress("pairs", (onProgress) => prepared.run({ onProgress })));
+  const colour = run.failed > 0 && wantsColour();
+  print(reportTestRun(run, warningsSoFar(), flags.reporter, { colour, suite: folder, audience: "commandLine" }));
   if (flags.reporter === "json" || flags.reporter === "junit") note(tally(run));
   if (run.failed > 0) process.exitCode = EXIT_FOUND;
 }

@@ -1,8 +1,10 @@
 import type { Family } from "../../layout/provenance.js";
-import type { Settings } from "../../suite/suite.js";
+import type { SuiteSettings } from "../../suite/suite.js";
 import { userError } from "../../support/errors.js";
 import { groupBy } from "../../support/group.js";
-import { forEachInParallel } from "../../support/parallel.js";
+import { type Audience, message, wordsFor } from "../../support/message.js";
+import { forEachInParallel, mapInParallel } from "../../support/parallel.js";
+import { toJsonWarning, type Warn } from "../../support/warnings.js";
 import { calculatorFor } from "../../targets/calculator.js";
 import type { Calculator } from "../../targets/question.js";
 import { resolveTargets } from "../../targets/target-names.js";
@@ -14,6 +16,8 @@ import { identify } from "../compile.js";
 import type { Feature } from "./features.js";
 import { Random } from "./random.js";
 import { randomFile } from "./random-file.js";
+import type { FuzzResult } from "./result.js";
+import { doubtsAboutSaved, saveFindings } from "./save.js";
 import { differingNames, shrink } from "./shrink.js";
 import { type Disagreement, Trial } from "./trial.js";
 
@@ -24,57 +28,43 @@ const FILES_PER_CALL = 10;
 
 export interface FuzzRequest {
   seed: number;
-  /** Names or patterns. */
+  /** Target names, or patterns with `*`. */
   targets?: readonly string[];
-  /** In place of each target's system compiler. */
+  /** The family to ask in place of each target's system compiler. */
   compiler?: Family;
-  /** Types for each target. */
+  /** The number of types to try on each target. */
   count?: number;
   without?: readonly Feature[];
   /** How many disagreements to shrink for each target. */
   maxFindings?: number;
   calculator?: Calculator | string;
+  /** Saves each finding as a case of the suite. */
+  save?: boolean;
+  /** Whose words the findings' messages are in. */
+  audience: Audience;
   timeout?: number;
   jobs?: number;
   onProgress?: (done: number, total: number) => void;
 }
 
-interface FuzzOptions extends Required<Pick<FuzzRequest, "seed" | "count" | "without" | "maxFindings">> {
+interface FuzzSettings extends Required<Pick<FuzzRequest, "seed" | "count" | "without" | "maxFindings">> {
   program: Program;
   compiler: Family | undefined;
   calculator: Calculator | undefined;
 }
 
-export interface FuzzFinding {
-  /** A few lines of cly that show it. */
-  input: string;
-  message: string;
-}
-
-export interface FuzzResult {
-  target: string;
-  /** The family that really compiled. */
-  compiler: Family;
-  /** Its major version. */
-  version: number;
-  standIn: boolean;
-  types: number;
-  /** The types whose figures differ. A file that gets no answer at all counts as one. */
-  disagreements: number;
-  findings: FuzzFinding[];
-}
-
+/** The run on one target. */
 interface Campaign {
   target: Target;
   trial: Trial;
   result: FuzzResult;
-  /** The first few, by their file's number, so that the order of finishing changes nothing. */
+  /** The disagreements of the lowest-numbered files, so that the findings do not depend on which call ends first. */
   earliest: { file: number; disagreement: Disagreement }[];
 }
 
-/** One target for each distinct ABI: the same rules on another machine or object format count as distinct. */
+/** Picks one target for each distinct ABI. The same rules on another machine or object format count as distinct. */
 function distinctTargets(targets: readonly Target[], family?: Family): Target[] {
-  // Only the targets whose system compiler it is have a gcc to call, while clang serves all.
+  // clang compiles for every target, but gcc and MSVC only for those whose system compiler they are.
   const served = targets.filter(({ systemCompiler }) => (family ?? "clang") === "clang" || systemCompiler === family);
   const byRules = groupBy(served, (target) => calculatorFor(abiOf(target, family)));
   const machineOf = ({ architecture, byteOrder, container }: Target): string =>
@@ -82,7 +72,7 @@ function distinctTargets(targets: readonly Target[], family?: Family): Target[] 
   return [...byRules.values()].flatMap((group) => [...groupBy(group, machineOf).values()].map(([first]) => first));
 }
 
-export async function runFuzz(settings: Settings, request: FuzzRequest): Promise<FuzzResult[]> {
+export async function runFuzz(settings: SuiteSettings, request: FuzzRequest, warn: Warn): Promise<FuzzResult[]> {
   const { seed, compiler, jobs, count = DEFAULT_COUNT, without = [], maxFindings = DEFAULT_MAX_FINDINGS } = request;
   const program = compilerProgram(settings.compiler, settings.folder, request.timeout ?? settings.timeoutSeconds);
   const options = {
@@ -95,9 +85,7 @@ export async function runFuzz(settings: Settings, request: FuzzRequest): Promise
     calculator: chosenCalculator(settings, request),
   };
   const targets = request.targets ? resolveTargets(request.targets) : distinctTargets(settings.targets, compiler);
-  const started = new Map<Target, Campaign>();
-  await forEachInParallel(targets, jobs, async (target) => void started.set(target, await begin(target, options)));
-  const campaigns = targets.flatMap((target) => started.get(target) ?? []);
+  const campaigns = await mapInParallel(targets, jobs, (target) => begin(target, options));
   const firstFiles = Array.from(
     { length: Math.ceil(count / TYPES_PER_FILE / FILES_PER_CALL) },
     (_, n) => n * FILES_PER_CALL,
@@ -110,19 +98,29 @@ export async function runFuzz(settings: Settings, request: FuzzRequest): Promise
       count * campaigns.length,
     );
   });
-  await forEachInParallel(campaigns, jobs, shrinkFindings);
-  return campaigns.map(({ result }) => result);
+  await forEachInParallel(campaigns, jobs, (campaign) => shrinkFindings(campaign, request.audience));
+  const results = campaigns.map(({ result }) => result);
+  if (request.save) {
+    saveFindings(settings, results, seed);
+    for (const result of results) {
+      const warnings = doubtsAboutSaved(settings, result);
+      result.warnings = warnings.map((warning) => toJsonWarning(warning, request.audience));
+      for (const warning of warnings) warn(warning);
+    }
+  }
+  return results;
 }
 
 /** Finds out which family serves, since what is valid and what is right both depend on it. */
-async function begin(target: Target, options: FuzzOptions): Promise<Campaign> {
+async function begin(target: Target, options: FuzzSettings): Promise<Campaign> {
   const asked = options.compiler ?? target.systemCompiler;
   abiOf(target, asked);
-  const toolchain = { program: options.program, target, compiler: asked };
-  const identity = await identify(toolchain);
-  if ("message" in identity) throw userError("no-compiler", `cannot compile for ${target.name}: ${identity.message}`);
+  const setup = { program: options.program, target, compiler: asked };
+  const identity = await identify(setup);
+  if ("message" in identity)
+    throw userError("no-compiler", message`cannot compile for ${target.name}: ${identity.message}`);
   const { family: compiler, version } = identity;
-  const trial = new Trial(toolchain, options.calculator);
+  const trial = new Trial(setup, options.calculator);
   const result = {
     target: target.name,
     compiler,
@@ -131,11 +129,12 @@ async function begin(target: Target, options: FuzzOptions): Promise<Campaign> {
     types: 0,
     disagreements: 0,
     findings: [],
+    warnings: [],
   };
   return { target, trial, result, earliest: [] };
 }
 
-async function tryFiles(campaign: Campaign, firstFile: number, options: FuzzOptions): Promise<void> {
+async function tryFiles(campaign: Campaign, firstFile: number, options: FuzzSettings): Promise<void> {
   const { target, trial, result, earliest } = campaign;
   const texts: string[] = [];
   for (let file = firstFile; file < firstFile + FILES_PER_CALL && file * TYPES_PER_FILE < options.count; file++) {
@@ -155,11 +154,11 @@ async function tryFiles(campaign: Campaign, firstFile: number, options: FuzzOpti
   }
 }
 
-async function shrinkFindings({ trial, result, earliest }: Campaign): Promise<void> {
+async function shrinkFindings({ trial, result, earliest }: Campaign, audience: Audience): Promise<void> {
   for (const { disagreement } of earliest) {
     const { document, problem } = await shrink(trial, result.compiler, disagreement);
     const input = document.source.text;
     if (!result.findings.some((finding) => finding.input === input))
-      result.findings.push({ input, message: problem.message });
+      result.findings.push({ input, message: wordsFor(audience, problem.message) });
   }
 }

@@ -1,5 +1,5 @@
 // Random cly that is valid for one target. The built-in rules only keep it valid (a width within its type, an element
-// that an array can hold); what the figures should be is the compiler's word alone.
+// that an array can hold); the expected figures come from the compiler alone.
 
 import { packBits } from "../../cly/limits.js";
 import { SCALAR_WORDS } from "../../cly/words.js";
@@ -18,23 +18,23 @@ import type { Feature } from "./features.js";
 import type { Random } from "./random.js";
 import { NumberWriter } from "./random-numbers.js";
 
-interface Made {
+interface RandomType {
   text: string;
   figures: TypeFigures;
   /** The widest bit-field of this type; 0 if it can have none. */
   widest: number;
   isArray: boolean;
-  /** For `offsetof`: the place of a field that is no bit-field, or -1. */
+  /** The index of the last field that `offsetof` can name, which is one that is not a bit-field; or -1. */
   lastPlainField: number;
 }
 
-type MadeField = FieldRequest<TypeFigures> & { text: string };
+type RandomField = FieldRequest<TypeFigures> & { text: string };
 
 const C_INTEGERS: readonly Scalar[] = ["char", "short", "int", "long", "long long"];
 const ALIGNMENTS = [1, 1, 2, 2, 4, 4, 8, 8, 16, 16, 32, 32, 64, 128, 512];
 const PACKS = [1, 1, 1, 2, 2, 2, 4, 4, 4, 8, 8, 16, 16, 0, 3, 32];
 const WIDTH_BOUNDARIES = [0n, 7n, 8n, 15n, 16n, 31n, 32n, 63n, 64n];
-// Even a target with 16-bit pointers can hold a record of a few such.
+// Parts are kept this small so that a record of a few of them fits even a target with 16-bit pointers.
 const LARGEST_PART_BITS = 8 * 2048;
 
 export function randomFile(random: Random, abi: Abi, typeCount: number, without: readonly Feature[]): string {
@@ -43,7 +43,7 @@ export function randomFile(random: Random, abi: Abi, typeCount: number, without:
 
 class FileMaker {
   private readonly numbers: NumberWriter;
-  private readonly declared: Made[] = [];
+  private readonly declared: RandomType[] = [];
   private readonly scalars: Scalar[];
   /** Microsoft's C lacks `packed`, bare `aligned` and types of size 0. */
   private readonly isCl: boolean;
@@ -85,7 +85,7 @@ class FileMaker {
     return this.has(feature) ? weight : 0;
   }
 
-  private declaration(): Made {
+  private declaration(): RandomType {
     return this.random.oneOf([
       [70, () => this.record(0)],
       [this.weight("typedefs", 12), () => this.typedef(this.integer(1))],
@@ -95,7 +95,7 @@ class FileMaker {
     ]);
   }
 
-  private type(depth: number): Made {
+  private type(depth: number): RandomType {
     const { random, declared } = this;
     const nested = depth < 3 ? 1 : 0;
     const made = random.oneOf([
@@ -109,7 +109,7 @@ class FileMaker {
     return made.figures.size <= LARGEST_PART_BITS ? made : this.scalar("char");
   }
 
-  private integer(depth: number): Made {
+  private integer(depth: number): RandomType {
     const { random } = this;
     const named = this.declared.filter(({ widest }) => widest > 0);
     const made = random.oneOf([
@@ -121,7 +121,7 @@ class FileMaker {
     return made.widest > 0 ? made : this.integer(depth);
   }
 
-  private made(text: string, request: TypeRequest<TypeFigures>, isInteger = false): Made {
+  private made(text: string, request: TypeRequest<TypeFigures>, isInteger = false): RandomType {
     const figures = calculatorFor(this.abi).layOut(request, 0);
     return {
       text,
@@ -132,23 +132,23 @@ class FileMaker {
     };
   }
 
-  private scalar(scalar: Scalar): Made {
+  private scalar(scalar: Scalar): RandomType {
     const signable = C_INTEGERS.includes(scalar);
     const sign = signable ? this.random.pick(["", "", "", "unsigned ", "signed "]) : "";
     const made = this.made(sign + scalar, { kind: "scalar", scalar }, signable || /^[iu]\d/.test(scalar));
     return scalar === "bool" ? { ...made, widest: 1 } : made;
   }
 
-  private typedef(inner: Made): Made {
+  private typedef(inner: RandomType): RandomType {
     const { text, annotations } = this.annotations(0.75, 0.08, 0.05);
     const { figures } = this.made("", { kind: "typedef", inner: inner.figures, annotations });
     return { ...inner, text: `${text}typedef ${inner.text}`, figures };
   }
 
-  private array(depth: number): Made {
+  private array(depth: number): RandomType {
     const { random } = this;
     let element = this.type(depth + 1);
-    // No compiler still takes an element aligned beyond its size, but for clang when that element is an array.
+    // Today's compilers refuse an element whose size is not a multiple of its alignment. clang allows it for an inner array.
     const { size, fieldAlign } = element.figures;
     if (size % fieldAlign !== 0 && !(element.isArray && this.abi.rules.startsWith("clang")))
       element = this.scalar("char");
@@ -159,7 +159,7 @@ class FileMaker {
     return this.made(`[${written}]${element.text}`, { kind: "array", element: element.figures, length });
   }
 
-  private enumeration(): Made {
+  private enumeration(): RandomType {
     const { random } = this;
     const values = Array.from({ length: random.between(1, 3) }, () => {
       const near = 2n ** random.pick(WIDTH_BOUNDARIES) + BigInt(random.between(-1, 1));
@@ -177,7 +177,7 @@ class FileMaker {
     );
   }
 
-  private record(depth: number): Made {
+  private record(depth: number): RandomType {
     const { random } = this;
     const kind = this.has("unions") && random.chance(0.2) ? "union" : "struct";
     const bitFieldShare = this.weight("bit-fields", random.pick([0, 0.4, 0.7, 0.9]));
@@ -194,7 +194,7 @@ class FileMaker {
     return { ...made, lastPlainField: fields.findLastIndex(({ width }) => width === null) };
   }
 
-  private field(name: string, isBitField: boolean, depth: number): MadeField {
+  private field(name: string, isBitField: boolean, depth: number): RandomField {
     const { random } = this;
     const type = isBitField ? this.integer(depth) : this.type(depth);
     const { text, annotations } = this.annotations(0.15, 0.1, 0);

@@ -6,7 +6,7 @@ export class Random {
     for (const character of seed) this.state = Math.imul(this.state ^ character.charCodeAt(0), 0x01000193);
   }
 
-  /** From 0 up to, but not including, 1. */
+  /** Gives a number from 0 up to, but not including, 1. */
   next(): number {
     this.state = (this.state + 0x9e3779b9) | 0;
     let mixed = Math.imul(this.state ^ (this.state >>> 16), 0x85ebca6b);
@@ -18,7 +18,7 @@ export class Random {
     return this.next() < probability;
   }
 
-  /** Both ends included. */
+  /** Gives a whole number from `least` to `most`, both included. */
   between(least: number, most: number): number {
     return least + Math.floor(this.next() * (most - least + 1));
   }

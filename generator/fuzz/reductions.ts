@@ -2,7 +2,7 @@
 import type { Evaluation } from "../../cly/evaluate.js";
 import type { Annotation, Declaration, Document, Expression, Field, TypeNode, Value } from "../../cly/syntax.js";
 
-/** Each declaration with only what it needs. */
+/** Gives a small file for each declaration, which holds it and the declarations that it needs. */
 export function slices({ order }: Document): Declaration[][] {
   const needs = new Map<string, Set<Declaration>>();
   for (const declaration of order) {
@@ -17,7 +17,7 @@ export function reductions(document: Document, evaluation: Evaluation | null): D
   return simplerLists(document.order, (declaration) => reducer.declaration(declaration));
 }
 
-/** The list without one item, or with one item made simpler. */
+/** Gives each list that results from dropping one item, or from making one item simpler. */
 function simplerLists<T>(items: readonly T[], simpler: (item: T) => T[]): T[][] {
   return items.flatMap((item, index) => [
     items.toSpliced(index, 1),

@@ -1,7 +1,7 @@
 import { abridged, indented } from "../../support/abridge.js";
 import { groupBy } from "../../support/group.js";
 import { plural, printableLines } from "../../support/printable.js";
-import type { FuzzResult } from "./fuzz.js";
+import type { FuzzResult } from "./result.js";
 
 const OLDEST_MODELLED_GCC = 9;
 

@@ -6,7 +6,7 @@ import type { Disagreement, Trial } from "./trial.js";
 
 const CANDIDATES_PER_CALL = 48;
 
-/** The simplest file that we can find which still fails in the same kind of way. */
+/** Finds as simple a file as it can that still fails for the same kind of reason. */
 export async function shrink(trial: Trial, family: Family, start: Disagreement): Promise<Disagreement> {
   const attempt = (from: Disagreement, texts: readonly string[]): Promise<Disagreement | null> =>
     firstFailing(trial, family, texts, from);
@@ -29,7 +29,7 @@ function suspectSlices(disagreement: Disagreement): Declaration[][] {
   return slices(disagreement.document).filter((slice) => names.size === 0 || names.has(slice.at(-1)?.name ?? ""));
 }
 
-// Every step goes down in this order, so shrinking ends.
+// Each step of shrinking must give a text that is smaller by this order, so shrinking always ends.
 function compareSimplicity(a: string, b: string): number {
   const count = (text: string): number => text.split(/\W+/).length;
   return count(a) - count(b) || a.length - b.length || (a < b ? -1 : Number(a > b));
@@ -40,7 +40,7 @@ function simplestFirst(candidates: readonly Declaration[][], { document }: Disag
   return [...texts].filter((text) => compareSimplicity(text, document.source.text) < 0).sort(compareSimplicity);
 }
 
-/** Only what the last declaration still mentions, however indirectly. */
+/** Keeps the last declaration and those that it mentions, directly or through others. */
 function withoutUnused(declarations: readonly Declaration[]): Declaration[] {
   const mentioned = new Set([declarations.at(-1)?.name]);
   const kept = declarations.toReversed().filter((declaration) => {
@@ -70,7 +70,7 @@ async function firstFailing(
   return null;
 }
 
-/** Equal findings then read the same, and are shown once. */
+/** Renames the types and fields to A, B, a, b and so on, so that equal findings read the same and are shown once. */
 function withPlainNames(text: string): string {
   const names = new Map<string, string>();
   return text.replace(/\b[TCf]\d+\b/g, (name) => {

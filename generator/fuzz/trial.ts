@@ -8,26 +8,26 @@ import type { Document } from "../../cly/syntax.js";
 import type { Family } from "../../layout/provenance.js";
 import { ask, judge, type Problem, problem, problemFrom } from "../../suite/judge.js";
 import type { Calculator } from "../../targets/question.js";
-import { compileCases, failureFrom, type Outcome, type Toolchain } from "../compile.js";
+import { type CompileResult, type CompileSetup, compileCases, failureFrom } from "../compile.js";
 import { type Translation, translate } from "../translate.js";
 
 export interface Sample {
   document: Document;
-  outcome: Outcome;
+  outcome: CompileResult;
 }
 
 export interface Disagreement extends Sample {
-  /** `unreadable` when it is the compiler that gave no answer. */
+  /** Its reason is `unreadable` when the compiler, and not the calculator, gave no answer. */
   problem: Problem;
 }
 
 export class Trial {
   constructor(
-    private readonly toolchain: Toolchain,
+    private readonly setup: CompileSetup,
     private readonly calculator: Calculator | undefined,
   ) {}
 
-  /** In one call of the compiler, if it accepts them all. Text that is not valid cly is left out. */
+  /** Compiles the texts, in one call if the compiler accepts them all. Text that is not valid cly is left out. */
   async compile(texts: readonly string[]): Promise<Sample[]> {
     const translations = texts.flatMap((text, index) => {
       try {
@@ -37,8 +37,8 @@ export class Trial {
         return [];
       }
     });
-    const outcomes = new Map<Translation, Outcome>();
-    await compileCases(this.toolchain, translations, (translation, outcome) => outcomes.set(translation, outcome));
+    const outcomes = new Map<Translation, CompileResult>();
+    await compileCases(this.setup, translations, (translation, outcome) => outcomes.set(translation, outcome));
     return translations.flatMap((translation) => {
       const outcome = outcomes.get(translation);
       return outcome === undefined ? [] : { document: translation.document, outcome };
@@ -54,10 +54,10 @@ export class Trial {
     return found === null ? null : { ...sample, problem: found };
   }
 
-  /** The built-in calculator's figures; null when it takes the file for invalid. */
+  /** Gives the built-in calculator's figures, or null when it finds the file invalid. */
   calculate(document: Document, family: Family): Evaluation | null {
     try {
-      return calculateFigures(document, this.toolchain.target, family);
+      return calculateFigures(document, this.setup.target, family);
     } catch (error) {
       failureFrom(error);
       return null;
@@ -65,7 +65,7 @@ export class Trial {
   }
 
   private async compare(document: Document, measured: Evaluation, compiler: Family): Promise<Problem | null> {
-    const { target } = this.toolchain;
+    const { target } = this.setup;
     const expected = annotate(document, measured, "expected-file");
     let answer: string | Problem;
     try {

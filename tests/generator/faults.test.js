@@ -2,7 +2,7 @@ import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileS
 import { setTimeout as sleep } from "node:timers/promises";
 import test from "ava";
 import { execa } from "execa";
-import { BIN } from "../helpers/cli.js";
+import { BIN, truelayout } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";
 import { BSD32, lastLine, MAC, makeSuite, outputsOf, PAIR, wrapper } from "../helpers/suite.js";
 
@@ -168,11 +168,25 @@ testWith("/usr/bin/time")("a flood of output exhausts neither memory nor the rea
   t.is(await run("test", "--calculator", 'truncate -s 3G "$OUTPUT"'), 1);
 });
 
-test("a missing temporary folder is said plainly", async (t) => {
-  const suite = makeSuite(t);
-  const { exitCode, stderr } = await suite.generate([], { env: { TMPDIR: suite.path("gone") } });
-  t.is(exitCode, 2);
-  t.regex(stderr, /^error: cannot make a temporary folder in .*gone: .*TMPDIR names another place\.\n$/);
+test("a missing temporary folder is said plainly, and every command that needs one exits with 2", async (t) => {
+  const suite = makeSuite(t, { files: { "a.h": "struct a { long x; };" } });
+  await suite.generate();
+  const commands = [
+    ["generate", "--force"],
+    ["test", "--calculator", "true"],
+    ["fuzz", "--seed", "1"],
+    ["doctor"],
+    ["inspect", "a.h"],
+    ["inspect", "a.h", "--target", MAC, "--target", BSD32],
+    ["compare", "a.h", "--from", MAC, "--to", BSD32],
+    ["lint", "a.h"],
+    ["emit", "a.h", "--lang", "c"],
+  ];
+  for (const args of commands) {
+    const { exitCode, stderr } = await truelayout(args, { cwd: suite.folder, env: { TMPDIR: suite.path("gone") } });
+    t.is(exitCode, 2, args.join(" "));
+    t.regex(stderr, /^error: (a\.h.*: )?cannot make a temporary folder in .*gone: .*TMPDIR names another place\.\n$/);
+  }
 });
 
 testWith("mkfifo")("a pipe at OUTPUT fails its pair, and is not waited for", async (t) => {

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { Random } from "../../dist/generator/fuzz/random.js";
@@ -7,7 +7,7 @@ import { calculate, fuzz } from "../../dist/index.js";
 import { PLATFORMS } from "../../dist/targets/abis.js";
 import { ROOT, scratch, truelayout } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";
-import { BSD32, lastLine, MAC } from "../helpers/suite.js";
+import { BSD32, LINUX, lastLine, MAC } from "../helpers/suite.js";
 
 const NAIVE = ["--calculator", `'${process.execPath}' '${join(ROOT, "examples/naive-calculator.mjs")}'`];
 const STRUCTS_ONLY = ["--without", "annotations,arrays,bit-fields,empty,enums,expressions,fixed-width,typedefs,unions"];
@@ -82,6 +82,43 @@ test("the naive calculator's bug is found, shrunk to a line and saved, the same 
   t.is((await truelayout(["generate"], { cwd })).exitCode, 0);
   t.is((await truelayout(["test"], { cwd })).exitCode, 0);
   t.regex(lastLine((await truelayout(["test", ...NAIVE], { cwd })).stdout), /^0 passed, [1-9] failed/);
+});
+
+test("saving warns when the suite would ask another compiler, or lacks the target", async (t) => {
+  const cwd = scratch(t);
+  const extra = "loongarch64-unknown-linux-gnu";
+  const args = [
+    "fuzz",
+    "--seed",
+    "1",
+    "--count",
+    "1",
+    "--calculator",
+    "exit 1",
+    "--compiler",
+    "clang",
+    ...STRUCTS_ONLY,
+  ];
+  const run = async (...more) => (await truelayout([...args, ...more], { cwd })).stderr;
+  t.is(await run("--target", LINUX), "");
+  t.notRegex(await run("--target", MAC, "--save"), /warning/);
+  t.regex(await run("--target", LINUX, "--save"), /warning: clang found these for \S+, but a suite asks gcc there/);
+
+  const told = [];
+  const options = {
+    count: 1,
+    compiler: "clang",
+    calculator: () => "",
+    suite: cwd,
+    onWarning: (text) => told.push(text),
+  };
+  const [{ findings, warnings }] = await fuzz({ ...options, target: extra, save: true, jobs: 1 });
+  t.like(warnings.at(-1), { code: "target-not-in-suite" });
+  t.deepEqual(
+    told,
+    warnings.map(({ message }) => message),
+  );
+  t.true(readFileSync(join(findings[0].savedTo, "input.txt"), "utf8").endsWith(findings[0].input));
 });
 
 test("a calculator function is fuzzed the same way, over the whole language", async (t) => {

@@ -9,9 +9,12 @@ test("the library exports what it promises", (t) => {
     "compare",
     "defineCheck",
     "fuzz",
+    "generate",
     "inspect",
+    "lint",
     "matchers",
     "registerSuite",
+    "targets",
     "testSuite",
   ];
   t.deepEqual(Object.keys(library).sort(), promised);

@@ -32,11 +32,41 @@ testWith("xmllint")("JUnit is well-formed XML whatever names and messages hold",
   t.regex(await query("string(//failure)"), /<\/failure>]]>/);
 });
 
+// These are the attributes of junit-10.xsd, the schema of Jenkins' xUnit plug-in. A star marks a required one.
+const JUNIT_ATTRIBUTES = {
+  testsuites: "name time tests failures errors",
+  testsuite: "*name *tests *failures *errors group time skipped timestamp hostname id package file log url version",
+  testcase: "*name time classname group",
+  failure: "type message",
+  skipped: "type message",
+};
+
+test("JUnit has only the elements and attributes that Jenkins' schema allows", async (t) => {
+  const suite = makeSuite(t, { targets: [MAC, BSD32], config: `exclude_targets = ["${MAC}"]` });
+  const { stdout } = await suite.test(["--reporter", "junit", "--strict"]);
+  const elements = [...stdout.matchAll(/<(\w+)([^>]*)>/g)];
+  t.deepEqual([...new Set(elements.map(([, name]) => name))].sort(), Object.keys(JUNIT_ATTRIBUTES).sort());
+  for (const [, name, text] of elements) {
+    const present = [...text.matchAll(/(\w+)="[^"]*"/g)].map(([, attribute]) => attribute);
+    const allowed = JUNIT_ATTRIBUTES[name].split(" ");
+    t.deepEqual(
+      present.filter((each) => !allowed.includes(each) && !allowed.includes(`*${each}`)),
+      [],
+      name,
+    );
+    t.deepEqual(
+      allowed.filter((each) => each.startsWith("*") && !present.includes(each.slice(1))),
+      [],
+      name,
+    );
+  }
+});
+
 test("a GitHub annotation is one line whatever names and messages hold", async (t) => {
   const [annotation, ...rest] = (await reportOf(t, "github")).trimEnd().split("\n");
   t.regex(
     annotation,
-    /^::error file=testfiles\/a<b>&"c"%2Cd%3Ae%25%0A[^:,]*,title=[^:,]*::the calculator failed.*%0A::warning::100%25$/,
+    /^::error file=testfiles\/a<b>&"c"%2Cd%3Ae%25%0A[^:,]*,title=[^:,]*::a<b>.* on i686-unknown-freebsd: the calculator failed.*%0A::warning::100%25$/,
   );
   t.deepEqual(rest, ["1 passed, 1 failed, 0 skipped"]);
 });

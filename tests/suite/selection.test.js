@@ -54,7 +54,7 @@ test("filters that select nothing are an error", async (t) => {
   for (const [options, hint] of [
     [{ flags: ["--test", "tow"] }, /Did you mean 'two'/],
     [{ targets: ["x86_64-unknown-linux-gun"] }, /Did you mean 'x86_64-unknown-linux-gnu'/],
-    [{ config: "include_targets = []" }, /Check the flags/],
+    [{ config: "include_targets = []" }, /Check the filters/],
   ]) {
     const { exitCode, stderr } = await selected(t, options);
     t.is(exitCode, 2);

@@ -1,0 +1,43 @@
+// The result of `test` as JSON, which the library returns and `--reporter json` prints.
+
+import type { Difference } from "../cly/differences.js";
+import { type Audience, wordsFor } from "../support/message.js";
+import { distinctWarnings, type JsonWarning, toJsonWarning, type Warning } from "../support/warnings.js";
+import type { Problem } from "./judge.js";
+import type { PairResult, SuiteProblem, TestRun } from "./runner.js";
+
+export interface TestReport {
+  version: 1;
+  passed: number;
+  failed: number;
+  skipped: number;
+  results: (Pick<PairResult, "case" | "target" | "compiler" | "status"> & {
+    outdated: boolean;
+    reason?: Problem["reason"];
+    message?: string;
+    differences?: Difference[];
+    actualFile?: string;
+  })[];
+  /** What a strict run objects to in the suite as a whole. */
+  suiteProblems: (Pick<SuiteProblem, "reason" | "file"> & { message: string })[];
+  warnings: JsonWarning[];
+}
+
+export function toTestReport(run: TestRun, warnings: readonly Warning[], audience: Audience): TestReport {
+  const { passed, failed, skipped } = run;
+  const results = run.pairs.map(({ problem, isOutdated, inputPath, actualPath, ...pair }) => ({
+    ...pair,
+    outdated: isOutdated,
+    ...(problem && { ...problem, message: wordsFor(audience, problem.message) }),
+    ...(actualPath === null ? {} : { actualFile: actualPath }),
+  }));
+  return {
+    version: 1,
+    passed,
+    failed,
+    skipped,
+    results,
+    suiteProblems: run.suiteProblems.map((problem) => ({ ...problem, message: wordsFor(audience, problem.message) })),
+    warnings: distinctWarnings(warnings).map((warning) => toJsonWarning(warning, audience)),
+  };
+}
