@@ -8,7 +8,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { Architecture } from "../layout/model.js";
 import type { Family } from "../layout/provenance.js";
 import { type TruelayoutError, userError } from "../support/errors.js";
-import { clangTargetFlags } from "../targets/clang-triple.js";
+import { clangTargetFlags } from "../targets/llvm-triple.js";
 import type { Target } from "../targets/targets.js";
 import { findProgram, findVersionedProgram, IS_WINDOWS } from "./find-program.js";
 import { gccRowOf } from "./gcc-table.js";
