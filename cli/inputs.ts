@@ -23,6 +23,8 @@ export function defineInputs(command: Command, usage = "<input...>"): Command {
     .addOption(new Option("--language <language>", "what the input is (default: by its name)").choices(LANGUAGES))
     .option("-p, --build-dir <folder>", "take compiler flags from the compile_commands.json there")
     .option("--with-includes", "also the types of all that a source includes")
+    .option("--within <path>", "only the types declared in this file or folder; repeatable, and takes *", repeatable)
+    .option("--system-types", "keep the C library's and the compiler's types where they are left out")
     .option("--keep-going", "leave out a target for which the input fails, with a warning")
     .option("--debug-dir <folder>", "also look here for separate debug files; repeatable", repeatable)
     .option("--timeout <seconds>", "the limit on each run of a compiler (default: 120)", seconds);

@@ -13,7 +13,9 @@ export function loadBaseline(name: string, text: string): LoadedFile[] {
   return [...byTarget.values()].map((same) => {
     const types = same.flatMap((set) => set.types);
     const typedefs = same.flatMap((set) => set.typedefs);
-    const layouts = { ...same[0], types, typedefs, warnings: same.flatMap((set) => set.warnings) };
+    // Advice on what to list was for the run that wrote the baseline.
+    const warnings = same.flatMap((set) => set.warnings).filter(({ code }) => code !== "types-in-includes");
+    const layouts = { ...same[0], types, typedefs, warnings };
     return { kind: "baseline", name, layouts, target: targetOf(same[0]) };
   });
 }

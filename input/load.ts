@@ -20,7 +20,13 @@ const STANDARD_INPUT_NAME = "<stdin>";
 
 /** One result for each target, in order; for a binary or a baseline, one for each machine in it. Never empty. */
 export async function loadInput(given: Input, options: LoadOptions = {}): Promise<Loaded[]> {
-  const input = rereadable(given);
+  const loaded = await loadByKind(rereadable(given), options);
+  if (!options.within?.length && !options.onlyProjectTypes) return loaded;
+  const { narrowed } = await import("./scope/scope.js");
+  return loaded.map((each) => (each.kind === "source" ? each : narrowed(each, options)));
+}
+
+async function loadByKind(input: Input, options: LoadOptions): Promise<Loaded[]> {
   if (typeof input !== "string") {
     if ("bytes" in input) return loadBytes(input.name, input.bytes, options);
     return loadText(input.name, input.text, { ...options, language: input.language ?? options.language });

@@ -32,6 +32,18 @@ export interface LoadOptions extends ReadOptions, OptionalParts {
   /** Names, with `*`, that the caller will select. A source then lists the types of its includes too. */
   types?: readonly string[];
   withIncludes?: boolean;
+  /** Keep only the types that are declared under one of these paths, which may hold `*`. */
+  within?: readonly string[];
+  /** List the types of the C library and the compiler wherever they would be left out. */
+  systemTypes?: boolean;
+  /** Leave the system's types out of a binary or a baseline too, unless another option asks for them. */
+  onlyProjectTypes?: boolean;
+  /** In a whole project, skip the compile that measures alignments for a source in which nothing can be packed. */
+  acceptsInferredAlignment?: boolean;
+  /** All the files that the user named. One of them needs no mention when another includes it. */
+  inputFiles?: readonly string[];
+  /** Runs the loading of a whole project, and shows how far it is. */
+  withProgress?: <T>(noun: string, work: (report: (done: number, total: number) => void) => Promise<T>) => Promise<T>;
   /**
    * Whether this machine's target uses the installed headers. By default it does only when it is the one target, so
    * that targets never differ just because their headers are of different releases.

@@ -2,7 +2,7 @@
 
 import type { Family } from "../layout/provenance.js";
 import { userError } from "../support/errors.js";
-import { editMessage, message, variants } from "../support/message.js";
+import { editMessage, message, option, variants } from "../support/message.js";
 import type { Warn } from "../support/warnings.js";
 import type { Input, Language, LoadOptions } from "./loaded.js";
 import { resolveInputTargets } from "./targets.js";
@@ -17,6 +17,8 @@ export interface InputSettings {
   flags?: readonly string[];
   buildDir?: string;
   withIncludes?: boolean;
+  within?: readonly string[];
+  systemTypes?: boolean;
   keepGoing?: boolean;
   debugDir?: readonly string[];
   /** In seconds. */
@@ -42,7 +44,9 @@ export function inputRequest<Kind extends Input>(
   if (inputs.filter((input) => input === "-").length > 1) {
     throw userError("invalid-option", "standard input can be read only once, and '-' is named twice.");
   }
-  return { inputs: [first, ...others], options: loadOptionsFor(settings, warn) };
+  if (settings.within?.includes("")) throw userError("invalid-option", message`${option("within")} takes a path.`);
+  const inputFiles = inputs.flatMap((input) => (typeof input === "string" ? input : []));
+  return { inputs: [first, ...others], options: { ...loadOptionsFor(settings, warn), inputFiles } };
 }
 
 export function loadOptionsFor(settings: InputSettings, warn: Warn): LoadOptions {
@@ -54,6 +58,8 @@ export function loadOptionsFor(settings: InputSettings, warn: Warn): LoadOptions
     buildFolder: settings.buildDir,
     types: settings.type,
     withIncludes: settings.withIncludes,
+    within: settings.within,
+    systemTypes: settings.systemTypes,
     debugFolders: settings.debugDir,
     timeoutSeconds: settings.timeout,
     onFailedTarget: settings.keepGoing ? leaveOutWithWarning(warn) : undefined,

@@ -30,6 +30,10 @@ export interface InputOptions {
   buildFolder?: string;
   /** Also the types of all that a source includes. */
   withIncludes?: boolean;
+  /** Only the types that are declared in these files or under these folders. A path may hold `*`. */
+  within?: Names;
+  /** Keep the C library's and the compiler's types in umbrella headers, whole projects and `lint`. */
+  systemTypes?: boolean;
   /** Leave out, with a warning, a target for which an input fails. */
   keepGoing?: boolean;
   /** Further folders to search for separate debug files. */
@@ -82,7 +86,7 @@ export function toLoadOptions(options: InputOptions): LoadOptions {
 
 function toSettings(options: InputOptions): InputSettings {
   for (const key of ["types", "flags", "debugFolders"] as const) checkStrings(key, options[key], "a list of strings");
-  for (const key of ["type", "target", "debugDir"] as const) {
+  for (const key of ["type", "target", "within", "debugDir"] as const) {
     checkStrings(key, listOf(options[key]), "a string or a list of strings");
   }
   for (const key of ["buildDir", "buildFolder"] as const) {
@@ -99,6 +103,7 @@ function toSettings(options: InputOptions): InputSettings {
     ...options,
     type: [...(listOf(options.type) ?? []), ...(options.types ?? [])],
     target: listOf(options.target),
+    within: listOf(options.within),
     buildDir: options.buildDir ?? options.buildFolder,
     debugDir: [...(listOf(options.debugDir) ?? []), ...(options.debugFolders ?? [])],
   };

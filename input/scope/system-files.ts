@@ -17,6 +17,8 @@ const SYSTEM_FOLDERS = [
   /\/clang\/[\d.]+\/include\//,
   /\/<[^/]*>$|\/predefined c\+\+ (types|attributes) \(compiler internal\)$/,
   /\/(@zigc\/lib|zig[^/]*\/lib|lib\/zig)\/(include|libc|libcxx|libcxxabi|libunwind)\//,
+  // The headers that we write beside a compile, to correct the embedded ones.
+  /\/truelayout-[^/]+\/shims\//,
   /^\/rustc\/[\da-f]+\/|\/lib\/rustlib\//,
   // libstdc++ and libc++.
   /\/include\/([^/]+\/)?c\+\+\//,

@@ -22,6 +22,7 @@ const PROBE_FILE = "truelayout-probes";
 // Firmware has been known to define `double` as `float`.
 const KEYWORDS_RESTORED = ["char", "short", "int", "long", "float", "double"].map((keyword) => `#undef ${keyword}`);
 const MOST_OBJECT_BYTES = 2 ** 30;
+const LACKS_LTO = /\bLTO\b|-f(no-fat-)?lto|linker plugin/;
 const REFUSED_FLAG = /error: (unrecognized (command.line )?option|unknown argument|unsupported option).*/g;
 // Paths in these would add this machine's headers to every target.
 const NO_INHERITED_PATHS = { CPATH: "", C_INCLUDE_PATH: "", CPLUS_INCLUDE_PATH: "", SDKROOT: "" };
@@ -42,6 +43,8 @@ export class Compilation {
   private readonly include: string;
   private readonly isForeign: boolean;
   private buildFlags: Flag[];
+  /** With -flto, gcc describes the types and then stops. That saves the most on an optimised build. */
+  private skipsCodeGeneration: boolean;
 
   constructor(
     readonly source: Source,
@@ -70,6 +73,8 @@ export class Compilation {
     if (stdint !== null) this.write("shims/stdint.h", stdint);
     if (/[\r\n]|".*>|>.*"/.test(path))
       throw userError("invalid-option", `C cannot #include ${source.name}. Rename it.`);
+    const mayHaveCode = "path" in source && !/\.(h[a-z+]*|H[A-Z]*)$/.test(path);
+    this.skipsCodeGeneration = mayHaveCode && toolchain.family === "gcc" && settings.target.container === "elf";
     this.header = header;
     this.file = header === null ? path : null;
     this.include = header !== null || path.includes('"') ? `<${header ?? path}>` : `"${path}"`;
@@ -80,19 +85,47 @@ export class Compilation {
     return new Compilation(this.source, settings, this.toolchain, folder, this.timeoutSeconds);
   }
 
-  /** `probes` are lines of source, which follow `preamble`. More than one may look at private members. */
-  async run(preamble: readonly string[], probes: readonly string[]): Promise<Outcome> {
+  /**
+   * `probes` are lines of source, which follow `preamble`. More than one may look at private members. The result
+   * describes all the types of the source, or only those that are used, which is quicker.
+   */
+  async run(
+    preamble: readonly string[],
+    probes: readonly string[],
+    describes: "all" | "used" = "all",
+  ): Promise<Outcome> {
     const { toolchain, settings, folder } = this;
     const isCpp = settings.language === "c++";
     // Debian's gcc for AVR is too old for DWARF 5.
     const gcc = [settings.target.architecture === "avr" ? "-gdwarf-4" : "-gdwarf-5", "-gno-record-gcc-switches"];
     if (isCpp) gcc.push("-femit-class-debug-always");
+    if (isCpp && describes === "used") gcc.push("-fno-implicit-templates", "-fno-implicit-inline-templates");
+    if (this.skipsCodeGeneration) gcc.push("-flto", "-fno-fat-lto-objects");
     const failure = await this.invoke(preamble, probes, [
       ...(toolchain.family === "gcc" ? gcc : ["-gdwarf-5", "-fstandalone-debug"]),
       ...(isCpp && probes.length > 1 ? ["-fno-access-control"] : []),
-      ...["-fno-eliminate-unused-debug-types", "-MD", "-MF", join(folder, "dependencies"), "-c"],
+      describes === "all" ? "-fno-eliminate-unused-debug-types" : "-feliminate-unused-debug-types",
+      ...["-MD", "-MF", join(folder, "dependencies"), "-c"],
     ]);
+    if (this.skipsCodeGeneration && (failure ? LACKS_LTO.test(failure.stderr) : !this.hasEarlyDebugInfo())) {
+      this.skipsCodeGeneration = false;
+      return this.run(preamble, probes, describes);
+    }
     return failure === null ? { layouts: this.readObject() } : { failure };
+  }
+
+  /** The paths of the source and of all that it included in the last `run`. */
+  includedFiles(): string[] {
+    const rule = readIfPresent(join(this.folder, "dependencies"))?.toString() ?? "";
+    const words = rule.replace(/\\\r?\n/g, " ").split(/(?<!\\)\s+/);
+    return words
+      .filter((word) => word !== "" && !word.endsWith(":"))
+      .map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));
+  }
+
+  /** Before version 8, gcc writes no debug info with -flto until the link. */
+  private hasEarlyDebugInfo(): boolean {
+    return readLimited(join(this.folder, "output"), MOST_OBJECT_BYTES).includes(".gnu.debuglto_.debug_info");
   }
 
   /** A file that ends too early fails in what we put after it. Compiled alone, it fails at its own end. */

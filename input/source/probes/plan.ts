@@ -1,9 +1,17 @@
 // Finds a way to name, in the source's own language, each type whose alignment the compiler should be asked for.
-import { isRecord, type LayoutSet, type Member, type RecordType, type Type, underlying } from "../../layout/model.js";
-import { heldPointer } from "../../layout/pointer-width.js";
-import type { SourceLanguage } from "../loaded.js";
+import {
+  isRecord,
+  type LayoutSet,
+  type Member,
+  type RecordType,
+  type Type,
+  underlying,
+} from "../../../layout/model.js";
+import { heldPointer } from "../../../layout/pointer-width.js";
+import { reachableTypes } from "../../../layout/reachable.js";
+import type { SourceLanguage } from "../../loaded.js";
 
-/** Unnamed types nested deeper than this allows keep their inferred alignment. */
+/** An unnamed type is spelt through the members that lead to it. With a longer spelling it keeps its inferred alignment. */
 const LONGEST_SPELLING = 4000;
 
 export interface Question {
@@ -15,17 +23,29 @@ export interface Question {
   asks: "aggregate" | "scalar" | "mention" | "widths";
   /** For "widths": what to put after a value of the type to get each pointer that it holds. */
   designators?: string[];
+  /** For "mention": whether the user named the type in this spelling. */
+  isAskedByUser?: boolean;
 }
 
 const CPP_NAME = /^[\p{ID_Continue}$:<>,*&()[\] -]+$/u;
 
-/** Compilers leave out some aliases that nothing uses, and templates that nothing instantiates. */
-export function questionsForUnseen(names: readonly string[], { types, typedefs }: LayoutSet): Question[] {
+/** A mention for each name that the user asked for and that the debug info lacks. */
+export function mentionsOfUnseen(names: readonly string[], { types, typedefs }: LayoutSet): Question[] {
   const seen = new Set([...types, ...typedefs].map(({ name }) => name));
   const isPattern = (name: string): boolean => name.replace(/<.*>/, "").includes("*");
   return names
     .filter((name) => !seen.has(name) && !isPattern(name) && CPP_NAME.test(name))
-    .map((spelling) => ({ spelling, asks: "mention" }));
+    .map((spelling) => ({ spelling, asks: "mention", isAskedByUser: true }));
+}
+
+/** A mention for each alias of a template that the source names but never instantiates. */
+export function mentionsOfUninstantiated(roots: readonly Type[]): Question[] {
+  return [...reachableTypes(roots)].flatMap((type): Question[] => {
+    const inner = underlying(type);
+    const isTemplate = type.kind === "typedef" && inner.kind === "incomplete" && inner.name.endsWith(">");
+    const spelling = isTemplate ? ownName(type, "c++") : null;
+    return spelling === null ? [] : [{ spelling, asks: "mention" }];
+  });
 }
 
 /** One question for each type that `roots` hold or point to. */
@@ -54,15 +74,17 @@ export function planProbes(roots: readonly Type[], language: SourceLanguage, ask
       reach(type.target, type.style === "pointer" ? part((value) => `*${value}`) : null);
     else if (type.kind === "typedef" || type.kind === "qualified") reach(type.target, spelling);
   }
-  return [...spellings].flatMap(([type, spelling]): Question[] => {
+  const questions = [...spellings].flatMap(([type, spelling]): Question[] => {
     if (spelling === null) return [];
-    const questions: Question[] = [];
-    if (isWorthAsking(type)) questions.push({ spelling, asks: isAggregate(type) ? "aggregate" : "scalar" });
+    const own: Question[] = [];
+    if (isWorthAsking(type)) own.push({ spelling, asks: isAggregate(type) ? "aggregate" : "scalar" });
     const canHold = asksWidths && (isRecord(type) || (type.kind === "typedef" && heldPointer(type) !== null));
     const designators = canHold ? pointerSlots(type).map(({ designator }) => designator) : [];
-    if (designators.length > 0) questions.push({ spelling, asks: "widths", designators });
-    return questions;
+    if (designators.length > 0) own.push({ spelling, asks: "widths", designators });
+    return own;
   });
+  // A typedef and the unnamed type behind it have one spelling.
+  return [...new Map(questions.map((question) => [`${question.asks} ${question.spelling}`, question])).values()];
 }
 
 /** The pointers that a record has as members, or else the one that a typedef names. */
@@ -71,13 +93,13 @@ export function pointerSlots(type: Type): { member: Member | null; designator: s
   const members = isRecord(record) ? namedMembers(record).filter(({ artificial }) => !artificial) : [null];
   return members.flatMap((member) => {
     const held = heldPointer(member?.type ?? type);
-    // `sizeof` a reference is that of what it refers to.
+    // `sizeof` cannot measure a reference: it gives the size of what that refers to.
     if (held === null || held.pointer.style.endsWith("reference")) return [];
     return [{ member, designator: (member ? `.${member.name}` : "") + "[0]".repeat(held.subscripts) }];
   });
 }
 
-/** With the members of anonymous records in their place. */
+/** The members that code can name, which include those of anonymous members. */
 function namedMembers(record: RecordType): Member[] {
   const members = [...record.members];
   for (const { name, type } of members) {
@@ -99,9 +121,7 @@ function ownName(type: Type, language: SourceLanguage): string | null {
 
 function isWorthAsking(type: Type): boolean {
   const inner = underlying(type);
-  // Asking for its size makes the compiler instantiate a template that the source only names.
-  if (inner.kind === "incomplete") return type.kind === "typedef" && inner.name.endsWith(">");
-  if (inner.kind === "void" || inner.kind === "function") return false;
+  if (inner.kind === "incomplete" || inner.kind === "void" || inner.kind === "function") return false;
   if (type.kind === "qualified") return type.qualifier === "_Atomic";
   if (type.kind === "pointer") return type.style === "member-pointer";
   if (type.kind === "array") return type.vector;

@@ -1,0 +1,55 @@
+// Has the compiler measure the selected types, and writes its answers into the model.
+
+import { type LayoutSet, type Type, underlying } from "../../../layout/model.js";
+import { refitPointerHolders } from "../../../layout/pointer-width.js";
+import { reachableTypes } from "../../../layout/reachable.js";
+import type { TypeNumbers } from "../../../layout/type-numbers.js";
+import { groupBy } from "../../../support/group.js";
+import type { LoadedSource } from "../../loaded.js";
+import type { Compilation } from "../compilation.js";
+import { applyAnswer, applyWidths, deriveAlignments } from "./answers.js";
+import { askInBatches } from "./ask.js";
+import { applyEnvironment, readEnvironment } from "./environment.js";
+import { planProbes } from "./plan.js";
+import { figureIn, isProbe, pointees, WIDTHS_PREFIX } from "./probe-text.js";
+
+export interface MeasureRequest {
+  /** From a compile that had the environment's probes. Its types are changed in place. */
+  layouts: LayoutSet;
+  /** The types to measure, with all that they hold or point to. */
+  roots: readonly Type[];
+  /** The types that the caller keeps. They get what follows from the answers without a probe of their own. */
+  listed: readonly Type[];
+  numbers: TypeNumbers;
+}
+
+/** Returns the sizes of C's own scalars. */
+export async function measure(compilation: Compilation, request: MeasureRequest): Promise<LoadedSource["scalars"]> {
+  const { layouts, roots, listed, numbers } = request;
+  const reached = reachableTypes(roots);
+  // The probe of an untagged record points to the typedef that names it.
+  for (const typedef of layouts.typedefs) if (reached.has(underlying(typedef))) reached.add(typedef);
+  // Types are numbered before any answer changes their figures.
+  const byNumber = groupBy(reached, (type) => numbers.numberOf(type));
+  // gcc states the size of every pointer, and clang of none.
+  const questions = planProbes(roots, compilation.settings.language, compilation.toolchain.family !== "gcc");
+  const measured = new Set<Type>();
+  const widthAnswers: { holder: Type; bytes: (number | null)[] }[] = [];
+  for await (const batch of askInBatches(compilation, questions)) {
+    for (const probe of batch.layouts.types.filter(isProbe)) {
+      const [subject, ...answers] = pointees(probe);
+      const figures = answers.map(figureIn);
+      for (const type of (subject && byNumber.get(numbers.numberOf(subject))) ?? []) {
+        if (probe.name?.startsWith(WIDTHS_PREFIX)) widthAnswers.push({ holder: type, bytes: figures });
+        else applyAnswer(type, figures[0] ?? null, figures[1] ?? null, measured);
+      }
+    }
+  }
+  for (const { holder, bytes } of widthAnswers) applyWidths(holder, bytes, layouts.machine);
+  const environment = readEnvironment(layouts);
+  const all = reachableTypes([...listed, ...roots]);
+  refitPointerHolders(all);
+  applyEnvironment(all, environment, measured);
+  deriveAlignments(all, measured, layouts.machine);
+  return environment.scalars;
+}
