@@ -17,8 +17,8 @@ export interface TargetChecks {
 export interface Conditions {
   /** All must hold. */
   of(target: Target): string[];
-  /** For targets that disagree though `of` is the same: a pattern for names, and what holds if it matches or not. */
-  tieBreakers: readonly (readonly [RegExp, string, string])[];
+  /** For targets that disagree though `of` is the same: a test of the target, and what holds if it passes or not. */
+  tieBreakers: readonly (readonly [test: (target: Target) => boolean, ifSo: string, ifNot: string])[];
 }
 
 /** Targets that agree on everything. */
@@ -72,10 +72,10 @@ function distinctConditions(
     [...groupBy(written, ({ target }) => termsOf.get(target)?.join()).values()].filter((same) =>
       same.some(({ key }) => key !== same[0].key),
     );
-  for (const [pattern, ifSo, ifNot] of conditions.tieBreakers) {
+  for (const [test, ifSo, ifNot] of conditions.tieBreakers) {
     for (const same of clashes()) {
-      if (new Set(same.map(({ target }) => pattern.test(target.name))).size === 1) continue;
-      for (const { target } of same) termsOf.get(target)?.push(pattern.test(target.name) ? ifSo : ifNot);
+      if (new Set(same.map(({ target }) => test(target))).size === 1) continue;
+      for (const { target } of same) termsOf.get(target)?.push(test(target) ? ifSo : ifNot);
     }
   }
   const [clash] = clashes();

@@ -1,5 +1,6 @@
 import type { Architecture } from "../layout/model.js";
-import type { Target } from "../targets/targets.js";
+import type { System } from "../targets/target-table.js";
+import { isApple, type Target } from "../targets/targets.js";
 import type { Conditions } from "./blocks.js";
 
 const ARCHITECTURES: Readonly<Record<Architecture, string>> = {
@@ -21,6 +22,7 @@ const ARCHITECTURES: Readonly<Record<Architecture, string>> = {
   wasm: "__wasm__",
   x86: "__i386__",
   x86_64: "__x86_64__",
+  xtensa: "__XTENSA__",
 };
 
 const MICROSOFT_ARCHITECTURES: Readonly<Partial<Record<Architecture, string>>> = {
@@ -32,51 +34,53 @@ const MICROSOFT_ARCHITECTURES: Readonly<Partial<Record<Architecture, string>>> =
 
 const OF_EITHER_BYTE_ORDER = /^(aarch64|arm|bpf|mips|powerpc)/;
 
-const SYSTEMS: readonly (readonly [RegExp, string])[] = [
-  [/android/, "defined(__ANDROID__)"],
-  [/linux/, "defined(__linux__) && !defined(__ANDROID__)"],
-  [/apple/, "defined(__APPLE__)"],
-  [/windows-gnu/, "defined(__MINGW32__)"],
-  [/freebsd/, "defined(__FreeBSD__)"],
-  [/netbsd/, "defined(__NetBSD__)"],
-  [/openbsd/, "defined(__OpenBSD__)"],
-  [/dragonfly/, "defined(__DragonFly__)"],
-  [/solaris/, "defined(__sun)"],
-  [/haiku/, "defined(__HAIKU__)"],
-  [/fuchsia/, "defined(__Fuchsia__)"],
-  [/emscripten/, "defined(__EMSCRIPTEN__)"],
-  [/wasi/, "defined(__wasi__)"],
-];
+const SYSTEMS: Readonly<Partial<Record<System, string>>> = {
+  android: "defined(__ANDROID__)",
+  dragonfly: "defined(__DragonFly__)",
+  emscripten: "defined(__EMSCRIPTEN__)",
+  freebsd: "defined(__FreeBSD__)",
+  fuchsia: "defined(__Fuchsia__)",
+  haiku: "defined(__HAIKU__)",
+  linux: "defined(__linux__) && !defined(__ANDROID__)",
+  netbsd: "defined(__NetBSD__)",
+  openbsd: "defined(__OpenBSD__)",
+  solaris: "defined(__sun)",
+  vxworks: "defined(__VXWORKS__)",
+  wasi: "defined(__wasi__)",
+  windows: "defined(__MINGW32__)",
+};
 
 const NO_KNOWN_SYSTEM = ["__unix__", "__NetBSD__", "__APPLE__", "_WIN32", "__HAIKU__", "__Fuchsia__", "__wasi__"]
   .map((macro) => `!defined(${macro})`)
   .join(" && ");
 
-function conditionsOf({ name, architecture, systemCompiler, pointerBits, byteOrder }: Target): string[] {
+function conditionsOf(target: Target): string[] {
+  const { architecture, system, systemCompiler, pointerBits, byteOrder } = target;
   if (systemCompiler === "msvc") return ["defined(_MSC_VER)", `defined(${MICROSOFT_ARCHITECTURES[architecture]})`];
   const terms = [`defined(${ARCHITECTURES[architecture]})`, `__SIZEOF_POINTER__ == ${pointerBits / 8}`];
   if (OF_EITHER_BYTE_ORDER.test(architecture))
     terms.push(`__BYTE_ORDER__ == __ORDER_${byteOrder.toUpperCase()}_ENDIAN__`);
   // The n32 ABI has pointers as narrow as o32's.
   if (architecture === "mips" && pointerBits === 32) terms.push("_MIPS_SIM == 1");
-  if (name.includes("vxworks")) return [...terms, "defined(__VXWORKS__)"];
-  return [...terms, SYSTEMS.find(([pattern]) => pattern.test(name))?.[1] ?? NO_KNOWN_SYSTEM];
+  return [...terms, isApple(target) ? "defined(__APPLE__)" : (SYSTEMS[system] ?? NO_KNOWN_SYSTEM)];
 }
 
-function byMacro(pattern: RegExp, macro: string): Conditions["tieBreakers"][number] {
-  return [pattern, `defined(${macro})`, `!defined(${macro})`];
+function byMacro(macro: string, isDefinedOn: (target: Target) => boolean): Conditions["tieBreakers"][number] {
+  return [isDefinedOn, `defined(${macro})`, `!defined(${macro})`];
 }
 
-/** A C library shows only once one of its headers is in, so it is asked about only where it makes a difference. */
+/** A C library's macro is defined only once one of its headers is included, so it is tested only where it matters. */
 export const C_CONDITIONS: Conditions = {
   of: conditionsOf,
   tieBreakers: [
-    byMacro(/uclibc/, "__UCLIBC__"),
-    byMacro(/linux-gnu/, "__GLIBC__"),
-    byMacro(/gnuspe/, "__SPE__"),
-    byMacro(/gnullvm/, "__clang__"),
-    byMacro(/macosx/, "__ENVIRONMENT_MAC_OS_X_VERSION_MIN_REQUIRED__"),
-    byMacro(/tvos/, "__ENVIRONMENT_TV_OS_VERSION_MIN_REQUIRED__"),
-    byMacro(/eabihf/, "__ARM_PCS_VFP"),
+    byMacro("__UCLIBC__", ({ cLibrary }) => cLibrary === "uclibc"),
+    byMacro("__GLIBC__", ({ cLibrary }) => cLibrary === "glibc"),
+    byMacro("__SPE__", ({ traits }) => traits.includes("spe")),
+    byMacro("__clang__", ({ cLibrary }) => cLibrary === "mingw-ucrt"),
+    byMacro("__ENVIRONMENT_MAC_OS_X_VERSION_MIN_REQUIRED__", ({ system }) => system === "macos"),
+    byMacro("__ENVIRONMENT_TV_OS_VERSION_MIN_REQUIRED__", ({ system }) => system === "tvos"),
+    byMacro("__ARM_PCS_VFP", ({ traits }) => traits.includes("hard-float")),
+    byMacro("__XTENSA_CALL0_ABI__", ({ traits }) => traits.includes("lx106")),
+    byMacro("__clang__", ({ system, systemCompiler }) => system === "none" && systemCompiler === "clang"),
   ],
 };

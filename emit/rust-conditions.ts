@@ -1,45 +1,53 @@
+import type { CLibrary } from "../targets/target-table.js";
 import type { Target } from "../targets/targets.js";
 import type { Conditions } from "./blocks.js";
 
-const SYSTEMS: readonly (readonly [RegExp, ...string[]])[] = [
-  [/android/, "android"],
-  [/macosx/, "macos"],
-  [/solaris/, "solaris", "illumos"],
-  [/unknown-windows$/, "uefi"],
-  [/^wasm\d+-unknown-unknown/, "unknown"],
-];
-const SYSTEM_IN_NAME =
-  /linux|windows|\bios|tvos|watchos|freebsd|netbsd|openbsd|dragonfly|haiku|fuchsia|hermit|redox|l4re|psp|emscripten|wasi|vxworks/;
+const ENVIRONMENTS: Readonly<Partial<Record<CLibrary, string>>> = {
+  glibc: "gnu",
+  microsoft: "msvc",
+  "mingw-msvcrt": "gnu",
+  "mingw-ucrt": "gnu",
+  musl: "musl",
+  uclibc: "uclibc",
+};
 
-function architectureOf({ name, architecture, pointerBits }: Target): string {
-  if (architecture === "mips")
-    return `mips${name.includes("r6") ? `${pointerBits}r6` : pointerBits === 64 ? "64" : ""}`;
+function architectureOf({ architecture, pointerBits, traits }: Target): string {
+  if (traits.includes("mips-r6")) return `mips${pointerBits}r6`;
+  if (architecture === "mips") return pointerBits === 64 ? "mips64" : "mips";
   if (architecture === "s390") return "s390x";
   return /^(riscv|wasm|loongarch)$/.test(architecture) ? `${architecture}${pointerBits}` : architecture;
 }
 
+/** The values that `target_os` may have. Rust has our words for all other systems. */
+function systemsOf({ system, architecture }: Target): string[] {
+  if (system === "solaris") return ["solaris", "illumos"];
+  if (system === "none" && architecture === "xtensa") return ["none", "espidf"];
+  return [system === "none" && architecture === "wasm" ? "unknown" : system];
+}
+
 function conditionsOf(target: Target): string[] {
-  const { name, pointerBits, byteOrder } = target;
-  const [, ...systems] = SYSTEMS.find(([pattern]) => pattern.test(name)) ?? [
-    null,
-    SYSTEM_IN_NAME.exec(name)?.[0] ?? "none",
-  ];
-  const tests = systems.map((system) => `target_os = "${system}"`);
-  const environment = /-(?:linux|windows)-(gnu|musl|uclibc|msvc)/.exec(name)?.[1];
+  const { system, cLibrary, pointerBits, byteOrder } = target;
+  const tests = systemsOf(target).map((each) => `target_os = "${each}"`);
+  const environment = cLibrary !== null && (system === "linux" || system === "windows") && ENVIRONMENTS[cLibrary];
   return [
     `target_arch = "${architectureOf(target)}"`,
     `target_pointer_width = "${pointerBits}"`,
     `target_endian = "${byteOrder}"`,
     tests.length === 1 ? tests.join() : `any(${tests.join(", ")})`,
-    ...(environment === undefined ? [] : [`target_env = "${environment}"`]),
+    ...(environment ? [`target_env = "${environment}"`] : []),
   ];
 }
 
-function byAbi(abi: string): Conditions["tieBreakers"][number] {
-  return [new RegExp(`${abi}$`), `target_abi = "${abi}"`, `not(target_abi = "${abi}")`];
+function byAbi(abi: string, isAbiOf: (target: Target) => boolean): Conditions["tieBreakers"][number] {
+  return [isAbiOf, `target_abi = "${abi}"`, `not(target_abi = "${abi}")`];
 }
 
 export const RUST_CONDITIONS: Conditions = {
   of: conditionsOf,
-  tieBreakers: ["llvm", "spe", "macabi", "eabihf"].map(byAbi),
+  tieBreakers: [
+    byAbi("llvm", ({ cLibrary }) => cLibrary === "mingw-ucrt"),
+    byAbi("spe", ({ traits }) => traits.includes("spe")),
+    byAbi("macabi", ({ traits }) => traits.includes("catalyst")),
+    byAbi("eabihf", ({ traits }) => traits.includes("hard-float")),
+  ],
 };

@@ -2,28 +2,10 @@ import type { Machine } from "../layout/model.js";
 import type { Family } from "../layout/provenance.js";
 import { TruelayoutError } from "../support/errors.js";
 import { forEachInParallel } from "../support/parallel.js";
-import { RUST_NAMES } from "../targets/rust-names.js";
-import { resolveTargets } from "../targets/target-names.js";
 import type { Target } from "../targets/targets.js";
 import type { LoadOptions } from "./loaded.js";
 
-const SYSTEM_WORD = /musl|vxworks/;
-
-/**
- * Like `resolveTargets`. Some of Rust's names share a row with a target that has the same rules but another C library.
- * Those keep their own name, so that they do not get that library's headers.
- */
-export function resolveInputTargets(patterns: readonly string[]): Target[] {
-  const targets = patterns.flatMap((pattern) =>
-    resolveTargets([pattern]).map((target) => {
-      const system = SYSTEM_WORD.exec(pattern)?.[0];
-      if (system === undefined || target.name.includes(system)) return target;
-      const spellings = [...RUST_NAMES].filter(([name, ours]) => ours === target.name && name.includes(system));
-      return { ...target, name: RUST_NAMES.has(pattern) ? pattern : (spellings[0]?.[0] ?? pattern) };
-    }),
-  );
-  return [...new Map(targets.map((target) => [target.name, target])).values()];
-}
+export { resolveInputTargets } from "../targets/target-names.js";
 
 /** False only when something that the machine states rules the target out. */
 export function couldBe(machine: Machine, target: Target): boolean {

@@ -26,6 +26,7 @@ export const ARCHITECTURES = [
   "wasm",
   "x86",
   "x86_64",
+  "xtensa",
 ] as const;
 export type Architecture = (typeof ARCHITECTURES)[number];
 

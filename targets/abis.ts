@@ -1,4 +1,9 @@
 // Each ABI is a row of data: scalar sizes and alignments in bits, and a few named switches for one family's rules.
+//
+// debuginfo/link/alignment.ts has a second table of scalar alignments, and the two must stay apart. This one is exact, for
+// a known target and compiler. That one serves binaries, which tell neither their system nor their flags, so it answers
+// only where all ABIs of a machine agree. Also, `generate` reads objects, and must not depend on the calculator that it
+// checks. A test in tests/targets makes sure that the two tables never contradict each other.
 import type { Family } from "../layout/provenance.js";
 import type { CScalar } from "../layout/request.js";
 
@@ -11,9 +16,9 @@ export interface Scalars {
   /** A scalar is aligned to its size, but no higher than this. */
   alignCap: number;
   alignExceptions?: Partial<Record<CScalar, number>>;
-  /** What `aligned` with no argument asks for. gcc also counts offsets in blocks of this size. */
+  /** The alignment that `aligned` with no argument asks for. gcc also counts offsets in blocks of this size. */
   mostAlign: number;
-  /** Every enum is as small as its values allow. */
+  /** Whether every enum is as small as its values allow. */
   shortEnums: boolean;
 }
 
@@ -21,7 +26,7 @@ export interface GccAbi extends Scalars {
   rules: "gcc";
   bitFields: "by-type" | "dense" | "microsoft";
   unnamedBitFieldsAlignRecord: boolean;
-  /** With dense bit-fields, the boundary that one of width 0 moves to. */
+  /** Where bit-fields are dense, a bit-field of width 0 moves the next field to this boundary. */
   zeroWidthAlign: number;
   /** Scalars aligned above this keep their alignment as variables, but not as fields. */
   fieldAlignCap: number | null;
@@ -31,13 +36,13 @@ export interface ClangAbi extends Scalars {
   rules: "clang";
   bitFields: "by-type" | "dense" | "microsoft";
   unnamedBitFieldsAlignRecord: boolean;
-  /** With dense bit-fields, the least boundary that one of width 0 moves to. */
+  /** Where bit-fields are dense, a bit-field of width 0 moves the next field to at least this boundary. */
   zeroWidthAlign: number;
 }
 
 export interface MicrosoftAbi extends Scalars {
   rules: "msvc" | "clang-cl";
-  /** The packing in force with no pragma; 0 for none. */
+  /** The packing that applies when there is no pragma, or 0 if none does. */
   defaultPack: number;
   /** A `#pragma pack` above this sets no limit at all. */
   largestPack: number;
@@ -98,7 +103,8 @@ export const PLATFORMS = {
   i386: { gcc: gcc(ILP32, { fieldAlignCap: 32 }), clang: clang(I386) },
   aarch64: both(LP64, AAPCS),
   arm: both(ARM32, AAPCS),
-  // Outside Linux, gcc for 32-bit ARM has other defaults, such as short enums.
+  // The procedure call standard lets a platform choose the size of enums, and gcc for bare metal makes them short.
+  armBare: { gcc: gcc(ARM32, { ...AAPCS, shortEnums: true }), clang: clang(ARM32, AAPCS) },
   armClang: { clang: clang(ARM32, AAPCS) },
   armAndroid: { clang: clang(ILP32, AAPCS) },
   mipsOrSparc32: { gcc: gcc(ILP32, { alignCap: 64, mostAlign: 64 }), clang: clang(ILP32) },
@@ -110,6 +116,7 @@ export const PLATFORMS = {
   },
   msp430: { clang: clang(ILP32, { int: 16, ptr: 16, alignCap: 16 }) },
   hexagon: { clang: clang(ILP32, { shortEnums: true }) },
+  xtensa: { gcc: gcc(ILP32), clang: clang(ILP32) },
   wasm32: { clang: clang(X32) },
   lp64Clang: { clang: clang(LP64) },
   i386Apple: { clang: clang(I386) },

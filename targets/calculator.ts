@@ -8,12 +8,12 @@ import { msvcRules } from "./msvc.js";
 const byAbi = new Map<Abi, Oracle>();
 const byContent = new Map<string, Oracle>();
 
-/** Equal ABIs get the same object, so a caller can calculate once for each distinct one. */
+/** Equal ABIs get the same calculator object, so that a caller can group targets and calculate once for each group. */
 export function calculatorFor(abi: Abi): Oracle {
   let calculator = byAbi.get(abi);
   if (calculator === undefined) {
     const content = JSON.stringify(Object.entries(abi).sort());
-    calculator = byContent.get(content) ?? wrapped(rulesOf(abi), abi.ptr);
+    calculator = byContent.get(content) ?? withSizeLimit(rulesOf(abi), abi.ptr);
     byContent.set(content, calculator);
     byAbi.set(abi, calculator);
   }
@@ -33,9 +33,10 @@ function rulesOf(abi: Abi): Oracle {
   }
 }
 
-function wrapped(rules: Oracle, pointerBits: number): Oracle {
+/** Refuses types that do not fit the target's address space. */
+function withSizeLimit(rules: Oracle, pointerBits: number): Oracle {
   const limit = 8 * 2 ** pointerBits;
-  // Most of the types in a file are scalars.
+  // Most of the types in a file are scalars, so their figures are worked out only once.
   const scalars = new Map<Scalar, TypeFigures>();
   return {
     layOut(request, id): TypeFigures {

@@ -4,7 +4,7 @@ import type { ClangAbi } from "./abis.js";
 import { askedAlign, capped, dividing, enumLayout, roundUp, type SizeAndAlign, scalarLayout } from "./scalars.js";
 
 interface ClangType extends TypeFigures {
-  /** The size of the scalar that this is, or is an array of; 0 for other types. */
+  /** For a scalar or an array of scalars, the size of that scalar. It is 0 for other types. */
   scalarSize: number;
 }
 
@@ -14,7 +14,7 @@ export function clangRules(abi: ClangAbi): Oracle<ClangType> {
   return { layOut: (request) => layOut(abi, request) };
 }
 
-function make(
+function clangType(
   abi: ClangAbi,
   { size, align }: SizeAndAlign,
   scalarSize: number,
@@ -27,7 +27,7 @@ function make(
 
 function realigned(abi: ClangAbi, type: ClangType, align: number): ClangType {
   if (align === 0) return type;
-  const result = make(abi, { size: type.size, align }, type.scalarSize);
+  const result = clangType(abi, { size: type.size, align }, type.scalarSize);
   result.pointerAlign = Math.min(align, type.pointerAlign);
   return result;
 }
@@ -36,7 +36,7 @@ function layOut(abi: ClangAbi, request: TypeRequest<ClangType>): ClangType {
   switch (request.kind) {
     case "scalar": {
       const layout = scalarLayout(abi, request.scalar);
-      return make(abi, layout, request.scalar === "ptr" ? 0 : layout.size);
+      return clangType(abi, layout, request.scalar === "ptr" ? 0 : layout.size);
     }
     case "opaque":
       return { ...request.figures, scalarSize: 0 };
@@ -44,19 +44,19 @@ function layOut(abi: ClangAbi, request: TypeRequest<ClangType>): ClangType {
       return realigned(abi, request.inner, askedAlign(abi, request.annotations));
     case "array": {
       const { size, fieldAlign, scalarSize } = request.element;
-      // Case: array-of-over-aligned.
-      return make(abi, { size: roundUp(size * request.length, fieldAlign), align: fieldAlign }, scalarSize);
+      // An array is padded to the alignment of its elements. Case: array-of-over-aligned.
+      return clangType(abi, { size: roundUp(size * request.length, fieldAlign), align: fieldAlign }, scalarSize);
     }
     case "enum": {
       // An enum takes the alignment asked for, as a typedef does. Case: aligned-enum.
-      const plain = make(abi, enumLayout(abi, request.bits, request.annotations.packed), 0);
+      const plain = clangType(abi, enumLayout(abi, request.bits, request.annotations.packed), 0);
       return realigned(abi, plain, askedAlign(abi, request.annotations));
     }
     case "struct":
     case "union": {
       const record = new ClangRecord(abi, request);
       const offsets = request.fields.map((field) => record.add(field));
-      return make(abi, record.finish(), 0, offsets);
+      return clangType(abi, record.finish(), 0, offsets);
     }
   }
 }
@@ -65,11 +65,11 @@ class ClangRecord {
   private align: number;
   /** Where the next plain field could start. */
   private size = 0;
-  /** MinGW: the end of the furthest unit, which width 0 can leave beyond `size`. Case: zero-width-in-packed. */
+  /** On MinGW, where the last unit ends. A width of 0 can leave `size` short of it. Case: zero-width-in-packed. */
   private unitsEnd = 0;
   /** Where the next bit-field could start. */
   private next = 0;
-  /** MinGW: the size of the unit that the last field, a bit-field, lies in; else 0. */
+  /** On MinGW, the size of the previous field's unit if that field is a bit-field, and otherwise 0. */
   private unitSize = 0;
   private readonly pack: number;
   private readonly isUnion: boolean;
@@ -106,9 +106,9 @@ class ClangRecord {
   private addBitField({ type, named }: Field, width: number, packed: boolean, asked: number): number {
     const { abi, pack } = this;
     let typeAlign = type.fieldAlign;
-    // Case: zero-width-bit-field.
+    // Dense bit-fields ignore their type's alignment, unless their width is 0. Case: zero-width-bit-field.
     if (abi.bitFields === "dense") typeAlign = width === 0 ? Math.max(typeAlign, abi.zeroWidthAlign) : 1;
-    // Under a pragma, `packed` no longer lowers what the type gives. Case: packed-bit-field-under-pragma.
+    // Under a pragma, a packed bit-field aligns its record again. Case: packed-bit-field-under-pragma.
     if (packed && width > 0 && pack === 0) typeAlign = 1;
     // No kind of packing touches a bit-field of width 0. Case: zero-width-in-packed.
     const align = capped(Math.max(typeAlign, asked), width === 0 ? 0 : pack);
@@ -123,12 +123,12 @@ class ClangRecord {
     return this.occupy(honoured ? roundUp(this.next, asked) : this.next, width);
   }
 
-  // Bit-fields of one size share a unit of that size, and `packed` has no say. Case: bit-field-runs.
+  // Bit-fields of one size share a unit of that size, and `packed` is ignored. Case: bit-field-runs.
   private addAsMicrosoft(type: ClangType, width: number, asked: number): number {
     if (this.isUnion) return this.occupy(0, width === 0 ? 8 : type.size);
     const typeAlign = width === 0 && this.unitSize === 0 ? 1 : type.size;
     const align = capped(Math.max(typeAlign, asked), width === 0 ? 0 : this.pack);
-    // Case: mingw-bit-field-alignment.
+    // Unlike in gcc, a packed bit-field aligns its record too. Case: mingw-bit-field-alignment.
     this.align = Math.max(this.align, align);
     const fits = this.unitSize === type.size && this.next + width <= this.size;
     let offset = fits ? this.next : this.size;

@@ -1,13 +1,21 @@
-// How gcc places fields: System V's way, densely (AVR, m68k), or after Microsoft's (MinGW).
-import type { FieldRequest, RecordRequest } from "../layout/request.js";
+// How gcc places fields: System V's way, densely (AVR, m68k), or in imitation of Microsoft's way (MinGW).
+import type { FieldRequest, RecordRequest, TypeFigures } from "../layout/request.js";
 import type { GccAbi } from "./abis.js";
-import type { GccType } from "./gcc.js";
 import { askedAlign, capped, dividing, roundUp, type SizeAndAlign } from "./scalars.js";
+
+export interface GccType extends TypeFigures {
+  /** The type's own alignment. On 32-bit x86 a field of the type can have less. */
+  ownAlign: number;
+  /** Whether an attribute set the alignment, on this type or on one that it holds. */
+  alignAsked: boolean;
+  /** Whether the type fits a register as an integer or a double, or is an array of such types. */
+  scalarLike: boolean;
+}
 
 type Field = FieldRequest<GccType>;
 
-/** What a field needs of its own place. */
-interface Need {
+/** The alignment that a field needs, and whether an attribute asked for it. */
+interface FieldNeed {
   align: number;
   asked: boolean;
   /** False for a bit-field that gcc treats as a plain integer. */
@@ -28,11 +36,11 @@ class GccRecord {
   alignAsked: boolean;
   private end = 0;
   private readonly pack: number;
-  // gcc holds a position as whole blocks plus a rest, and rounds only the rest to a bit-field's type. For a type
-  // aligned above the block, that is no multiple of the alignment. Case: over-aligned-bit-field.
+  // gcc keeps a position as a number of whole blocks plus a remainder, and rounds only the remainder up to a bit-field's
+  // type. So a bit-field whose type is aligned beyond a block can land misaligned. Case: over-aligned-bit-field.
   private readonly blockSize: number;
   private blockStart = 0;
-  /** MinGW: the bit-field before this field, and the bits left in its unit. */
+  /** On MinGW, these describe the previous field if it is a bit-field, and the bits that are left in its unit. */
   private run: { unitSize: number; isZeroWidth: boolean } | null = null;
   private bitsLeft = 0;
 
@@ -70,7 +78,7 @@ class GccRecord {
     return roundUp(this.end + unitTail, this.align);
   }
 
-  private need({ type, width, annotations }: Field, packed: boolean, position: number): Need {
+  private need({ type, width, annotations }: Field, packed: boolean, position: number): FieldNeed {
     const { abi } = this;
     const askedHere = askedAlign(abi, annotations);
     const need = { align: Math.max(askedHere, 1), asked: askedHere !== 0, splittable: width !== null };
@@ -96,18 +104,18 @@ class GccRecord {
     return need;
   }
 
-  private raiseAlignment({ type, width, named }: Field, packed: boolean, need: Need): void {
+  private raiseAlignment({ type, width, named }: Field, packed: boolean, need: FieldNeed): void {
     const { abi, pack } = this;
     this.alignAsked ||= need.asked;
     let align = need.align;
     if (abi.bitFields === "microsoft") {
-      // Case: mingw-bit-field-alignment.
+      // Packed bit-fields do not align the record, nor does width 0 outside a run. Case: mingw-bit-field-alignment.
       if (width === 0 ? this.run?.isZeroWidth !== false : width !== null && packed) return;
       if (width !== null || !packed) align = capped(Math.max(align, type.ownAlign), pack);
     } else if (abi.bitFields === "by-type" && width !== null) {
       // An unnamed bit-field raises the record's alignment only on some ABIs. Case: unnamed-bit-field.
       if (!named && !abi.unnamedBitFieldsAlignRecord) return;
-      // Under a pragma, `packed` no longer lowers what the type gives. Case: packed-bit-field-under-pragma.
+      // Under a pragma, a packed bit-field aligns its record again. Case: packed-bit-field-under-pragma.
       const limit = width === 0 ? 0 : pack || (packed ? 8 : 0);
       align = Math.max(align, capped(type.fieldAlign, limit));
       this.alignAsked ||= type.alignAsked;
@@ -115,7 +123,7 @@ class GccRecord {
     this.align = Math.max(this.align, align);
   }
 
-  private move({ type, width }: Field, packed: boolean, need: Need): void {
+  private move({ type, width }: Field, packed: boolean, need: FieldNeed): void {
     this.alignTo(need.align);
     if (!width || !need.splittable || packed || this.pack !== 0 || this.abi.bitFields === "dense") return;
     // A bit-field may touch no more units of its type's alignment than the type does. Case: bit-field-straddle.
@@ -125,17 +133,17 @@ class GccRecord {
   }
 
   // Bit-fields of one size share a unit of that size. Case: bit-field-runs.
-  private moveAsMicrosoft({ type, width }: Field, packed: boolean, need: Need): void {
+  private moveAsMicrosoft({ type, width }: Field, packed: boolean, need: FieldNeed): void {
     const open = this.run?.isZeroWidth === false ? this.run : null;
     const sameUnit = open?.unitSize === type.size;
-    // Whether a field is out of line is judged before the rest of the unit is skipped. Case: mingw-aligned-after-run.
-    const outOfLine = this.end % need.align !== 0;
+    // gcc tests a field's alignment before it skips the rest of the unit. Case: mingw-aligned-after-run.
+    const isMisaligned = this.end % need.align !== 0;
     if (width && sameUnit && width <= this.bitsLeft) {
       this.bitsLeft -= width;
       return;
     }
     if (open !== null) this.end += this.bitsLeft;
-    if (outOfLine) this.alignTo(need.align);
+    if (isMisaligned) this.alignTo(need.align);
     if (this.run !== null) this.startBlock();
     const startsUnit = width === null || (open === null ? width > 0 : !sameUnit);
     if (startsUnit) this.alignWithinBlock(capped(packed ? 8 : type.ownAlign, this.pack));

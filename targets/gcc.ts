@@ -1,24 +1,15 @@
 // gcc's rules for everything but the placing of fields.
-import type { Oracle, TypeFigures, TypeRequest } from "../layout/request.js";
+import type { Oracle, TypeRequest } from "../layout/request.js";
 import type { GccAbi } from "./abis.js";
-import { layOutGccRecord } from "./gcc-record.js";
+import { type GccType, layOutGccRecord } from "./gcc-record.js";
 import { askedAlign, dividing, enumLayout, roundUp, type SizeAndAlign, scalarLayout } from "./scalars.js";
-
-export interface GccType extends TypeFigures {
-  /** The type's own alignment. On 32-bit x86 a field of the type can have less. */
-  ownAlign: number;
-  /** An attribute set the alignment, here or in a part. */
-  alignAsked: boolean;
-  /** It fits a register as an integer or a double, or is an array of such. */
-  scalarLike: boolean;
-}
 
 export function gccRules(abi: GccAbi): Oracle<GccType> {
   return { layOut: (request) => layOut(abi, request) };
 }
 
-function make(abi: GccAbi, { size, align }: SizeAndAlign, alignAsked: boolean, scalarLike: boolean): GccType {
-  // Case: eight-byte-scalars.
+function gccType(abi: GccAbi, { size, align }: SizeAndAlign, alignAsked: boolean, scalarLike: boolean): GccType {
+  // On 32-bit x86, an 8-byte scalar is aligned less as a field, unless an attribute asked. Case: eight-byte-scalars.
   const fieldAlign = alignAsked || !scalarLike ? align : Math.min(align, abi.fieldAlignCap ?? align);
   const pointerAlign = dividing(fieldAlign, size);
   return { size, fieldAlign, pointerAlign, requiredAlign: 8, offsets: null, ownAlign: align, alignAsked, scalarLike };
@@ -27,7 +18,7 @@ function make(abi: GccAbi, { size, align }: SizeAndAlign, alignAsked: boolean, s
 function layOut(abi: GccAbi, request: TypeRequest<GccType>): GccType {
   switch (request.kind) {
     case "scalar":
-      return make(abi, scalarLayout(abi, request.scalar), false, true);
+      return gccType(abi, scalarLayout(abi, request.scalar), false, true);
     case "opaque":
       return { ...request.figures, ownAlign: request.figures.fieldAlign, alignAsked: true, scalarLike: false };
     case "typedef": {
@@ -35,22 +26,22 @@ function layOut(abi: GccAbi, request: TypeRequest<GccType>): GccType {
       const { inner } = request;
       const align = askedAlign(abi, request.annotations);
       if (align === 0) return inner;
-      const realigned = make(abi, { size: inner.size, align }, true, inner.scalarLike);
+      const realigned = gccType(abi, { size: inner.size, align }, true, inner.scalarLike);
       realigned.pointerAlign = Math.min(align, inner.pointerAlign);
       return realigned;
     }
     case "array": {
       const { ownAlign, size, alignAsked, scalarLike } = request.element;
       // Today's gcc refuses elements aligned beyond their size; gcc 9 padded the whole array.
-      return make(abi, { size: roundUp(size * request.length, ownAlign), align: ownAlign }, alignAsked, scalarLike);
+      return gccType(abi, { size: roundUp(size * request.length, ownAlign), align: ownAlign }, alignAsked, scalarLike);
     }
     case "enum":
       // gcc ignores an alignment on an enum. Case: aligned-enum.
-      return make(abi, enumLayout(abi, request.bits, request.annotations.packed), false, true);
+      return gccType(abi, enumLayout(abi, request.bits, request.annotations.packed), false, true);
     case "struct":
     case "union": {
       const record = layOutGccRecord(abi, request);
-      const type = make(abi, record, record.alignAsked, record.size === 64);
+      const type = gccType(abi, record, record.alignAsked, record.size === 64);
       type.offsets = record.offsets;
       return type;
     }

@@ -60,4 +60,8 @@ export const RUST_NAMES: ReadonlyMap<string, string> = new Map([
   ["wasm32-wasip1", "wasm32-wasi"],
   ["wasm32-wasip2", "wasm32-wasi"],
   ["riscv32imafc-unknown-none-elf", "riscv32"],
+  ["xtensa-esp32-none-elf", "xtensa-esp32-elf"],
+  ["xtensa-esp32s2-none-elf", "xtensa-esp32-elf"],
+  ["xtensa-esp32s3-none-elf", "xtensa-esp32-elf"],
+  ["xtensa-esp8266-none-elf", "xtensa-lx106-elf"],
 ]);

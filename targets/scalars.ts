@@ -10,19 +10,19 @@ export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
-/** Lowers `align` to the packing in force; 0 stands for none. */
+/** Lowers `align` to the packing in force. A `pack` of 0 means that there is none. */
 export function capped(align: number, pack: number): number {
   return pack === 0 ? align : Math.min(align, pack);
 }
 
-/** The highest alignment, up to `align`, that every element of an array has. */
+/** The highest alignment, up to `align`, that divides `size`. Every element of an array is sure to have it. */
 export function dividing(align: number, size: number): number {
   let result = align;
   while (size % result !== 0) result /= 2;
   return result;
 }
 
-/** The alignment that annotations ask for; 0 for none. Case: repeated-align. */
+/** The alignment that annotations ask for, or 0 if they ask for none. Case: repeated-align. */
 export function askedAlign(abi: Scalars, { align, alignMost }: Annotations): number {
   return alignMost ? Math.max(align, abi.mostAlign) : align;
 }

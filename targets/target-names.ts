@@ -1,11 +1,11 @@
-// From the many ways of spelling a target to our one name for it.
+// The name parser. It turns the many spellings of a target into a row, and is the only code that looks inside a name.
 
 import { userError } from "../support/errors.js";
 import { message, option } from "../support/message.js";
 import { didYouMean, nearNames } from "../support/suggest.js";
 import { matchesWildcard } from "../support/wildcard.js";
 import { RUST_NAMES } from "./rust-names.js";
-import { ALL_TARGETS, DEFAULT_TARGETS, type Target } from "./targets.js";
+import { ALL_TARGETS, DEFAULT_TARGETS, LIBRARY_VARIANTS, type Target } from "./targets.js";
 
 const ARCHITECTURE_SYNONYMS: readonly (readonly [RegExp, string])[] = [
   [/^arm64$/, "aarch64"],
@@ -40,13 +40,24 @@ const WHOLE_NAME_SYNONYMS: ReadonlyMap<string, string> = new Map([
   ["mips64el-linux-gnu", "mips64el-linux-gnuabi64"],
 ]);
 
+/** Toolchains whose names do not follow the usual pattern. */
+const TOOLCHAIN_SYNONYMS: readonly (readonly [RegExp, string])[] = [
+  // xPack's gcc has no width in its name, and builds for 32 bits unless told otherwise.
+  [/^riscv-none-(elf|embed)$/, "riscv32"],
+  // Each Xtensa core has its own gcc. All of them lay types out alike, and only the ESP8266 has a row of its own.
+  [/^xtensa-(?!lx106-)[\w-]+-elf$/, "xtensa-esp32-elf"],
+];
+
+/** How the gcc toolchains for bare metal are named. LLVM and Rust put the core in the name, or leave out `elf`. */
+const BARE_METAL_GCC = /^(arm|aarch64|riscv\d*|x86_64|mipsel|msp430)(-\w+)?-(elf|eabi|embed)$/;
+
 function replaced(word: string, synonyms: typeof WORD_SYNONYMS): string {
   return synonyms.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), word);
 }
 
-/** A name with its vendor, versions and synonyms taken out. */
+/** Reduces a name to what all spellings of its target share: no vendor, no versions, and one word for each synonym. */
 function essence(name: string): string {
-  const [architecture = "", ...rest] = name.toLowerCase().split("-");
+  const [architecture = "", ...rest] = replaced(name.toLowerCase(), TOOLCHAIN_SYNONYMS).split("-");
   const words = rest.filter((word) => !MEANINGLESS_WORDS.has(word)).map((word) => replaced(word, WORD_SYNONYMS));
   const text = [replaced(architecture, ARCHITECTURE_SYNONYMS), ...words]
     .join("-")
@@ -72,9 +83,9 @@ function findExactly(name: string): Target | undefined {
   return ALL_TARGETS.find((target) => target.name === ours);
 }
 
-/** Takes our names, Rust's, and ordinary spellings such as `aarch64-linux-gnu`. */
+/** Finds the row for one of our names, one of Rust's, or an ordinary spelling such as `aarch64-linux-gnu`. */
 export function findTarget(name: string): Target | undefined {
-  // Most often just the vendor is left out, and that is found without working through every name.
+  // Most spellings only leave the vendor out. Trying that first saves reducing every known name.
   return findExactly(name) ?? findExactly(name.replace("-", "-unknown-")) ?? targetsByEssence().get(essence(name));
 }
 
@@ -90,10 +101,41 @@ export function describeUnknownTarget(name: string): string {
   return `unknown target '${name}'.${hint} 'truelayout targets' lists them all.`;
 }
 
+/** Like `findTarget`, but it throws for an unknown name, and the name of a gcc toolchain selects gcc's rules. */
 export function resolveTarget(name: string): Target {
   const target = findTarget(name);
   if (target === undefined) throw userError("unknown-target", describeUnknownTarget(name));
-  return target;
+  return withNamedToolchain(target, name);
+}
+
+/** `arm-none-eabi` shares a row with LLVM's `thumbv4t-none-eabi`, but whoever writes that name builds with gcc. */
+function withNamedToolchain(target: Target, name: string): Target {
+  if (findExactly(name) !== undefined || !/^\w[\w.-]*$/.test(name)) return target;
+  const gccPrefix = name.toLowerCase();
+  const isGcc = target.systemCompiler === "gcc" || (target.system === "none" && BARE_METAL_GCC.test(gccPrefix));
+  if (!isGcc) return target;
+  return { ...target, gccPrefix, systemCompiler: target.platform.gcc === undefined ? target.systemCompiler : "gcc" };
+}
+
+/** Like `findTarget`, but a name that says musl or VxWorks keeps that, though it shares a row with a glibc target. */
+export function findTargetWithLibrary(name: string): Target | undefined {
+  const row = findTarget(name);
+  const word = /musl|vxworks/.exec(name)?.[0];
+  if (word === undefined) return row;
+  const variants = LIBRARY_VARIANTS.filter((each) => each.row === row && each.target.name.includes(word));
+  return (variants.find(({ target }) => target.name === name) ?? variants[0])?.target ?? row;
+}
+
+/** Like `resolveTargets`, but each target keeps the C library and the toolchain that its spelling names. */
+export function resolveInputTargets(patterns: readonly string[]): Target[] {
+  const targets = patterns.flatMap((pattern) => {
+    const named = pattern.includes("*") ? undefined : findTargetWithLibrary(pattern);
+    return named === undefined ? resolveTargets([pattern]) : [withNamedToolchain(named, pattern)];
+  });
+  // Results are keyed by a target's name, so each name stands once. Of two spellings, the one with a toolchain wins.
+  const byName = new Map<string, Target>();
+  for (const target of targets) if (byName.get(target.name)?.gccPrefix === undefined) byName.set(target.name, target);
+  return [...byName.values()];
 }
 
 /** The targets that a name, or a pattern with `*`, stands for. */
@@ -104,8 +146,8 @@ export function matchTargets(pattern: string): Target[] {
 }
 
 /**
- * The same for several, each target once. One that stands for nothing is an error. A pattern that fits a default target
- * takes no extra one, so that what `*` means does not grow with an upgrade.
+ * The rows for several names or patterns, each row once. It throws for one that matches nothing. A pattern that matches
+ * a default target takes no extra one, so that an upgrade does not change what `*` means.
  */
 export function resolveTargets(patterns: readonly string[]): Target[] {
   const targets = patterns.flatMap((pattern) => {
@@ -129,7 +171,7 @@ const HOST_ARCHITECTURES: Readonly<Record<string, string>> = {
 export function hostTarget(): Target {
   const { arch, platform } = process;
   const systems: Readonly<Record<string, string>> = {
-    // In full, since a name that is spelled as in the table is found much sooner.
+    // These are spelled as in the table, since such a name is found much sooner.
     linux: arch === "arm" ? "unknown-linux-gnueabihf" : "unknown-linux-gnu",
     darwin: "apple-macosx",
     android: "linux-android",

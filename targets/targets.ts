@@ -2,7 +2,16 @@ import type { Architecture, ByteOrder, Container, Machine } from "../layout/mode
 import { FAMILIES, type Family } from "../layout/provenance.js";
 import { userError } from "../support/errors.js";
 import { type Abi, PLATFORMS, type Platform } from "./abis.js";
-import { DEFAULT_ROWS, EXTRA_ROWS, type TargetRow } from "./target-table.js";
+import { RUST_NAMES } from "./rust-names.js";
+import {
+  type CLibrary,
+  DEFAULT_ROWS,
+  EXTRA_ROWS,
+  LIBRARY_VARIANT_ROWS,
+  type System,
+  type TargetRow,
+  type Trait,
+} from "./target-table.js";
 
 export interface Target extends Machine {
   name: string;
@@ -12,16 +21,46 @@ export interface Target extends Machine {
   container: Container;
   pointerBits: number;
   platform: Platform;
+  system: System;
+  /** Null on bare metal, where each toolchain brings a C library of its own choice. */
+  cLibrary: CLibrary | null;
+  traits: readonly Trait[];
+  /** Set when the user named the target by a gcc toolchain: `arm-none-eabi` stands for `arm-none-eabi-gcc`. */
+  gccPrefix?: string;
 }
 
-function fromRow([name, systemCompiler, architecture, byteOrder, container, platformName]: TargetRow): Target {
+export function isApple({ system }: Pick<Target, "system">): boolean {
+  return system === "macos" || system === "ios" || system === "tvos" || system === "watchos";
+}
+
+export function isMinGW({ cLibrary }: Target): boolean {
+  return cLibrary === "mingw-msvcrt" || cLibrary === "mingw-ucrt";
+}
+
+function containerOf(architecture: Architecture, system: System): Container {
+  if (architecture === "wasm") return "wasm";
+  if (system === "windows" || system === "uefi") return "coff";
+  return isApple({ system }) ? "macho" : "elf";
+}
+
+function fromRow(row: TargetRow): Target {
+  const [name, systemCompiler, architecture, byteOrder, platformName, system, cLibrary, ...traits] = row;
   const platform = PLATFORMS[platformName];
-  return { name, systemCompiler, architecture, byteOrder, container, pointerBits: platform.clang.ptr, platform };
+  const machine = { architecture, byteOrder, container: containerOf(architecture, system) };
+  return { name, systemCompiler, ...machine, pointerBits: platform.clang.ptr, platform, system, cLibrary, traits };
 }
 
 export const DEFAULT_TARGETS: readonly Target[] = DEFAULT_ROWS.map(fromRow);
 const EXTRA_TARGETS: readonly Target[] = EXTRA_ROWS.map(fromRow);
 export const ALL_TARGETS: readonly Target[] = [...DEFAULT_TARGETS, ...EXTRA_TARGETS];
+
+/** The targets of `LIBRARY_VARIANT_ROWS`, each with the row whose layout rules and compilers it shares. */
+export const LIBRARY_VARIANTS: readonly { target: Target; row: Target }[] = LIBRARY_VARIANT_ROWS.flatMap(
+  ([name, system, cLibrary]) => {
+    const row = ALL_TARGETS.find((target) => target.name === RUST_NAMES.get(name));
+    return row === undefined ? [] : [{ target: { ...row, name, system, cLibrary }, row }];
+  },
+);
 
 /** The compiler families whose rules for `target` we know. */
 export function familiesOf(target: Target): Family[] {

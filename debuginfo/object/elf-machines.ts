@@ -36,8 +36,7 @@ export const ELF_MACHINES: Readonly<Record<number, ElfMachine>> = {
   43: { architecture: "sparc64", relocations: SPARC },
   62: { architecture: "x86_64", relocations: { 1: set(8), 10: set(4) } },
   83: { architecture: "avr", pointerBits: 16, relocations: { 1: set(4) } },
-  // Xtensa
-  94: { architecture: null, relocations: { 1: add(4) } },
+  94: { architecture: "xtensa", relocations: { 1: add(4) } },
   105: { architecture: "msp430", pointerBits: 16, relocations: { 1: set(4) } },
   164: { architecture: "hexagon", relocations: { 6: set(4) } },
   183: { architecture: "aarch64", relocations: { 1: set(4), 257: set(8), 258: set(4) } },

@@ -4,20 +4,18 @@ import type { Type } from "../../layout/model.js";
 import { reachableTypes } from "../../layout/reachable.js";
 import { compilerFlag, message } from "../../support/message.js";
 import type { Warning } from "../../support/warnings.js";
-import { isBareMetalArm } from "./build-machine.js";
+import { isApple } from "../../targets/targets.js";
 import type { Settings } from "./settings.js";
 import type { Toolchain } from "./toolchain.js";
-
-/** Targets with no C library of their own, and those whose library is known to choose as clang does. */
-const NARROWEST = /^(avr|msp430|riscv\d\d$|bpf|x86_64-elf|wasm\d\d-unknown-unknown)|-none(-eabi(hf)?)?$|-apple-/;
 
 /** The widths whose fast type is `int` with the compiler that clang stands in for. Null when that is not known. */
 function widthsThatAreInt({ target, wanted }: Settings, { family, headers }: Toolchain): number[] | null {
   if (family !== "clang" || headers !== "freestanding") return [];
   if (target.systemCompiler === "msvc") return [16];
-  if (!NARROWEST.test(target.name)) return null;
+  // Bare metal has no C library to choose, and Apple's chooses as clang does.
+  if (target.system !== "none" && !isApple(target)) return null;
   if (wanted !== "gcc" || target.architecture === "avr") return [];
-  return isBareMetalArm(target) || target.architecture === "riscv" ? [8, 16] : null;
+  return /^(arm|riscv|xtensa)$/.test(target.architecture) ? [8, 16] : null;
 }
 
 /** A <stdint.h> to put before clang's own, if that one would be wrong. */

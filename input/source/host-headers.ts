@@ -1,7 +1,7 @@
 // This machine's C library must never give the layouts of another target.
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { findTarget } from "../../targets/target-names.js";
+import { findTargetWithLibrary } from "../../targets/target-names.js";
 import type { Target } from "../../targets/targets.js";
 import type { Flag } from "./flags.js";
 import type { Toolchain } from "./toolchain.js";
@@ -38,6 +38,8 @@ export function foreignHeaderIn(dependencies: string, target: Target): string | 
     .map((path) => resolve(path))
     .find((path) => {
       const machine = MACHINES_OWN_FOLDER.exec(path)?.[1];
-      return machine === undefined ? HOST_LIBRARY_HEADER.test(path) : findTarget(machine)?.name !== target.name;
+      return machine === undefined
+        ? HOST_LIBRARY_HEADER.test(path)
+        : findTargetWithLibrary(machine)?.name !== target.name;
     });
 }

@@ -36,46 +36,46 @@ export function embeddedLibrary(target: Target): Library | null {
   return existsSync(folders[0] ?? "") ? { ...library, folders: folders.filter((folder) => existsSync(folder)) } : null;
 }
 
-function libraryOf({ name, architecture, pointerBits }: Target): Library | null {
+function libraryOf({ system, cLibrary, architecture, pointerBits }: Target): Library | null {
   // glibc and Linux have a folder for each family of machines, the others one for each width.
   const family = architecture === "s390" ? "s390x" : architecture.replace(/^(x86|powerpc|sparc)_?64$/, "$1");
   const widened = /^(mips|loongarch)$/.test(architecture) && pointerBits === 64 ? `${architecture}64` : architecture;
   const machine = architecture === "riscv" ? `riscv${pointerBits}` : architecture === "s390" ? "s390x" : widened;
   const linux = [`${family}-linux-any`, "any-linux-any"];
-  const bsd = (system: string): string[] => {
+  const bsd = (): string[] => {
     const own = `${machine}-${system}`;
     return [`${own}-${BSD_ABIS[own] ?? "none"}`, `generic-${system}`];
   };
-  if (name.includes("-linux-gnu")) {
+  if (cLibrary === "glibc") {
     return {
       name: "glibc",
       folders: [`${family}-linux-gnu`, "generic-glibc", ...linux],
       flags: ["-D__GLIBC_MINOR__=43"],
     };
   }
-  if (name.includes("-linux-musl")) {
+  if (cLibrary === "musl") {
     // The gcc that serves is built for glibc, whose `long double` is wider on PowerPC.
     const flags = family === "powerpc" ? ["-mlong-double-64"] : [];
     return { name: "musl", folders: [`${machine}-linux-musl`, "generic-musl", ...linux], flags };
   }
-  if (name.endsWith("-apple-macosx") && pointerBits === 64) {
+  if (system === "macos" && pointerBits === 64) {
     // With no release named, clang assumes one so old that `struct stat` has 32-bit inode numbers.
     return { name: "macOS", folders: ["any-darwin-any"], flags: ["-mmacos-version-min=13.0"] };
   }
-  if (name.includes("-windows-gnu")) {
-    const [runtime, version] = name.endsWith("gnullvm") ? ["UCRT", "0xE00"] : ["msvcrt", "0x700"];
+  if (cLibrary === "mingw-msvcrt" || cLibrary === "mingw-ucrt") {
+    const [runtime, version] = cLibrary === "mingw-ucrt" ? ["UCRT", "0xE00"] : ["msvcrt", "0x700"];
     const flags = [`-D__MSVCRT_VERSION__=${version}`, "-D_WIN32_WINNT=0x0a00"];
     return { name: `MinGW (${runtime})`, folders: ["any-windows-any"], flags };
   }
-  if (name.includes("-freebsd")) {
+  if (system === "freebsd") {
     const flags = ["-U__FreeBSD__", "-D__FreeBSD__=14", "-D__FreeBSD_version=1400500"];
-    return { name: "FreeBSD", folders: bsd("freebsd"), flags };
+    return { name: "FreeBSD", folders: bsd(), flags };
   }
-  if (name.includes("-unknown-netbsd")) {
-    return { name: "NetBSD", folders: bsd("netbsd"), flags: ["-D__NetBSD_Version__=1001000000"] };
+  if (system === "netbsd") {
+    return { name: "NetBSD", folders: bsd(), flags: ["-D__NetBSD_Version__=1001000000"] };
   }
-  if (name.includes("-openbsd")) return { name: "OpenBSD", folders: bsd("openbsd"), flags: ["-D___OpenBSD=202510"] };
-  return name === "wasm32-wasi" ? { name: "WASI", folders: ["wasm-wasi-musl", "generic-musl"], flags: [] } : null;
+  if (system === "openbsd") return { name: "OpenBSD", folders: bsd(), flags: ["-D___OpenBSD=202510"] };
+  return system === "wasi" ? { name: "WASI", folders: ["wasm-wasi-musl", "generic-musl"], flags: [] } : null;
 }
 
 /** libc++, configured by the macros that its build would have put in a header. */

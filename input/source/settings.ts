@@ -5,14 +5,16 @@ import type { Family } from "../../layout/provenance.js";
 import { userError } from "../../support/errors.js";
 import { message, option } from "../../support/message.js";
 import type { Warning } from "../../support/warnings.js";
+import { shareCompiler } from "../../targets/relatives.js";
 import { hostTarget } from "../../targets/target-names.js";
 import type { Target } from "../../targets/targets.js";
 import type { LoadOptions, SourceLanguage } from "../loaded.js";
 import { chosenTargets, defaultCompiler, resolveInputTargets } from "../targets.js";
-import { adjusted, familyOf, isBareMetalArm, isKnownCompiler, shareCompiler, targetOfBuild } from "./build-machine.js";
+import { familyOf, isKnownCompiler, targetOfBuild } from "./build-machine.js";
 import { type BuildCommand, findBuildCommand } from "./database.js";
 import { expandResponseFiles, type Flag, isForOneMachine, languageOfStandard, readFlags } from "./flags.js";
 import { languageOfName } from "./language.js";
+import { selectedByFlags } from "./machine-flags.js";
 
 export interface Settings {
   target: Target;
@@ -47,7 +49,7 @@ export function settingsFor(name: string, path: string | null, options: LoadOpti
         message`${build?.database ?? ""} builds with '${told}', for no known target. Name one with ${option("target")}.`,
       );
     }
-    targets = [adjusted(base, user.kept)];
+    targets = [selectedByFlags(base, user.kept)];
   } else if (user.triple !== null && options.targets?.length) {
     throw userError("invalid-option", "a target is named both before and after '--'. Leave out the second.");
   }
@@ -59,7 +61,7 @@ export function settingsFor(name: string, path: string | null, options: LoadOpti
     const buildFlags = (build?.flags.kept ?? []).filter((flag) => ownBuild || !isForOneMachine(flag));
     const wanted = options.compiler ?? buildFamily ?? defaultCompiler(target, options);
     // gcc for bare-metal ARM has short enums, and the clang that stands in for it has not.
-    if (wanted === "gcc" && isBareMetalArm(target)) buildFlags.unshift(["-fshort-enums"]);
+    if (wanted === "gcc" && target.platform.gcc?.shortEnums) buildFlags.unshift(["-fshort-enums"]);
     const warnings = build === null ? [] : doubtsAbout(build, target, usesBuildsCompiler);
     return { target, wanted, language, languageIsGuess: !stated, buildFlags, userFlags: user.kept, warnings };
   });

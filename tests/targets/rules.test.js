@@ -50,7 +50,7 @@ test("calc --compiler shows where gcc and clang differ", async (t) => {
 
 test("rules that we cannot check are refused", (t) => {
   t.throws(() => calculate("A = int", { target: "x86_64-linux-gnu", compiler: "msvc" }), { message: /not known/ });
-  t.throws(() => calculate("A = int", { target: "thumbv7m-none-eabi", compiler: "gcc" }), { message: /not known/ });
+  t.throws(() => calculate("A = int", { target: "aarch64-apple-macosx", compiler: "gcc" }), { message: /not known/ });
 });
 
 test("pointer alignment follows the language's description", (t) => {

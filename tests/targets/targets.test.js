@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
-import { findTarget, resolveTargets } from "../../dist/targets/target-names.js";
+import { scalarAlignment } from "../../dist/debuginfo/link/alignment.js";
+import { scalarLayout } from "../../dist/targets/scalars.js";
+import { findTarget, resolveInputTargets, resolveTargets } from "../../dist/targets/target-names.js";
 import { ALL_TARGETS, DEFAULT_TARGETS } from "../../dist/targets/targets.js";
 import { ROOT, truelayout } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";
@@ -47,6 +49,10 @@ test("Rust's names and ordinary spellings resolve", (t) => {
     "x86_64-unknown-uefi": "x86_64-unknown-windows",
     "loongarch64-linux-gnu": "loongarch64-unknown-linux-gnu",
     avr: "avr-unknown-unknown",
+    "riscv-none-elf": "riscv32",
+    "xtensa-esp32s3-elf": "xtensa-esp32-elf",
+    "xtensa-espressif_esp32_zephyr-elf": "xtensa-esp32-elf",
+    "xtensa-esp8266-none-elf": "xtensa-lx106-elf",
     bpf: "bpfel-unknown-none",
   };
   for (const [spelling, name] of Object.entries(spellings)) t.is(findTarget(spelling)?.name, name, spelling);
@@ -84,5 +90,56 @@ test("outside a suite, a pattern takes extra targets only when it fits no defaul
   t.deepEqual(
     resolveTargets(["bpf*"]).map(({ name }) => name),
     ["bpfeb-unknown-none", "bpfel-unknown-none"],
+  );
+});
+
+test("a spelling keeps the C library and the gcc toolchain that it names", (t) => {
+  const named = (name) => resolveInputTargets([name])[0];
+  t.like(named("arm-linux-musleabihf"), { name: "arm-unknown-linux-musleabihf", system: "linux", cLibrary: "musl" });
+  t.like(named("x86_64-wrs-vxworks"), { system: "vxworks", cLibrary: "own" });
+  for (const name of [
+    "arm-none-eabi",
+    "arm-zephyr-eabi",
+    "riscv64-unknown-elf",
+    "riscv32-esp-elf",
+    "aarch64-none-elf",
+  ]) {
+    t.like(named(name), { system: "none", systemCompiler: "gcc", gccPrefix: name });
+  }
+  for (const name of ["thumbv4t-none-eabi", "arm-arm-none-eabi", "riscv32imac-unknown-none-elf", "x86_64-elf"]) {
+    t.like(named(name), { systemCompiler: "clang", gccPrefix: undefined });
+  }
+});
+
+test("the alignments that are inferred for binaries never contradict a target's ABI", (t) => {
+  for (const target of ALL_TARGETS) {
+    for (const [family, abi] of Object.entries(target.platform)) {
+      for (const scalar of ["short", "int", "long", "long long", "double", "ptr"]) {
+        const { size, align } = scalarLayout(abi, scalar);
+        const asField = Math.min(align, abi.fieldAlignCap ?? align);
+        t.is(scalarAlignment(size, target) ?? asField, asField, `${scalar} by ${family} on ${target.name}`);
+      }
+    }
+  }
+});
+
+test("no code outside the table and the name parser looks inside a target's name", (t) => {
+  const folders = JSON.parse(readFileSync(join(ROOT, "tsconfig.json"), "utf8")).include;
+  const files = folders
+    .filter((folder) => !folder.endsWith(".ts"))
+    .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)))
+    .filter((file) => file.endsWith(".ts") && !/^targets.(target-names|target-table|rust-names)\.ts$/.test(file));
+  const inspection = "\\.(includes|startsWith|endsWith|split|replace|replaceAll|match|slice|indexOf)\\(";
+  const looksInside = (name) => new RegExp(`${name}${inspection}|\\.(test|exec)\\(${name}\\)|${name} [!=]== "`);
+  // A function has the name either as a property of a target, or by destructuring a parameter of that type.
+  const direct = looksInside("(\\w*[tT]arget(\\(\\))?\\??\\.name|provenance\\??\\.target|targetName)");
+  const destructuring = /\{[^{}]*\bname\b[^{}]*\}(: Target\b| = \w*[tT]arget;)[\s\S]*?\n\}/g;
+  const matchesOnNames = (text) =>
+    direct.test(text) || (text.match(destructuring) ?? []).some((body) => looksInside("(?<![.\\w])name").test(body));
+  t.true(matchesOnNames('if (target.name.endsWith("hf"))'));
+  t.true(matchesOnNames("function f({ name }: Target) {\n  return /-none/.test(name);\n}"));
+  t.deepEqual(
+    files.filter((file) => matchesOnNames(readFileSync(join(ROOT, file), "utf8"))),
+    [],
   );
 });
