@@ -13,6 +13,8 @@ import { groupBy } from "../support/group.js";
 import { message, option } from "../support/message.js";
 import { decodeText, MAX_ANNOTATED_BYTES, readLimited, STANDARD_INPUT } from "../support/text-file.js";
 import type { Warn } from "../support/warnings.js";
+import { paddingReorder } from "./checks/padding-reorder.js";
+import { measureBaseTails } from "./reorder/measure-base-tails.js";
 import { verify } from "./run/expectations.js";
 import { distinctFindings, type Finding } from "./run/findings.js";
 import { type FileJob, type LintedFile, lintFile } from "./run/lint-file.js";
@@ -53,8 +55,11 @@ export async function lintInputs(
     if (plan.enabled.length === 0) throw userError("invalid-option", message`every check is off. ${LIST_CHECKS_HINT}`);
     // The config's targets are only a default for cly and sources. A binary is taken as it is.
     const defaultTargets = resolveInputTargets(plan.targets);
+    const reorders = plan.enabled.some(({ check }) => check === paddingReorder);
+    const loaded = await loadWithText(input, { ...options, defaultTargets, withClassAbi: reorders }, sources, warn);
+    for (const each of loaded) if (reorders && each.kind === "source") await measureBaseTails(each);
     files.push({
-      loaded: await loadWithText(input, { ...options, defaultTargets }, sources, warn),
+      loaded,
       job: { plan, patterns, sources, warn, isFile: typeof input === "string" && input !== "-" },
     });
   }

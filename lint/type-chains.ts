@@ -1,7 +1,7 @@
 // Questions that follow a chain of types. Chains can be very long, so each link is walked once, and never by recursion.
 import { isRecord, type QualifiedType, type Type, type TypedefType } from "../layout/model.js";
 
-/** A function that follows `next` until it gives null, and returns that last type. */
+/** Makes a function that follows `next` until it gives null, and returns the last type. It caches its answers. */
 function lastOfChain(next: (type: Type) => Type | null): (type: Type) => Type {
   const known = new WeakMap<Type, Type>();
   return (first) => {
@@ -21,7 +21,7 @@ function aliased(type: Type): Type | null {
   return type.kind === "typedef" || type.kind === "qualified" ? type.target : null;
 }
 
-/** As `underlying`, for use on every link of a chain. */
+/** The type behind all typedefs and qualifiers. */
 export const bare = lastOfChain(aliased) as (type: Type) => Exclude<Type, TypedefType | QualifiedType>;
 
 /** The type behind all typedefs, qualifiers and array dimensions. */
@@ -33,7 +33,7 @@ const lastPart = lastOfChain((type) => {
   return (last ?? type.members.at(-1))?.type ?? null;
 });
 
-/** `[]`, or `[0]` as it was written before C99. */
+/** Whether the type is a flexible array: `[]`, or `[0]` as it was written before C99. */
 export function isFlexibleArray(type: Type): boolean {
   const array = bare(type);
   return array.kind === "array" && (array.length ?? 0) === 0;
@@ -45,7 +45,7 @@ export function isOpenEnded(type: Type): boolean {
   return last.kind === "array" && !last.vector && (last.length ?? 0) <= (last === bare(type) ? 1 : 0);
 }
 
-/** A typedef that only gives another name to a named record or enum, which is checked in its own right. */
+/** Whether the type only renames a named record or enum. Checks skip it, since they see that type too. */
 export function isAlias(type: Type): boolean {
   const target = bare(type);
   if (target === type || !(isRecord(target) || target.kind === "enum")) return false;

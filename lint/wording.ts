@@ -1,4 +1,4 @@
-// The words that messages share.
+// Phrases that the messages of several checks share.
 import { isRecord, type Member } from "../layout/model.js";
 import { plural } from "../support/printable.js";
 import { bare } from "./type-chains.js";
@@ -7,7 +7,7 @@ export function bytes(bits: number): string {
   return plural(bits / 8, "byte");
 }
 
-/** A member's name. One with none reads `_:3` or `union {first, ...}`. */
+/** A member's name. An unnamed member is shown as `_:3` or `union {first, ...}`. */
 export function memberLabel({ name, type, bitField, sizeBits }: Member): string {
   if (name !== null) return name;
   if (bitField) return `_:${sizeBits ?? "?"}`;
@@ -17,7 +17,7 @@ export function memberLabel({ name, type, bitField, sizeBits }: Member): string 
   return `${inner.kind} {${first === undefined ? "..." : inner.members.length > 1 ? `${first}, ...` : first}}`;
 }
 
-/** As C code reaches a member: anonymous ones on the way are left out. */
+/** The path by which C code reaches a member, so without the anonymous members on the way. */
 export function memberPath(path: readonly Member[]): string {
   return path
     .filter(({ name }, index) => name !== null || index === path.length - 1)
@@ -30,7 +30,7 @@ export function position(offsetBits: number): string {
   return `offset ${Math.floor(offsetBits / 8)}${bit === 0 ? "" : ` bit ${bit}`}`;
 }
 
-/** `a`, `a and b`, or `a and 12 more`. */
+/** Shortens a list to `a`, `a and b`, or `a and 12 more`. */
 export function firstOf(labels: readonly string[]): string {
   return labels.length > 2 ? `${labels[0]} and ${labels.length - 1} more` : labels.join(" and ");
 }

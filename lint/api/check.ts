@@ -5,9 +5,9 @@ import type { LintInput, View } from "./view.js";
 export type OptionValue = number | boolean | string | readonly string[] | Readonly<Record<string, number>>;
 export type OptionValues = Readonly<Record<string, OptionValue>>;
 
-/** A type that a check's matcher took, on one target. */
+/** A type that a check's matcher accepted, on one target. */
 export interface Match<Found = Type, Bound = object> {
-  /** For a type with no name of its own, the way to it, such as `Packet.header`. */
+  /** The type's name. A type that has none gets the path to it, such as `Packet.header`. */
   name: string;
   /** True for a type that is written inside another. */
   nested: boolean;
@@ -16,7 +16,7 @@ export interface Match<Found = Type, Bound = object> {
   bound: Bound;
   target: string;
   machine: Machine;
-  /** For the built-in checks; not promised. */
+  /** Only the built-in checks may rely on this. It can change in any release. */
   view: View;
 }
 
@@ -29,7 +29,7 @@ export interface Report {
   notes?: readonly string[];
   /** The targets that it holds on. The default is those of the matches at hand. */
   targets?: readonly string[];
-  /** From `run`: name the targets after the message even when it holds on all of them. */
+  /** In a report from `run`, this names the targets after the message even when the finding holds on all of them. */
   namesTargets?: boolean;
   /** A better order for all the members of a record. `--fix` applies it to cly if it makes the record smaller. */
   fix?: { record: RecordType; order: readonly Member[] };
@@ -44,23 +44,23 @@ export interface Context<Options = OptionValues> {
 
 export interface Check<Found = Type, Bound = object, Options = OptionValues> {
   name: string;
-  /** One line, for `--list-checks`. */
+  /** One line that says what the check finds. */
   description: string;
   /** A few sentences on why a finding matters and what to do about it. Code scanning shows them beside an alert. */
   help?: string;
   offByDefault?: boolean;
-  /** The defaults. A value in `truelayout.toml` must be of its default's type. */
+  /** The options, with their defaults. A value in `truelayout.toml` must be of its default's type. */
   options?: Options;
   matcher: Matcher<Type, Bound, Found>;
   /** Called for each match on each target. Equal findings from several targets become one. */
   run?(match: Match<Found, Bound>, context: Context<Options>): void;
   /** Called once for each type, with its matches on all targets. */
   runAcrossTargets?(matches: readonly [Match<Found, Bound>, ...Match<Found, Bound>[]], context: Context<Options>): void;
-  /** What is wrong with options whose types are right, if anything. */
+  /** Returns what is wrong with the options, or null. Their types have been checked already. */
   refuseOptions?(options: Options): string | null;
-  /** Why the check can find nothing in this input, for a user who asked for it by name. Not promised to plug-ins. */
+  /** Returns why the check cannot apply to this input, or null. Plug-ins may not rely on this hook. */
   whyIdle?(input: LintInput, options: Options): string | null;
-  /** Doubts about the options, in the light of an input. Each is told as a warning. Not promised to plug-ins. */
+  /** Returns a warning for each option that looks wrong for this input. Plug-ins may not rely on this hook. */
   doubts?(input: LintInput, options: Options): string[];
 }
 
@@ -72,6 +72,7 @@ export function defineCheck<Found, Bound extends object, Options extends OptionV
   return check as unknown as Check;
 }
 
+/** The `whyIdle` of a check that reads only cly. */
 export function needsCly({ kind }: LintInput): string | null {
   return kind === "cly" ? null : "it reads only cly";
 }

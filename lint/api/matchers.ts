@@ -4,7 +4,7 @@ import { matchesAny } from "../../support/wildcard.js";
 import type { Annotation, View } from "./view.js";
 
 export interface Matcher<Node, Bound = object, Found = Node> {
-  /** One hit for each way in which `node` matches: the node, narrowed, and what was bound on the way. */
+  /** Gives a hit for each way in which `node` matches. A hit holds the node and whatever `bind` named on the way. */
   hits: (node: Node, view: View) => readonly Hit<Found, Bound>[];
 }
 
@@ -26,7 +26,7 @@ type Range = number | { atLeast?: number; atMost?: number };
 const NO_HITS: readonly never[] = [];
 const NOTHING_BOUND = Object.freeze({});
 
-/** Matches where `test` holds. */
+/** Matches a node for which `test` returns true. */
 export function where<Node>(test: (node: Node) => boolean): Matcher<Node> {
   return { hits: (node) => hitIf(test(node), node) };
 }
@@ -49,7 +49,7 @@ export function allOf<List extends Matchers<never>>(...matchers: List): Matcher<
   return { hits: (node, view) => matchAll(matchers as Matchers<never> as Matchers<NodeOf<List>>, node, view) };
 }
 
-/** Matches as the first of `matchers` that does. */
+/** Matches if any of `matchers` does, with the bindings of the first that does. */
 export function anyOf<List extends Matchers<never>>(...matchers: List): Matcher<NodeOf<List>, BoundOf<List[number]>> {
   return {
     hits: (node, view) => {
@@ -151,7 +151,7 @@ export function hasType<Bound>(matcher: Matcher<Type, Bound, unknown>): Matcher<
   return { hits: (node, view) => matchLayers(matcher, node.type, view).map(({ bound }) => ({ node, bound })) };
 }
 
-/** An array whose element matches, in the same way. */
+/** An array whose element type matches, as it is written or behind any of its typedefs and qualifiers. */
 export function hasElement<Bound>(matcher: Matcher<Type, Bound, unknown>): Matcher<Type, Bound> {
   return {
     hits: (node, view) =>

@@ -1,5 +1,6 @@
-// What the checks are given. Whatever needs cly or the calculator arrives here as data or as a function.
+// The input as checks see it. Checks do not call cly's evaluator or the calculator: they ask a `View`.
 import type { EnumType, Machine, Member, RecordType, SourceLocation, Type, TypedefType } from "../../layout/model.js";
+import type { BaseTails } from "../reorder/base-tails.js";
 
 export type Definition = RecordType | EnumType | TypedefType;
 
@@ -18,6 +19,7 @@ export interface View {
   definitions: readonly Definition[];
   /** Null unless the file is cly. */
   cly: ClyFacts | null;
+  baseTails: BaseTails;
   /** Whether a record declares more than its debug info shows, such as an unnamed bit-field. Null when not known. */
   hidesMembers(record: RecordType): boolean | null;
 }
@@ -30,6 +32,7 @@ export interface Annotation {
   location: SourceLocation;
 }
 
+/** What only cly can tell about its types, since debug info does not record it. */
 export interface ClyFacts {
   annotationsOf(node: Type | Member): readonly Annotation[];
   /** True for a type that is written in place, and is no declaration of its own. */
@@ -41,12 +44,12 @@ export interface ClyFacts {
 
 /** How one compiler would place a record's members, which are given by index, in another order. */
 export interface Placement {
-  /** The alignment that a member is placed at, packing and all. */
+  /** The alignment that a member is placed at, once any packing has applied. */
   alignmentOf(member: number): number;
   /** The first free byte, in bits, after placing `members` at or after `startBits`. */
   endAfter(startBits: number, members: readonly number[]): number;
-  /** Of the whole record. Null when it cannot be told. */
-  sizeOf(order: readonly number[]): number | null;
-  /** Where the first member could start: after any bases. */
+  /** The size of the whole record, or null when it cannot be told. `startBits` stands for bases that end elsewhere. */
+  sizeOf(order: readonly number[], startBits?: number): number | null;
+  /** The offset from which members are placed. It is 0 unless the record has bases. */
   startBits: number;
 }

@@ -17,7 +17,7 @@ export const budgetSize = defineCheck({
     max_bytes > 0 || Object.keys(types).length > 0
       ? null
       : "no size is set under [lint.budget-size] in truelayout.toml",
-  // A misspelt name would pass for ever. One that is nowhere near may be of another file.
+  // A budget under a misspelt name would never fail. A name that resembles none may belong to another input.
   doubts({ name: input, views }, { types }) {
     const budgeted = Object.keys(types).filter((name) => !name.includes("*"));
     if (budgeted.length === 0) return [];

@@ -46,7 +46,7 @@ export const cachelineStraddle = defineCheck({
         });
         continue;
       }
-      // A record that starts on a line has the findings that it has on its own. Each other start is looked at once.
+      // A nested record that starts on a cache line is reported in its own right. Any other start is searched once.
       const inner = bare(member.type);
       const starts = entered.get(inner) ?? new Set([0]);
       if (!isRecord(inner) || starts.has(within)) continue;

@@ -32,7 +32,7 @@ export const packedMisaligned = defineCheck({
         });
         return;
       }
-      // Debug info does not tell whether a record is packed itself. A scalar that it moves out of line is a fact.
+      // Debug info does not tell whether a nested record is packed, so look in it for a scalar that ends up misaligned.
       const inner = bare(type);
       for (const each of alignBits === null && isRecord(inner) ? inner.members : []) {
         if (pending.length >= MOST_VISITS || each.bitField || each.offsetBits === null) continue;

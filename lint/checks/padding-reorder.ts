@@ -1,12 +1,20 @@
 import type { RecordType } from "../../layout/model.js";
+import { abridged } from "../../support/abridge.js";
 import { groupBy } from "../../support/group.js";
 import { defineCheck, type Match, type Report } from "../api/check.js";
 import { kind, record, unless } from "../api/matchers.js";
-import { bestOrder, type Candidate, leastSize } from "../reorder/best-order.js";
-import { inferredPlacements } from "../reorder/inferred-placement.js";
+import { bestOrder, leastSize } from "../reorder/best-order.js";
+import { type TailUser, tailUsers } from "../reorder/derived-classes.js";
+import { type PossiblePlacements, placementsOf } from "../reorder/placements.js";
 import { bytes, firstOf, memberLabel } from "../wording.js";
 
-type Sighting = Candidate & { match: Match<RecordType>; assumesPadding: boolean };
+/** The record on one target. */
+interface Instance extends PossiblePlacements {
+  match: Match<RecordType>;
+  record: RecordType;
+}
+
+const PADDING_NOTE = "if its holes are padding: debug info omits unnamed bit-fields and some attributes";
 
 export const paddingReorder = defineCheck({
   name: "padding-reorder",
@@ -20,50 +28,64 @@ export const paddingReorder = defineCheck({
     // With #ifdef, each target can have members of its own.
     const variants = groupBy(matches, ({ type }) => type.members.map(memberLabel).join());
     for (const [first, ...others] of variants.values()) {
-      const finding = suggest([sightingOf(first), ...others.map(sightingOf)], leastSaving, matches.length > 1);
+      const finding = suggest([instanceOf(first), ...others.map(instanceOf)], leastSaving, matches.length > 1);
       if (finding !== null) report(finding);
     }
   },
 });
 
-function sightingOf(match: Match<RecordType>): Sighting {
-  const { type, view, machine } = match;
-  if (view.cly !== null)
-    return { match, record: type, placements: [view.cly.placementOf(type)], assumesPadding: false };
-  const hides = view.hidesMembers(type);
-  const placements = hides ? [] : inferredPlacements(type, machine, hides === null);
-  return { match, record: type, placements, assumesPadding: hides === null };
+function instanceOf(match: Match<RecordType>): Instance {
+  return { match, record: match.type, ...placementsOf(match.type, match.view) };
 }
 
-function suggest(sightings: [Sighting, ...Sighting[]], leastSaving: number, namesTargets: boolean): Report | null {
-  const better = bestOrder(sightings);
+function suggest(instances: [Instance, ...Instance[]], leastSaving: number, namesTargets: boolean): Report | null {
+  const better = bestOrder(instances);
   if (better === null) return null;
-  const savings = sightings.flatMap(({ match: { target, type } }, index) => {
+  const savings = instances.flatMap(({ match: { target, type } }, index) => {
     const [sizeBits, newSizeBits] = [type.sizeBits ?? 0, better.sizes[index] ?? 0];
     return newSizeBits < sizeBits ? [{ target, sizeBits, newSizeBits, savedBits: sizeBits - newSizeBits }] : [];
   });
   const [largest] = savings.toSorted((a, b) => b.savedBits - a.savedBits);
   if (largest === undefined || largest.savedBits < leastSaving) return null;
+  const where = (group: readonly { target: string }[]): string =>
+    namesTargets ? ` on ${firstOf([...new Set(group.map(({ target }) => target))])}` : "";
   const amounts = [...groupBy(savings, (each) => `${each.sizeBits} ${each.newSizeBits}`).values()].map((group) => {
     const [{ sizeBits, newSizeBits, savedBits }] = group;
-    const where = namesTargets ? ` on ${firstOf(group.map(({ target }) => target))}` : "";
-    return `${bytes(savedBits)} (${sizeBits / 8} to ${newSizeBits / 8})${where}`;
+    return `${bytes(savedBits)} (${sizeBits / 8} to ${newSizeBits / 8})${where(group)}`;
   });
-  const [{ match, record: type }] = sightings;
+  const derived = instances.flatMap(({ match: { target, view }, record: own, placements }, index) => {
+    const savedBits = (own.sizeBits ?? 0) - (better.sizes[index] ?? 0);
+    const users = savedBits > 0 ? tailUsers(own, placements, better.order, view) : [];
+    const savesLess = ({ sizeBits, newSizeBits }: TailUser) =>
+      newSizeBits === null || (sizeBits ?? 0) - newSizeBits < savedBits;
+    return users.filter(savesLess).map((user) => ({ target, ...user }));
+  });
+  const effects = [...groupBy(derived, describeEffect)].map(([effect, group]) => effect + where(group));
+  const [{ match, record: type }] = instances;
   const order = better.order.flatMap((index) => type.members[index] ?? []);
   const written = order.filter(({ artificial }) => !artificial);
-  const assumesPadding = sightings.some((sighting) => sighting.assumesPadding);
+  const assumesPadding = instances.some((instance) => instance.assumesPadding);
   const { sizeBits, newSizeBits, savedBits } = largest;
   return {
     message: `'${match.name}' would save ${amounts.join(", and ")} in the order: ${written.map(memberLabel).join(", ")}`,
     at: type,
-    notes: assumesPadding ? ["if its holes are padding: debug info omits unnamed bit-fields and some attributes"] : [],
+    notes: [
+      ...(assumesPadding ? [PADDING_NOTE] : []),
+      ...(effects.length > 0 ? [`derived classes already use its tail padding: ${abridged(effects)}`] : []),
+    ],
     targets: savings.map(({ target }) => target),
     fix: { record: type, order },
     details: {
       order: written.map(({ name }) => name),
       orderIndexes: better.order,
       ...{ sizeBits, newSizeBits, savedBits, savings, assumesPadding },
+      ...(derived.length > 0 && { derived }),
     },
   };
+}
+
+function describeEffect({ type, sizeBits, newSizeBits }: TailUser): string {
+  if (sizeBits === null || newSizeBits === null) return `'${type}' may save less or nothing`;
+  if (newSizeBits === sizeBits) return `'${type}' would stay at ${bytes(sizeBits)}`;
+  return `'${type}' would save only ${bytes(sizeBits - newSizeBits)}`;
 }

@@ -11,7 +11,7 @@ interface Ignored {
   effect: string;
 }
 
-// An annotation that only asks for what is so already is not ignored. One whose wish is not met is.
+// An annotation counts as ignored only if the layout lacks what it asks for, and not when it is merely redundant.
 export const portabilityIgnoredAnnotation = defineCheck({
   name: "portability-ignored-annotation",
   description: "a chosen target ignores an alignment or packing (cly only)",
@@ -34,7 +34,7 @@ export const portabilityIgnoredAnnotation = defineCheck({
   },
 });
 
-/** Of several, only the largest is meant to count. */
+/** The largest `@align`, which is the one that counts when there are several. */
 function alignmentAsked(annotations: readonly Annotation[]): { annotation: Annotation; bits: number } | undefined {
   const asked = annotations.filter(({ name }) => name === "align");
   return asked.map((annotation) => ({ annotation, bits: annotation.bits ?? 0 })).sort((a, b) => b.bits - a.bits)[0];
@@ -45,7 +45,7 @@ function* onType(type: Type, cly: ClyFacts): Generator<Ignored> {
   const actual = type.alignBits ?? 0;
   const stays = `: its alignment is ${bytes(actual)}`;
   const asked = alignmentAsked(annotations);
-  // On a record it means "at least". On a typedef or an enum, some compilers let it lower the alignment too.
+  // On a record, `@align` means "at least". On a typedef or an enum, some compilers let it lower the alignment too.
   if (asked && (isRecord(type) ? actual < asked.bits : actual !== asked.bits)) yield { ...asked, effect: stays };
   for (const annotation of annotations) {
     const { name, bits } = annotation;

@@ -1,4 +1,4 @@
-// --fix for one cly file. The file is written once, after the calculator has approved the whole new text.
+// Applies the checks' fixes to one cly file. The file is written once, after the calculator has approved the whole new text.
 
 import { accessSync, constants, realpathSync, statSync } from "node:fs";
 import { annotate, type FigureDetail } from "../../cly/annotate.js";
@@ -21,15 +21,15 @@ import { type FileJob, type LintedFile, lintFile } from "../run/lint-file.js";
 import { CalculatedFacts } from "../views/cly-facts.js";
 import { losesSilence, resizedBystanders } from "./side-effects.js";
 
-/** The same text on each target. */
-type Version = readonly [LoadedCly, ...LoadedCly[]];
+/** One text of the file, loaded for each target. */
+type Revision = readonly [LoadedCly, ...LoadedCly[]];
 
 interface Fix extends Reordering {
   finding: Finding;
 }
 
 /** Returns the findings that it fixed, with their old places, and what the checks say of the file afterwards. */
-export function fixFile(original: Version, before: LintedFile, job: FileJob): { fixed: Finding[]; after: LintedFile } {
+export function fixFile(original: Revision, before: LintedFile, job: FileJob): { fixed: Finding[]; after: LintedFile } {
   const { name, document } = original[0];
   const unchanged = { fixed: [], after: before };
   if (before.findings.every(({ fix }) => fix === null)) return unchanged;
@@ -43,41 +43,41 @@ export function fixFile(original: Version, before: LintedFile, job: FileJob): { 
     });
     return unchanged;
   }
-  let version = figures === null ? original : recalculated(original, withoutFigures(document));
-  const start = version;
-  let linted = figures === null ? before : lintFile(version, job);
+  let revision = figures === null ? original : recalculated(original, withoutFigures(document));
+  const start = revision;
+  let linted = figures === null ? before : lintFile(revision, job);
   const fixed: Finding[] = [];
   const refused = new Refusals(job.warn);
   // Each round makes a record smaller and none larger, or rules a fix out, so the rounds come to an end.
   for (let fixes = fixesIn(linted, refused); fixes.length > 0; fixes = fixesIn(linted, refused)) {
-    const accepted = approved(version, fixes, [], refused);
+    const accepted = approved(revision, fixes, [], refused);
     if (accepted.length === 0) continue;
-    version = recalculated(version, reorderFields(version[0].document, accepted));
+    revision = recalculated(revision, reorderFields(revision[0].document, accepted));
     for (const { finding } of accepted) fixed.push(finding);
-    linted = lintFile(version, job);
+    linted = lintFile(revision, job);
   }
   if (fixed.length === 0) return unchanged;
-  const bystanders = resizedBystanders(start, version);
+  const bystanders = resizedBystanders(start, revision);
   if (bystanders.length > 0)
     job.warn({
       code: "fix-resizes-others",
       text: `${name}: the fix also changes the size of ${abridged(bystanders)}.`,
     });
   if (figures !== null) {
-    const { document: plain, evaluation } = known(version[figures.index]);
-    version = recalculated(version, annotate(plain, evaluation, figures.detail));
-    linted = lintFile(version, job);
+    const { document: plain, evaluation } = known(revision[figures.index]);
+    revision = recalculated(revision, annotate(plain, evaluation, figures.detail));
+    linted = lintFile(revision, job);
   }
-  rewrite(name, document.source.text, version[0].document.source.text);
+  rewrite(name, document.source.text, revision[0].document.source.text);
   return { fixed, after: linted };
 }
 
-/** Whose figures the text holds, so that they can be brought up to date. */
-function figuresIn(version: Version): { index: number; detail: FigureDetail } | "foreign" | null {
-  const { document } = version[0];
+/** Finds the target whose figures the text holds, so that they can be updated. "foreign" means none of the chosen. */
+function figuresIn(revision: Revision): { index: number; detail: FigureDetail } | "foreign" | null {
+  const { document } = revision[0];
   if (document.oldFigures.length === 0) return null;
   for (const detail of ["all", "expected-file"] as const) {
-    const index = version.findIndex((each) => annotate(document, each.evaluation, detail) === document.source.text);
+    const index = revision.findIndex((each) => annotate(document, each.evaluation, detail) === document.source.text);
     if (index >= 0) return { index, detail };
   }
   return "foreign";
@@ -88,10 +88,10 @@ function withoutFigures({ source: { text }, oldFigures }: Document): string {
   return pieces.join("") + text.slice(oldFigures.at(-1)?.end ?? 0);
 }
 
-function recalculated(version: Version, text: string): Version {
-  const [{ name, family }] = version;
-  const compiler = version.every((each) => each.family === family) ? family : undefined;
-  const [first, ...others] = loadCly({ name, text }, { targets: version.map(({ target }) => target), compiler });
+function recalculated(revision: Revision, text: string): Revision {
+  const [{ name, family }] = revision;
+  const compiler = revision.every((each) => each.family === family) ? family : undefined;
+  const [first, ...others] = loadCly({ name, text }, { targets: revision.map(({ target }) => target), compiler });
   return [known(first), ...others];
 }
 
@@ -99,7 +99,7 @@ function keyOf({ check, type }: Finding): string {
   return `${check} ${type}`;
 }
 
-/** One for each record. A record that holds another with a fix waits for the next round. */
+/** The fixes for one round. A record that holds another record with a fix waits for a later round. */
 function fixesIn({ findings, input }: LintedFile, refused: Refusals): Fix[] {
   const fixes: Fix[] = [];
   for (const finding of findings) {
@@ -131,33 +131,33 @@ class Refusals {
 }
 
 /** Adds to `accepted` those of `fixes` that pass along with it. They are tried together, and by halves if that fails. */
-function approved(version: Version, fixes: readonly Fix[], accepted: Fix[], refused: Refusals): Fix[] {
+function approved(revision: Revision, fixes: readonly Fix[], accepted: Fix[], refused: Refusals): Fix[] {
   const together = [...accepted, ...fixes];
-  const objection = objectionTo(version, together);
+  const objection = objectionTo(revision, together);
   if (objection === null) return together;
   if (fixes.length === 1) {
     refused.add(known(fixes[0]).finding, objection);
     return accepted;
   }
   const half = fixes.length >> 1;
-  return approved(version, fixes.slice(half), approved(version, fixes.slice(0, half), accepted, refused), refused);
+  return approved(revision, fixes.slice(half), approved(revision, fixes.slice(0, half), accepted, refused), refused);
 }
 
-/** Through sizeof and offsetof, a new order can change any type in the file. */
-function objectionTo(version: Version, fixes: readonly Fix[]): string | null {
-  let result: Version;
+/** Says why the fixes cannot be applied, or null. Through sizeof and offsetof they can change any type in the file. */
+function objectionTo(revision: Revision, fixes: readonly Fix[]): string | null {
+  let result: Revision;
   try {
-    result = recalculated(version, reorderFields(version[0].document, fixes));
+    result = recalculated(revision, reorderFields(revision[0].document, fixes));
   } catch (error) {
     if (!(error instanceof TruelayoutError)) throw error;
     return `the file would no longer be valid (${error.message.split("\n", 1)[0]})`;
   }
-  if (losesSilence(version[0], result[0], new Set(fixes.map(({ finding }) => finding.check)))) {
+  if (losesSilence(revision[0], result[0], new Set(fixes.map(({ finding }) => finding.check)))) {
     return "it would part a NOLINT comment from a record that it silences. Give each field a line of its own";
   }
   const sizeIn = ({ evaluation }: LoadedCly, id: number) => known(evaluation.types[id]).size;
   const shrinks = new Set<number>();
-  for (const [index, old] of version.entries()) {
+  for (const [index, old] of revision.entries()) {
     // A node is numbered after all its parts, so it keeps its number whatever their order.
     const growth = ({ id }: TypeNode) => sizeIn(known(result[index]), id) - sizeIn(old, id);
     for (const declaration of old.document.declarations) {
@@ -179,7 +179,7 @@ function rewrite(name: string, oldText: string, newText: string): void {
   let path: string;
   let mode: number;
   try {
-    // A link stays a link.
+    // Writing to the real path keeps a symbolic link as it is.
     path = realpathSync(name);
     mode = statSync(path).mode & 0o7777;
     accessSync(path, constants.W_OK);

@@ -1,4 +1,4 @@
-// What a new order does to a cly file beyond the records that it is for.
+// Finds what a fix does to a cly file, besides reordering the records that it is for.
 
 import { known } from "../../cly/shapes.js";
 import { type Document, isRecordNode } from "../../cly/syntax.js";
@@ -6,14 +6,14 @@ import type { LoadedCly } from "../../input/loaded.js";
 import { matchesAny } from "../../support/wildcard.js";
 import { silencedPatterns } from "../run/nolint.js";
 
-/** A comment moves with the last field of its line, though it silences all that the line holds. */
+/** Whether a record has lost its NOLINT. A comment silences a whole line, but moves with that line's last field. */
 export function losesSilence(before: LoadedCly, after: LoadedCly, checks: ReadonlySet<string>): boolean {
   if (!before.document.source.text.includes("NOLINT")) return false;
   const still = silencedRecords(after, checks);
   return [...silencedRecords(before, checks)].some(([key, count]) => (still.get(key) ?? 0) < count);
 }
 
-/** How many there are of each. Records are told by their fields' names, which no order changes. */
+/** Counts the silenced records for each check. A record is known by its sorted field names, which no fix changes. */
 function silencedRecords({ document, typesById }: LoadedCly, checks: ReadonlySet<string>): Map<string, number> {
   const lines = document.source.text.split(/\r\n?|\n/);
   const silenced = new Map<string, number>();

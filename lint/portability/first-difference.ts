@@ -1,4 +1,11 @@
-// Finds where one type's layout first differs between targets or compilers, and says so.
+// Finds the first place where one type's layout differs among several targets or compilers, and words it.
+//
+// This is apart from compare/ because it answers another question. compare takes two sides, pairs their members by name,
+// and judges whether a value can pass between them, so byte order, signs and pointees count there. This takes all the
+// sides at once, to group them as "4 bytes on a and b, but 8 on c". It walks members in declaration order, to blame the
+// first that moves the others, even an unnamed bit-field. And it looks only at sizes, offsets and alignments. Built on
+// compare, it would need a run for each pair of targets, and would drop most of each result.
+
 import { isRecord, type Member, type RecordType, type Type } from "../../layout/model.js";
 import { groupBy } from "../../support/group.js";
 import { plural } from "../../support/printable.js";
@@ -8,30 +15,30 @@ import { bare } from "../type-chains.js";
 import { bytes, firstOf, memberLabel, memberPath, position } from "../wording.js";
 import { InnerShapes } from "./inner-shapes.js";
 
-export interface Side {
-  /** The target or the compiler. */
+export interface LayoutSide {
+  /** The name of the target or the compiler. */
   label: string;
   type: Type;
   view: View;
 }
 
-interface Cause {
+interface FirstDifference {
   path: Member[];
-  /** What is so of the member, or of the type when the path is empty. */
+  /** The rest of a sentence about the member, or about the type when the path is empty. */
   statement: string;
 }
 
-type RecordSide = Side & { record: RecordType };
+type RecordSide = LayoutSide & { record: RecordType };
 
 const shapesByView = new WeakMap<View, InnerShapes>();
 
-/** Null when all sides agree. `heading` starts the message, and `preposition` stands before a side's label. */
-export function describeDifference(sides: readonly Side[], heading: string, preposition: string): Report | null {
+/** Returns null when all sides agree. `heading` starts the message, and `preposition` stands before a side's label. */
+export function describeDifference(sides: readonly LayoutSide[], heading: string, preposition: string): Report | null {
   const [first] = sides;
   if (first === undefined || sides.length < 2) return null;
   const shapes = shapesByView.get(first.view) ?? new InnerShapes();
   shapesByView.set(first.view, shapes);
-  const cause = new Comparison(shapes, preposition).causeIn(sides);
+  const cause = new CauseFinder(shapes, preposition).causeIn(sides);
   if (cause === null) return null;
   const member = cause.path.length === 0 ? undefined : memberPath(cause.path);
   const groups = groupBy(sides, ({ type }) => `${type.sizeBits} ${type.alignBits} ${shapes.of(type)}`);
@@ -52,13 +59,13 @@ export function describeDifference(sides: readonly Side[], heading: string, prep
   };
 }
 
-class Comparison {
+class CauseFinder {
   constructor(
     private readonly shapes: InnerShapes,
     private readonly preposition: string,
   ) {}
 
-  causeIn(sides: readonly Side[]): Cause | null {
+  causeIn(sides: readonly LayoutSide[]): FirstDifference | null {
     const records = recordSides(sides);
     const placed = records && (this.inBases(records) ?? this.inMembers(records, 0));
     if (placed) return placed;
@@ -78,8 +85,8 @@ class Comparison {
     return inside === null ? null : { path: [], statement: inside };
   }
 
-  /** `4 bytes on a, but 8 bytes on b`. Null when the figures agree, or one is not known. */
-  private contrast<Each extends Side>(
+  /** Words a figure as `4 bytes on a, but 8 bytes on b`. Returns null when the figures agree, or one is not known. */
+  private contrast<Each extends LayoutSide>(
     sides: readonly Each[],
     figureOf: (side: Each) => number | null | undefined,
     spell: (figure: number) => string,
@@ -90,18 +97,18 @@ class Comparison {
     return `${parts.slice(0, -1).join(", ")}, but ${parts.at(-1)}`;
   }
 
-  private on(sides: readonly Side[]): string {
+  private on(sides: readonly LayoutSide[]): string {
     return `${this.preposition} ${firstOf(sides.map(({ label }) => label))}`;
   }
 
-  private inside(sides: readonly Side[]): string | null {
+  private inside(sides: readonly LayoutSide[]): string | null {
     const groups = groupBy(sides, ({ type }) => this.shapes.of(type));
     if (groups.size < 2 || groups.has(null)) return null;
     const [one = [], other = []] = groups.values();
     return `has another layout inside ${this.on(one)} than ${this.on(other)}`;
   }
 
-  private inBases(sides: readonly [RecordSide, ...RecordSide[]]): Cause | null {
+  private inBases(sides: readonly [RecordSide, ...RecordSide[]]): FirstDifference | null {
     const counts = this.contrast(
       sides,
       ({ record }) => record.bases.length,
@@ -118,10 +125,10 @@ class Comparison {
     return null;
   }
 
-  private inMembers(sides: readonly [RecordSide, ...RecordSide[]], outerOffset: number): Cause | null {
+  private inMembers(sides: readonly [RecordSide, ...RecordSide[]], outerOffset: number): FirstDifference | null {
     const count = sides.reduce((most, { record }) => Math.max(most, record.members.length), 0);
     // Where an unnamed bit-field lies matters only if it moves something else.
-    let suspect: Cause | null = null;
+    let suspect: FirstDifference | null = null;
     for (let index = 0; index < count; index++) {
       const members = sides.flatMap((side) => {
         const member = side.record.members[index];
@@ -159,7 +166,8 @@ class Comparison {
     return null;
   }
 
-  private strayMember(sides: readonly RecordSide[], candidates: readonly Member[], first: Member): Cause {
+  /** Blames a member that only some sides have, or that they declare at different places. */
+  private strayMember(sides: readonly RecordSide[], candidates: readonly Member[], first: Member): FirstDifference {
     for (const member of candidates) {
       const holds = ({ record }: RecordSide) =>
         record.members.some((each) => memberLabel(each) === memberLabel(member));
@@ -171,7 +179,7 @@ class Comparison {
   }
 
   /** With every member in the same place, only one that sets the record's alignment can be at fault. */
-  private inAlignments(sides: readonly [RecordSide, ...RecordSide[]]): Cause | null {
+  private inAlignments(sides: readonly [RecordSide, ...RecordSide[]]): FirstDifference | null {
     for (const [index, member] of sides[0].record.members.entries()) {
       const alignmentOn = ({ record, view }: RecordSide): number | null => {
         if (view.cly !== null) return view.cly.placementOf(record).alignmentOf(index);
@@ -189,7 +197,7 @@ class Comparison {
   }
 }
 
-function recordSides(sides: readonly Side[]): [RecordSide, ...RecordSide[]] | null {
+function recordSides(sides: readonly LayoutSide[]): [RecordSide, ...RecordSide[]] | null {
   const [first, ...others] = sides.flatMap(({ label, type, view }) => {
     const record = bare(type);
     return isRecord(record) ? [{ label, type, view, record }] : [];

@@ -1,12 +1,12 @@
 import { isRecord, type Type } from "../../layout/model.js";
 import { innermost } from "../type-chains.js";
 
-/** Numbers types so that two are equal when every part, to any depth, has the same place and size. */
+/** Gives each type a number. Two types get the same number when every part, to any depth, has the same place and size. */
 export class InnerShapes {
   private readonly byType = new Map<Type, number | null>();
   private readonly byContent = new Map<string, number>();
 
-  /** Null when a figure is not known. */
+  /** Returns null when a figure in the type is not known. */
   of(type: Type): number | null {
     const root = innermost(type);
     const pending = [root];
@@ -32,7 +32,7 @@ export class InnerShapes {
   }
 }
 
-/** Stands for the type of any bit-field, whose place and width say all. */
+/** This stands for the type of every bit-field, since only a bit-field's place and width matter. */
 const BITS: Type = { kind: "opaque", name: "bits", sizeBits: 0, alignBits: null, alignInferred: false };
 
 function partsOf(type: Type): { type: Type; figures: (number | null)[] }[] {

@@ -10,13 +10,13 @@ export interface Candidate {
 }
 
 export interface BetterOrder {
-  /** The members' present indexes. */
+  /** The members' present indexes, in the new order. */
   order: number[];
-  /** For each candidate. */
+  /** The new size of each candidate, in bits. */
   sizes: number[];
 }
 
-/** The order that saves most over all the targets, among those that are larger on none. All list the same members. */
+/** Finds the order that saves most in total and is larger on no target. The candidates must have the same members. */
 export function bestOrder(candidates: readonly [Candidate, ...Candidate[]]): BetterOrder | null {
   const stretches = commonStretches(candidates);
   if (stretches === null) return null;
@@ -31,7 +31,7 @@ export function bestOrder(candidates: readonly [Candidate, ...Candidate[]]): Bet
   const leastTotal = sum(candidates.map(({ record }) => leastSize(record)));
   const everyPlacement = candidates.flatMap(({ placements }) => placements);
   consider(byAlignment(stretches, everyPlacement));
-  // Of equally small orders the plainest is kept, so the search is needed only while there may be a smaller one.
+  // Among equally small orders the first and simplest wins, so the search stops once no smaller one can exist.
   const searched = new Set<Placement>();
   for (const { record, placements } of candidates) {
     for (const placement of placements) {
@@ -63,7 +63,7 @@ function commonStretches([first, ...others]: readonly [Candidate, ...Candidate[]
   return others.every(({ record }) => JSON.stringify(stretchesOf(record)) === shape) ? stretches : null;
 }
 
-/** Null if the order is larger on a target, or its size there is in doubt. */
+/** The order's size for each candidate. Returns null if it is larger on a target, or its size there is in doubt. */
 function sizesOf(order: readonly number[], candidates: readonly Candidate[]): number[] | null {
   const sizes: number[] = [];
   for (const { record, placements } of candidates) {

@@ -7,6 +7,7 @@ import type { Stretch, Unit } from "./units.js";
 /** Above this many partial orders, the search fills holes greedily and may miss the best order. */
 const MOST_STATES = 4096;
 
+/** A unit, with its figures under one placement. */
 interface Piece {
   unit: Unit;
   align: number;
@@ -14,9 +15,9 @@ interface Piece {
   isRun: boolean;
 }
 
-/** The highest alignment first, which is the best order whenever each size is a multiple of its alignment. */
+/** Sorts by falling alignment. That is the best order whenever each size is a multiple of its alignment. */
 export function byAlignment(stretches: readonly Stretch[], placements: readonly Placement[]): number[] {
-  // Over several targets, a `long` then lands between what is always wider and what is always narrower.
+  // Alignments are summed over the targets, so a `long` sorts between the always wider and the always narrower.
   const weight = (unit: Unit) => placements.reduce((sum, placement) => sum + alignmentOf(unit, placement), 0);
   return stretches.flatMap((stretch) =>
     stretch
@@ -26,7 +27,7 @@ export function byAlignment(stretches: readonly Stretch[], placements: readonly 
   );
 }
 
-/** Orders that also fill the holes which over-aligned members, bit-fields and bases leave. */
+/** Proposes orders that also fill the holes which over-aligned members, bit-fields and bases leave. */
 export function holeFilling(record: RecordType, stretches: readonly Stretch[], placement: Placement): number[][] {
   const isRun = (unit: Unit) => unit.some((member) => record.members[member]?.bitField);
   // Runs that stand side by side can share a storage unit.
@@ -68,6 +69,7 @@ function arrange(pieces: Piece[], start: number, placement: Placement): Piece[] 
 
 type Step = (from: number, piece: Piece) => number;
 
+/** The greedy order: it always places next the piece that needs the least padding. */
 function leastPaddingNext(kinds: readonly Piece[][], start: number, endAfter: Step): Piece[] {
   const order: Piece[] = [];
   const waiting = kinds.map((pieces) => pieces.toReversed());
@@ -87,15 +89,18 @@ function leastPaddingNext(kinds: readonly Piece[][], start: number, endAfter: St
   }
 }
 
-interface Partial {
+interface PartialOrder {
   end: number;
   last: Piece | null;
-  before: Partial | null;
+  before: PartialOrder | null;
 }
 
-/** An earlier end is never worse, so one best partial order for each count of each kind is enough. */
+/**
+ * Finds the order that ends earliest, by dynamic programming. A state counts the pieces of each kind that are placed.
+ * An earlier end is never worse, so each state keeps only its best partial order.
+ */
 function earliestEnd(kinds: readonly Piece[][], states: number, start: number, endAfter: Step): Piece[] {
-  const best = new Array<Partial | undefined>(states);
+  const best = new Array<PartialOrder | undefined>(states);
   best[0] = { end: start, last: null, before: null };
   for (let state = 0; state < states; state++) {
     const before = best[state];

@@ -1,11 +1,11 @@
-// What may move: a member, or a whole run of bit-fields.
+// Says which members may move. A member moves alone, and a run of bit-fields moves as a whole.
 import type { RecordType } from "../../layout/model.js";
 import { isFlexibleArray, isOpenEnded } from "../type-chains.js";
 
 /** The indexes of members that move as one. */
 export type Unit = readonly number[];
 
-/** Units that may change places among themselves. Nothing leaves its stretch. */
+/** Units that may change places among themselves. No unit may move to another stretch. */
 export type Stretch = readonly Unit[];
 
 /**

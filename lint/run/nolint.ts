@@ -3,7 +3,7 @@
 const MARK = /\bNOLINT(NEXTLINE)?\b(?:\(([^)]*)(\)?))?/g;
 const STRING = /"(?:[^"\\]|\\.)*"/g;
 
-/** The patterns of the checks that are silenced on a line, which counts from 1. */
+/** The name patterns of the checks that are silenced on a line. Lines count from 1. */
 export function silencedPatterns(lines: readonly string[], line: number): string[] {
   return [...patternsIn(lines[line - 1], false), ...patternsIn(lines[line - 2], true)];
 }

@@ -15,6 +15,7 @@ import type { Warn } from "../../support/warnings.js";
 import { calculatorFor } from "../../targets/calculator.js";
 import { abiOf, familiesOf } from "../../targets/targets.js";
 import type { Annotation, ClyFacts, Placement, View } from "../api/view.js";
+import { baseTailsOf } from "../reorder/base-tails.js";
 import { calculatedPlacement } from "../reorder/calculated-placement.js";
 
 export class CalculatedFacts implements ClyFacts {
@@ -43,10 +44,17 @@ export class CalculatedFacts implements ClyFacts {
 
   view(definitions: View["definitions"]): View {
     const { target, layouts } = this.loaded;
-    return { target: target.name, machine: layouts.machine, definitions, cly: this, hidesMembers: () => false };
+    return {
+      target: target.name,
+      machine: layouts.machine,
+      definitions,
+      cly: this,
+      baseTails: baseTailsOf(layouts),
+      hidesMembers: () => false,
+    };
   }
 
-  /** Undefined for a declaration that only renames another. */
+  /** The syntax node of a type or member. A declaration that only renames another type has none. */
   nodeOf(part: Type | Member): TypeNode | Field | undefined {
     return this.nodes.get(part);
   }
@@ -96,6 +104,7 @@ export class CalculatedFacts implements ClyFacts {
     }));
   }
 
+  /** The same file, laid out by another compiler's rules. Returns null, with a warning, if that compiler refuses it. */
   private under(family: Family): CalculatedFacts | null {
     const { document, target, layouts } = this.loaded;
     try {
@@ -112,7 +121,7 @@ export class CalculatedFacts implements ClyFacts {
     }
   }
 
-  /** What the evaluator asks the calculator, by node, so that it can be asked again with the fields in another order. */
+  /** Records the evaluator's request for each node, so that it can be made again with the fields in another order. */
   private recordRequests(): TypeRequest<TypeFigures>[] {
     const requests = new Array<TypeRequest<TypeFigures>>(this.loaded.document.nodeCount);
     evaluate(this.loaded.document, {

@@ -1,4 +1,4 @@
-// From what the loader gives to what the checks take.
+// Turns a loaded input into the views that checks take.
 
 import type { Loaded } from "../../input/loaded.js";
 import type { Sources } from "../../input/source-texts.js";
@@ -8,6 +8,7 @@ import { select } from "../../layout/selection.js";
 import { TruelayoutError } from "../../support/errors.js";
 import type { Warn } from "../../support/warnings.js";
 import type { Definition, LintInput, View } from "../api/view.js";
+import { baseTailsOf } from "../reorder/base-tails.js";
 import { CalculatedFacts } from "./cly-facts.js";
 
 /** `loaded` is one file on each target. `patterns` choose its types; with none, all are checked. */
@@ -24,12 +25,19 @@ export function lintInput(
     const hidesMembers = (record: RecordType): boolean | null => {
       const text = record.location && sources.declarationsIn(record.location.file);
       if (!text) return null;
-      // A binary's source may have changed since, so it can only give cause for doubt.
+      // A binary's source may have changed since, so it can show a hidden member, but cannot rule one out.
       if (each.kind !== "source") return text.hidesMembers(record) || null;
-      // Where the members are not to be found, a macro wrote them, and may have written more.
+      // If the members are not in the text then a macro wrote them, and it may have written unnamed ones too.
       return text.hidesMembers(record) ?? true;
     };
-    return { target: each.target?.name ?? machineName(machine), machine, definitions, cly: null, hidesMembers };
+    return {
+      target: each.target?.name ?? machineName(machine),
+      machine,
+      definitions,
+      cly: null,
+      baseTails: baseTailsOf(each.layouts),
+      hidesMembers,
+    };
   });
   const { name = "", kind = "binary" } = loaded[0] ?? {};
   return { name, kind: kind === "baseline" ? "binary" : kind, views };
@@ -41,7 +49,7 @@ function definitionsOf({ name, layouts }: Loaded, patterns: readonly string[]): 
     try {
       return select([{ title: name, set: layouts }], { types: [pattern] });
     } catch (error) {
-      // Another input or target may have it; the command has made sure that one does.
+      // The caller has made sure that some input has the type, so it is in another input or on another target.
       if (error instanceof TruelayoutError) return [];
       throw error;
     }

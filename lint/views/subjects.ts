@@ -3,11 +3,11 @@ import { isRecord, type Type } from "../../layout/model.js";
 import type { View } from "../api/view.js";
 import { memberLabel } from "../wording.js";
 
-/** One type of the input, as each target has it. */
+/** One type of the input, with its instance on each target. */
 export interface Subject {
   name: string;
   nested: boolean;
-  /** The named type that it is, or is written in. */
+  /** Its own name, or for a nested type the name of the type that it is written in. */
   owner: string;
   instances: { type: Type; view: View }[];
 }
@@ -15,7 +15,7 @@ export interface Subject {
 interface PendingType {
   type: Type;
   name: string;
-  /** Tells apart the anonymous members of one record. */
+  /** This tells the anonymous members of one record apart, since they have the same path. */
   label: string;
 }
 
@@ -27,7 +27,7 @@ export function subjectsOf(views: readonly View[]): Subject[] {
     const seen = new Set<Type>();
     for (const definition of view.definitions) {
       const owner = definition.name ?? "(anonymous)";
-      // `typedef struct A A` says nothing new.
+      // `typedef struct A A` is skipped, because the struct is checked under the same name.
       if (definition.kind === "typedef" && "name" in definition.target && definition.target.name === owner) continue;
       const pending: PendingType[] = [{ type: definition, name: owner, label: "" }];
       for (let place = pending.pop(); place !== undefined; place = pending.pop()) {
