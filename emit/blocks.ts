@@ -1,4 +1,4 @@
-// Lets targets that agree share their assertions.
+// Groups the targets that agree, so that they share their assertions.
 import { userError } from "../support/errors.js";
 import { groupBy } from "../support/group.js";
 import type { Target } from "../targets/targets.js";
@@ -96,9 +96,4 @@ export function listTargets(targets: readonly Target[]): string[] {
     else lines.push(name);
   }
   return lines;
-}
-
-/** A user's text, made unable to end a comment or a string, or to join two lines. */
-export function inert(text: string): string {
-  return text.replace(/[^\p{L}\p{N} .,:<>()+=_/-]/gu, "_");
 }

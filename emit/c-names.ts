@@ -13,7 +13,7 @@ export function cTypeName(type: Type): string | null {
   return "tagged" in type && type.tagged ? `${type.kind} ${name}` : name;
 }
 
-/** As `offsetof` takes it. */
+/** The path to a member, as `offsetof` takes it. */
 export function cDesignator({ steps }: MemberCheck): string | null {
   if (steps.some((step) => step.kind === "member" && !IDENTIFIER.test(step.name))) return null;
   const pieces = steps.map((step) =>
@@ -22,7 +22,7 @@ export function cDesignator({ steps }: MemberCheck): string | null {
   return pieces.join("").slice(1);
 }
 
-/** Each word of the user's in the checks, since any may also be a macro. */
+/** The user's identifiers that the checks use. The header may also define any of them as a macro. */
 export function wordsIn(checks: readonly TypeCheck[]): Set<string> {
   const texts = checks.flatMap(({ name, members, nesting }) => [
     name,

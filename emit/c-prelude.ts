@@ -61,18 +61,19 @@ extern "C++" { template <class T> bool truelayout_is_nonzero(T value) { return s
     } \\
 } while (0)`;
 
-export function bitFieldFunction(name: string, body: readonly string[]): string {
+export function bitFieldFunction(name: string, checks: readonly string[]): string {
   return `/* Bit-fields cannot be asserted statically. Returns 0 when all are in place, or else the line of one that is not. */
 int ${name}(void);
 int ${name}(void) {
     volatile unsigned char *truelayout_bytes = 0;
     unsigned long truelayout_i = 0, truelayout_bit = 0;
-${body.join("\n")}
+${checks.join("\n")}
     (void)truelayout_bytes, (void)truelayout_i, (void)truelayout_bit;
     return 0;
+}`;
 }
 
-#ifdef TRUELAYOUT_MAIN
-int main(void) { return ${name}() != 0; }
-#endif`;
+/** `main` exists without bit-fields too, so that one CI line serves every header. */
+export function mainFunction(result: string): string {
+  return `#ifdef TRUELAYOUT_MAIN\nint main(void) { return ${result}; }\n#endif`;
 }

@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
 import type { ByteOrder, Type } from "../layout/model.js";
-import { type Block, inert, listTargets, SCALARS, shareBlocks, type TargetChecks, type TargetGroup } from "./blocks.js";
+import type { Doubts } from "../render/doubts.js";
+import { inert } from "../render/source-text.js";
+import { type Block, listTargets, SCALARS, shareBlocks, type TargetChecks, type TargetGroup } from "./blocks.js";
 import { C_CONDITIONS } from "./c-conditions.js";
 import { cDesignator, cTypeName } from "./c-names.js";
 import {
@@ -8,6 +10,7 @@ import {
   bitFieldFunction,
   INNER_MACRO,
   MEMBER_MACROS,
+  mainFunction,
   OFFSETOF_WARNING,
   STATIC_MACROS,
 } from "./c-prelude.js";
@@ -17,7 +20,7 @@ import type { Nesting } from "./nesting.js";
 export interface COptions {
   /** What the file was made from, for its first comment. */
   origin: string;
-  /** With their quotes or angle brackets. */
+  /** The headers to include, with their quotes or angle brackets. */
   includes: readonly string[];
   /** Names of types and members that the header also defines as macros. */
   macros: readonly string[];
@@ -25,6 +28,7 @@ export interface COptions {
   functionName: string;
   isCpp: boolean;
   nestings: ReadonlyMap<Type, Nesting>;
+  doubts: Doubts;
 }
 
 interface Text {
@@ -60,6 +64,7 @@ export function emitC(all: readonly TargetChecks[], options: COptions): string {
       ].join("\n"),
     assertions.join("\n").trim(),
     bitFields.length > 0 && `${BIT_FIELD_MACROS}\n\n${bitFieldFunction(options.functionName, bitFields)}`,
+    mainFunction(bitFields.length > 0 ? `${options.functionName}() != 0` : "0"),
     macros.map((name) => `#pragma pop_macro("${name}")`).join("\n"),
     "#endif",
   ];
@@ -112,13 +117,15 @@ function guarded(blocks: readonly Block<Text>[], linesOf: (text: Text) => string
   });
 }
 
-function textFor({ type, name, sizeBits, alignBits, members }: TypeCheck, { nestings, isCpp }: COptions): Text {
+function textFor({ type, name, sizeBits, alignBits, members }: TypeCheck, options: COptions): Text {
+  const { nestings, isCpp, doubts } = options;
   const spelled = spell(type, nestings);
   if (spelled === null)
     return { assertions: [`/* Not tested, as source cannot name it: ${inert(name)} */`], bitFields: [] };
   // A comma would split a macro's argument.
   const subject = spelled.includes(",") ? aliasFor(name) : spelled;
-  const assertions = subject === spelled ? [] : [`typedef ${spelled} ${subject};`];
+  const assertions = (doubts.get(name) ?? []).map((line) => `/* ${line} */`);
+  if (subject !== spelled) assertions.push(`typedef ${spelled} ${subject};`);
   assertions.push(
     alignBits === null
       ? `TRUELAYOUT_SIZE(${subject}, ${sizeBits / 8});`
@@ -159,7 +166,7 @@ function inOrder(byteOrder: ByteOrder | undefined, check: string): string[] {
   ];
 }
 
-/** Through the outermost record that it is defined in. */
+/** Names a type. A nested one is also named through its outermost holder, which is the only way in C++. */
 function spell(type: Type, nestings: COptions["nestings"]): string | null {
   const own = cTypeName(type);
   const designators: string[] = [];

@@ -9,7 +9,7 @@ const MOST_ANCESTORS = 200;
 /** One step from a record towards a member. */
 export type Step =
   | { kind: "member"; name: string; within: RecordType }
-  /** The first is number 1. */
+  /** Anonymous members are numbered from 1. */
   | { kind: "anonymous"; number: number; within: RecordType }
   | { kind: "first-element" | "base" };
 
@@ -32,7 +32,7 @@ export interface TypeCheck {
   nesting: Nesting | null;
 }
 
-/** Null for a type with nothing to assert. */
+/** Gives null for a type that has no name or no known size. */
 export function checkFor(type: NamedType, nestings: ReadonlyMap<Type, Nesting>, sizesOnly: boolean): TypeCheck | null {
   const { name, sizeBits } = type;
   if (name === null || sizeBits === null) return null;

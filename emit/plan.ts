@@ -1,11 +1,13 @@
-// From what was loaded to what is to be asserted on each target.
+// Decides what is asserted on each target, in no language yet.
 
 import { machineOf } from "../input/load.js";
 import type { Loaded, LoadedSource } from "../input/loaded.js";
+import { isSystemType } from "../input/scope/system-types.js";
 import { Sources } from "../input/source-texts.js";
 import { couldBe } from "../input/targets.js";
 import type { Type } from "../layout/model.js";
 import { select } from "../layout/selection.js";
+import { type Doubts, doubtsIn } from "../render/doubts.js";
 import { abridged } from "../support/abridge.js";
 import { userError } from "../support/errors.js";
 import { groupBy } from "../support/group.js";
@@ -20,9 +22,12 @@ import { checkFor, type MemberCheck, type TypeCheck } from "./checks.js";
 import { typesThatNeedTests } from "./needs-tests.js";
 import { findNestings, type Nesting } from "./nesting.js";
 
+export const TEST_LANGUAGES = ["c", "rust"] as const;
+export type TestLanguage = (typeof TEST_LANGUAGES)[number];
+
 export interface PlanOptions {
-  lang: "c" | "rust";
-  type?: string[];
+  lang: TestLanguage;
+  type?: readonly string[];
   sizesOnly?: boolean;
   onlyTricky?: boolean;
 }
@@ -32,6 +37,7 @@ export interface Plan {
   nestings: Map<Type, Nesting>;
   /** The names in the checks that a source also defines as macros. */
   macros: string[];
+  doubts: Doubts;
 }
 
 export async function planTests(
@@ -80,7 +86,21 @@ export async function planTests(
       checks,
     }));
   });
-  return { targets: targets.flat(), nestings, macros: [...macros].sort() };
+  return { targets: targets.flat(), nestings, macros: [...macros].sort(), doubts: doubtsIn(loaded) };
+}
+
+/** The plan without the types of the C library and the compiler. */
+export function withoutSystemTypes(plan: Plan, loaded: readonly Loaded[]): Plan {
+  const system = new Set(
+    loaded.flatMap(({ kind, layouts }) =>
+      layouts.types.filter((type) => kind !== "cly" && isSystemType(type, layouts)),
+    ),
+  );
+  const targets = plan.targets.map((each) => ({
+    ...each,
+    checks: each.checks.filter(({ type }) => !system.has(type)),
+  }));
+  return { ...plan, targets };
 }
 
 function isFromC(loaded: Loaded): boolean {
@@ -142,7 +162,7 @@ async function accessible(
   return checks.filter(isAllowed).map((check) => ({ ...check, members: check.members.filter(isAllowed) }));
 }
 
-/** A binary does not tell its system, which a condition must. */
+/** A binary does not say which system it is for. The condition around its tests must, so the user names the target. */
 function targetsOf(loaded: Loaded, named: readonly Target[]): Target[] {
   if (loaded.target !== null) return [loaded.target];
   const fitting = (named.length > 0 ? named : [hostTarget()]).filter((target) =>

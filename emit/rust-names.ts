@@ -12,6 +12,8 @@ export interface RustNaming {
   /** From a name in C to the name in the bindings. */
   renamed: ReadonlyMap<string, string>;
   nestings: ReadonlyMap<Type, Nesting>;
+  /** By default bindgen leaves an inline namespace out of a name. */
+  keepsInlineNamespaces: boolean;
 }
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
@@ -19,7 +21,7 @@ const KEYWORDS = words(`abstract as async await become box break const continue 
   for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type
   typeof unsafe unsized use virtual where while yield`);
 const NEVER_RAW = words("crate self Self super _");
-/** No keywords, but bindgen steps around them too. */
+/** These are not keywords, but bindgen adds an underscore to them too. */
 const AVOIDED = words(
   "alignof offsetof proc pure sizeof str bool f32 f64 usize isize u8 u16 u32 u64 u128 i8 i16 i32 i64 i128",
 );
@@ -37,8 +39,10 @@ function identifier(name: string, { renamed, rawIdentifiers }: RustNaming): stri
 /** Null where the bindings have no name that can be told from here, as for a template. */
 export function rustTypeName(type: Type, naming: RustNaming): string | null {
   const own = "name" in type ? (type.name ?? "") : "";
-  if (naming.renamed.has(own)) return `${naming.bindings}::${naming.renamed.get(own)}`;
-  const scopes = own.split("::");
+  const short = ("shortName" in type && type.shortName) || own;
+  const chosen = naming.renamed.get(own) ?? naming.renamed.get(short);
+  if (chosen !== undefined) return `${naming.bindings}::${chosen}`;
+  const scopes = (naming.keepsInlineNamespaces ? own : short).split("::");
   for (let nesting = naming.nestings.get(type); nesting; nesting = naming.nestings.get(nesting.holder)) {
     if (nesting.declaredEarlier) break;
     if (!nesting.certain) return null;
@@ -49,7 +53,7 @@ export function rustTypeName(type: Type, naming: RustNaming): string | null {
     : null;
 }
 
-/** As `offset_of!` takes it. Null for what it cannot reach. */
+/** The path to a member, as `offset_of!` takes it. Null for a member that it cannot reach. */
 export function rustDesignator({ steps, bitField }: MemberCheck, naming: RustNaming): string | null {
   const names: string[] = [];
   for (const step of steps) {

@@ -1,4 +1,6 @@
-import { inert, listTargets, SCALARS, shareBlocks, type TargetChecks, type TargetGroup } from "./blocks.js";
+import type { Doubts } from "../render/doubts.js";
+import { inert } from "../render/source-text.js";
+import { listTargets, SCALARS, shareBlocks, type TargetChecks, type TargetGroup } from "./blocks.js";
 import type { TypeCheck } from "./checks.js";
 import { RUST_CONDITIONS } from "./rust-conditions.js";
 import { type RustNaming, rustDesignator, rustTypeName } from "./rust-names.js";
@@ -6,6 +8,7 @@ import { type RustNaming, rustDesignator, rustTypeName } from "./rust-names.js";
 export interface RustOptions extends RustNaming {
   /** What the file was made from, for its first comment. */
   origin: string;
+  doubts: Doubts;
 }
 
 const INDENT = "    ";
@@ -93,14 +96,15 @@ function environment(groups: readonly TargetGroup[]): string[] {
   ];
 }
 
-function linesFor({ type, name, sizeBits, alignBits, members }: TypeCheck, naming: RustNaming): string[] {
+function linesFor({ type, name, sizeBits, alignBits, members }: TypeCheck, naming: RustOptions): string[] {
   const subject = rustTypeName(type, naming);
   if (subject === null)
     return [`// Not tested by name, as its name in the bindings is not known (see --rename): ${inert(name)}`];
   // A typedef can align an untagged struct beyond its size, and no Rust type is like that.
   const isBeyondRust = alignBits !== null && sizeBits % alignBits !== 0;
   const align = alignBits === null || isBeyondRust ? "" : `, align ${alignBits / 8}`;
-  const lines = [`layout!(${subject}, size ${sizeBits / 8}${align});`];
+  const doubts = (naming.doubts.get(name) ?? []).map((line) => `// ${line}`);
+  const lines = [...doubts, `layout!(${subject}, size ${sizeBits / 8}${align});`];
   if (isBeyondRust) lines.push(`// In C it is aligned to ${alignBits / 8}, which no Rust type of this size can be.`);
   for (const member of members) {
     const designator = rustDesignator(member, naming);

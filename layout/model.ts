@@ -114,6 +114,8 @@ export interface EnumType extends Sized {
   name: string | null;
   enumerators: Enumerator[];
   location: SourceLocation | null;
+  /** The name without its inline namespaces, as programs write it. Absent when it has none, or a PDB does not tell. */
+  shortName?: string;
   /** False when `name` is a typedef's, not a tag. */
   tagged?: boolean;
   /** The first compilation unit or archive member that defines it. */
@@ -182,6 +184,8 @@ export interface RecordType extends Sized {
   kind: "struct" | "class" | "union";
   /** Qualified (`ns::Packet`), with no `struct ` prefix. An untagged record takes its typedef's name. */
   name: string | null;
+  /** The name without its inline namespaces, as programs write it. Absent when it has none, or a PDB does not tell. */
+  shortName?: string;
   /** True when `name` is a tag, so that C spells it `struct name`. */
   tagged: boolean;
   bases: Base[];

@@ -10,6 +10,13 @@ export function listOf(names: Names | undefined): readonly string[] | undefined 
   return typeof names === "string" ? [names] : names;
 }
 
+/** Is `listOf` for an option whose value may have passed no type checker. */
+export function stringsIn(key: string, names: Names | undefined): readonly string[] | undefined {
+  const list = listOf(names);
+  if (list === undefined || (Array.isArray(list) && list.every((item) => typeof item === "string"))) return list;
+  throw userError("invalid-option", `the option '${key}' takes a string or a list of strings.`);
+}
+
 /** For callers that no type checker has seen. */
 export function checkFamily(family: Family | undefined): void {
   if (family === undefined || FAMILIES.includes(family)) return;

@@ -48,6 +48,8 @@ export interface JsonType {
   location?: SourceLocation | null;
   unit?: string | null;
   tagged?: boolean;
+  /** The name without its inline namespaces, where it has some. */
+  shortName?: string;
   gaps?: { kind: "hole" | "tail" | "unknown"; offsetBits: number; sizeBits: number }[];
   bases?: JsonBase[];
   members?: JsonMember[];

@@ -196,6 +196,7 @@ class GraphReader {
     const definition = () => ({
       ...sized,
       name: entry.stringOrNull("name"),
+      ...(entry.has("shortName") && { shortName: entry.string("shortName") }),
       tagged: entry.flag("tagged", true),
       location: readLocation(entry),
       unit: entry.stringOrNull("unit"),

@@ -104,7 +104,7 @@ class Describer {
     const { kind, sizeBits, alignBits, alignInferred } = type;
     const name = "name" in type ? type.name : null;
     const common = { name, kind, sizeBits, alignBits, alignInferred, id: this.idOf(type), input: this.input };
-    return Object.assign(common, this.details(type));
+    return Object.assign(common, this.details(type), "shortName" in type && { shortName: type.shortName });
   }
 
   private details(type: Type): Partial<JsonType> {

@@ -348,3 +348,10 @@ typedef struct { char c; } Odd __attribute__((aligned(8)));
   t.is(read("layout.rs").match(/layout!\(crate/g).length, 7);
   await passes(RUSTC);
 });
+
+testWith(HOST_HEADERS, "gcc")("the C file has a main without bit-fields too", async (t) => {
+  const { emit, passes } = project(t, { "api.h": "struct point { int x, y; };" });
+  await emit("api.h", "--lang", "c", "-o", "t.c");
+  await passes("gcc -Wall -Wextra -Werror -DTRUELAYOUT_MAIN t.c -o t");
+  await passes("./t");
+});

@@ -8,6 +8,7 @@ test("the library exports what it promises", (t) => {
     "calculate",
     "compare",
     "defineCheck",
+    "emit",
     "fuzz",
     "generate",
     "inspect",

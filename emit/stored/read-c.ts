@@ -1,0 +1,86 @@
+// Reads the assertions back from a C file that `emit` wrote, in this release or an earlier one.
+
+import { type Assertion, type AssertionGroup, ENVIRONMENT, targetsInComment, tight } from "./assertions.js";
+
+/** A comment, a directive with its continuation lines, a string, or the use of one of our assertion macros. */
+const PIECE =
+  /\/\*([\s\S]*?)\*\/|\/\/(.*)|^[ \t]*#[ \t]*(\w+)((?:\\\n|[^\n/]|\/(?![/*]))*)|"(?:\\.|[^"\\\n])*"|\bTRUELAYOUT_(TYPE|SIZE|MEMBER|OFFSET|BITS)\s*\(([^;]*)\)\s*;/gm;
+
+/** The figures that end each macro's arguments. */
+const FIGURES: Readonly<Record<string, readonly Assertion["figure"][]>> = {
+  TYPE: ["size", "alignment"],
+  SIZE: ["size"],
+  MEMBER: ["offset", "size"],
+  OFFSET: ["offset"],
+  BITS: ["bit offset", "width"],
+};
+
+/** The conditions that `emit` puts around assertions of every group. */
+const ALWAYS = /^(ifdef TRUELAYOUT_GROUP|ifndef __cplusplus)$/;
+const GROUP_TEST = /^if TRUELAYOUT_GROUP==\d+(\|\|TRUELAYOUT_GROUP==\d+)*$/;
+
+/** An open `#if`, with the targets that its comments name and the group that it defines. */
+interface Branch {
+  condition: string;
+  targets: string[];
+  group?: AssertionGroup;
+}
+
+export function readCAssertions(text: string): AssertionGroup[] {
+  const groups = new Map<string, AssertionGroup>();
+  const open: Branch[] = [];
+  /** Set while a bit-field with a byte order of its own is checked. */
+  let fieldOrder: string | null = null;
+  for (const [, comment, lineComment, directive, rest = "", macro, operands = ""] of text.matchAll(PIECE)) {
+    const branch = open.at(-1);
+    const body = tight(rest.replaceAll("\\\n", " "));
+    if (directive === undefined) {
+      branch?.targets.push(...targetsInComment(comment ?? lineComment ?? ""));
+      if (macro === undefined) continue;
+      const assertions = assertionsIn(macro, tight(operands), fieldOrder);
+      for (const [number, group] of groups) {
+        if (open.every(({ condition }) => holdsFor(number, condition))) group.assertions.push(...assertions);
+      }
+    } else if (/^(if|ifdef|ifndef|elif|else|endif)$/.test(directive)) {
+      if (!directive.startsWith("if")) open.pop();
+      if (directive !== "endif") open.push({ condition: `${directive} ${body}`, targets: [] });
+    } else if (directive === "pragma" && body.startsWith("pop_macro")) {
+      fieldOrder = null;
+    } else if (directive === "define") {
+      const [, name, value = ""] = /^TRUELAYOUT_(GROUP|BIG_ENDIAN|SCALARS)\b ?(.*)/.exec(body) ?? [];
+      const figure = name === "SCALARS" ? "size" : "byte order";
+      if (name === "GROUP" && branch !== undefined) {
+        branch.group = { targets: branch.targets, conditions: alternativesOf(branch.condition), assertions: [] };
+        groups.set(value, branch.group);
+      } else if (name !== undefined && branch?.group !== undefined) {
+        branch.group.assertions.push({ type: ENVIRONMENT, member: null, figure, value: wordFor(value) });
+      } else if (name === "BIG_ENDIAN") fieldOrder = wordFor(value);
+    }
+  }
+  return [...groups.values()];
+}
+
+/** An assertion under any other condition, such as `#if 0`, does not count. */
+function holdsFor(groupNumber: string, condition: string): boolean {
+  return ALWAYS.test(condition) || (GROUP_TEST.test(condition) && condition.split(/\D+/).includes(groupNumber));
+}
+
+function alternativesOf(condition: string): string[] {
+  const alternatives = condition.replace(/^\w+ /, "").split("||");
+  return alternatives.map((each) => (alternatives.length > 1 ? each.slice(1, -1) : each));
+}
+
+/** Words the value of TRUELAYOUT_BIG_ENDIAN or of TRUELAYOUT_SCALARS. */
+function wordFor(value: string): string {
+  return value === "0" ? "little" : value === "1" ? "big" : value.replace(/^\(check\)check\(|\)$/g, "");
+}
+
+function assertionsIn(macro: string, operands: string, fieldOrder: string | null): Assertion[] {
+  const figures = FIGURES[macro] ?? [];
+  // The way to a nested type through its holder is no part of what is asserted.
+  const [type = "", ...others] = operands.replace(/^TRUELAYOUT_INNER\(([^,]*)[^)]*\)/, "$1").split(",");
+  const member = others.length > figures.length ? (others.shift() ?? null) : null;
+  const assertions = figures.map((figure, index): Assertion => ({ type, member, figure, value: others[index] ?? "" }));
+  if (macro === "BITS") assertions.push({ type, member, figure: "byte order", value: fieldOrder ?? "the machine's" });
+  return assertions;
+}

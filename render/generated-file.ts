@@ -1,0 +1,76 @@
+// What emit and repack do with the source code that they generate: write it, or check a stored copy against it.
+
+import { realpathSync } from "node:fs";
+import { resolve } from "node:path";
+import { writeAtomically } from "../support/atomic-write.js";
+import { userError } from "../support/errors.js";
+import { message, option } from "../support/message.js";
+import { decodeText, MAX_ANNOTATED_BYTES, readIfPresent } from "../support/text-file.js";
+
+/** Finding a longer diff would take too long, and nobody would read it. */
+const MOST_CHANGED_LINES = 2000;
+
+export interface Destination {
+  /** The file to write. */
+  output?: string;
+  /** Write nothing, and tell whether `output` is up to date. */
+  check?: boolean;
+}
+
+/** Whether a stored file is up to date. */
+export interface FileCheck {
+  status: "current" | "outdated" | "missing";
+  /** Why the file is outdated, a sentence each. */
+  mismatches: string[];
+  /** A unified diff from an outdated file to the new text. It is null when it would be very long. */
+  diff: string | null;
+}
+
+export interface GeneratedCode {
+  text: string;
+  /** The input's name, for the diff's heading. */
+  origin: string;
+  /** Says why a stored text cannot serve in place of `text`. It gives nothing when the stored one will do. */
+  mismatchesIn(stored: string): Promise<string[]>;
+}
+
+/** Refuses a destination that cannot work, before any compiler runs. */
+export function checkDestination({ output, check }: Destination, input: unknown): void {
+  if (check && output === undefined) {
+    throw userError(
+      "invalid-option",
+      message`${option("check")} needs the file to check. Name it with ${option("output", "-o")}.`,
+    );
+  }
+  if (output !== undefined && typeof input === "string" && realPath(output) === realPath(input)) {
+    throw userError("invalid-option", message`${option("output", "-o")} ${output} would overwrite the input.`);
+  }
+}
+
+function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** Writes the code to `output`, if there is one. With `check` it writes nothing, and gives the result of the check. */
+export async function deliver(code: GeneratedCode, { output, check }: Destination): Promise<FileCheck | null> {
+  if (output === undefined) return null;
+  if (check) return checkFile(code, output);
+  writeAtomically(output, code.text);
+  return null;
+}
+
+async function checkFile({ text, origin, mismatchesIn }: GeneratedCode, path: string): Promise<FileCheck> {
+  const bytes = readIfPresent(path, MAX_ANNOTATED_BYTES);
+  if (bytes === null) return { status: "missing", mismatches: [], diff: null };
+  const stored = decodeText(bytes);
+  const mismatches = stored === text ? [] : await mismatchesIn(stored);
+  if (mismatches.length === 0) return { status: "current", mismatches, diff: null };
+  const { createTwoFilesPatch } = await import("diff");
+  const settings = { context: 2, maxEditLength: MOST_CHANGED_LINES };
+  const patch = createTwoFilesPatch(path, `${path} (from ${origin})`, stored, text, "", "", settings);
+  return { status: "outdated", mismatches, diff: patch?.replace(/^=+\n/, "") ?? null };
+}
