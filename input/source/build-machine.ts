@@ -4,7 +4,7 @@ import { findTargetWithLibrary, hostTarget } from "../../targets/target-names.js
 import type { Target } from "../../targets/targets.js";
 import type { BuildCommand } from "./database.js";
 import { selectedByFlags } from "./machine-flags.js";
-import { isMicrosoftDriver } from "./microsoft-flags.js";
+import { isMicrosoftDriver } from "./msvc/cl-flags.js";
 
 const DRIVER = /^(?:(.+?)-)?(?:gcc|g\+\+|cc|c\+\+|clang|clang\+\+)(?:-[\w.-]+)?$/;
 const HOST_WRAPPER = /^(c89|c99|zig|icx|icpx|icc|icpc|nvcc|mpi(cc|cxx|c\+\+))$/;

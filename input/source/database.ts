@@ -1,12 +1,13 @@
 // compile_commands.json. An entry is only read for its flags: neither it nor its compiler is ever run.
 
 import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, parse, resolve, sep } from "node:path";
+import { basename, dirname, join, parse, resolve, sep, win32 } from "node:path";
 import { reasonOf, userError } from "../../support/errors.js";
 import { MAX_ANNOTATED_BYTES, readText } from "../../support/text-file.js";
-import { expandResponseFiles, type Flags, readFlags, splitCommand } from "./flags.js";
+import { expandResponseFiles, type Flags, readClFlags, readFlags, splitCommand } from "./flags.js";
 import { languageOfName } from "./language.js";
-import { fromMicrosoftFlags, isMicrosoftDriver } from "./microsoft-flags.js";
+import { isMicrosoftDriver } from "./msvc/cl-flags.js";
+import { isFromWindows, withForwardSlashes } from "./msvc/split-command.js";
 
 const FILE_NAME = "compile_commands.json";
 const MOST_SOURCES_SEARCHED = 500;
@@ -16,6 +17,7 @@ interface Entry {
   directory: string;
   file: string;
   command: string | string[];
+  fromWindows: boolean;
 }
 
 export interface BuildCommand {
@@ -38,18 +40,19 @@ export function findBuildCommand(path: string | null, buildFolder: string | unde
     if (buildFolder === undefined) return null;
     throw userError("invalid-database", `${database} has no entry for a C or C++ file.`);
   }
-  const { command, directory, file } = entry;
-  const words = typeof command === "string" ? splitCommand(command, `${database}, entry for ${file}`) : command;
-  const start = words.findIndex((word) => !LAUNCHER.test(basename(word)) && !/^\w+=/.test(word));
+  const { command, directory, file, fromWindows } = entry;
+  const words =
+    typeof command === "string" ? splitCommand(command, `${database}, entry for ${file}`, fromWindows) : command;
+  const start = words.findIndex((word) => !LAUNCHER.test(win32.basename(word)) && !/^\w+=/.test(word));
   const [compiler = "", compilerFolder = ""] = (words[start] ?? "")
     .replace(/\.(exe|bat)$/i, "")
     .split(/[\\/]/)
     .reverse();
-  const rest = expandResponseFiles(words.slice(start + 1), directory).filter(
+  const rest = expandResponseFiles(words.slice(start + 1), directory, fromWindows).filter(
     (word) => resolve(directory, word) !== file,
   );
   const isMicrosoft = isMicrosoftDriver(compiler) || rest.includes("--driver-mode=cl");
-  const flags = readFlags(isMicrosoft ? fromMicrosoftFlags(rest) : rest, directory, "database");
+  const flags = (isMicrosoft ? readClFlags : readFlags)(rest, directory, "database");
   flags.language ??= compiler.includes("++") ? "c++" : languageOfName(file);
   return {
     database,
@@ -100,8 +103,10 @@ function readEntries(database: string): Entry[] {
         `${database}: entry ${index + 1} needs "directory", "file", and "command" or "arguments".`,
       );
     }
-    const folder = resolve(dirname(database), directory);
-    return { directory: folder, file: resolve(folder, file), command: given };
+    const fromWindows = isFromWindows(directory, given);
+    const local = (path: string): string => (fromWindows ? withForwardSlashes(path) : path);
+    const folder = resolve(dirname(database), local(directory));
+    return { directory: folder, file: resolve(folder, local(file)), command: given, fromWindows };
   });
 }
 

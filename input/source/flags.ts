@@ -6,6 +6,8 @@ import { split } from "shlex";
 import { reasonOf, userError } from "../../support/errors.js";
 import { readText } from "../../support/text-file.js";
 import type { SourceLanguage } from "../loaded.js";
+import { FRONT_END_FLAG, fromClFlags } from "./msvc/cl-flags.js";
+import { splitWindowsCommand, withForwardSlashes } from "./msvc/split-command.js";
 
 /** An option and its value, if it takes one. */
 export type Flag = readonly [option: string, value?: string];
@@ -18,7 +20,7 @@ export interface Flags {
   language: SourceLanguage | null;
   /** From `--target`. */
   triple: string | null;
-  /** A database's flags that were not taken, though they might shape types. */
+  /** The flags that were not taken, though they might shape types. */
   leftOut: string[];
 }
 
@@ -42,7 +44,7 @@ const UNWANTED = new RegExp(
 
 /** A database comes with a checkout, so only flags that cannot load or run a program are taken from it. */
 const HARMLESS =
-  /^(-[DUIF]|-i(system|quote|dirafter|sysroot|framework|nclude|macros)|--sysroot|--?std=.*|-stdlib=.*|-ansi|-pthread|-O.*|-E[BL]|-nostd(lib)?inc(\+\+)?|-undef|-trigraphs|-arch|-m(?!llvm).*|-f(?!.*(plugin|module|offload|openmp-|use-ld))[\w+-]+(=[\w,+-]*)?)$/;
+  /^(-[DUIF]|-i(system|quote|dirafter|sysroot|framework|nclude|macros)|--sysroot|--?std=.*|-stdlib=.*|-ansi|-pthread|-O.*|-E[BL]|-nostd(lib)?inc(\+\+)?|-undef|-trigraphs|-arch|-vtordisp-mode=\d|-m(?!llvm).*|-f(?!.*(plugin|module|offload|openmp-|use-ld))[\w+-]+(=[\w,+-]*)?)$/;
 
 /** Flags for the linker, the assembler and the driver itself, whose loss is not worth a warning. */
 const INERT =
@@ -58,26 +60,32 @@ const LONG_OPTIONS: ReadonlyMap<string, string> = new Map([
   ["--language", "-x"],
 ]);
 
-export function splitCommand(command: string, origin: string): string[] {
-  // On Windows a backslash separates folders, and escapes only a quote.
-  const isFromWindows = process.platform === "win32" || /^"?[A-Za-z]:\\/.test(command);
-  const text = isFromWindows ? command.replace(/\\(?!")/g, "\\\\") : command;
+export function splitCommand(command: string, origin: string, isFromWindows: boolean): string[] {
+  if (isFromWindows) return splitWindowsCommand(command);
   try {
-    return split(text);
+    return split(command);
   } catch (error) {
     throw userError("invalid-database", `${origin}: cannot split the command into words: ${reasonOf(error)}`);
   }
 }
 
-export function expandResponseFiles(words: readonly string[], folder: string, depth = 0): string[] {
+export function expandResponseFiles(
+  words: readonly string[],
+  folder: string,
+  isFromWindows = process.platform === "win32",
+  depth = 0,
+): string[] {
   return words.flatMap((word) => {
     // CMake names a C++ module map that exists only after a build.
     if (word.endsWith(".modmap")) return [];
     if (!word.startsWith("@")) return [word];
-    const path = resolve(folder, word.slice(1));
+    const path = resolve(folder, isFromWindows ? withForwardSlashes(word.slice(1)) : word.slice(1));
     if (depth >= MOST_NESTED_RESPONSE_FILES)
       throw userError("invalid-option", `the response file ${path} includes itself.`);
-    return expandResponseFiles(splitCommand(readText(path), path), folder, depth + 1);
+    const text = readText(path);
+    // A file that starts with one of cl's flags was written for cl.
+    const forWindows = isFromWindows || /^\s*"?\//.test(text);
+    return expandResponseFiles(splitCommand(text, path, forWindows), folder, forWindows, depth + 1);
   });
 }
 
@@ -132,7 +140,16 @@ export function readFlags(words: readonly string[], folder: string, from: Origin
   return flags;
 }
 
-function anchored(option: string, value: string, folder: string): string {
+/** As `readFlags`, for a command line that is written for cl. */
+export function readClFlags(words: readonly string[], folder: string, from: Origin): Flags {
+  const translated = fromClFlags(words);
+  const flags = readFlags(translated.words, folder, from);
+  return { ...flags, leftOut: [...translated.leftOut, ...flags.leftOut] };
+}
+
+function anchored(option: string, given: string, folder: string): string {
+  const isPath = FOLDER_OPTIONS.includes(option) || FILE_OPTIONS.includes(option);
+  const value = isPath && !existsSync(resolve(folder, given)) ? withForwardSlashes(given) : given;
   if (FOLDER_OPTIONS.includes(option)) return value.startsWith("=") ? value : resolve(folder, value);
   // A file that is not in the folder is looked for along the include path.
   return FILE_OPTIONS.includes(option) && existsSync(resolve(folder, value)) ? resolve(folder, value) : value;
@@ -155,5 +172,7 @@ export function notOverridden(defaults: readonly string[], flags: readonly Flag[
 }
 
 export function wordsOf(flags: readonly Flag[]): string[] {
-  return flags.flatMap(([option, value]) => (value === undefined ? [option] : [option, value]));
+  return flags.flatMap(([option, value]) =>
+    value !== undefined ? [option, value] : FRONT_END_FLAG.test(option) ? ["-Xclang", option] : [option],
+  );
 }

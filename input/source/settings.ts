@@ -12,9 +12,10 @@ import type { LoadOptions, SourceLanguage } from "../loaded.js";
 import { chosenTargets, defaultCompiler, resolveInputTargets } from "../targets.js";
 import { familyOf, isKnownCompiler, targetOfBuild } from "./build-machine.js";
 import { type BuildCommand, findBuildCommand } from "./database.js";
-import { expandResponseFiles, type Flag, isForOneMachine, languageOfStandard, readFlags } from "./flags.js";
+import { type Flag, isForOneMachine, languageOfStandard } from "./flags.js";
 import { languageOfName } from "./language.js";
 import { selectedByFlags } from "./machine-flags.js";
+import { doubtsAboutUserFlags, readUserFlags } from "./user-flags.js";
 
 export interface Settings {
   target: Target;
@@ -29,7 +30,7 @@ export interface Settings {
 }
 
 export function settingsFor(name: string, path: string | null, options: LoadOptions): Settings[] {
-  const user = readFlags(expandResponseFiles(options.flags ?? [], "."), ".", "user");
+  const user = readUserFlags(options);
   const build = findBuildCommand(path, options.buildFolder);
   const asked = options.language === "cly" ? undefined : options.language;
   const byStandard = user.kept.map(languageOfStandard).findLast(Boolean);
@@ -63,6 +64,7 @@ export function settingsFor(name: string, path: string | null, options: LoadOpti
     // gcc for bare-metal ARM has short enums, and the clang that stands in for it has not.
     if (wanted === "gcc" && target.platform.gcc?.shortEnums) buildFlags.unshift(["-fshort-enums"]);
     const warnings = build === null ? [] : doubtsAbout(build, target, usesBuildsCompiler);
+    warnings.push(...doubtsAboutUserFlags(user));
     return { target, wanted, language, languageIsGuess: !stated, buildFlags, userFlags: user.kept, warnings };
   });
 }

@@ -89,7 +89,7 @@ withClang("layout flags count behind -Xclang, and cl's debug runtime defines _DE
 withClang("a flag that is not taken is named, unless it cannot shape a type", async (t) => {
   const { warnings } = await built(t, "cc -fplugin=./randomize.so -specs=nano.specs -lm -shared -c a.c", WITH_ENUM);
   t.regex(warnings, /compile_commands.json: -fplugin=.\/randomize.so -specs=nano.specs\. /);
-  t.regex((await built(t, "cl /vmg /EHsc /c a.c", WITH_ENUM)).warnings, /json: -vmg\. /);
+  t.regex((await built(t, "cl /Za /EHsc /c a.c", WITH_ENUM)).warnings, /json: \/Za\. /);
   const usual = "cc -O2 -g -Wall -fPIC -pipe -pthread -MD -MF a.d --param ssp-buffer-size=4 -Wa,-a -w -o a.o -c a.c";
   t.is((await built(t, usual, WITH_ENUM)).warnings, "");
 });
