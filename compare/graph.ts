@@ -1,49 +1,47 @@
-// Each pair of records is a node, linked to the pairs that it holds or points to. All start as compatible, and worse
-// verdicts spread back along the links until nothing changes. So cycles need no special case, and nothing recurses.
-import { isRecord, type RecordType, type Type, underlying } from "../layout/model.js";
-import { isAmong } from "./overrides.js";
-import { compareRecords } from "./records.js";
-import { alignmentChange, type Context, type Sink, ValueComparison } from "./values.js";
-import { type Difference, type Remark, severity, type Verdict } from "./verdict.js";
+// Works out compare's verdicts. Each pair of records is a node, linked to the pairs that it holds or points to. All start
+// as compatible, and worse verdicts spread back along the links until nothing changes. So cycles need no special case,
+// and nothing recurses.
 
-interface Placed {
-  /** The union that it is in, named as in a sentence. */
-  union: string | null;
+import { isRecord, type RecordType, type Type, underlying } from "../layout/model.js";
+import { type DiffContext, isAmong } from "./diff/context.js";
+import { diffPair, diffTypes } from "./diff/diff.js";
+import { type Difference, type Finding, Findings, type Site, type Unstated, WHOLE_TYPE } from "./diff/findings.js";
+import { differenceThrough, type Place, type PlacedDifference, placeThrough } from "./diff/paths.js";
+import { diffAlignments } from "./diff/values.js";
+import { rulingOn } from "./rules.js";
+import { severity, type Verdict } from "./verdict.js";
+
+/** A difference in the node's own record. Its verdict is `compatible` when it is only a note. */
+export interface OwnDifference {
+  site: Site;
+  difference: Difference;
+  verdict: Verdict;
 }
 
-export interface Link extends Placed {
-  path: string;
+export interface Link {
+  site: Site;
   parent: Node;
   child: Node;
-  behindPointer: boolean;
 }
 
 export interface Node {
   name: string;
   verdict: Verdict;
   /** Its own differences and its links, in the order of its members. */
-  entries: ((Difference & Placed) | Link)[];
+  entries: (OwnDifference | Link)[];
   incoming: Link[];
   /** One difference, however far away, that is at the root of the verdict. */
-  cause: Remark | null;
+  cause: PlacedDifference | null;
   /** One thing, however far away, that could not be checked. */
-  doubt: Remark | null;
+  doubt: (Place & { unstated: Unstated }) | null;
+  /** Whether anything but an alignment differs in it, or in what it holds or points to. */
+  differsInBytes: boolean;
+  /** Whether it, or a record that it holds, has a difference that is only a note. */
+  hasNotes: boolean;
 }
 
-const LONGEST_PATH = 200;
-
-export function verdictThrough({ child, behindPointer, union }: Link): Verdict {
-  return child.verdict !== "compatible" && (behindPointer || union !== null) ? "incompatible" : child.verdict;
-}
-
-/** The remark on a link's child, as said of its parent. */
-export function through({ path, behindPointer }: Link, remark: Remark): Remark {
-  const joined = path + (behindPointer ? remark.path.replace(/^\./, "->") : remark.path);
-  const half = LONGEST_PATH / 2;
-  return {
-    path: joined.length > LONGEST_PATH ? `${joined.slice(0, half)}…${joined.slice(-half)}` : joined,
-    text: behindPointer && remark.path === "" ? `pointee ${remark.text}` : remark.text,
-  };
+export function verdictThrough({ child, site }: Link): Verdict {
+  return child.verdict !== "compatible" && (site.behindPointer || site.union !== null) ? "incompatible" : child.verdict;
 }
 
 export class PairGraph {
@@ -52,35 +50,35 @@ export class PairGraph {
   private readonly changed: Node[] = [];
   private readonly newLinks: Link[] = [];
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: DiffContext) {}
 
   /** The node for any two types, with its final verdict. */
   judge(from: Type, to: Type): Node {
-    const node = this.start(from, to);
+    const { assumed, opaque } = this.context.overrides;
+    if ([from, to].some((type) => isAmong(type, assumed) || isAmong(type, opaque))) return emptyNode("");
+    if (isRecord(from) && isRecord(to)) return this.settled(this.nodeFor(from, to));
+    const ownAlignment = new Findings();
+    // A record's alignment is compared in its own node, unless a typedef has given it another.
+    const isInherited = [from, to].every((type) => type.alignBits === underlying(type).alignBits);
+    if (!isRecord(underlying(from)) || !isInherited) diffAlignments(from, to, WHOLE_TYPE, ownAlignment);
+    return this.judgeFindings([...diffTypes(from, to, this.context), ...ownAlignment.list]);
+  }
+
+  /** A node that stands for these findings, with its final verdict. */
+  judgeFindings(findings: readonly Finding[]): Node {
+    const node = emptyNode("");
+    for (const finding of findings) this.add(node, finding);
+    return this.settled(node);
+  }
+
+  private settled(node: Node): Node {
     for (let next = this.unexplored.pop(); next; next = this.unexplored.pop()) {
-      const [owner, a, b] = next;
-      compareRecords(a, b, this.context, (union) => this.sinkFor(owner, union));
+      const [owner, from, to] = next;
+      for (const finding of diffPair(from, to, this.context)) this.add(owner, finding);
     }
     for (const link of this.newLinks.splice(0)) this.spread(link);
     for (const changed of this.changed) for (const link of changed.incoming) this.spread(link);
     this.changed.length = 0;
-    return node;
-  }
-
-  private start(from: Type, to: Type): Node {
-    const { assumed, opaque } = this.context.overrides;
-    const node = emptyNode("");
-    if ([from, to].some((type) => isAmong(type, assumed) || isAmong(type, opaque))) return node;
-    if (isRecord(from) && isRecord(to)) return this.nodeFor(from, to);
-    const sink = this.sinkFor(node, null);
-    new ValueComparison(this.context, sink, "").run({ type: from }, { type: to });
-    const alignment =
-      isRecord(underlying(from)) &&
-      from.alignBits === underlying(from).alignBits &&
-      to.alignBits === underlying(to).alignBits
-        ? null
-        : alignmentChange(from, to);
-    if (alignment !== null) sink.differ("", alignment, "repackable");
     return node;
   }
 
@@ -95,34 +93,51 @@ export class PairGraph {
     return node;
   }
 
-  private sinkFor(node: Node, union: string | null): Sink {
-    return {
-      differ: (path, text, verdict) => {
-        node.entries.push({ path, text, verdict, union });
-        this.worsen(node, union === null ? verdict : "incompatible", () => ({ path, text }));
-      },
-      doubt: (path, text) => {
-        node.doubt ??= { path, text };
-      },
-      meet: (path, from, to, behindPointer) => {
-        const link = { path, parent: node, child: this.nodeFor(from, to), behindPointer, union };
-        node.entries.push(link);
-        link.child.incoming.push(link);
-        this.newLinks.push(link);
-      },
-    };
+  private add(node: Node, finding: Finding): void {
+    const { site } = finding;
+    if (finding.is === "difference") this.addDifference(node, site, finding.difference);
+    else if (finding.is === "unstated") {
+      node.doubt ??= { path: site.path, behindPointer: site.behindPointer, unstated: finding.unstated };
+    } else if (isRecord(finding.from) && isRecord(finding.to)) {
+      const link = { site, parent: node, child: this.nodeFor(finding.from, finding.to) };
+      node.entries.push(link);
+      link.child.incoming.push(link);
+      this.newLinks.push(link);
+    } else if (finding.from.kind === "enum" && !site.behindPointer && (site.path === "" || !finding.from.name)) {
+      // A named enum has an entry of its own in the report, and an unnamed one is told with the member that has it.
+      for (const inner of diffPair(finding.from, finding.to, this.context)) {
+        this.add(node, { ...inner, site: { ...site, path: site.path + inner.site.path } });
+      }
+    }
+  }
+
+  private addDifference(node: Node, site: Site, difference: Difference): void {
+    const ruling = rulingOn(difference, site);
+    if (ruling === "ignored") return;
+    node.entries.push({ site, difference, verdict: ruling === "note" ? "compatible" : ruling });
+    if (ruling === "note") {
+      node.hasNotes = true;
+      return;
+    }
+    node.differsInBytes ||= difference.kind !== "alignment";
+    const { path, behindPointer } = site;
+    this.worsen(node, site.union === null ? ruling : "incompatible", () => ({ path, behindPointer, difference }));
   }
 
   private spread(link: Link): void {
-    const { parent, child } = link;
+    const { parent, child, site } = link;
     const { cause, doubt } = child;
-    if (cause !== null) this.worsen(parent, verdictThrough(link), () => through(link, cause));
-    if (doubt === null || parent.doubt !== null) return;
-    parent.doubt = through(link, doubt);
-    this.changed.push(parent);
+    if (cause !== null) this.worsen(parent, verdictThrough(link), () => differenceThrough(site, cause, child.name));
+    const gainsDoubt = doubt !== null && parent.doubt === null;
+    const gainsBytes = child.differsInBytes && !parent.differsInBytes;
+    const gainsNotes = child.hasNotes && !site.behindPointer && !parent.hasNotes;
+    if (gainsDoubt) parent.doubt = { ...doubt, ...placeThrough(site, doubt), behindPointer: doubt.behindPointer };
+    parent.differsInBytes ||= gainsBytes;
+    parent.hasNotes ||= gainsNotes;
+    if (gainsDoubt || gainsBytes || gainsNotes) this.changed.push(parent);
   }
 
-  private worsen(node: Node, verdict: Verdict, cause: () => Remark): void {
+  private worsen(node: Node, verdict: Verdict, cause: () => PlacedDifference): void {
     if (severity(verdict) <= severity(node.verdict)) return;
     node.verdict = verdict;
     node.cause = cause();
@@ -131,5 +146,6 @@ export class PairGraph {
 }
 
 function emptyNode(name: string): Node {
-  return { name, verdict: "compatible", entries: [], incoming: [], cause: null, doubt: null };
+  const nothingFound = { cause: null, doubt: null, differsInBytes: false, hasNotes: false };
+  return { name, verdict: "compatible", entries: [], incoming: [], ...nothingFound };
 }

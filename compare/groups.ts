@@ -1,10 +1,13 @@
-// Many pairs of sides, as one report in which those that share their layouts stand once.
+// Compares many pairs of sides for one report. Pairs that share all their layouts form a group, and are compared once.
 
 import { canonicalName } from "../layout/canonical-name.js";
 import { groupBy } from "../support/group.js";
-import { type Comparison, compareSides, nameOf, type Side, shareLayouts, type TypeComparison } from "./compare.js";
-import { type OverrideNames, resolveOverrides } from "./overrides.js";
-import { severity, type Verdict, worst } from "./verdict.js";
+import { type CompareSettings, type Comparison, compareSides, shareLayouts, type TypeComparison } from "./compare.js";
+import type { FunctionComparison } from "./functions.js";
+import type { Judgement } from "./reasons.js";
+import type { Side } from "./side.js";
+import { nameOf } from "./subjects.js";
+import { severity, type Verdict } from "./verdict.js";
 
 export interface SidePair {
   from: Side;
@@ -17,77 +20,94 @@ export interface Group extends Comparison {
   pairs: [SidePair, ...SidePair[]];
 }
 
-/** How a type fares in the groups where it fares alike. */
-export interface Outcome extends TypeComparison {
-  groups: Group[];
-}
+/** The verdict on a type or a function, with the groups in which it is the same and has the same reasons. */
+export type GroupVerdict<Judged = TypeComparison> = Judged & { groups: Group[] };
 
-export interface TypeSummary {
+export interface Summary<Judged = TypeComparison> {
   name: string;
   /** The worst of its outcomes. */
   verdict: Verdict;
-  /** Worst first. */
-  outcomes: [Outcome, ...Outcome[]];
+  /** The worst comes first. */
+  outcomes: [GroupVerdict<Judged>, ...GroupVerdict<Judged>[]];
 }
 
-/** A type that only one side has. */
-export interface Stray {
+/** A type or a function that only one side has. */
+export interface Unpaired {
   name: string;
   groups: Group[];
 }
 
 export interface CompareResult {
   groups: Group[];
-  types: TypeSummary[];
-  added: Stray[];
-  removed: Stray[];
+  types: Summary[];
+  added: Unpaired[];
+  removed: Unpaired[];
+  /** Null unless they were asked for. */
+  functions: { compared: Summary<FunctionComparison>[]; added: Unpaired[]; removed: Unpaired[] } | null;
 }
 
-export function compareAll(pairs: readonly SidePair[], names: OverrideNames): CompareResult {
-  const overrides = resolveOverrides(names, [...new Set(pairs.flatMap(({ from, to }) => [from.set, to.set]))]);
+export function compareAll(pairs: readonly SidePair[], settings: CompareSettings): CompareResult {
+  const { withFunctions } = settings;
   const groups: Group[] = [];
   for (const pair of pairs) {
-    const group = groups.find(
-      ({ pairs: [first] }) => shareLayouts(first.to, pair.to) && shareLayouts(first.from, pair.from),
+    const group = groups.find(({ pairs: [first] }) =>
+      (["to", "from"] as const).every((end) => shareLayouts(first[end], pair[end], withFunctions)),
     );
     if (group) group.pairs.push(pair);
-    else groups.push({ name: letters(groups.length), pairs: [pair], ...compareSides(pair.from, pair.to, overrides) });
+    else groups.push({ name: letters(groups.length), pairs: [pair], ...compareSides(pair.from, pair.to, settings) });
   }
-  return { groups, types: summarize(groups), added: strays(groups, "added"), removed: strays(groups, "removed") };
+  const figures = ({ from, to }: TypeComparison) => [from.sizeBits, from.alignBits, to.sizeBits, to.alignBits];
+  const functions = {
+    compared: summarize(groups, (group) => group.functions?.compared ?? []),
+    added: unpaired(groups, (group) => group.functions?.added ?? []),
+    removed: unpaired(groups, (group) => group.functions?.removed ?? []),
+  };
+  return {
+    groups,
+    types: summarize(groups, ({ types }) => types, figures),
+    added: unpaired(groups, ({ added }) => added.map(nameOf)),
+    removed: unpaired(groups, ({ removed }) => removed.map(nameOf)),
+    functions: withFunctions ? functions : null,
+  };
 }
 
 function letters(index: number): string {
   return (index < 26 ? "" : letters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
 }
 
-function summarize(groups: readonly Group[]): TypeSummary[] {
+function summarize<Judged extends Judgement & { name: string }>(
+  groups: readonly Group[],
+  judgedIn: (group: Group) => readonly Judged[],
+  figuresOf: (judged: Judged) => unknown = () => null,
+): Summary<Judged>[] {
   const all = groups.flatMap((group) => {
     // Two definitions of one name are two entries.
     const counts = new Map<string, number>();
-    return group.types.map((type) => {
-      const count = (counts.get(type.name) ?? 0) + 1;
-      counts.set(type.name, count);
-      return { key: `${count} ${canonicalName(type.name)}`, type, group };
+    return judgedIn(group).map((judged) => {
+      const count = (counts.get(judged.name) ?? 0) + 1;
+      counts.set(judged.name, count);
+      return { key: `${count} ${canonicalName(judged.name)}`, judged, group };
     });
   });
-  return [...groupBy(all, ({ key }) => key).values()].map((entries): TypeSummary => {
-    const alike = entries.length === 1 ? [entries] : [...groupBy(entries, ({ type }) => fingerprint(type)).values()];
-    const outcomes = alike.map((same) => ({ ...same[0].type, groups: same.map(({ group }) => group) }));
-    const [first = { ...entries[0].type, groups: [] }, ...others] = outcomes.sort(
-      (a, b) => severity(b.verdict) - severity(a.verdict),
-    );
-    return { name: first.name, verdict: worst(outcomes.map(({ verdict }) => verdict)), outcomes: [first, ...others] };
+  const fingerprint = (judged: Judged): string => JSON.stringify([figuresOf(judged), judged.reasons, judged.notes]);
+  return [...groupBy(all, ({ key }) => key).values()].map((entries): Summary<Judged> => {
+    const alike = entries.length === 1 ? [entries] : groupBy(entries, ({ judged }) => fingerprint(judged)).values();
+    const [first = { ...entries[0].judged, groups: [] }, ...others] = [...alike]
+      .map((same) => ({ ...same[0].judged, groups: same.map(({ group }) => group) }))
+      .sort((a, b) => severity(b.verdict) - severity(a.verdict));
+    return { name: first.name, verdict: first.verdict, outcomes: [first, ...others] };
   });
 }
 
-function fingerprint({ from, to, reasons, notes }: TypeComparison): string {
-  return JSON.stringify([from.sizeBits, from.alignBits, to.sizeBits, to.alignBits, reasons, notes]);
-}
-
-function strays(groups: readonly Group[], which: "added" | "removed"): Stray[] {
-  const all = groups.flatMap((group) => group[which].map((type) => ({ name: nameOf(type), group })));
+function unpaired(groups: readonly Group[], namesIn: (group: Group) => readonly string[]): Unpaired[] {
+  const all = groups.flatMap((group) => namesIn(group).map((name) => ({ name, group })));
   return [...groupBy(all, ({ name }) => name)].map(([name, entries]) => ({
     name,
     groups: [...new Set(entries.map(({ group }) => group))],
   }));
+}
+
+/** Whether the type is not compatible, and yet nothing but alignments differ in any group. */
+export function differsInAlignmentOnly({ verdict, outcomes }: Summary<Judgement>): boolean {
+  return verdict !== "compatible" && outcomes.every((each) => each.alignmentOnly || each.verdict === "compatible");
 }

@@ -1,19 +1,24 @@
-// From one or two inputs to the pairs of sides to compare, for the command and the library alike.
+// Loads one or two inputs, pairs their sides and compares them, for the command and the library alike.
 
 import { loadInput, machineOf, rereadable } from "../input/load.js";
+import { warnAbout, warnOfIdleOptions } from "../input/load-all.js";
 import type { Input, Loaded, LoadOptions } from "../input/loaded.js";
+import type { InputRequest } from "../input/request.js";
 import { couldBe, resolveInputTargets } from "../input/targets.js";
 import { type Type, underlying } from "../layout/model.js";
 import type { Family } from "../layout/provenance.js";
 import { type Listing, select } from "../layout/selection.js";
 import { userError } from "../support/errors.js";
 import { message, option, variants } from "../support/message.js";
+import type { Warn } from "../support/warnings.js";
 import { hostTarget } from "../targets/target-names.js";
 import type { Target } from "../targets/targets.js";
-import type { Side, Subject } from "./compare.js";
-import { type CompareResult, compareAll } from "./groups.js";
-import type { OverrideNames } from "./overrides.js";
+import { type CompareResult, compareAll, type SidePair } from "./groups.js";
+import { checkPatternsMatch, parseNamePair, suggestPattern } from "./name-pairs.js";
+import { type OverrideNames, resolveOverrides } from "./overrides.js";
+import { overridesWithSettings } from "./settings.js";
 import { defaultsFrom, warnOfOtherHeaders, warnOfOtherMachine } from "./shared-defaults.js";
+import type { Side, Subject } from "./side.js";
 
 export interface CompareRequest extends OverrideNames {
   from?: string;
@@ -21,14 +26,56 @@ export interface CompareRequest extends OverrideNames {
   to?: readonly string[];
   fromCompiler?: Family;
   toCompiler?: Family;
+  /** Each is `FROM=TO`, and pairs types of different names. */
+  pair?: readonly string[];
+  functions?: boolean;
+  /** The settings file. The default is the nearest truelayout.toml. */
+  config?: string;
 }
 
 export async function compareInputs(
-  inputs: readonly [Input] | readonly [Input, Input],
+  { inputs, options }: InputRequest,
   request: CompareRequest,
-  options: LoadOptions,
-  onLoaded: (loaded: readonly Loaded[]) => void = () => {},
+  warn: Warn,
 ): Promise<CompareResult> {
+  if (inputs.length > 2) throw userError("invalid-option", `compare takes one or two inputs, not ${inputs.length}.`);
+  const withFunctions = request.functions ?? false;
+  const namePairs = (request.pair ?? []).map(parseNamePair);
+  const overrideNames = overridesWithSettings(request, request.config, options.inputFiles?.at(-1), warn);
+  const pairs = await loadSidePairs(
+    { inputs, options: { ...options, withClassAbi: true, withFunctions } },
+    request,
+    warn,
+  );
+  const sides = [...new Set(pairs.flatMap(({ from, to }) => [from, to]))];
+  const names = [...new Set(inputs.map((input) => (typeof input === "string" ? input : input.name)))].join(" or ");
+  if (withFunctions && sides.some(({ set }) => !set.api?.functions.length)) {
+    const text = message`${option("functions")} needs functions on both sides, and there are none in ${names}. Only C and C++ sources and binaries with debug info have them.`;
+    warn({ code: "no-functions", text });
+  }
+  checkPatternsMatch(pairs, namePairs);
+  const overrides = resolveOverrides(
+    overrideNames,
+    sides.map(({ set }) => set),
+  );
+  const result = compareAll(pairs, { overrides, namePairs, withFunctions });
+  if (result.types.length > 0 || result.functions?.compared.length) return result;
+  if (result.added.length + result.removed.length === 0) {
+    throw userError("no-types", `there are no types to compare in ${names}.`);
+  }
+  const pattern = pairs[0] && suggestPattern(pairs[0].from, pairs[0].to);
+  const advice = message`${option("pair")} ${pattern ? `'${pattern}'` : "FROM=TO"}`;
+  const text = message`The two sides have no type in common. To compare types of different names, give ${advice}.`;
+  warn({ code: "nothing-in-common", text });
+  return result;
+}
+
+/** Loads the one or two inputs for the targets of each side, and pairs the results. */
+export async function loadSidePairs(
+  { inputs, options }: InputRequest,
+  request: CompareRequest,
+  warn: Warn,
+): Promise<SidePair[]> {
   const first = rereadable(inputs[0]);
   const second = inputs[1] === undefined ? first : rereadable(inputs[1]);
   const [fromTargets, toTargets] = chooseTargets(inputs.length, request, options.targets ?? []);
@@ -49,18 +96,13 @@ export async function compareInputs(
   const loaded = [...from, ...to];
   if (names.size === 0) warnOfOtherMachine(loaded);
   warnOfOtherHeaders(loaded);
-  onLoaded(loaded);
+  warnAbout(loaded, warn);
+  warnOfIdleOptions(loaded, options, warn);
   const sides = sidesOf(loaded, inputs.length, options.types);
-  const pairs = pairLoaded(from, to).flatMap((pair) => {
+  return pairLoaded(from, to).flatMap((pair) => {
     const [a, b] = pair.map((each) => sides.get(each));
     return a && b ? [{ from: a, to: b }] : [];
   });
-  const result = compareAll(pairs, request);
-  if (result.types.length + result.added.length + result.removed.length > 0) return result;
-  throw userError(
-    "no-types",
-    `there are no types to compare in ${[...new Set(loaded.map(({ name }) => name))].join(" or ")}.`,
-  );
 }
 
 function chooseTargets(
@@ -104,7 +146,7 @@ async function loadInTurn(
   return [loaded, await loadInput(second, { ...secondOptions, ...defaultsFrom(loaded) })];
 }
 
-/** A type that only the other side seems to have may just be in one of this source's includes. */
+/** Loads a source again when the other side has types that it lacks, since they may have moved into its includes. */
 async function withMovedTypes(
   input: Input,
   options: LoadOptions,
@@ -139,8 +181,8 @@ async function withMovedTypes(
   });
 }
 
-/** One goes with each of many. Many go with many by target, or for binaries by machine. */
-function pairLoaded(from: readonly Loaded[], to: readonly Loaded[]): Loaded[][] {
+/** A lone input is paired with every input opposite. Otherwise they pair by target, or for binaries by machine. */
+export function pairLoaded(from: readonly Loaded[], to: readonly Loaded[]): Loaded[][] {
   if (from.length === 1 || to.length === 1) return from.flatMap((a) => to.map((b) => [a, b]));
   const isLike = (a: Loaded, b: Loaded): boolean => {
     if (a.target && b.target) return a.target.name === b.target.name;

@@ -2,13 +2,15 @@ import { flatMembers } from "../layout/members.js";
 import { isRecord, type LayoutSet, type Type, underlying } from "../layout/model.js";
 import { reachableTypes } from "../layout/reachable.js";
 import { withoutKeyword } from "../layout/spelling.js";
-import { userError } from "../support/errors.js";
+import { messageOf, userError } from "../support/errors.js";
 import { groupBy } from "../support/group.js";
-import { message, option } from "../support/message.js";
+import { type Message, message, option } from "../support/message.js";
 import { didYouMean } from "../support/suggest.js";
+import type { Warn } from "../support/warnings.js";
 import { matchesWildcard } from "../support/wildcard.js";
+import { NO_OVERRIDES, type Overrides } from "./diff/context.js";
 
-/** What the user knows better. Type names may hold `*`. */
+/** The user's overrides of the verdicts, as they were given. Type names may hold `*`. */
 export interface OverrideNames {
   assumeCompatible?: readonly string[];
   /** Types that are only ever used through a pointer. */
@@ -17,63 +19,92 @@ export interface OverrideNames {
   customRepack?: readonly string[];
 }
 
-export interface Overrides {
-  assumed: ReadonlySet<Type>;
-  opaque: ReadonlySet<Type>;
-  repacked: ReadonlyMap<Type, ReadonlySet<string>>;
+/** One file may serve many inputs, so a name in it that fits nothing is a warning and not an error. */
+export interface StoredOverrides {
+  path: string;
+  names: OverrideNames;
+  warn: Warn;
 }
 
-export const NO_OVERRIDES: Overrides = { assumed: new Set(), opaque: new Set(), repacked: new Map() };
+export interface OverrideRequest extends OverrideNames {
+  stored?: StoredOverrides;
+}
 
-/** A name that matches nothing is an error, since a slip would quietly change a verdict. */
-export function resolveOverrides(names: OverrideNames, sets: readonly LayoutSet[]): Overrides {
-  const { assumeCompatible = [], opaque = [], customRepack = [] } = names;
-  if (assumeCompatible.length + opaque.length + customRepack.length === 0) return NO_OVERRIDES;
-  const all = reachableTypes(sets.flatMap((set) => [...set.types, ...set.typedefs]));
-  const byName = groupBy(all, (type) => ("name" in type && type.name) || "");
-  byName.delete("");
+/** The key in truelayout.toml for each option. */
+export const OVERRIDE_KEYS = {
+  assumeCompatible: "assume_compatible",
+  opaque: "opaque",
+  customRepack: "custom_repack",
+} as const satisfies Record<keyof OverrideNames, string>;
 
-  const find = (setting: string, given: string): Type[] => {
+type Setting = keyof OverrideNames;
+const SETTINGS: readonly Setting[] = ["assumeCompatible", "opaque", "customRepack"];
+
+/** Finds the types that the overrides name. A name that matches nothing is an error, as a typo would change a verdict. */
+export function resolveOverrides(request: OverrideRequest, sets: readonly LayoutSet[]): Overrides {
+  const { stored } = request;
+  if (SETTINGS.every((setting) => !request[setting]?.length && !stored?.names[setting]?.length)) return NO_OVERRIDES;
+  const resolver = new Resolver(sets);
+  for (const setting of SETTINGS) {
+    for (const given of request[setting] ?? []) resolver.add(setting, given, option(setting));
+    for (const given of stored?.names[setting] ?? []) {
+      try {
+        resolver.add(setting, given, `${stored?.path}: ${OVERRIDE_KEYS[setting]}`);
+      } catch (error) {
+        stored?.warn({ code: "idle-override", text: messageOf(error) });
+      }
+    }
+  }
+  return resolver;
+}
+
+class Resolver implements Overrides {
+  readonly assumed = new Set<Type>();
+  readonly opaque = new Set<Type>();
+  readonly repacked = new Map<Type, Set<string>>();
+  private readonly byName: Map<string, Type[]>;
+
+  constructor(sets: readonly LayoutSet[]) {
+    const roots = sets.flatMap(({ types, typedefs, api }) => [
+      ...types,
+      ...typedefs,
+      ...(api?.functions ?? []).map(({ type }) => type),
+    ]);
+    this.byName = groupBy(reachableTypes(roots), (type) => ("name" in type && type.name) || "");
+    this.byName.delete("");
+  }
+
+  /** `source` says where the name was given, for an error's message. */
+  add(setting: Setting, given: string, source: Message): void {
+    if (setting === "customRepack") this.addRepacked(given, source);
+    else for (const type of this.find(given, source)) (setting === "opaque" ? this.opaque : this.assumed).add(type);
+  }
+
+  private addRepacked(given: string, source: Message): void {
+    const [, typeName, member] = /^(.+)\.([^.]+)$/s.exec(given) ?? [];
+    if (typeName === undefined || member === undefined) {
+      throw userError("invalid-option", message`${source} takes TYPE.member, not '${given}'.`);
+    }
+    const records = this.find(typeName, source).filter(isRecord);
+    const members = records.flatMap(flatMembers).map(({ name }) => name ?? "");
+    if (!members.includes(member)) {
+      const hint = didYouMean(member, members);
+      throw userError("invalid-option", message`${source}: ${typeName} has no member '${member}'.${hint}`);
+    }
+    for (const record of records)
+      this.repacked.set(record, (this.repacked.get(record) ?? new Set<string>()).add(member));
+  }
+
+  private find(given: string, source: Message): Type[] {
+    const { byName } = this;
     const pattern = withoutKeyword(given);
     const found =
       byName.get(pattern) ?? [...byName].flatMap(([name, types]) => (matchesWildcard(pattern, name) ? types : []));
     if (found.length === 0) {
-      throw userError(
-        "unknown-type",
-        message`${option(setting)}: there is no type '${given}'.${didYouMean(pattern, byName.keys())}`,
-      );
+      const hint = didYouMean(pattern, byName.keys());
+      throw userError("unknown-type", message`${source}: there is no type '${given}'.${hint}`);
     }
-    // A typedef stands for its record too, but not for every other use of `long`.
+    // Naming a record's typedef overrides the record too. Naming a typedef of `long` must not override every `long`.
     return found.flatMap((type) => (isRecord(underlying(type)) ? [type, underlying(type)] : [type]));
-  };
-
-  const repacked = new Map<Type, Set<string>>();
-  for (const given of customRepack) {
-    const [, typeName, member] = /^(.+)\.([^.]+)$/s.exec(given) ?? [];
-    if (typeName === undefined || member === undefined) {
-      throw userError("invalid-option", message`${option("customRepack")} takes TYPE.member, not '${given}'.`);
-    }
-    const records = find("customRepack", typeName).filter(isRecord);
-    const members = records.flatMap(flatMembers).map(({ name }) => name ?? "");
-    if (!members.includes(member)) {
-      throw userError(
-        "invalid-option",
-        message`${option("customRepack")}: ${typeName} has no member '${member}'.${didYouMean(member, members)}`,
-      );
-    }
-    for (const record of records) repacked.set(record, (repacked.get(record) ?? new Set<string>()).add(member));
   }
-  return {
-    assumed: new Set(assumeCompatible.flatMap((name) => find("assumeCompatible", name))),
-    opaque: new Set(opaque.flatMap((name) => find("opaque", name))),
-    repacked,
-  };
-}
-
-/** Whether the type, or one that it is a typedef of, is in the set. */
-export function isAmong(type: Type, set: ReadonlySet<Type>): boolean {
-  if (set.size === 0) return false;
-  let current = type;
-  while (!set.has(current) && (current.kind === "typedef" || current.kind === "qualified")) current = current.target;
-  return set.has(current);
 }

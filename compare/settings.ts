@@ -3,25 +3,7 @@
 import { openSettings } from "../support/settings-file.js";
 import { didYouMean } from "../support/suggest.js";
 import type { Warn } from "../support/warnings.js";
-import type { OverrideNames } from "./overrides.js";
-
-/** The key in the file for each option. */
-export const OVERRIDE_KEYS = {
-  assumeCompatible: "assume_compatible",
-  opaque: "opaque",
-  customRepack: "custom_repack",
-} as const satisfies Record<keyof OverrideNames, string>;
-
-/** One file may serve many inputs, so a name in it that fits nothing is a warning and not an error. */
-export interface StoredOverrides {
-  path: string;
-  names: OverrideNames;
-  warn: Warn;
-}
-
-export interface OverrideRequest extends OverrideNames {
-  stored?: StoredOverrides;
-}
+import { OVERRIDE_KEYS, type OverrideNames, type OverrideRequest } from "./overrides.js";
 
 /** The caller's overrides, together with those in `config`, or in the truelayout.toml that is nearest to the input. */
 export function overridesWithSettings(

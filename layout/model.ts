@@ -113,6 +113,8 @@ export interface EnumType extends Sized {
   kind: "enum";
   name: string | null;
   enumerators: Enumerator[];
+  /** Whether the integer type behind it is signed. Absent when the input does not tell. */
+  signed?: boolean;
   location: SourceLocation | null;
   /** The name without its inline namespaces, as programs write it. Absent when it has none, or a PDB does not tell. */
   shortName?: string;
@@ -161,6 +163,8 @@ export interface VirtualFunction {
   slot: number | null;
   /** The qualified name of the class that supplies the function: this one, or the base that it is inherited from. */
   declaredIn: string;
+  /** Absent when the input does not tell. */
+  pure?: boolean;
   /** Null unless functions were asked for. It leaves out `this`. */
   type: FunctionType | null;
 }
@@ -283,6 +287,8 @@ export interface ExportedSymbol {
   /** A variable's size, where the symbol table gives it, as ELF's does. */
   sizeBits: number | null;
   threadLocal: boolean;
+  /** Whether a variable is in memory that programs cannot write to. Absent when that is not known. */
+  readOnly?: boolean;
   /** Null when no debug info describes it, as for assembly, vtables, thunks and what is forwarded to another library. */
   declaration: Declaration | null;
 }

@@ -1,19 +1,30 @@
 import type { OverrideNames } from "../compare/overrides.js";
 import type { CompareDocument } from "../compare/report/json.js";
+import type { Family } from "../layout/provenance.js";
 import { userError } from "../support/errors.js";
-import { type InputOptions, type LayoutInput, toInput, toLoadOptions } from "./inputs.js";
-import { listOf, type Names } from "./options.js";
+import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
+import { checkFamily, listOf, type Names } from "./options.js";
 
 export interface CompareOptions extends InputOptions, OverrideNames {
   /** The target that values come from. */
   from?: string;
   /** The target, or targets, that they go to. */
   to?: Names;
+  /** The compiler on the first side. */
+  fromCompiler?: Family;
+  /** The compiler on the second side. */
+  toCompiler?: Family;
+  /** Compares types of different names. Each is `FROM=TO` and may hold `*`, as in `"geo::*=*"`. */
+  pair?: Names;
+  /** Also gives each function a verdict, in the result's `functions`. */
+  functions?: boolean;
+  /** A file with more overrides under `[compare]`. Default: the nearest `truelayout.toml`. */
+  config?: string;
 }
 
 /**
- * One input between targets, or an old and a new one, as `truelayout compare --format json` prints it. Rejects with a
- * `TruelayoutError` when an input cannot be read.
+ * Compares one input between targets, or an old input with a new one. The result is what `truelayout compare --format
+ * json` prints. Rejects with a `TruelayoutError` when an input cannot be read.
  */
 export async function compare(
   inputs: LayoutInput | [LayoutInput, LayoutInput],
@@ -21,11 +32,18 @@ export async function compare(
 ): Promise<CompareDocument> {
   const { compareInputs } = await import("../compare/inputs.js");
   const { compareDocument } = await import("../compare/report/json.js");
-  if (Array.isArray(inputs) && inputs.length !== 2)
+  if (Array.isArray(inputs) && inputs.length !== 2) {
     throw userError("invalid-option", "compare takes one input, or a list of two.");
-  const sides = Array.isArray(inputs)
-    ? ([toInput(inputs[0]), toInput(inputs[1])] as const)
-    : ([toInput(inputs)] as const);
-  const request = { ...options, to: listOf(options.to) };
-  return compareDocument(await compareInputs(sides, request, toLoadOptions(options)));
+  }
+  checkFamily(options.fromCompiler);
+  checkFamily(options.toCompiler);
+  const pair = [options.pair ?? []].flat();
+  if (pair.some((each) => typeof each !== "string")) {
+    throw userError("invalid-option", "the option 'pair' takes a string or a list of strings.");
+  }
+  if (typeof (options.config ?? "") !== "string")
+    throw userError("invalid-option", "the option 'config' takes a path.");
+  const { warn, warnings, ...request } = readInputs(inputs, options);
+  const result = await compareInputs(request, { ...options, to: listOf(options.to), pair }, warn);
+  return compareDocument(result, warnings());
 }

@@ -1,8 +1,8 @@
 // The inputs and options that inspect, compare, lint, emit and their like share. Callers in plain JavaScript have passed
 // no type checker, so each value is checked here.
 
-import { type Input, LANGUAGES, type Language, type LoadOptions } from "../input/loaded.js";
-import { type InputRequest, type InputSettings, inputRequest, loadOptionsFor } from "../input/request.js";
+import { type Input, LANGUAGES, type Language } from "../input/loaded.js";
+import { type InputRequest, type InputSettings, inputRequest } from "../input/request.js";
 import type { Family } from "../layout/provenance.js";
 import { userError } from "../support/errors.js";
 import { distinctWarnings, type JsonWarning, toJsonWarning, type Warn, type Warning } from "../support/warnings.js";
@@ -69,7 +69,7 @@ function isList(given: LayoutInput | readonly LayoutInput[]): given is readonly 
   return Array.isArray(given);
 }
 
-export function toInput(input: LayoutInput, defaultLanguage?: Language): Input {
+function toInput(input: LayoutInput, defaultLanguage?: Language): Input {
   if (typeof input === "string") return input;
   if (input instanceof Uint8Array) return { name: "the input", bytes: input };
   if (typeof input?.source !== "string") {
@@ -78,10 +78,6 @@ export function toInput(input: LayoutInput, defaultLanguage?: Language): Input {
   const { source, language = defaultLanguage, name } = input;
   checkLanguage(language);
   return { name: name ?? "<source>", text: source, language: language ?? (name === undefined ? "c" : undefined) };
-}
-
-export function toLoadOptions(options: InputOptions): LoadOptions {
-  return loadOptionsFor(toSettings(options), () => {});
 }
 
 function toSettings(options: InputOptions): InputSettings {

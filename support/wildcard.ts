@@ -17,3 +17,16 @@ export function matchesWildcard(pattern: string, text: string): boolean {
 export function matchesAny(patterns: readonly string[], text: string): boolean {
   return patterns.some((pattern) => matchesWildcard(pattern, text));
 }
+
+/** The text that each `*` of the pattern stands for, or null if the text does not fit. An earlier star takes the least. */
+export function wildcardCaptures(pattern: string, text: string): string[] | null {
+  if (!matchesWildcard(pattern, text)) return null;
+  const [first = "", ...parts] = pattern.split("*");
+  let position = first.length;
+  return parts.map((part, index) => {
+    const end = index === parts.length - 1 ? text.length - part.length : text.indexOf(part, position);
+    const captured = text.slice(position, end);
+    position = end + part.length;
+    return captured;
+  });
+}

@@ -3,26 +3,32 @@ import type { Type } from "../../layout/model.js";
 import { byteMapHtml } from "../../render/html/byte-map.js";
 import { escapeHtml, htmlPage } from "../../render/html/page.js";
 import { plural } from "../../support/printable.js";
-import type { CompareResult, Outcome, TypeSummary } from "../groups.js";
+import { sharedCauses } from "../causes.js";
+import { type CompareResult, differsInAlignmentOnly, type GroupVerdict, type Summary } from "../groups.js";
+import type { Judgement } from "../reasons.js";
 import { severity } from "../verdict.js";
 import {
+  describeCause,
   describeEnds,
-  describeStray,
+  describeUnpaired,
   figuresOf,
   groupNames,
   hasManyPairs,
+  noteLines,
   reasonLines,
   tally,
   targetsByCompiler,
 } from "./wording.js";
 
-/** Beyond these, a page for a kernel would be slow to open. */
+/** With more than these, the page for a kernel would be slow to open. */
 const MOST_OPEN_TYPES = 50;
 const MOST_COMPATIBLE_MAPS = 500;
+const MOST_CAUSES = 5;
 
 const STYLE = `
 body { max-width: 1200px; margin: 0 auto; padding: 20px 24px 60px; overflow-wrap: anywhere; }
 h1 { font-size: 20px; margin: 0 0 8px; }
+h2 { font-size: 16px; margin: 24px 0 6px; }
 h3 { font-size: 14px; margin: 14px 0 4px; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 14px; margin: 0 0 14px; }
 dt { color: var(--soft); } dd { margin: 0; }
@@ -50,12 +56,17 @@ document.getElementById("search").addEventListener("input", ({ target }) => {
 `;
 
 export function compareHtml(result: CompareResult): Generator<string> {
-  return htmlPage({ title: `${tally(result)} - truelayout`, body: body(result), style: STYLE, script: SCRIPT });
+  return htmlPage({
+    title: `${tally(result.types, result)} - truelayout`,
+    body: body(result),
+    style: STYLE,
+    script: SCRIPT,
+  });
 }
 
 function* body(result: CompareResult): Generator<string> {
   const [from, to] = describeEnds(result).map(escapeHtml);
-  yield `<h1>${tally(result)}</h1>\n<dl><dt>from</dt><dd>${from}</dd><dt>to</dt><dd>${to}</dd>\n`;
+  yield `<h1>${tally(result.types, result)}</h1>\n<dl><dt>from</dt><dd>${from}</dd><dt>to</dt><dd>${to}</dd>\n`;
   const isGrouped = hasManyPairs(result);
   for (const group of isGrouped ? result.groups : []) {
     const lines = targetsByCompiler(group, result).map(
@@ -64,45 +75,63 @@ function* body(result: CompareResult): Generator<string> {
     );
     yield `<dt>group ${group.name}</dt><dd><details><summary>${plural(group.pairs.length, "target")}</summary>${lines.join("")}</details></dd>\n`;
   }
+  for (const cause of sharedCauses(result.types).slice(0, MOST_CAUSES)) {
+    yield `<dt>${cause.typeCount} incompatible</dt><dd>${escapeHtml(describeCause(cause))}</dd>\n`;
+  }
   yield `</dl>\n<input id="search" type="search" placeholder="Search types" aria-label="Search types">\n`;
-  const types = result.types.toSorted((a, b) => severity(b.verdict) - severity(a.verdict));
-  const differing = types.filter(({ verdict }) => verdict !== "compatible");
+  const differing = worstFirst(result.types).filter(({ verdict }) => verdict !== "compatible");
   for (const [index, type] of differing.entries()) yield typeHtml(type, index < MOST_OPEN_TYPES, true, isGrouped);
   for (const which of ["added", "removed"] as const) {
     for (const stray of result[which])
-      yield `<div class="type">${heading(which, describeStray(stray, result))}</div>\n`;
+      yield `<div class="type">${heading(which, describeUnpaired(stray, result))}</div>\n`;
   }
-  const compatible = types.slice(differing.length);
+  const compatible = result.types.filter(({ verdict }) => verdict === "compatible");
   for (const type of compatible) yield typeHtml(type, false, compatible.length <= MOST_COMPATIBLE_MAPS, isGrouped);
+  if (result.functions === null) return;
+  yield `<h2>Functions: ${tally(result.functions.compared, result.functions)}</h2>\n`;
+  for (const each of worstFirst(result.functions.compared)) yield entryHtml(each, false, isGrouped, listHtml);
+}
+
+function worstFirst<Entry extends Summary<Judgement>>(entries: readonly Entry[]): Entry[] {
+  const rank = (entry: Entry): number => (differsInAlignmentOnly(entry) ? 0.5 : severity(entry.verdict));
+  return entries.toSorted((a, b) => rank(b) - rank(a));
 }
 
 function heading(word: string, name: string): string {
   return `<span class="verdict ${word}">${word}</span><code>${escapeHtml(name)}</code>`;
 }
 
-function typeHtml(
-  { name, verdict, outcomes }: TypeSummary,
-  open: boolean,
-  withMaps: boolean,
-  isGrouped: boolean,
-): string {
-  const sections = outcomes.map(
-    (outcome) =>
-      (isGrouped ? `<h3>${groupNames(outcome.groups)}: ${outcome.verdict}</h3>` : "") + outcomeHtml(outcome, withMaps),
-  );
-  return `<details class="type"${open ? " open" : ""}><summary>${heading(verdict, name)}</summary>${sections.join("")}</details>\n`;
+function typeHtml(type: Summary, open: boolean, withMaps: boolean, isGrouped: boolean): string {
+  return entryHtml(type, open, isGrouped, (outcome) => listHtml(outcome) + mapsHtml(outcome, withMaps));
 }
 
-function outcomeHtml(outcome: Outcome, withMaps: boolean): string {
+function entryHtml<Judged extends Judgement>(
+  entry: Summary<Judged>,
+  open: boolean,
+  isGrouped: boolean,
+  detailsOf: (outcome: GroupVerdict<Judged>) => string,
+): string {
+  const sections = entry.outcomes.map(
+    (outcome) => (isGrouped ? `<h3>${groupNames(outcome.groups)}: ${outcome.verdict}</h3>` : "") + detailsOf(outcome),
+  );
+  const remark = differsInAlignmentOnly(entry) ? ` <span class="soft">only its alignment differs</span>` : "";
+  const summary = `<summary>${heading(entry.verdict, entry.name)}${remark}</summary>`;
+  return `<details class="type"${open ? " open" : ""}>${summary}${sections.join("")}</details>\n`;
+}
+
+function listHtml(outcome: Judgement & { name: string }): string {
   const items = [
     ...reasonLines(outcome).map((line) => `<li>${escapeHtml(line)}</li>`),
-    ...outcome.notes.map((note) => `<li class="soft">${escapeHtml(note)}</li>`),
+    ...noteLines(outcome).map((note) => `<li class="soft">${escapeHtml(note)}</li>`),
   ];
+  return items.length > 0 ? `<ul class="mono">${items.join("")}</ul>` : "";
+}
+
+function mapsHtml(outcome: GroupVerdict, withMaps: boolean): string {
   const marked = new Set(outcome.reasons.map(({ path }) => /^\.([^.[-]+)/.exec(path)?.[1] ?? ""));
   const figure = (end: string, type: Type): string => {
     const record = withMaps ? recordOf(type) : null;
     return `<figure><figcaption><b>${end}</b> ${figuresOf(type)}</figcaption>${record ? byteMapHtml(record, { marked }) : ""}</figure>`;
   };
-  const list = items.length > 0 ? `<ul class="mono">${items.join("")}</ul>` : "";
-  return `${list}<div class="sides">${figure("from", outcome.from)}${figure("to", outcome.to)}</div>`;
+  return `<div class="sides">${figure("from", outcome.from)}${figure("to", outcome.to)}</div>`;
 }

@@ -1,15 +1,58 @@
-// What the text, the JSON and the page all say.
+// The sentences and headings that the text, the JSON and the page share.
 
 import type { LayoutSet, Type } from "../../layout/model.js";
 import { describeCompiler, describeHeaders } from "../../layout/provenance.js";
 import { bytesOrUnknown } from "../../render/figures.js";
 import { groupBy } from "../../support/group.js";
-import type { Side, TypeComparison } from "../compare.js";
-import type { CompareResult, Group, Stray } from "../groups.js";
+import type { Cause } from "../causes.js";
+import type { PlacedDifference } from "../diff/paths.js";
+import { describeDifference, describeUnstated } from "../diff/wording.js";
+import type { CompareResult, Group, Summary, Unpaired } from "../groups.js";
+import type { Judgement, Note, Reason } from "../reasons.js";
+import type { Side } from "../side.js";
 import { VERDICTS } from "../verdict.js";
 
-export function reasonLines({ name, reasons }: TypeComparison): string[] {
-  return reasons.map(({ path, text }) => `${name}${path}: ${text}`);
+type Named = Judgement & { name: string };
+
+export function reasonLines({ name, reasons }: Named): string[] {
+  return [...new Set(reasons.map((reason) => reasonLine(name, reason)))];
+}
+
+export function noteLines({ name, notes }: Named): string[] {
+  return [...new Set(notes.map((note) => noteLine(name, note)))];
+}
+
+export function reasonLine(name: string, reason: Reason): string {
+  return `${name}${reason.path}: ${describeReason(name, reason)}`;
+}
+
+export function noteLine(name: string, note: Note): string {
+  if (note.is === "overruled") return `${name}: ${OVERRULINGS[note.how]}`;
+  if (note.is === "difference") return `${name}${note.path}: ${describePlaced(note)}`;
+  return `${name}${note.path}: not checked: ${describeUnstated(note.unstated, note.behindPointer)}`;
+}
+
+const OVERRULINGS = { assumed: "assumed to be compatible", opaque: "taken to be opaque" } as const;
+
+function describePlaced({ difference, behindPointer }: PlacedDifference): string {
+  return (behindPointer ? "pointee " : "") + describeDifference(difference);
+}
+
+function describeReason(name: string, reason: Reason): string {
+  if (reason.is === "difference") return describePlaced(reason);
+  if (reason.is === "record") {
+    const { cause } = reason;
+    const because = cause === null ? "" : ` (${name}${cause.path}: ${describePlaced(cause)})`;
+    return `${reason.behindPointer ? "points to" : "holds"} ${reason.name}, which is ${reason.itsVerdict}${because}`;
+  }
+  const names = reason.memberNames;
+  const members = names === null ? "" : ` of ${names.slice(0, 3).join(", ")}${names.length > 3 ? ", …" : ""}`;
+  return `the union${members} is not compatible, and nothing says which member is live`;
+}
+
+export function describeCause({ kind, name, example }: Cause): string {
+  if (kind === "pointee") return `a pointer to ${name}, which is not compatible`;
+  return kind === "union" ? `the union ${name}` : `the member ${name}: ${describeReason("", example)}`;
 }
 
 function describeSide({ input, machine, set }: Side): string {
@@ -41,7 +84,7 @@ export function describeEnds({ groups }: CompareResult): [from: string, to: stri
   return [describe("from"), describe("to")];
 }
 
-/** The side of each pair that tells it from the others. */
+/** For each pair of a group, the side in which it differs from the other pairs. */
 export function sidesOfGroup({ pairs }: Group, { groups }: CompareResult): Side[] {
   const reference = groups[0]?.pairs[0].to;
   const isOneTo = groups.every((group) => group.pairs.every(({ to }) => to === reference));
@@ -62,12 +105,15 @@ export function groupNames(groups: readonly Group[]): string {
   return groups.map(({ name }) => name).join(", ");
 }
 
-export function describeStray({ name, groups }: Stray, result: CompareResult): string {
+export function describeUnpaired({ name, groups }: Unpaired, result: CompareResult): string {
   return groups.length === result.groups.length ? name : `${name} (in ${groupNames(groups)})`;
 }
 
-export function tally({ types, added, removed }: CompareResult): string {
-  const counts = VERDICTS.map((verdict) => `${types.filter((type) => type.verdict === verdict).length} ${verdict}`);
+export function tally(
+  judged: readonly Summary<Judgement>[],
+  { added, removed }: Pick<CompareResult, "added" | "removed">,
+): string {
+  const counts = VERDICTS.map((verdict) => `${judged.filter((each) => each.verdict === verdict).length} ${verdict}`);
   if (added.length + removed.length > 0) counts.push(`${added.length} added`, `${removed.length} removed`);
   return counts.join(", ");
 }

@@ -1,4 +1,4 @@
-import { groupBy } from "../support/group.js";
+import { groupBy } from "../../support/group.js";
 
 export interface Pairing<Item> {
   /** In the order of `from`. */
@@ -7,7 +7,10 @@ export interface Pairing<Item> {
   added: Item[];
 }
 
-/** Pairs items with equal keys, in order. What one kind of key leaves over is tried with the next. Null pairs with nothing. */
+/**
+ * Pairs items that have equal keys, in their order. The items that one function of `keys` leaves unpaired are tried with
+ * the next. An item whose key is null is not paired by that function.
+ */
 export function pairUp<Item>(
   from: readonly Item[],
   to: readonly Item[],

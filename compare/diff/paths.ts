@@ -1,0 +1,45 @@
+// Restates a finding inside a nested record as a finding about the record that holds it or points to it.
+
+import type { Difference, Site } from "./findings.js";
+
+/** A place in a type, and whether what is said of it is about its pointee. */
+export interface Place {
+  /** Follows the type's name, as in `.limits[].max` or `.next->size`. */
+  path: string;
+  behindPointer: boolean;
+}
+
+/** A difference at a place that may be many records away. */
+export interface PlacedDifference extends Place {
+  difference: Difference;
+  /** The record whose start an offset counts from is behind a pointer, so outer records no longer add to the offset. */
+  isAnchored?: boolean;
+}
+
+const LONGEST_PATH = 200;
+
+export function placeThrough(outer: Place, inner: Place): Place {
+  const joined = outer.path + (outer.behindPointer ? inner.path.replace(/^\./, "->") : inner.path);
+  const half = LONGEST_PATH / 2;
+  return {
+    path: joined.length > LONGEST_PATH ? `${joined.slice(0, half)}…${joined.slice(-half)}` : joined,
+    behindPointer: inner.behindPointer || (outer.behindPointer && inner.path === ""),
+  };
+}
+
+/** Where a nested record is in an outer one. An array stands for its first element. */
+export type Nesting = Pick<Site, "path" | "behindPointer" | "offsets">;
+
+/**
+ * An offset that is printed with a path counts from the start of that path, or from the last pointer in it. Where that
+ * sum is not known, or would hide the difference, the offset stays within the inner record, and says so.
+ */
+export function differenceThrough(outer: Nesting, inner: PlacedDifference, innerName: string): PlacedDifference {
+  const { difference, isAnchored } = inner;
+  const placed = { ...placeThrough(outer, inner), difference, isAnchored: isAnchored || outer.behindPointer };
+  if (difference.kind !== "offset" || placed.isAnchored || difference.within !== undefined) return placed;
+  const [fromStart, toStart] = outer.offsets;
+  const [from, to] = [Number(difference.from) + (fromStart ?? 0), Number(difference.to) + (toStart ?? 0)];
+  const isTelling = fromStart !== null && toStart !== null && from !== to;
+  return { ...placed, difference: isTelling ? { ...difference, from, to } : { ...difference, within: innerName } };
+}
