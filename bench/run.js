@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : ["suite", "inspect", "compare", "lint"];
+const names = process.argv.length > 2 ? process.argv.slice(2) : ["suite", "inspect", "compare", "lint", "project"];
 for (const name of names) {
   console.log(`\n== ${name}`);
   const { status } = spawnSync(process.execPath, [fileURLToPath(new URL(`${name}.js`, import.meta.url))], {

@@ -1,7 +1,7 @@
 // The flags and arguments that inspect, compare, emit and lint share.
 
 import { type Command, Option } from "commander";
-import { LANGUAGES } from "../input/loaded.js";
+import { LANGUAGES, type LoadOptions } from "../input/loaded.js";
 import { type InputRequest, type InputSettings, inputRequest } from "../input/request.js";
 import { FAMILIES } from "../layout/provenance.js";
 import { repeatable, seconds } from "./options.js";
@@ -12,16 +12,19 @@ export interface InputFlags extends Omit<InputSettings, "flags"> {
   target?: string[];
 }
 
-/** Adds the variadic `<input...>` argument too. Pass what it collects to `readInputArguments`. */
+/** Adds the variadic `[input...]` argument too. Pass what it collects to `readInputArguments`. */
 export function defineInputs(command: Command, usage = "<input...>"): Command {
   return command
     .usage(`[options] ${usage} [-- compiler flags]`)
-    .argument("<input...>", "cly, C, C++, '<header.h>', a binary, JSON from inspect, or - for standard input")
+    .argument("[input...]", "cly, C, C++, '<header.h>', a binary, JSON from inspect, or - for standard input")
     .option("--type <name>", "only this type; repeatable, and takes *", repeatable)
     .option("--target <target>", "lay cly and sources out for this target; repeatable, and takes *", repeatable)
     .addOption(new Option("--compiler <family>", "whose layouts (default: the target's own)").choices(FAMILIES))
     .addOption(new Option("--language <language>", "what the input is (default: by its name)").choices(LANGUAGES))
-    .option("-p, --build-dir <folder>", "take compiler flags from the compile_commands.json there")
+    .option(
+      "-p, --build-dir <folder>",
+      "take flags from the compile_commands.json there; with no input, read all its sources",
+    )
     .option("--with-includes", "also the types of all that a source includes")
     .option("--within <path>", "only the types declared in this file or folder; repeatable, and takes *", repeatable)
     .option("--system-types", "keep the C library's and the compiler's types where they are left out")
@@ -34,5 +37,10 @@ export function readInputArguments(words: readonly string[], flags: InputFlags):
   // Commander hands over what follows `--` as more inputs.
   const dashes = process.argv.indexOf("--");
   const count = Math.max(words.length - (dashes < 0 ? 0 : process.argv.length - dashes - 1), 0);
-  return inputRequest(words.slice(0, count), { ...flags, flags: words.slice(count) }, warn);
+  const { inputs, options } = inputRequest(words.slice(0, count), { ...flags, flags: words.slice(count) }, warn);
+  return { inputs, options: { ...options, withProgress } };
 }
+
+/** Only a whole project shows its progress, so the other runs need not load the code for it. */
+const withProgress: LoadOptions["withProgress"] = async (noun, work) =>
+  (await import("./progress.js")).withProgress(noun, work);

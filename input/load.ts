@@ -9,6 +9,7 @@ import { message, option } from "../support/message.js";
 import { decodeKeepingLineEnds, MAX_ANNOTATED_BYTES, readLimited, STANDARD_INPUT } from "../support/text-file.js";
 import type { Input, Loaded, LoadedFile, LoadOptions } from "./loaded.js";
 import type { Source } from "./source/compilation.js";
+import { isDatabase } from "./source/database-path.js";
 import { languageOfName, systemHeaderIn } from "./source/language.js";
 import { couldBe, machineName } from "./targets.js";
 
@@ -23,7 +24,7 @@ export async function loadInput(given: Input, options: LoadOptions = {}): Promis
   const loaded = await loadByKind(rereadable(given), options);
   if (!options.within?.length && !options.onlyProjectTypes) return loaded;
   const { narrowed } = await import("./scope/scope.js");
-  return loaded.map((each) => (each.kind === "source" ? each : narrowed(each, options)));
+  return loaded.map((each) => (each.kind === "source" || each.kind === "project" ? each : narrowed(each, options)));
 }
 
 async function loadByKind(input: Input, options: LoadOptions): Promise<Loaded[]> {
@@ -34,6 +35,8 @@ async function loadByKind(input: Input, options: LoadOptions): Promise<Loaded[]>
   const header = systemHeaderIn(input);
   if (header !== null) return loadSource({ name: input, header }, options);
   const start = peek(input);
+  if (isDatabase(input, options.buildFolder))
+    return (await import("./project/load-project.js")).loadProject(input, options);
   if (typeof start !== "string" && formatOf(start) === null) {
     const kind = kindOfText(input, decodeKeepingLineEnds(start), options);
     if (kind === "source") return loadSource({ name: input, path: input }, options);

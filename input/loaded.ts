@@ -10,7 +10,7 @@ export const LANGUAGES = ["c", "c++", "cly"] as const;
 export type Language = (typeof LANGUAGES)[number];
 export type SourceLanguage = Exclude<Language, "cly">;
 
-/** A path, `-` for standard input, `<header.h>`, or content that is in no file. */
+/** A path, which may be that of a compilation database, `-` for standard input, `<header.h>`, or content that is in no file. */
 export type Input = string | { name: string; text: string; language?: Language } | { name: string; bytes: Uint8Array };
 
 export interface LoadOptions extends ReadOptions, OptionalParts {
@@ -84,6 +84,16 @@ export interface LoadedSource extends Common {
   findRejected(preamble: readonly string[], lines: readonly string[]): Promise<Set<string>>;
 }
 
+/** All the sources of a compilation database that are built for one target. */
+export interface LoadedProject extends Common {
+  kind: "project";
+  target: Target;
+  /** It is C++ if any source is. */
+  language: SourceLanguage;
+  /** For each listed type, a source that has it. The source's own lists of types are empty. */
+  sourceOfType: ReadonlyMap<Type, LoadedSource>;
+}
+
 export interface LoadedFile extends Common {
   kind: "binary" | "baseline";
   /** Known only for a baseline of cly or a source. A binary tells its machine, but not its system. */
@@ -91,4 +101,4 @@ export interface LoadedFile extends Common {
 }
 
 /** One input on one machine. */
-export type Loaded = LoadedCly | LoadedSource | LoadedFile;
+export type Loaded = LoadedCly | LoadedSource | LoadedProject | LoadedFile;

@@ -5,6 +5,7 @@ import { userError } from "../support/errors.js";
 import { editMessage, message, option, variants } from "../support/message.js";
 import type { Warn } from "../support/warnings.js";
 import type { Input, Language, LoadOptions } from "./loaded.js";
+import { namedDatabase } from "./source/database-path.js";
 import { resolveInputTargets } from "./targets.js";
 
 /** The flags of every command that takes inputs, in camel case. */
@@ -31,15 +32,21 @@ export interface InputRequest<Kind extends Input = Input> {
   options: LoadOptions;
 }
 
+/** With no input, the input is the whole project of `buildDir`. */
 export function inputRequest<Kind extends Input>(
   inputs: readonly Kind[],
   settings: InputSettings,
   warn: Warn,
 ): InputRequest<Kind> {
-  const [first, ...others] = inputs;
+  const { buildDir } = settings;
+  const [first = buildDir === undefined ? undefined : namedDatabase(buildDir), ...others] = inputs;
   if (first === undefined) {
     const advice = variants({ library: "", commandLine: " Inputs go before '--', and flags after it." });
-    throw userError("invalid-option", message`no input is named.${advice}`);
+    const project = option("buildDir", "-p FOLDER");
+    throw userError(
+      "invalid-option",
+      message`no input is named. Name a file, or a whole project with ${project}.${advice}`,
+    );
   }
   if (inputs.filter((input) => input === "-").length > 1) {
     throw userError("invalid-option", "standard input can be read only once, and '-' is named twice.");

@@ -36,7 +36,7 @@ export async function inspectReport(
 /** Layouts that we had a compiler make are only as true as that compiler, so the title names it. JSON has keys for it. */
 function withCompilerInTitle(input: InspectedInput): InspectedInput {
   const { kind, name, layouts } = input.loaded;
-  return kind === "source" || kind === "cly" ? { ...input, title: `${name}: ${layouts.producer}` } : input;
+  return kind === "binary" || kind === "baseline" ? input : { ...input, title: `${name}: ${layouts.producer}` };
 }
 
 /** Several inputs each get a heading from `layoutText`. A lone one needs it only to name its target. */

@@ -27,12 +27,16 @@ export interface CompareOptions extends InputOptions, OverrideNames {
  * json` prints. Rejects with a `TruelayoutError` when an input cannot be read.
  */
 export async function compare(
-  inputs: LayoutInput | [LayoutInput, LayoutInput],
+  inputs: LayoutInput | [] | [LayoutInput, LayoutInput],
   options: CompareOptions = {},
 ): Promise<CompareDocument> {
   const { compareInputs } = await import("../compare/inputs.js");
   const { compareDocument } = await import("../compare/report/json.js");
-  if (Array.isArray(inputs) && inputs.length !== 2) {
+  if (
+    Array.isArray(inputs) &&
+    inputs.length !== 2 &&
+    (inputs.length > 0 || !(options.buildDir ?? options.buildFolder))
+  ) {
     throw userError("invalid-option", "compare takes one input, or a list of two.");
   }
   checkFamily(options.fromCompiler);

@@ -24,7 +24,7 @@ export interface InputOptions {
   language?: Language;
   /** For the compiler, a word each. */
   flags?: readonly string[];
-  /** Where `compile_commands.json` is. */
+  /** Where `compile_commands.json` is. With an empty list of inputs, all its sources are read. */
   buildDir?: string;
   /** The same as `buildDir`. */
   buildFolder?: string;

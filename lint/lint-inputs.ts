@@ -56,8 +56,9 @@ export async function lintInputs(
     // The config's targets are only a default for cly and sources. A binary is taken as it is.
     const defaultTargets = resolveInputTargets(plan.targets);
     const reorders = plan.enabled.some(({ check }) => check === paddingReorder);
-    const loaded = await loadWithText(input, { ...options, defaultTargets, withClassAbi: reorders }, sources, warn);
-    for (const each of loaded) if (reorders && each.kind === "source") await measureBaseTails(each);
+    const own = { defaultTargets, withClassAbi: reorders, onlyProjectTypes: true, acceptsInferredAlignment: true };
+    const loaded = await loadWithText(input, { ...options, ...own }, sources, warn);
+    if (reorders) for (const each of loaded) await measureBaseTails(each);
     files.push({
       loaded,
       job: { plan, patterns, sources, warn, isFile: typeof input === "string" && input !== "-" },

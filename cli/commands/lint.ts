@@ -33,19 +33,20 @@ export function define(command: Command): void {
       ),
     )
     .action(lint);
-  // --list-checks and --dump-config need no input.
-  for (const argument of command.registeredArguments) argument.argOptional();
 }
 
-async function lint(words: string[], flags: LintFlags, command: Command): Promise<void> {
+async function lint(words: string[], flags: LintFlags): Promise<void> {
   if (flags.listChecks || flags.dumpConfig) return printSettings(words[0], flags);
-  if (words.length === 0) command.error("error: missing required argument 'input'");
   const run = await lintInputs(readInputArguments(words, flags), flags, warn);
   await printRun(run, flags.format);
   if (flags.profile) note(profileTable(run.milliseconds));
   for (const failure of run.failures) note(`error: ${describeFailure(failure)}`);
   if (run.failures.length > 0) process.exitCode = EXIT_CANNOT_RUN;
   else if (!isClean(run)) process.exitCode = EXIT_FOUND;
+  // A project is not known to be clean while some of its sources are unchecked.
+  else if (!flags.keepGoing && warningsSoFar().some(({ code }) => code === "source-left-out")) {
+    process.exitCode = EXIT_CANNOT_RUN;
+  }
 }
 
 async function printSettings(input: string | undefined, flags: LintFlags): Promise<void> {

@@ -1,15 +1,15 @@
 // compile_commands.json. An entry is only read for its flags: neither it nor its compiler is ever run.
 
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, parse, resolve, sep, win32 } from "node:path";
+import { realpathSync } from "node:fs";
+import { basename, dirname, parse, resolve, sep, win32 } from "node:path";
 import { reasonOf, userError } from "../../support/errors.js";
 import { MAX_ANNOTATED_BYTES, readText } from "../../support/text-file.js";
+import { databaseAbove, namedDatabase } from "./database-path.js";
 import { expandResponseFiles, type Flags, readClFlags, readFlags, splitCommand } from "./flags.js";
 import { languageOfName } from "./language.js";
 import { isMicrosoftDriver } from "./msvc/cl-flags.js";
 import { isFromWindows, withForwardSlashes } from "./msvc/split-command.js";
 
-const FILE_NAME = "compile_commands.json";
 const MOST_SOURCES_SEARCHED = 500;
 const LAUNCHER = /^(ccache|sccache|distcc|icecc|buildcache|env)(\.exe)?$/;
 
@@ -40,7 +40,22 @@ export function findBuildCommand(path: string | null, buildFolder: string | unde
     if (buildFolder === undefined) return null;
     throw userError("invalid-database", `${database} has no entry for a C or C++ file.`);
   }
-  const { command, directory, file, fromWindows } = entry;
+  return commandOf(entry, database);
+}
+
+/** A C or C++ source of a database. Its command is read on demand, so that a bad one costs only this source. */
+export interface ProjectSource {
+  file: string;
+  readCommand(): BuildCommand;
+}
+
+export function sourcesOf(database: string): ProjectSource[] {
+  return readEntries(database)
+    .filter(({ file }) => languageOfName(file) !== null)
+    .map((entry) => ({ file: entry.file, readCommand: () => commandOf(entry, database) }));
+}
+
+function commandOf({ command, directory, file, fromWindows }: Entry, database: string): BuildCommand {
   const words =
     typeof command === "string" ? splitCommand(command, `${database}, entry for ${file}`, fromWindows) : command;
   const start = words.findIndex((word) => !LAUNCHER.test(win32.basename(word)) && !/^\w+=/.test(word));
@@ -61,23 +76,6 @@ export function findBuildCommand(path: string | null, buildFolder: string | unde
     compilerFolder,
     flags,
   };
-}
-
-function namedDatabase(folder: string): string {
-  const isFile = statSync(folder, { throwIfNoEntry: false })?.isFile();
-  const path = isFile ? folder : join(folder, FILE_NAME);
-  if (existsSync(path)) return path;
-  throw userError(
-    "invalid-database",
-    `there is no ${path}. CMake writes one with -DCMAKE_EXPORT_COMPILE_COMMANDS=ON, and 'bear -- make' does for other builds.`,
-  );
-}
-
-function databaseAbove(path: string): string | null {
-  for (let folder = dirname(path); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, FILE_NAME))) return join(folder, FILE_NAME);
-    if (folder === dirname(folder)) return null;
-  }
 }
 
 function readEntries(database: string): Entry[] {

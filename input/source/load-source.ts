@@ -167,6 +167,13 @@ async function finish(
     standsInFor,
     language,
     scalars,
+    ...laterCompiles(compilation),
+  };
+}
+
+/** These closures are made apart from `finish`, where they would keep all the types of the compile in memory. */
+function laterCompiles(compilation: Compilation): Pick<LoadedSource, "findMacros" | "findRejected"> {
+  return {
     findMacros: () => inTemporaryFolder((folder) => compilation.movedTo(folder).macros()),
     findRejected: (preamble, lines) =>
       inTemporaryFolder((folder) => compilation.movedTo(folder).rejected(preamble, lines)),

@@ -29,9 +29,13 @@ export interface Settings {
   warnings: Warning[];
 }
 
-export function settingsFor(name: string, path: string | null, options: LoadOptions): Settings[] {
+export function settingsFor(
+  name: string,
+  path: string | null,
+  options: LoadOptions,
+  build = findBuildCommand(path, options.buildFolder),
+): Settings[] {
   const user = readUserFlags(options);
-  const build = findBuildCommand(path, options.buildFolder);
   const asked = options.language === "cly" ? undefined : options.language;
   const byStandard = user.kept.map(languageOfStandard).findLast(Boolean);
   const byName = name.endsWith(".h") ? null : languageOfName(name);

@@ -44,7 +44,7 @@ export function mayFollowMicrosoft({ container }: Machine): boolean {
 
 /** What one input tells about its classes as bases. Where it leaves doubt, each answer lists every possibility. */
 export class BaseTails {
-  private readonly sizes = new Map<RecordType, readonly number[] | null>();
+  private sizes = new Map<RecordType, readonly number[] | null>();
   private uses: Map<RecordType, { derived: RecordType; base: Base }[]> | undefined;
 
   constructor(private readonly layouts: LayoutSet) {}
@@ -66,9 +66,9 @@ export class BaseTails {
     return this.uses.get(record) ?? [];
   }
 
-  /** Takes the compiler's word for how many bits a class takes as a base, in place of what could be inferred. */
-  setSizesAsBase(record: RecordType, sizes: readonly number[] | null): void {
-    this.sizes.set(record, sizes);
+  /** Takes the compiler's word for how many bits classes take as bases, in place of all that was inferred so far. */
+  setSizesAsBases(measured: ReadonlyMap<RecordType, readonly number[]>): void {
+    this.sizes = new Map(measured);
   }
 
   /** Each offset from which the class's own members may be placed. Null when a base's place or size is unknown. */

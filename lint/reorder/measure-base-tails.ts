@@ -1,9 +1,11 @@
 // Asks the compiler how much of each base's tail padding a derived class can use. Debug info often cannot tell.
-import type { LoadedSource } from "../../input/loaded.js";
+import type { Loaded, LoadedSource } from "../../input/loaded.js";
 import { recordOf } from "../../layout/members.js";
 import { isRecord, type RecordType } from "../../layout/model.js";
 import { TruelayoutError } from "../../support/errors.js";
-import { baseTailsOf, dataEndOf, lastBaseOf } from "./base-tails.js";
+import { groupBy } from "../../support/group.js";
+import { forEachInParallel } from "../../support/parallel.js";
+import { type BaseTails, baseTailsOf, dataEndOf, lastBaseOf } from "./base-tails.js";
 
 /** A longer tail comes only from `alignas`. It is not measured, since that takes a declaration for each byte. */
 const MOST_TAIL_BYTES = 128;
@@ -16,25 +18,58 @@ interface Question {
   lines: string[];
 }
 
-/** Runs the compiler once, and only if a class that could be reordered follows a base with tail padding. */
-export async function measureBaseTails(source: LoadedSource): Promise<void> {
-  const reorderable = source.layouts.types.filter(isRecord).filter(({ members }) => members.length > 1);
-  const bases = reorderable.flatMap((record) => {
+/** Runs the compiler once for each source in which the answer could change a finding. */
+export async function measureBaseTails(loaded: Loaded): Promise<void> {
+  if (loaded.kind !== "source" && loaded.kind !== "project") return;
+  const tails = baseTailsOf(loaded.layouts);
+  // A base can be named in any source that has a class derived from it.
+  const sourceOfBase = new Map<RecordType, LoadedSource>();
+  for (const record of loaded.layouts.types.filter(isRecord)) {
     const last = lastBaseOf(record);
-    return (last && recordOf(last.type)) ?? [];
-  });
-  const questions = [...new Set(bases)].flatMap((record, index) => questionAbout(record, index) ?? []);
+    const base = last && recordOf(last.type);
+    const source = loaded.kind === "source" ? loaded : loaded.sourceOfType.get(record);
+    if (base && source && !sourceOfBase.has(base) && isStartInDoubt(record, tails)) sourceOfBase.set(base, source);
+  }
+  const measured = new Map<RecordType, number[]>();
+  await forEachInParallel(
+    groupBy(sourceOfBase, ([, source]) => source),
+    undefined,
+    ([source, bases]) =>
+      measureIn(
+        source,
+        bases.map(([base]) => base),
+        measured,
+      ),
+  );
+  tails.setSizesAsBases(measured);
+}
+
+/** Whether the class's members may start at several offsets, and could end earlier from one of them. */
+function isStartInDoubt(record: RecordType, tails: BaseTails): boolean {
+  const starts = record.members.length > 1 ? (tails.possibleStarts(record) ?? []) : [];
+  const ownBits = record.members.reduce(
+    (total, { sizeBits, artificial }) => total + (artificial ? 0 : (sizeBits ?? 0)),
+    0,
+  );
+  return starts.length > 1 && Math.min(...starts) + ownBits < (record.sizeBits ?? 0);
+}
+
+async function measureIn(
+  source: LoadedSource,
+  bases: readonly RecordType[],
+  measured: Map<RecordType, number[]>,
+): Promise<void> {
+  const questions = bases.flatMap((record, index) => questionAbout(record, index) ?? []);
   if (questions.length === 0) return;
   const rejected = await rejectedLines(
     source,
     questions.flatMap(({ lines }) => lines),
   );
-  const tails = baseTailsOf(source.layouts);
   for (const { record, sizeBits, tailBytes, lines } of questions) {
     const fitting = lines.findIndex((line) => rejected.has(line)) - 1;
     const everySize = Array.from({ length: tailBytes + 1 }, (_, bytes) => sizeBits - bytes * 8);
     // If the class cannot be named, as when it is private, any size is possible. So it is if too many bytes fit.
-    tails.setSizesAsBase(record, fitting < 0 ? everySize : [sizeBits - fitting * 8]);
+    measured.set(record, fitting < 0 ? everySize : [sizeBits - fitting * 8]);
   }
 }
 

@@ -8,6 +8,7 @@ import type { Plan } from "../settings/plan.js";
 import { lintInput } from "../views/from-loaded.js";
 import type { Finding } from "./findings.js";
 import { silencedPatterns } from "./nolint.js";
+import { projectFindings } from "./project-findings.js";
 import { type CheckResults, runChecks } from "./run-checks.js";
 
 /** What is needed to lint one input, and to lint it again after a fix. */
@@ -46,5 +47,5 @@ export function lintFile(loaded: readonly Loaded[], { plan, patterns, sources, w
       });
     }
   }
-  return linted;
+  return first?.kind === "project" ? { ...linted, findings: projectFindings(linted.findings) } : linted;
 }

@@ -26,7 +26,7 @@ export function lintInput(
       const text = record.location && sources.declarationsIn(record.location.file);
       if (!text) return null;
       // A binary's source may have changed since, so it can show a hidden member, but cannot rule one out.
-      if (each.kind !== "source") return text.hidesMembers(record) || null;
+      if (each.kind === "binary" || each.kind === "baseline") return text.hidesMembers(record) || null;
       // If the members are not in the text then a macro wrote them, and it may have written unnamed ones too.
       return text.hidesMembers(record) ?? true;
     };
@@ -40,7 +40,7 @@ export function lintInput(
     };
   });
   const { name = "", kind = "binary" } = loaded[0] ?? {};
-  return { name, kind: kind === "baseline" ? "binary" : kind, views };
+  return { name, kind: kind === "baseline" ? "binary" : kind === "project" ? "source" : kind, views };
 }
 
 function definitionsOf({ name, layouts }: Loaded, patterns: readonly string[]): Definition[] {

@@ -45,7 +45,7 @@ test("the last rule for a check decides, and the flag comes after the config", a
 test("usage errors exit with 2, and suggest", async (t) => {
   const folder = scratch(t, { "a.cly": TWO_FINDINGS });
   for (const [args, message] of [
-    [[], /missing required argument/],
+    [[], /no input is named/],
     [["a.cly", "--checks=padding-reoder"], /no check is called 'padding-reoder'. Did you mean 'padding-reorder'/],
     [["a.cly", "--type", "AA"], /no definition of 'AA'/],
     [["a.cly", "--config", "absent.toml"], /cannot read absent.toml/],
