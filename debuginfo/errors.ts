@@ -25,6 +25,13 @@ export class NoDebugInfoError extends TruelayoutError {
 /** The file has no debug info and no link to a separate debug file. */
 export class BareFileError extends NoDebugInfoError {}
 
+/** Why one part of a file cannot be read. The other parts may be sound. */
+export type Unreadable = DamagedError | UnsupportedError;
+
+export function isUnreadable(error: unknown): error is Unreadable {
+  return error instanceof DamagedError || error instanceof UnsupportedError;
+}
+
 export function hex(value: number | bigint): string {
   return `0x${value.toString(16)}`;
 }

@@ -1,6 +1,7 @@
 import type { LayoutSet } from "../layout/model.js";
 import { openFile } from "./bytes/open-file.js";
 import { dsymFiles } from "./companions.js";
+import { decompressed } from "./compression/compressed-file.js";
 import { readInThreads } from "./dwarf/threads.js";
 import { explainOverflow, Reading, type ReadOptions } from "./reading.js";
 import { readRegion } from "./walk.js";
@@ -17,7 +18,7 @@ export async function readLayoutFile(path: string, options: ReadOptions = {}): P
       const file = openFile(each);
       try {
         let threads: Promise<void> | null = null;
-        readRegion(file.region, each, reading, (reader) => {
+        readRegion(await decompressed(file.region), each, reading, (reader) => {
           if (reader.file.object.region.isWholeFile) threads = readInThreads(reader, options);
           if (threads === null) reader.readAll();
         });

@@ -1,6 +1,6 @@
 import type { Cursor } from "../bytes/cursor.js";
 import type { Region } from "../bytes/region.js";
-import { DamagedError } from "../errors.js";
+import { DamagedError, type Unreadable } from "../errors.js";
 import type { ObjectFile } from "../object/object-file.js";
 import { AbbreviationTable } from "./abbreviations.js";
 import { type Contribution, type PackageIndex, readPackageIndex, WHOLE_SECTIONS } from "./package-index.js";
@@ -35,9 +35,12 @@ export class DwarfFile {
   ) {
     this.littleEndian = object.machine.byteOrder === "little";
     const [info, types] = [this.section(".debug_info"), this.section(".debug_types")];
-    const infoUnits = info ? readUnitHeaders(info, this.littleEndian, false) : [];
+    const skip = (reason: Unreadable) => {
+      throw reason;
+    };
+    const infoUnits = info ? readUnitHeaders(info, this.littleEndian, false, skip) : [];
     this.infoUnitCount = infoUnits.length;
-    this.units = types ? infoUnits.concat(readUnitHeaders(types, this.littleEndian, true)) : infoUnits;
+    this.units = types ? infoUnits.concat(readUnitHeaders(types, this.littleEndian, true, skip)) : infoUnits;
     for (const name of split ? [".debug_cu_index", ".debug_tu_index"] : []) {
       const section = object.section(name);
       if (!section) continue;

@@ -7,9 +7,12 @@ import {
   copySections,
   type DebugLinks,
   groupByName,
+  isDebugSection,
   joinSections,
+  linkedName,
   type ObjectFile,
   readDebugLink,
+  unknownRelocation,
 } from "./object-file.js";
 
 interface CoffMachine {
@@ -58,6 +61,7 @@ export class CoffFile implements ObjectFile {
   private readonly byName: Map<string, SectionHeader[]>;
   private readonly optionalHeader: Region;
   private readonly symbolTable: { offset: number; count: number; entrySize: number };
+  private readonly joinedOffsets = new Map<SectionHeader, number>();
   private strings: Cursor | undefined;
 
   constructor(
@@ -148,6 +152,7 @@ export class CoffFile implements ObjectFile {
   }
 
   private relocate(target: Cursor, header: SectionHeader, symbols: Cursor): void {
+    const { entrySize } = this.symbolTable;
     const label = `the relocations of ${header.name}`;
     const table = (count: number) => this.region.slice(label, header.relocationsOffset, count * RELOCATION_SIZE);
     const overflows = (header.flags & IMAGE_SCN_LNK_NRELOC_OVFL) !== 0 && header.relocationCount === 0xffff;
@@ -156,10 +161,28 @@ export class CoffFile implements ObjectFile {
     while (entries.remaining > 0) {
       const offset = entries.u32() - header.address;
       const symbol = entries.u32();
-      if (entries.u16() !== this.known?.sectionRelative) continue;
-      const value = symbols.seek(symbol * this.symbolTable.entrySize + 8).u32();
+      const type = entries.u16();
+      const inSection = symbols.seek(symbol * entrySize + 8).u32();
+      const home = this.headers[symbols.unsigned(entrySize - 16) - 1];
+      // A relocation to any other section gives an address, which is not needed. The type 0 does nothing.
+      if (type === 0 || !home || !isDebugSection(home.name)) continue;
+      const value = inSection + this.joinedOffset(home);
+      if (value === 0) continue;
+      if (type !== this.known?.sectionRelative) throw unknownRelocation(entries, type);
       target.view.setUint32(offset, target.seek(offset).u32() + value, true);
     }
+  }
+
+  /** Returns the offset at which a section starts, once it is joined to the other sections of its name. */
+  private joinedOffset(header: SectionHeader): number {
+    if (!this.joinedOffsets.has(header)) {
+      let offset = 0;
+      for (const each of this.byName.get(linkedName(header.name)) ?? []) {
+        this.joinedOffsets.set(each, offset);
+        offset += each.size;
+      }
+    }
+    return this.joinedOffsets.get(header) ?? 0;
   }
 
   private pdbLink(): DebugLinks["pdb"] {

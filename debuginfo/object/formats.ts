@@ -1,4 +1,5 @@
 import type { Region } from "../bytes/region.js";
+import { compressionOf } from "../compression/signatures.js";
 import { COFF_MACHINES, CoffFile } from "./coff.js";
 import { ElfFile } from "./elf.js";
 import { MachOFile } from "./macho.js";
@@ -6,7 +7,19 @@ import type { ObjectFile } from "./object-file.js";
 import { WasmFile } from "./wasm.js";
 
 export type Format =
-  "elf" | "macho" | "universal" | "pe" | "coff" | "big-coff" | "wasm" | "archive" | "pdb" | "portable-pdb" | "bitcode";
+  | "elf"
+  | "macho"
+  | "universal"
+  | "pe"
+  | "coff"
+  | "big-coff"
+  | "wasm"
+  | "archive"
+  | "pdb"
+  | "portable-pdb"
+  | "bitcode"
+  | "btf"
+  | "compressed";
 
 /** How many bytes `formatOf` looks at. */
 const SIGNATURE_SIZE = 64;
@@ -24,6 +37,8 @@ const SIGNATURES: readonly (readonly [string, Format])[] = [
   ["BSJB\x01\0", "portable-pdb"],
   ["BC\xc0\xde", "bitcode"],
   ["\xde\xc0\x17\x0b", "bitcode"],
+  ["\x9f\xeb", "btf"],
+  ["\xeb\x9f\x01", "btf"],
 ];
 
 const BIG_OBJECT_CLASS = "c7a1bad1eebaa94baf20faf66aa4dcb8";
@@ -36,6 +51,7 @@ export function formatOf(start: Uint8Array): Format | null {
   const text = bytes.toString("latin1");
   const signed = SIGNATURES.find(([signature]) => text.startsWith(signature));
   if (signed) return signed[1];
+  if (compressionOf(bytes) !== null) return "compressed";
   if (bytes.length < 20) return null;
   if (bytes.readUInt32BE(0) >>> 1 === 0xcafebabe >>> 1) {
     return bytes.readUInt32BE(4) < FIRST_JAVA_VERSION ? "universal" : null;

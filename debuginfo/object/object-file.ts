@@ -1,5 +1,7 @@
 import type { Machine } from "../../layout/model.js";
+import type { Cursor } from "../bytes/cursor.js";
 import { Region } from "../bytes/region.js";
+import { UnsupportedError } from "../errors.js";
 
 /** How a binary names its separate debug file, and the ids that show whether a file is from the same build. */
 export interface DebugLinks {
@@ -13,6 +15,8 @@ export interface DebugLinks {
 export interface ObjectFile {
   region: Region;
   machine: Machine;
+  /** The width of the bytes in which its debug info counts. It is given only where that is not 8 bits. */
+  byteBits?: number;
   has(name: string): boolean;
   /**
    * Returns a section, decompressed and relocated. `name` is spelled as in ELF, whatever the container. Several
@@ -47,12 +51,33 @@ export function checkTotalSize(file: Region, name: string, parts: readonly { siz
   throw file.damaged(0, `the sections named ${name} are larger than the file`);
 }
 
+/**
+ * Returns the name of the section that a linker would put this one in. Where there are no section groups, as in COFF,
+ * gcc gives each type unit a section with a name of its own.
+ */
+export function linkedName(name: string): string {
+  if (name.startsWith(".gnu.linkonce.wi.")) return ".debug_info";
+  if (name.startsWith(".gnu.linkonce.wt.")) return ".debug_types";
+  return name.startsWith(".debug_") ? name.replace(/\$.*/, "") : name;
+}
+
+export function isDebugSection(name: string): boolean {
+  return /\.z?debug_/.test(linkedName(name));
+}
+
+/** To skip a relocation that gives an offset into the debug info would leave a wrong name or type in its place. */
+export function unknownRelocation(entries: Cursor, type: number): UnsupportedError {
+  const { message } = entries.unsupported(`the relocation type ${type}`);
+  return new UnsupportedError(`${message} Link the object, and inspect the result.`);
+}
+
 export function groupByName<Section extends { name: string }>(sections: readonly Section[]): Map<string, Section[]> {
   const groups = new Map<string, Section[]>();
   for (const section of sections) {
-    const group = groups.get(section.name);
+    const name = linkedName(section.name);
+    const group = groups.get(name);
     if (group) group.push(section);
-    else groups.set(section.name, [section]);
+    else groups.set(name, [section]);
   }
   return groups;
 }

@@ -75,7 +75,7 @@ testWith(ZIG)("an archive gives a set for each machine, and names the members wi
     sets.map(({ machine }) => machine.architecture),
     ["x86", "powerpc64"],
   );
-  t.regex(sets[0].warnings.join(), /out\.a\(bare\.o\) has no debug info/);
+  t.regex(sets[0].warnings[0].text.join(""), /out\.a\(bare\.o\) has no debug info/);
   t.throws(() => readLayoutBytes(built.bytes("out.a"), "out.a"), { message: /2 machines/ });
 });
 
@@ -148,4 +148,13 @@ testWith(ZIG, "readelf")("a file above 4 GB opens", async (t) => {
   writeSync(file, Buffer.concat([table, info]), 0, table.length + info.length, far);
   closeSync(file);
   assertSubject(t, await built.read("big"));
+});
+
+testWith("x86_64-w64-mingw32-g++")("type units in a COFF object, where each has a section of its own", async (t) => {
+  const built = await build(t, { "a.cpp": `${SUBJECT.split("\n")[0]} struct Outer { Subject inner; } outer;` });
+  for (const version of [4, 5]) {
+    await built.run(`x86_64-w64-mingw32-g++ -gdwarf-${version} -fdebug-types-section -c a.cpp`);
+    const set = await built.read("a.o");
+    t.is(set.types.find(({ name }) => name === "Outer").members[0].type, assertSubject(t, set));
+  }
 });
