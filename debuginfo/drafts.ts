@@ -6,6 +6,8 @@ import type {
   EnumType,
   Machine,
   Member,
+  OptionalParts,
+  Passing,
   PointerType,
   QualifiedType,
   RecordType,
@@ -13,6 +15,7 @@ import type {
   ShapelessType,
   SourceLocation,
 } from "../layout/model.js";
+import { ApiDraft } from "./api-drafts.js";
 
 /** An index into a set's drafts. */
 export type Key = number;
@@ -43,6 +46,33 @@ interface Definition {
   unit: string | null;
 }
 
+export interface VirtualDraft {
+  name: string;
+  type: Key;
+  /** What follows the parameters, as in `const &`. */
+  qualifiers: string;
+  /** As the debug info states it. link/classes.ts knows where that is not to be trusted. */
+  slot: number | null;
+}
+
+/** What a record's own member functions say. */
+export interface ClassDraft {
+  virtuals: VirtualDraft[];
+  abi: "itanium" | "microsoft";
+  /** Null when it cannot be told. */
+  passing: Passing | null;
+  /** True when the compiler stated `passing`, so that bases and members need not be considered. */
+  passingIsFinal: boolean;
+}
+
+export interface FunctionTypeDraft {
+  kind: "function";
+  returns: Key;
+  parameters: Key[];
+  variadic: boolean;
+  convention?: string;
+}
+
 export interface RecordDraft extends Definition {
   kind: RecordType["kind"];
   /** gcc and rustc state the record's real alignment. clang states the one that the source asked for, which may be less. */
@@ -50,6 +80,8 @@ export interface RecordDraft extends Definition {
   bases: BaseDraft[];
   /** A member's `sizeBits` is null unless it is a bit-field. */
   members: MemberDraft[];
+  /** Present only when the set is `withClassAbi`. */
+  classAbi?: ClassDraft;
 }
 
 export interface EnumDraft extends Definition {
@@ -98,7 +130,7 @@ export type Draft =
       alignBits: number | null;
     }
   | { kind: "qualified"; qualifier: QualifiedType["qualifier"]; target: Key; dialect: Dialect }
-  | { kind: "function"; returns: Key; parameters: Key[]; variadic: boolean }
+  | FunctionTypeDraft
   | { kind: "unsupported"; name: string; sizeBits: number | null; warning: string };
 
 /** All that has been read for one machine. */
@@ -115,7 +147,17 @@ export class DraftSet {
   claim: (hash: number) => boolean = () => true;
   private readonly keysByHash = new Map<number, Key>();
 
-  constructor(readonly machine: Machine) {}
+  readonly withClassAbi: boolean;
+  /** Null unless functions were asked for. */
+  readonly api: ApiDraft | null;
+
+  constructor(
+    readonly machine: Machine,
+    { withClassAbi = false, withFunctions = false }: OptionalParts = {},
+  ) {
+    this.withClassAbi = withClassAbi || withFunctions;
+    this.api = withFunctions ? new ApiDraft() : null;
+  }
 
   newKey(hash = 0): Key {
     this.hashes.push(hash);
@@ -156,6 +198,7 @@ export function replaceKeys(draft: Draft, replace: (key: Key) => Key): void {
   if (isRecordDraft(draft)) {
     for (const base of draft.bases) base.type = replace(base.type);
     for (const member of draft.members) member.type = replace(member.type);
+    for (const virtual of draft.classAbi?.virtuals ?? []) virtual.type = replace(virtual.type);
   } else if (draft.kind === "function") {
     draft.returns = replace(draft.returns);
     draft.parameters = draft.parameters.map(replace);

@@ -1,4 +1,4 @@
-import type { LayoutSet, Machine } from "../layout/model.js";
+import type { LayoutSet, Machine, OptionalParts } from "../layout/model.js";
 import { userError } from "../support/errors.js";
 import { joinMessages, type Message, message, wordsFor } from "../support/message.js";
 import { plural } from "../support/printable.js";
@@ -10,7 +10,7 @@ import { DraftSet, embeddedKeys, type Key } from "./drafts.js";
 import { NoDebugInfoError } from "./errors.js";
 import { link } from "./link/link.js";
 
-export interface ReadOptions {
+export interface ReadOptions extends OptionalParts {
   /** Folders to search for separate debug files, before `/usr/lib/debug`. */
   debugFolders?: readonly string[];
   /** Type names, which may hold `*`. Reading stops once each has a definition, so later types are left out. */
@@ -34,7 +34,7 @@ export class Reading {
     { checked: number; unmet: readonly string[]; needsLaterUnits: boolean }
   >();
 
-  constructor(private readonly options: ReadOptions) {}
+  constructor(readonly options: ReadOptions) {}
 
   around(path: string | null): Surroundings {
     return { path, debugFolders: [...(this.options.debugFolders ?? []), SYSTEM_DEBUG_FOLDER] };
@@ -42,7 +42,7 @@ export class Reading {
 
   setFor(machine: Machine): DraftSet {
     const key = JSON.stringify(machine);
-    const set = this.sets.get(key) ?? new DraftSet(machine);
+    const set = this.sets.get(key) ?? new DraftSet(machine, this.options);
     this.sets.set(key, set);
     return set;
   }
@@ -78,7 +78,7 @@ export class Reading {
   /** True once each name in `stopAfter` has a definition that needs nothing from a later unit. */
   hasEnough(set: DraftSet): boolean {
     const { stopAfter = [] } = this.options;
-    if (stopAfter.length === 0) return false;
+    if (stopAfter.length === 0 || set.api) return false;
     const progress = this.progress.get(set) ?? { checked: 0, unmet: stopAfter, needsLaterUnits: false };
     this.progress.set(set, progress);
     for (const key of set.roots.slice(progress.checked)) {
@@ -98,7 +98,7 @@ export class Reading {
   /** Links what was read into the model. It throws, with the reasons, when no type was read. */
   finish(name: string): LayoutSet[] {
     const sets = [...this.sets.values()].map(link);
-    const filled = sets.filter(({ types, typedefs }) => types.length + typedefs.length > 0);
+    const filled = sets.filter(({ types, typedefs, api }) => types.length + typedefs.length > 0 || offersAnything(api));
     const [missing, bare] = [firstFew(this.missing, 5), firstFew(this.bare, 1)];
     filled[0]?.warnings.unshift(...[...missing, ...bare].map((text) => ({ code: "missing-debug-info", text })));
     if (filled.length > 0) return filled;
@@ -111,6 +111,10 @@ export class Reading {
       `${name} has debug info, but it describes no named types. Compile with -g, not -g1 or -gline-tables-only, and add -fno-eliminate-unused-debug-types for types that nothing uses.`,
     );
   }
+}
+
+function offersAnything(api: LayoutSet["api"]): boolean {
+  return api !== undefined && (api.symbols !== null || api.hasDebugInfo);
 }
 
 function firstFew(texts: readonly Message[], count: number): Message[] {

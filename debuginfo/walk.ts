@@ -7,6 +7,8 @@ import type { Region } from "./bytes/region.js";
 import { recordedPaths, type Surroundings } from "./companions.js";
 import { DwarfReader, hasDwarf } from "./dwarf/read-dwarf.js";
 import { BareFileError, NoDebugInfoError, UnsupportedError } from "./errors.js";
+import { SymbolMatcher } from "./exports/matcher.js";
+import { readExports } from "./exports/read-exports.js";
 import { archiveMembers } from "./object/archive.js";
 import { CoffFile } from "./object/coff.js";
 import { formatOfRegion, openObject } from "./object/formats.js";
@@ -93,13 +95,31 @@ function readArchive(archive: Region, path: string | null, reading: Reading, dep
 }
 
 function readObject(object: ObjectFile, around: Surroundings, reading: Reading, readDwarf: DwarfStrategy): void {
+  const table = reading.options.withFunctions ? readExports(object) : null;
+  const api = table && reading.setFor(object.machine).api;
+  if (!api) {
+    readDebugInfo(object, around, reading, readDwarf, null);
+    return;
+  }
+  // A file without debug info still gives its symbols.
+  const matcher = new SymbolMatcher(api, table);
+  noteIfBare(reading, () => readDebugInfo(object, around, reading, readDwarf, matcher));
+}
+
+function readDebugInfo(
+  object: ObjectFile,
+  around: Surroundings,
+  reading: Reading,
+  readDwarf: DwarfStrategy,
+  matcher: SymbolMatcher | null,
+): void {
   if (hasDwarf(object)) {
-    readDwarf(new DwarfReader(object, around, reading));
+    readDwarf(new DwarfReader(object, around, reading, matcher));
     return;
   }
   if (object instanceof CoffFile && readCodeView(object, around, reading)) return;
   const separate = findSeparateFile(object, around, reading);
-  readDwarf(new DwarfReader(separate, reading.around(separate.region.file), reading));
+  readDwarf(new DwarfReader(separate, reading.around(separate.region.file), reading, matcher));
 }
 
 /** Returns false when the file neither has CodeView types nor names a PDB. */

@@ -45,6 +45,7 @@ const LAYOUT_ATTRIBUTES: ReadonlySet<number> = new Set([
   ...[Attribute.DataMemberLocation, Attribute.Virtuality, Attribute.Encoding, Attribute.ConstValue],
   ...[Attribute.LowerBound, Attribute.UpperBound, Attribute.Count, Attribute.ByteStride, Attribute.BitStride],
   ...[Attribute.DiscriminantValue, Attribute.GnuVector, Attribute.Declaration, Attribute.Endianity],
+  Attribute.CallingConvention,
 ]);
 
 /** One abbreviation, for the few entries that are read in full. */

@@ -1,7 +1,9 @@
 import type { DraftSet } from "../drafts.js";
+import type { SymbolMatcher } from "../exports/matcher.js";
 import { isAliasTag, isDefinitionTag } from "./constants.js";
 import { Drafter } from "./drafter.js";
 import type { DwarfFile } from "./dwarf-file.js";
+import { EntityFinder } from "./entities.js";
 import { HashSet } from "./hash.js";
 import { Identity } from "./identity.js";
 import { NodeGraph, type ScannedUnit, type UnitPlace } from "./node-graph.js";
@@ -25,6 +27,8 @@ export class Collector {
   constructor(
     readonly file: DwarfFile,
     private readonly set: DraftSet,
+    /** Null unless functions were asked for. */
+    private readonly matcher: SymbolMatcher | null,
   ) {
     this.drafter = new Drafter(this.graph, this.identity, set);
     this.shapes = shapesOf.get(set) ?? new HashSet();
@@ -55,6 +59,10 @@ export class Collector {
     const known = this.graph.find(unit.header);
     const scanned = known ?? this.graph.add(unit);
     this.addNewTypes(scanned);
+    if (this.matcher) {
+      new EntityFinder(scanned.unit, this.graph, this.drafter, this.set, this.matcher).offerAll();
+      this.drafter.finishQueued();
+    }
     const imports = this.graph.importsOf(scanned).reverse();
     if (!known) this.graph.release(scanned);
     this.identity.forget();

@@ -34,6 +34,7 @@ export const enum Tag {
   TemplateTypeParameter = 0x2f,
   TemplateValueParameter = 0x30,
   VariantPart = 0x33,
+  Variable = 0x34,
   VolatileType = 0x35,
   RestrictType = 0x37,
   InterfaceType = 0x38,
@@ -50,17 +51,20 @@ export const enum Tag {
   ImmutableType = 0x4b,
   GnuTemplateTemplateParameter = 0x4106,
   GnuTemplateParameterPack = 0x4107,
+  GnuFormalParameterPack = 0x4108,
   GnuCallSite = 0x4109,
   LlvmPointerAuthType = 0x4300,
 }
 
 export const enum Attribute {
   Sibling = 0x01,
+  Location = 0x02,
   Name = 0x03,
   ByteSize = 0x0b,
   BitOffset = 0x0c,
   BitSize = 0x0d,
   StatementList = 0x10,
+  LowPc = 0x11,
   Language = 0x13,
   Discriminant = 0x15,
   DiscriminantValue = 0x16,
@@ -70,10 +74,12 @@ export const enum Attribute {
   ContainingType = 0x1d,
   LowerBound = 0x22,
   Producer = 0x25,
+  Prototyped = 0x27,
   BitStride = 0x2e,
   UpperBound = 0x2f,
   AbstractOrigin = 0x31,
   Artificial = 0x34,
+  CallingConvention = 0x36,
   Count = 0x37,
   DataMemberLocation = 0x38,
   DeclColumn = 0x39,
@@ -85,16 +91,28 @@ export const enum Attribute {
   Specification = 0x47,
   Type = 0x49,
   Virtuality = 0x4c,
+  VtableElementLocation = 0x4d,
   ByteStride = 0x51,
+  Ranges = 0x55,
   Endianity = 0x65,
   Signature = 0x69,
   DataBitOffset = 0x6b,
+  LinkageName = 0x6e,
   StringOffsetsBase = 0x72,
+  AddressBase = 0x73,
+  RangeListsBase = 0x74,
   DwoName = 0x76,
+  Reference = 0x77,
+  RvalueReference = 0x78,
   Alignment = 0x88,
+  Deleted = 0x8a,
+  Defaulted = 0x8b,
+  MipsLinkageName = 0x2007,
   GnuVector = 0x2107,
   GnuDwoName = 0x2130,
   GnuDwoId = 0x2131,
+  GnuRangesBase = 0x2132,
+  GnuAddressBase = 0x2133,
   AppleRuntimeClass = 0x3fe6,
 }
 
@@ -179,6 +197,7 @@ export const QUALIFIERS: Readonly<Record<number, QualifiedType["qualifier"]>> = 
 };
 
 export const DW_LANG_RUST = 0x1c;
+export const DW_LANG_ASSEMBLY = 0x8001;
 
 /** C89, C, C99, Objective-C, C11, C17 and C23: a tag declared inside a struct is not scoped by it. */
 export const C_LANGUAGES: ReadonlySet<number> = new Set([0x01, 0x02, 0x0c, 0x10, 0x1d, 0x2c, 0x3e]);

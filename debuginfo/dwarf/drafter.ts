@@ -1,6 +1,7 @@
 import type { Enumerator, PointerType } from "../../layout/model.js";
 import { type Dialect, type Draft, type DraftSet, type Key, type RecordDraft, VOID } from "../drafts.js";
 import { hex } from "../errors.js";
+import { ClassParts } from "./class-parts.js";
 import { Attribute, isAliasTag, isDefinitionTag, isRecordTag, QUALIFIERS, Tag } from "./constants.js";
 import type { Entry } from "./entry.js";
 import type { Identity } from "./identity.js";
@@ -9,6 +10,7 @@ import { Field, Flag, NONE } from "./nodes.js";
 import { RecordParts } from "./record-parts.js";
 import { References } from "./references.js";
 import { draftScalar } from "./scalars.js";
+import { draftSignature, parametersOf, type TypeSource } from "./signatures.js";
 import { dialectOf } from "./unit.js";
 import { dimensionLength, type IntegerType, integerValue, locationOf, statedAlignment, statedSize } from "./values.js";
 
@@ -29,10 +31,10 @@ export interface CurrentUnit {
 }
 
 /** Reads in full the types that have not been seen before. */
-export class Drafter {
+export class Drafter implements TypeSource {
   currentUnit: CurrentUnit = { unit: null, producer: null };
   private readonly queue: { node: number; key: Key }[] = [];
-  private readonly references: References;
+  readonly references: References;
 
   constructor(
     private readonly graph: NodeGraph,
@@ -45,8 +47,21 @@ export class Drafter {
   /** Adds the drafts of a node and of all that it leads to. */
   add(node: number): Key {
     const root = this.enqueue(node);
-    for (let next = this.queue.pop(); next; next = this.queue.pop()) this.set.drafts[next.key] = this.draft(next.node);
+    this.finishQueued();
     return root;
+  }
+
+  /** Drafts the types whose keys have been given out. This must happen before their unit is dropped. */
+  finishQueued(): void {
+    for (let next = this.queue.pop(); next; next = this.queue.pop()) this.set.drafts[next.key] = this.draft(next.node);
+  }
+
+  get statesConventions(): boolean {
+    return this.set.withClassAbi && this.dialect === "other" && Boolean(this.currentUnit.producer?.includes("clang"));
+  }
+
+  get isStrict(): boolean {
+    return this.currentUnit.producer?.includes(" -gstrict-dwarf") ?? false;
   }
 
   private enqueue(node: number): Key {
@@ -62,7 +77,7 @@ export class Drafter {
     return dialectOf(this.currentUnit.producer);
   }
 
-  private typeKey(entry: Entry): Key {
+  typeKey(entry: Entry): Key {
     const node = this.references.typeNode(entry);
     if (node !== NONE) return this.enqueue(node);
     if (!entry.has(Attribute.Type)) return VOID;
@@ -87,7 +102,7 @@ export class Drafter {
     }
     if (tag === Tag.BaseType) return draftScalar(entry, this.set.machine, this.currentUnit.producer);
     if (tag === Tag.ArrayType) return this.array(entry);
-    if (tag === Tag.SubroutineType) return this.functionType(entry);
+    if (tag === Tag.SubroutineType) return draftSignature(entry, parametersOf(entry), this);
     if (tag !== Tag.UnspecifiedType)
       return this.unsupported(entry, `a type with the tag ${hex(tag)}`, statedSize(entry));
     const name = entry.string(Attribute.Name) ?? "void";
@@ -148,7 +163,9 @@ export class Drafter {
       members: [],
     };
     const parts = new RecordParts(record, this.references, (part) => this.typeKey(part));
-    entry.eachChild((child) => parts.add(child));
+    const methods = this.set.withClassAbi ? new ClassParts(entry, name, this.references, this, this.set) : null;
+    entry.eachChild((child) => (child.tag === Tag.Subprogram ? methods?.add(child) : parts.add(child)));
+    if (methods) record.classAbi = methods.finish();
     // The Objective-C runtime places a class's variables, and clang writes 0 for each.
     if (entry.has(Attribute.AppleRuntimeClass)) for (const member of record.members) member.offsetBits = null;
     return record;
@@ -193,16 +210,6 @@ export class Drafter {
       sizeBits,
       alignBits: statedAlignment(entry),
     };
-  }
-
-  private functionType(entry: Entry): Draft {
-    const parameters: Key[] = [];
-    let variadic = false;
-    entry.eachChild((child) => {
-      if (child.tag === Tag.UnspecifiedParameters) variadic = true;
-      if (child.tag === Tag.FormalParameter && !child.flag(Attribute.Artificial)) parameters.push(this.typeKey(child));
-    });
-    return { kind: "function", returns: this.typeKey(entry), parameters, variadic };
   }
 }
 

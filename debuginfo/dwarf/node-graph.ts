@@ -103,6 +103,14 @@ export class NodeGraph {
     return reference ? this.follow(entry.unit, reference.position, reference.form) : NONE;
   }
 
+  /** Returns the entry, of any kind, that one of `entry`'s attributes refers to. */
+  referredEntry(entry: Entry, attribute: Attribute): Entry | null {
+    const reference = entry.reference(attribute);
+    if (reference === null) return null;
+    const { file, header, offset } = locate(entry.unit, reference.position, reference.form);
+    return new Entry((this.byHeader.get(header) ?? this.add(new Unit(file, header))).unit, offset);
+  }
+
   /** Returns the node that the reference at `position` leads to, or NONE when the entry there is not a type. */
   private follow(unit: UnitContext, position: number, form: number): number {
     const { file, header, offset } = locate(unit, position, form);

@@ -3,6 +3,7 @@ import { message, option } from "../../support/message.js";
 import { packagePaths, recordedPaths, type Surroundings, splitUnitPaths } from "../companions.js";
 import type { DraftSet } from "../drafts.js";
 import { NoDebugInfoError } from "../errors.js";
+import { SymbolMatcher } from "../exports/matcher.js";
 import { openObject } from "../object/formats.js";
 import type { ObjectFile } from "../object/object-file.js";
 import type { Reading } from "../reading.js";
@@ -20,6 +21,7 @@ export class DwarfReader {
   readonly file: DwarfFile;
   readonly set: DraftSet;
   private readonly collector: Collector;
+  private readonly matcher: SymbolMatcher | null;
   /** The `.dwp` file, or this file's own `.dwo` sections. It is undefined until the first skeleton unit is met. */
   private pack: SplitFile | null | undefined;
 
@@ -27,11 +29,14 @@ export class DwarfReader {
     object: ObjectFile,
     private readonly around: Surroundings,
     readonly reading: Reading,
+    /** It holds the symbols of the file that this DWARF describes. */
+    matcher: SymbolMatcher | null = null,
   ) {
     this.file = new DwarfFile(object, !object.has(".debug_info"));
     this.file.alternate = this.findAlternate();
     this.set = reading.setFor(machineOf(this.file));
-    this.collector = new Collector(this.file, this.set);
+    this.matcher = matcher ?? (this.set.api && new SymbolMatcher(this.set.api, null));
+    this.collector = new Collector(this.file, this.set, this.matcher);
   }
 
   readAll(): void {
@@ -78,7 +83,9 @@ export class DwarfReader {
     this.reading.scoped(() => {
       const result = this.reading.find(splitUnitPaths(name, skeleton.directory, this.around), (region) => {
         const object = openObject(region);
-        return object?.has(".debug_info.dwo") && new SplitFile(object, this.set).read(skeleton) ? object : null;
+        return object?.has(".debug_info.dwo") && new SplitFile(object, this.set, this.matcher).read(skeleton)
+          ? object
+          : null;
       });
       if ("found" in result) return;
       this.reading.missing.push(
@@ -88,9 +95,9 @@ export class DwarfReader {
   }
 
   private findPack(): SplitFile | null {
-    if (this.file.object.has(".debug_info.dwo")) return new SplitFile(this.file.object, this.set);
+    if (this.file.object.has(".debug_info.dwo")) return new SplitFile(this.file.object, this.set, this.matcher);
     const result = this.reading.find(packagePaths(this.around), openObject);
-    return "found" in result ? new SplitFile(result.found, this.set) : null;
+    return "found" in result ? new SplitFile(result.found, this.set, this.matcher) : null;
   }
 }
 
@@ -100,9 +107,9 @@ class SplitFile {
   private readonly byId = new Map<bigint | null, UnitHeader>();
   private typeUnits: UnitHeader[];
 
-  constructor(object: ObjectFile, set: DraftSet) {
+  constructor(object: ObjectFile, set: DraftSet, matcher: SymbolMatcher | null) {
     const file = new DwarfFile(object, true);
-    this.collector = new Collector(file, set);
+    this.collector = new Collector(file, set, matcher);
     this.typeUnits = file.units.filter((header) => header.typeOffset !== null);
     for (const header of file.units) {
       if (header.typeOffset === null) this.byId.set(header.id ?? new Unit(file, header).splitId, header);

@@ -37,16 +37,32 @@ export class References {
     return this.identity.real(this.graph.typeOf(entry));
   }
 
+  typeEntry(entry: Entry): Entry | null {
+    const node = this.typeNode(entry);
+    return node === NONE ? null : this.graph.entryOf(node);
+  }
+
   /** The entry behind the typedefs and qualifiers of `entry`'s type. */
   underlyingEntry(entry: Entry): Entry | null {
+    const node = this.underlyingNode(entry);
+    return node === NONE ? null : this.graph.entryOf(node);
+  }
+
+  /** The qualified name of that entry. */
+  underlyingName(entry: Entry): string | null {
+    const node = this.underlyingNode(entry);
+    return node === NONE ? null : this.qualifiedName(node);
+  }
+
+  private underlyingNode(entry: Entry): number {
     let current = entry;
     for (let count = 0; count < LONGEST_TYPEDEF_CHAIN; count++) {
       const node = this.typeNode(current);
-      if (node === NONE) return null;
+      if (node === NONE) break;
       current = this.graph.entryOf(node);
-      if (!isAliasTag(current.tag) && !(current.tag in QUALIFIERS)) return current;
+      if (!isAliasTag(current.tag) && !(current.tag in QUALIFIERS)) return node;
     }
-    return null;
+    return NONE;
   }
 
   /** Returns the sign and size of a base type or an enum. Both are null for any other type. */

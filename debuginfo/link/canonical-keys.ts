@@ -44,7 +44,7 @@ export class CanonicalKeys {
       case "array":
         return `array ${draft.lengths} ${draft.vector} ${draft.sizeBits} ${draft.alignBits} ${this.of(draft.element)}`;
       case "function":
-        return `function ${draft.variadic} ${this.of(draft.returns)} ${draft.parameters.map((key) => this.of(key))}`;
+        return `function ${draft.convention} ${draft.variadic} ${this.of(draft.returns)} ${draft.parameters.map((key) => this.of(key))}`;
       case "scalar":
         return `scalar ${draft.encoding} ${draft.floatFormat} ${draft.byteOrder} ${draft.sizeBits} ${draft.alignBits} ${draft.name}`;
       case "declaration":

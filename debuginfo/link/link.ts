@@ -16,8 +16,10 @@ import { heldPointer, refitPointerHolders, withPointerWidth } from "../../layout
 import { reachableTypes } from "../../layout/reachable.js";
 import { type Draft, type DraftSet, isRecordDraft, type Key, type RecordDraft } from "../drafts.js";
 import { alignRecord, atomicAlignment, scalarAlignment, vectorAlignment } from "./alignment.js";
+import { linkApi } from "./api.js";
 import { markByteOrder } from "./byte-order.js";
 import { CanonicalKeys } from "./canonical-keys.js";
+import { ClassLinker } from "./classes.js";
 import { nameUntaggedTypes } from "./typedef-names.js";
 
 /** Turns drafts into the model: each definition once, declarations resolved, sizes and alignments filled in. */
@@ -31,12 +33,22 @@ export function link(set: DraftSet): LayoutSet {
     if (isRecord(type) || type.kind === "enum") types.add(type);
     if (type.kind === "typedef") typedefs.add(type);
   }
+  const api = set.api && linkApi(set.api, (key) => linker.complete(key), set.roots.length > 0);
+  linker.classes.finish();
   linker.forgetSizesOfNarrowPointers([...types, ...typedefs]);
   // A variant's record overlays its enum, so on its own it would show the discriminant as a hole.
   for (const variant of linker.variantRecords) types.delete(variant);
   const { machine, producer } = set;
   const warnings = [...new Set([...set.warnings, ...linker.warnings])].map((text) => ({ code: "unread-type", text }));
-  return { machine, producer, provenance: null, types: [...types], typedefs: [...typedefs], warnings };
+  return {
+    machine,
+    producer,
+    provenance: null,
+    types: [...types],
+    typedefs: [...typedefs],
+    warnings,
+    ...(api && { api }),
+  };
 }
 
 function shapeless(kind: ShapelessType["kind"], name: string, sizeBits: number | null = null): ShapelessType {
@@ -53,6 +65,7 @@ type DraftOf<Kind extends Draft["kind"]> = Extract<Draft, { kind: Kind }>;
 class Linker {
   readonly warnings: string[] = [];
   readonly variantRecords = new Set<RecordType>();
+  readonly classes: ClassLinker;
   private readonly keys: CanonicalKeys;
   private readonly built: (Type | undefined)[];
   private readonly voidType = shapeless("void", "void");
@@ -65,6 +78,7 @@ class Linker {
 
   constructor(private readonly set: DraftSet) {
     this.keys = new CanonicalKeys(set);
+    this.classes = new ClassLinker((key) => this.complete(key), set.api !== null, set.machine.pointerBits);
     this.built = set.drafts.map(() => undefined);
   }
 
@@ -191,9 +205,10 @@ class Linker {
     return pointerBits;
   }
 
-  private functionType({ returns, parameters, variadic }: DraftOf<"function">): FunctionType {
+  private functionType({ returns, parameters, variadic, convention }: DraftOf<"function">): FunctionType {
     const unsized = { sizeBits: null, alignBits: null, alignInferred: false };
     const type: FunctionType = { kind: "function", returns: this.voidType, parameters: [], variadic, ...unsized };
+    if (convention !== undefined) type.convention = convention;
     this.deferred.push(() => {
       type.returns = this.build(returns);
       type.parameters = parameters.map((parameter) => this.build(parameter));
@@ -264,6 +279,7 @@ class Linker {
     };
     if (this.assumedPointers.size > 0) this.findNarrowPointers(record);
     alignRecord(record, draft.alignBits, draft.alignmentIsFinal, this.set.machine);
+    if (draft.classAbi) this.classes.add(record, draft.classAbi);
     return record;
   }
 }

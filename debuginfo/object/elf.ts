@@ -40,10 +40,11 @@ interface SectionHeader {
 
 export class ElfFile implements ObjectFile {
   readonly machine: Machine;
-  private readonly littleEndian: boolean;
-  private readonly wordSize: number;
+  readonly littleEndian: boolean;
+  readonly wordSize: number;
+  readonly isRelocatable: boolean;
   private readonly machineCode: number;
-  private readonly headers: SectionHeader[];
+  readonly headers: SectionHeader[];
   private readonly byName: Map<string, SectionHeader[]>;
   private readonly prefix: string;
   /** The tables of relocations, by the index of the section that each one changes. */
@@ -59,7 +60,7 @@ export class ElfFile implements ObjectFile {
     this.wordSize = elfClass * 4;
     this.littleEndian = encoding === 1;
     const header = region.slice("the ELF header", 0, 40 + 3 * this.wordSize).cursor(this.littleEndian);
-    const fileType = header.seek(16).u16();
+    this.isRelocatable = header.seek(16).u16() === ET_REL;
     this.machineCode = header.u16();
     const known = ELF_MACHINES[this.machineCode];
     this.machine = {
@@ -73,7 +74,7 @@ export class ElfFile implements ObjectFile {
     const onlyLto = this.byName.has(`${LTO_PREFIX}.debug_info`) && !this.byName.has(".debug_info");
     this.prefix = onlyLto ? LTO_PREFIX : "";
     // A linked file may keep its relocations, as a kernel does, but they have been applied.
-    for (const section of fileType === ET_REL ? this.headers : []) {
+    for (const section of this.isRelocatable ? this.headers : []) {
       if ([SHT_REL, SHT_RELA, SHT_CREL].includes(section.type)) this.relocations.set(section.info, section);
     }
   }
@@ -107,7 +108,7 @@ export class ElfFile implements ObjectFile {
     return this.byName.get(this.prefix + name) ?? this.byName.get(name.replace(".debug_", ".zdebug_")) ?? [];
   }
 
-  private contents(header: SectionHeader): Region {
+  contents(header: SectionHeader): Region {
     const stored = this.region.slice(header.name || `section ${header.index}`, header.offset, header.size);
     if (header.flags & SHF_COMPRESSED) return decompressElfSection(stored, this.littleEndian, this.wordSize);
     return header.name.startsWith(".zdebug_") ? decompressGnuSection(stored) : stored;

@@ -1,0 +1,19 @@
+import { demangleItanium } from "./itanium.js";
+import { NotDemangled } from "./reader.js";
+
+export interface DemangledName {
+  /** Qualified, without parameters: `ns::Motor::start`. */
+  name: string;
+  /** With what tells overloads apart: `ns::Motor::start(int) const`. */
+  displayName: string;
+}
+
+/** Returns null for a name that is not a mangled C++ name, or that cannot be read. */
+export function demangle(symbol: string): DemangledName | null {
+  try {
+    return symbol.startsWith("_Z") ? demangleItanium(symbol) : null;
+  } catch (error) {
+    if (error instanceof NotDemangled) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,47 @@
+import type { ExportedSymbol } from "../../layout/model.js";
+
+/** A symbol as a file's table gives it, before debug info is matched to it. */
+export interface TableSymbol extends Omit<ExportedSymbol, "displayName" | "declaration"> {
+  /** Symbols with one place are aliases. In a linked file it is the address that debug info uses. */
+  place: number | null;
+  /** An ifunc. The code at its place only chooses the function that calls go to. */
+  indirect: boolean;
+}
+
+/** What one object, library or executable defines for others. */
+export interface ExportTable {
+  symbols: TableSymbol[];
+  versions: string[];
+  soname: string | null;
+  /** False for an object, whose sections have no addresses yet. */
+  linked: boolean;
+  /** An object's local symbols. Debug info may know an exported alias only by such a name. */
+  localNames: { name: string; place: number }[];
+}
+
+export function emptyTable(linked: boolean): ExportTable {
+  return { symbols: [], versions: [], soname: null, linked, localNames: [] };
+}
+
+/** A global symbol without a version. `details` holds what the format says beyond that. */
+export function tableSymbol(name: string, details: Partial<TableSymbol>): TableSymbol {
+  return {
+    name,
+    kind: "unknown",
+    version: null,
+    isDefaultVersion: true,
+    binding: "global",
+    visibility: "default",
+    ordinal: null,
+    sizeBits: null,
+    threadLocal: false,
+    place: null,
+    indirect: false,
+    ...details,
+  };
+}
+
+/** Gives a place to a symbol of an object, where each section counts from zero. */
+export function placeInSection(section: number, offset: number): number {
+  return section * 2 ** 32 + offset;
+}
