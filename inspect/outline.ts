@@ -17,7 +17,7 @@ export type Row = Placed &
     | { kind: "base"; base: Base }
     /** The rows up to the matching "close" are those of `record`, which is the type of a member or a base. */
     | { kind: "open" | "close"; record: RecordType; member: Member | null }
-    | { kind: "gap"; gap: Gap }
+    | { kind: "gap"; gap: Gap; record: RecordType }
   );
 
 /** The record to write out in place of a member's type: one that has no name to look it up by, or any with `expand`. */
@@ -48,6 +48,7 @@ function addRows(rows: Row[], record: RecordType, outer: Placed, expand: boolean
       rows.push({
         kind: "gap",
         gap,
+        record,
         depth,
         offsetBits: addOffsets(outer.offsetBits, gap.offsetBits),
         sizeBits: gap.sizeBits,

@@ -16,8 +16,15 @@ input, select { font: inherit; color: inherit; padding: 5px 8px; background: var
 #rows a:hover { background: var(--line); }
 #rows a[aria-selected=true], #rows a[aria-selected=true] * { background: var(--accent); color: var(--paper); }
 #rows .name { flex: 1; overflow: hidden; text-overflow: ellipsis; }
+.long-names nav { flex-basis: min(460px, 45vw); }
+.long-names #rows a { height: 42px; border-bottom: 1px solid var(--line); }
+.long-names #rows .name { white-space: normal; word-break: break-all; max-height: 40px; }
+.saving, .better summary { color: var(--accent); }
+.better { max-height: none; margin-top: 12px; padding: 8px 12px; color: inherit; background: var(--panel); border-radius: 6px; }
+.better summary { cursor: pointer; font-weight: 600; }
+.better pre { margin: 8px 0; max-height: 40vh; overflow: auto; }
 .waste, tr.hole, tr.tail { color: var(--waste); }
-tr.unknown { color: var(--soft); }
+tr.unknown, tr.deliberate { color: var(--soft); }
 main { flex: 1; min-width: 0; overflow: auto; padding: 14px 24px 40px; }
 h2 { margin: 0; font: 600 19px ui-monospace, Menlo, Consolas, monospace; overflow-wrap: anywhere; }
 main p { margin: 4px 0; overflow-wrap: anywhere; }
@@ -27,27 +34,30 @@ table { border-collapse: collapse; }
 th { color: var(--soft); font-weight: 400; }
 th, td { padding: 2px 8px; text-align: left; vertical-align: top; border-bottom: 1px solid var(--line); overflow-wrap: anywhere; }
 .figure { width: 1%; text-align: right; white-space: nowrap; }
-@media (max-width: 760px) { body { flex-direction: column; } nav { flex-basis: 40vh; min-height: 0; } main { padding: 12px; } }
+@media (max-width: 760px) { body { flex-direction: column; } nav, .long-names nav { flex-basis: 40vh; min-height: 0; } main { padding: 12px; } }
 `;
 
 export const INSPECT_SCRIPT = `
-const ROW_HEIGHT = 26;
 const [search, sort, count, list, rows, detail] = ["search", "sort", "count", "list", "rows", "detail"].map((id) =>
   document.getElementById(id));
 const namesakes = new Map();
 const types = document.getElementById("types").textContent.split("\\n").filter(Boolean).map((line) => {
   const tab = line.indexOf("\\t");
-  const [name, kind, size, waste] = JSON.parse(line.slice(0, tab));
+  const [name, kind, size, waste, saving, label] = JSON.parse(line.slice(0, tab));
   const earlier = namesakes.get(name) ?? 0;
   namesakes.set(name, earlier + 1);
   const link = "#" + encodeURIComponent(name) + (earlier > 0 ? "/" + (earlier + 1) : "");
-  return { name, kind, size, waste, link, lower: name.toLowerCase(), details: line.slice(tab + 1) };
+  return { name, kind, size, waste, saving, label: label ?? name, link, lower: name.toLowerCase(), details: line.slice(tab + 1) };
 });
+const hasLongNames = types.some(({ name }) => name.length > 24 && /<|::/.test(name));
+document.body.classList.toggle("long-names", hasLongNames);
+const ROW_HEIGHT = hasLongNames ? 42 : 26;
 const ORDERS = {
   listed: () => 0,
   name: (a, b) => (a.lower > b.lower) - (a.lower < b.lower),
   size: (a, b) => b.size - a.size,
   waste: (a, b) => b.waste - a.waste,
+  saving: (a, b) => b.saving - a.saving,
 };
 let shown = types;
 let current = null;
@@ -82,7 +92,9 @@ function drawList() {
     row.setAttribute("aria-selected", type === current);
     row.style.top = (first + index) * ROW_HEIGHT + "px";
     const waste = type.waste >= 8 ? Math.floor(type.waste / 8) + " wasted" : "";
-    row.append(element("span", "name", type.name), element("span", "waste", waste));
+    const showsSaving = sort.value === "saving" && type.saving > 0;
+    const figure = showsSaving ? element("span", "saving", "saves " + type.saving / 8 + " of") : element("span", "waste", waste);
+    row.append(element("span", "name", type.label), figure);
     row.append(element("span", "soft", type.size === null ? "?" : type.size / 8 + " B"));
     return row;
   }));
@@ -104,11 +116,19 @@ function table(headings, figures, lines) {
   return made;
 }
 
+function betterOrder({ heading, lines, notes }) {
+  const box = element("details", "better");
+  box.open = lines.length <= 12;
+  box.append(element("summary", "", heading), element("pre", "mono", lines.join("\\n")));
+  box.append(...notes.map((note) => element("p", "soft", "Note: " + note + ".")));
+  return box;
+}
+
 function show(type) {
   current = type ?? null;
   drawList();
   if (!type) return detail.replaceChildren(element("p", "soft", "No types to show."));
-  const { origin, summary, map, rows: members, values } = JSON.parse(type.details);
+  const { origin, summary, map, rows: members, values, better } = JSON.parse(type.details);
   const columns = element("div", "columns");
   if (values) columns.append(table(["value", "enumerator"], 1, values.map(([name, value]) => ({ texts: [value, name] }))));
   else {
@@ -118,6 +138,7 @@ function show(type) {
     columns.append(drawByteMap(map), table(["offset", "size", "member"], 2, lines));
   }
   detail.replaceChildren(element("h2", "", type.kind + " " + type.name), element("p", "", summary), element("p", "soft", origin), columns);
+  if (better) columns.before(betterOrder(better));
   detail.scrollTop = 0;
 }
 

@@ -28,7 +28,10 @@ export async function inspectReport(
   }
   const listings = inspected.map(withCompilerInTitle);
   const options = { expand, cacheLineBytes: cacheLine, colour };
-  if (format === "html") return (await import("./page.js")).layoutHtml(listings, options);
+  if (format === "html") {
+    const orders = await (await import("./better-orders.js")).betterOrders(inspected);
+    return (await import("./page.js")).layoutHtml(listings, { ...options, orders });
+  }
   const { layoutText } = await import("./text.js");
   return withHeading(listings, layoutText(listings, options));
 }

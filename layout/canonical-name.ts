@@ -18,3 +18,14 @@ function canonicalInteger(spelling: string): string {
   const telling = words.filter((word) => word !== "int" && (word !== "signed" || words.includes("char")));
   return `${telling.sort().join("_") || "int"} `;
 }
+
+/** `Map<int, Box<char> >::Node` becomes `Map::Node`. */
+export function withoutTemplateArguments(name: string): string {
+  let depth = 0;
+  return name.replace(/[<>]|[^<>]+/g, (piece) => {
+    if (piece === "<") depth++;
+    else if (piece === ">") depth--;
+    else if (depth === 0) return piece;
+    return "";
+  });
+}

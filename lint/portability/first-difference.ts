@@ -1,10 +1,10 @@
 // Finds the first place where one type's layout differs among several targets or compilers, and words it.
 //
-// This is apart from compare/ because it answers another question. compare takes two sides, pairs their members by name,
-// and judges whether a value can pass between them, so byte order, signs and pointees count there. This takes all the
-// sides at once, to group them as "4 bytes on a and b, but 8 on c". It walks members in declaration order, to blame the
-// first that moves the others, even an unnamed bit-field. And it looks only at sizes, offsets and alignments. Built on
-// compare, it would need a run for each pair of targets, and would drop most of each result.
+// This is apart from compare/diff/ because it answers another question. That takes two sides, pairs their members by
+// name, and lists all that differs in what a value means, so byte order, signs and pointees count there. This takes all
+// the sides at once, to group them as "4 bytes on a and b, but 8 on c". It walks members in declaration order, to blame
+// the first that moves the others, even an unnamed bit-field. And it looks only at sizes, offsets and alignments. Built
+// on the other engine, it would need a run for each pair of targets, and would drop most of each result.
 
 import { isRecord, type Member, type RecordType, type Type } from "../../layout/model.js";
 import { groupBy } from "../../support/group.js";

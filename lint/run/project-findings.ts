@@ -1,4 +1,5 @@
 // A whole project has too many findings to read in the order of their files, and a template's instances repeat them.
+import { withoutTemplateArguments } from "../../layout/canonical-name.js";
 import { abridged } from "../../support/abridge.js";
 import { groupBy } from "../../support/group.js";
 import type { Finding } from "./findings.js";
@@ -23,16 +24,5 @@ function savingOf({ details: { savedBits } }: Finding): number {
 function templateKey(finding: Finding): string | Finding {
   const { check, type, member, fix } = finding;
   if (!type.includes("<")) return finding;
-  return JSON.stringify([check, withoutArguments(type), member, fix?.record.members.map(({ name }) => name)]);
-}
-
-/** `Map<int, Box<char> >::Node` becomes `Map::Node`. */
-function withoutArguments(name: string): string {
-  let depth = 0;
-  return name.replace(/[<>]|[^<>]+/g, (piece) => {
-    if (piece === "<") depth++;
-    else if (piece === ">") depth--;
-    else if (depth === 0) return piece;
-    return "";
-  });
+  return JSON.stringify([check, withoutTemplateArguments(type), member, fix?.record.members.map(({ name }) => name)]);
 }

@@ -18,29 +18,30 @@ export function lintInput(
   sources: Sources,
   warn: Warn,
 ): LintInput {
-  const views = loaded.map((each): View => {
-    const definitions = definitionsOf(each, patterns);
-    if (each.kind === "cly") return new CalculatedFacts(each, warn).view(definitions);
-    const { machine } = each.layouts;
-    const hidesMembers = (record: RecordType): boolean | null => {
-      const text = record.location && sources.declarationsIn(record.location.file);
-      if (!text) return null;
-      // A binary's source may have changed since, so it can show a hidden member, but cannot rule one out.
-      if (each.kind === "binary" || each.kind === "baseline") return text.hidesMembers(record) || null;
-      // If the members are not in the text then a macro wrote them, and it may have written unnamed ones too.
-      return text.hidesMembers(record) ?? true;
-    };
-    return {
-      target: each.target?.name ?? machineName(machine),
-      machine,
-      definitions,
-      cly: null,
-      baseTails: baseTailsOf(each.layouts),
-      hidesMembers,
-    };
-  });
+  const views = loaded.map((each) => viewOf(each, definitionsOf(each, patterns), sources, warn));
   const { name = "", kind = "binary" } = loaded[0] ?? {};
   return { name, kind: kind === "baseline" ? "binary" : kind === "project" ? "source" : kind, views };
+}
+
+export function viewOf(loaded: Loaded, definitions: readonly Definition[], sources: Sources, warn: Warn): View {
+  if (loaded.kind === "cly") return new CalculatedFacts(loaded, warn).view(definitions);
+  const { machine } = loaded.layouts;
+  const hidesMembers = (record: RecordType): boolean | null => {
+    const text = record.location && sources.declarationsIn(record.location.file);
+    if (!text) return null;
+    // A binary's source may have changed since, so it can show a hidden member, but cannot rule one out.
+    if (loaded.kind === "binary" || loaded.kind === "baseline") return text.hidesMembers(record) || null;
+    // If the members are not in the text then a macro wrote them, and it may have written unnamed ones too.
+    return text.hidesMembers(record) ?? true;
+  };
+  return {
+    target: loaded.target?.name ?? machineName(machine),
+    machine,
+    definitions,
+    cly: null,
+    baseTails: baseTailsOf(loaded.layouts),
+    hidesMembers,
+  };
 }
 
 function definitionsOf({ name, layouts }: Loaded, patterns: readonly string[]): Definition[] {

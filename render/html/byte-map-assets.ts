@@ -16,7 +16,7 @@ export const BYTE_MAP_STYLE = `
 .part.marked { border: 2px solid var(--accent); line-height: 20px; font-weight: 700; }
 .part.hole, .part.tail { color: var(--waste); font-weight: 600;
   background: repeating-linear-gradient(135deg, var(--waste-fill) 0 5px, var(--paper) 5px 8px); border-color: var(--waste); }
-.part.unknown { color: var(--soft); background: var(--panel); border: 1px dashed var(--soft); }
+.part.unknown, .part.deliberate { color: var(--soft); background: var(--panel); border: 1px dashed var(--soft); }
 `;
 
 export const BYTE_MAP_SCRIPT = `
@@ -41,7 +41,7 @@ function position(bits) {
 function drawByteMap({ sizeBits, lineBits, parts }) {
   const ROW = 64;
   const HUES = [212, 152, 42, 275, 185, 95];
-  const GAPS = { hole: "hole", tail: "padding", unknown: "not stated" };
+  const GAPS = { hole: "hole", tail: "padding", deliberate: "kept free", unknown: "not stated" };
   const breaks = new Set([0, Math.ceil(sizeBits / ROW)]);
   for (const [offset, size] of parts) {
     const [first, last] = [Math.floor(offset / ROW), Math.ceil((offset + size) / ROW)];

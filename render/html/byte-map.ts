@@ -1,3 +1,4 @@
+import { deliberateGaps } from "../../layout/deliberate-padding.js";
 import { addOffsets, flatMembers, recordOf } from "../../layout/members.js";
 import type { Member, RecordType } from "../../layout/model.js";
 import { baseBits, gapsOf } from "../../layout/padding.js";
@@ -34,7 +35,13 @@ export function byteMap(record: RecordType, { cacheLineBytes = 64, marked }: Byt
   for (const { offsetBits, sizeBits, name, type } of members.flatMap(fieldsOfVariant)) {
     add(offsetBits, sizeBits, name ?? "(unnamed)", spell(type));
   }
-  for (const gap of gapsOf({ ...record, members })) parts.push([gap.offsetBits, gap.sizeBits, null, gap.kind]);
+  const flat = { ...record, members };
+  // An anonymous member's own alignment shows only in the record as it was written.
+  const deliberate = [...deliberateGaps(record), ...deliberateGaps(flat)];
+  const deliberateEnds = new Set(deliberate.map(({ offsetBits, sizeBits }) => offsetBits + sizeBits));
+  for (const { offsetBits, sizeBits, kind } of gapsOf(flat)) {
+    parts.push([offsetBits, sizeBits, null, deliberateEnds.has(offsetBits + sizeBits) ? "deliberate" : kind]);
+  }
   return { sizeBits: record.sizeBits ?? 0, lineBits: cacheLineBytes * 8, parts };
 }
 

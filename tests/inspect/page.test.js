@@ -1,9 +1,12 @@
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import test from "ava";
 import { chromium } from "playwright-core";
 import { layoutHtml } from "../../dist/inspect/page.js";
+import { shortNames } from "../../dist/inspect/short-names.js";
 import { select } from "../../dist/layout/selection.js";
 import { build, only, ZIG } from "../helpers/binaries.js";
+import { scratch, truelayout } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";
 
 const CHROMIUM = "/usr/bin/chromium";
@@ -16,7 +19,7 @@ testWith(ZIG, CHROMIUM)("the page lists, searches and maps 7,000 types, and name
   const set = await built.read("a.o");
   const odd = only(set, "odd");
   odd.name = odd.members[0].name = odd.location.file = HOSTILE;
-  set.warnings.push(HOSTILE);
+  set.warnings.push({ code: "test", text: HOSTILE });
   writeFileSync(
     built.path("a.html"),
     [...layoutHtml(select([{ title: HOSTILE, set }], {}), { expand: false, cacheLineBytes: 64 })].join(""),
@@ -71,4 +74,52 @@ testWith(ZIG, CHROMIUM)("the page lists, searches and maps 7,000 types, and name
     requests.filter((each) => !each.startsWith(url)),
     [],
   );
+});
+
+testWith("g++", CHROMIUM)(
+  "the page shows better orders, sets alignment apart, and tells templates apart",
+  async (t) => {
+    const long = "a_namespace_with_a_long_name::AnArgumentWithALongName";
+    const cwd = scratch(t, {
+      "a.cpp": `struct Loose { char a; double b; char c; };
+struct Counters { long reads; alignas(64) long writes; };
+struct alignas(4096) Page { int first; };
+namespace a_namespace_with_a_long_name { struct AnArgumentWithALongName; }
+template <class A, class B, class C> struct Triple { B b; };
+Triple<${long}, int, ${long}> ints; Triple<${long}, char, ${long}> chars;`,
+    });
+    const { stdout } = await truelayout(["inspect", "a.cpp", "--format=html", "--target=x86_64-linux-gnu"], { cwd });
+    const browser = await chromium.launch({ executablePath: CHROMIUM });
+    t.teardown(() => browser.close());
+    const page = await browser.newPage({ viewport: { width: 1300, height: 700 } });
+    await page.setContent(stdout);
+
+    await page.selectOption("#sort", "waste");
+    t.deepEqual(await page.locator("#rows .name").allTextContents(), [
+      "Loose",
+      "Counters",
+      "Page",
+      "Triple<…int…>",
+      "Triple<…char…>",
+    ]);
+    t.deepEqual(await page.locator("#rows .waste").allTextContents(), ["14 wasted", "", "", "", ""]);
+    t.is(await page.textContent(".better summary"), "Another order saves 8 bytes (24 to 16)");
+    t.is(await page.textContent(".better pre"), "double b;\nchar a;\nchar c;");
+
+    // The other order of Counters would undo its alignment, so it does not rank.
+    await page.selectOption("#sort", "saving");
+    t.deepEqual(await page.locator("#rows .saving").allTextContents(), ["saves 8 of"]);
+    await page.evaluate(() => Object.assign(location, { hash: "Counters" }));
+    await page.getByText("size: 128, align: 64, kept free on purpose: 112 bytes").waitFor();
+    t.is(await page.locator(".hole, .tail").count(), 0);
+  },
+);
+
+test("no two long names get the same label", (t) => {
+  const names = ["x", "y"].flatMap((a) =>
+    ["x", "y"].map((b) => `n::Box<${"Long".repeat(20)}${a}${"Tail".repeat(20)}, ${b}>`),
+  );
+  const labels = [...shortNames(names).values()];
+  t.is(new Set(labels).size, 4);
+  t.true(labels.every(({ length }) => length <= 64));
 });
