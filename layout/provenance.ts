@@ -47,7 +47,7 @@ export function describeCompiler({ compiler, version, standInFor, headers }: Pro
 /** One phrase that starts with "with", or none for cly. */
 export function describeHeaders({ headers, library }: Pick<Provenance, "headers" | "library">): string[] {
   const names: Record<HeaderKind, string> = {
-    installed: "this machine's headers",
+    installed: library === null ? "this machine's headers" : `the installed ${library} headers`,
     given: "the headers that the flags name",
     embedded: `the embedded ${library} headers`,
     freestanding: "freestanding headers",

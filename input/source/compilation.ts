@@ -69,6 +69,7 @@ export class Compilation {
     if ("text" in source) this.write("source", source.text);
     // glibc's list of unimplemented functions is not embedded for every ABI, and plays no part in a layout.
     if (toolchain.headers === "embedded") this.write("shims/gnu/stubs.h", "");
+    for (const [name, text] of Object.entries(toolchain.shims ?? {})) this.write(`shims/${name}`, text);
     const stdint = correctedStdint(settings, toolchain);
     if (stdint !== null) this.write("shims/stdint.h", stdint);
     if (/[\r\n]|".*>|>.*"/.test(path))

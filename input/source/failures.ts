@@ -8,9 +8,22 @@ import { compilerFlag, joinMessages, type Message, message, variants } from "../
 import { excerptOf, type RunResult } from "../../toolchain/process.js";
 import type { Compilation } from "./compilation.js";
 import { embeddedRoot } from "./libraries.js";
+import type { Settings } from "./settings.js";
 import type { Toolchain } from "./toolchain.js";
 
 const MISSING_HEADER = /fatal error: (?:'(.+)' file not found|(.+): No such file)/;
+
+const MICROSOFTS_LIBRARY =
+  "MSVC's C++ standard library is not installed, and libc++ cannot stand in for it here. Run in a developer prompt, or set TRUELAYOUT_MSVC to a folder that xwin or msvc-wine made.";
+
+function lacksMicrosoftsLibrary({ headers }: Toolchain, { target }: Settings, said: string): boolean {
+  const firstError = said.split("\n").find((line) => line.includes("error: ")) ?? "";
+  return (
+    target.cLibrary === "microsoft" &&
+    headers === "embedded" &&
+    /[\\/]libcxx(abi)?[\\/]|'(yvals|x[a-z]+|vcruntime\w*)(\.h)?' file not found/.test(firstError)
+  );
+}
 
 function missingHeaderIn(said: string): string | undefined {
   return MISSING_HEADER.exec(said)?.slice(1).find(Boolean);
@@ -37,7 +50,11 @@ export function explainFailure({ source, settings, toolchain }: Compilation, fai
   const lines = [
     `${toolchain.family} cannot compile ${what}${how}:`,
     excerptOf(stderr, 30),
-    missing ? cureFor(missing, toolchain) : "",
+    lacksMicrosoftsLibrary(toolchain, settings, stderr)
+      ? MICROSOFTS_LIBRARY
+      : missing
+        ? cureFor(missing, toolchain)
+        : "",
   ];
   return userError("compile-failed", joinMessages(lines.filter(Boolean), "\n"));
 }

@@ -11,17 +11,20 @@ import { type RunResult, runProgram } from "../../toolchain/process.js";
 import type { SourceLanguage } from "../loaded.js";
 import type { Flag } from "./flags.js";
 import { embeddedCppLibrary, embeddedLibrary, embeddedRoot } from "./libraries.js";
+import { msvcHeaders } from "./msvc/headers.js";
 
 export interface Toolchain {
   family: Family;
   command: readonly [string, ...string[]];
   headers: HeaderKind;
-  /** The name of the C library, when its headers are the embedded ones. */
+  /** The name of the C library or SDK, where it is known. */
   library: string | null;
   /** Defaults, which the user's flags come after and so override. */
   leadingFlags: string[];
   /** Searched after the user's own folders. */
   systemFolders: string[];
+  /** The texts of headers that correct those in `systemFolders`, by their names. */
+  shims?: Readonly<Record<string, string>>;
 }
 
 export interface ToolchainRequest {
@@ -53,6 +56,11 @@ export async function findToolchain(request: ToolchainRequest): Promise<Toolchai
   const isInstalled =
     isHost && (existsSync("/usr/include/stdio.h") || (process.platform !== "linux" && !isEmbeddedClang));
 
+  if (target.cLibrary === "microsoft") {
+    const builtIn = await builtInFolders(family, command[0], isEmbeddedClang ? root : null);
+    const headers = msvcHeaders(language, flags, builtIn);
+    if (headers !== null) return { ...found, ...headers };
+  }
   if (has(/^(--sysroot|-isysroot|-nostdinc|-nostdlibinc)$/)) {
     return {
       ...found,

@@ -5,7 +5,7 @@ import { existsSync } from "node:fs";
 
 /** cl's options and clang's, after which the next word is a value even though it may start with a slash. */
 const TAKES_NEXT_WORD =
-  /^([-/]([DUI]|FI|external:I|imsvc|Xclang|target)|-(i(system|quote|dirafter|sysroot|nclude|macros)|-sysroot|[xoFLBT]|X\w+|M[FQ]|-(include|imacros)[\w-]*))$/;
+  /^([-/]([DUI]|FI|external:I|imsvc|winsysroot|Xclang|target)|-(i(system|quote|dirafter|sysroot|nclude|macros)|-sysroot|[xoFLBT]|X\w+|M[FQ]|-(include|imacros)[\w-]*))$/;
 /** Options that shape no type, and whose value is the next word. */
 const INERT_WITH_VALUE = /^[-/](F[adeimopR]:|sourceDependencies|scanDependencies|ifcOutput|analyze:log|w[deo1-4])$/;
 
@@ -14,6 +14,7 @@ const TRANSLATIONS: readonly (readonly [pattern: RegExp, ...words: string[]])[] 
   [/^([DUI].*)$/s, "-$1"],
   [/^u$/, "-undef"],
   [/^(?:external:I|imsvc)(.*)$/s, "-isystem$1"],
+  [/^winsysroot:?(.*)$/s, "--sysroot$1"],
   [/^FI(.*)$/s, "-include$1"],
   [/^std:c\+\+(latest|23preview)$/, "-std=c++2b"],
   [/^std:clatest$/, "-std=c2x"],
@@ -59,7 +60,7 @@ const INERT = new RegExp(
 
 /** Spellings with a dash that mean nothing to gcc and clang. */
 const ONLY_CLS =
-  /^-(Z[a-zIH7]|std:|J$|FI|T[CP]$|EH[acsr]|G[A-Za-z]-?$|M[DT]d$|vm[bgsmv]$|vd\d$|arch:|external:|imsvc|clang:|nologo$|utf-8$|permissive-?$|O[dx]$|RTC|bigobj$|wd\d|fp:|W[0-4X]$)/;
+  /^-(Z[a-zIH7]|std:|J$|FI|T[CP]$|EH[acsr]|G[A-Za-z]-?$|M[DT]d$|vm[bgsmv]$|vd\d$|arch:|external:|imsvc|winsysroot|clang:|nologo$|utf-8$|permissive-?$|O[dx]$|RTC|bigobj$|wd\d|fp:|W[0-4X]$)/;
 
 const MEMBER_POINTER_MODELS: Readonly<Record<string, string>> = { s: "single", m: "multiple", v: "virtual" };
 
