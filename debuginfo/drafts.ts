@@ -27,6 +27,9 @@ export const UNSTATED_ARGUMENTS = "<...>";
 /** The compiler that wrote the debug info, for the few attributes to which compilers give different meanings. */
 export type Dialect = "gcc" | "rustc" | "other";
 
+/** The languages whose layouts have rules that C's do not cover. */
+export type OwnRules = "go" | "rust";
+
 export interface MemberDraft extends Omit<Member, "type"> {
   type: Key;
 }
@@ -77,6 +80,7 @@ export interface RecordDraft extends Definition {
   kind: RecordType["kind"];
   /** gcc and rustc state the record's real alignment. clang states the one that the source asked for, which may be less. */
   alignmentIsFinal: boolean;
+  language?: OwnRules;
   bases: BaseDraft[];
   /** A member's `sizeBits` is null unless it is a bit-field. */
   members: MemberDraft[];
@@ -87,6 +91,7 @@ export interface RecordDraft extends Definition {
 export interface EnumDraft extends Definition {
   kind: "enum";
   enumerators: EnumType["enumerators"];
+  signed?: boolean;
 }
 
 export interface TypedefDraft {
@@ -110,7 +115,7 @@ export type Draft =
   | EnumDraft
   | TypedefDraft
   | DeclarationDraft
-  | Omit<ScalarType, "alignInferred">
+  | (Omit<ScalarType, "alignInferred"> & { language?: OwnRules })
   | {
       kind: "pointer";
       style: PointerType["style"];
@@ -131,7 +136,13 @@ export type Draft =
     }
   | { kind: "qualified"; qualifier: QualifiedType["qualifier"]; target: Key; dialect: Dialect }
   | FunctionTypeDraft
-  | { kind: "unsupported"; name: string; sizeBits: number | null; warning: string };
+  | {
+      kind: "unsupported";
+      name: string;
+      sizeBits: number | null;
+      /** Null for a type that was understood, but that the model has no shape for. */
+      warning: string | null;
+    };
 
 /** All that has been read for one machine. */
 export class DraftSet {
@@ -143,6 +154,8 @@ export class DraftSet {
   readonly roots: Key[] = [];
   readonly warnings: string[] = [];
   producer: string | null = null;
+  /** The width of the bytes in which the machine counts. The drafts are in bits, whatever it is. */
+  byteBits = 8;
   /** The reader calls this before it drafts a named definition. It returns false when another thread will supply that. */
   claim: (hash: number) => boolean = () => true;
   private readonly keysByHash = new Map<number, Key>();
@@ -172,6 +185,18 @@ export class DraftSet {
       if (this.hashes[key] !== hash) continue;
       this.keysByHash.set(slot, key);
       return key;
+    }
+  }
+
+  /**
+   * Takes back the keys and roots that a unit added before it proved unreadable. Those keys get no further use, so a
+   * later unit drafts the same types anew.
+   */
+  abandon(firstKey: Key, firstRoot: number): void {
+    this.roots.length = firstRoot;
+    this.hashes.fill(0, firstKey);
+    for (let key = firstKey; key < this.drafts.length; key++) {
+      this.drafts[key] ??= { kind: "unsupported", name: "(unreadable)", sizeBits: null, warning: null };
     }
   }
 

@@ -28,8 +28,24 @@ export class BareFileError extends NoDebugInfoError {}
 /** Why one part of a file cannot be read. The other parts may be sound. */
 export type Unreadable = DamagedError | UnsupportedError;
 
+/** A part that was left out. `lost` says how much, as in "That unit". */
+export interface SkippedPart {
+  reason: Unreadable;
+  lost: string;
+}
+
 export function isUnreadable(error: unknown): error is Unreadable {
   return error instanceof DamagedError || error instanceof UnsupportedError;
+}
+
+/** Returns null where `read` meets something unreadable. It is for a look at a part that is reported elsewhere. */
+export function ifReadable<Result>(read: () => Result): Result | null {
+  try {
+    return read();
+  } catch (error) {
+    if (isUnreadable(error)) return null;
+    throw error;
+  }
 }
 
 export function hex(value: number | bigint): string {

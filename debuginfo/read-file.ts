@@ -1,4 +1,5 @@
 import type { LayoutSet } from "../layout/model.js";
+import { TruelayoutError } from "../support/errors.js";
 import { openFile } from "./bytes/open-file.js";
 import { dsymFiles } from "./companions.js";
 import { decompressed } from "./compression/compressed-file.js";
@@ -12,6 +13,7 @@ import { readRegion } from "./walk.js";
  */
 export async function readLayoutFile(path: string, options: ReadOptions = {}): Promise<LayoutSet[]> {
   const reading = new Reading(options);
+  let usedThreads = false;
   try {
     const bundled = dsymFiles(path) ?? [];
     for (const each of bundled.length > 0 ? bundled : [path]) {
@@ -21,6 +23,7 @@ export async function readLayoutFile(path: string, options: ReadOptions = {}): P
         readRegion(await decompressed(file.region), each, reading, (reader) => {
           if (reader.file.object.region.isWholeFile) threads = readInThreads(reader, options);
           if (threads === null) reader.readAll();
+          else usedThreads = true;
         });
         await threads;
       } finally {
@@ -29,6 +32,10 @@ export async function readLayoutFile(path: string, options: ReadOptions = {}): P
     }
     return reading.finish(path);
   } catch (error) {
+    // A thread that gives up on a unit has claimed types that the others then leave out, so one thread must start again.
+    if (usedThreads && error instanceof TruelayoutError && ["damaged", "unsupported"].includes(error.code)) {
+      return readLayoutFile(path, { ...options, threads: 1 });
+    }
     throw explainOverflow(error, path);
   }
 }

@@ -1,6 +1,7 @@
 import type { LayoutSet } from "../layout/model.js";
 import { userError } from "../support/errors.js";
 import { Region } from "./bytes/region.js";
+import { decompressed } from "./compression/compressed-file.js";
 import { explainOverflow, Reading, type ReadOptions } from "./reading.js";
 import { readRegion } from "./walk.js";
 
@@ -18,6 +19,11 @@ export function readAllLayoutBytes(bytes: Uint8Array, name: string, options: Rea
   } catch (error) {
     throw explainOverflow(error, name);
   }
+}
+
+/** Is `readAllLayoutBytes` for a user's input, which may be compressed. */
+export async function readInputBytes(bytes: Uint8Array, name: string, options: ReadOptions = {}): Promise<LayoutSet[]> {
+  return readAllLayoutBytes((await decompressed(Region.of(bytes, name))).read(), name, options);
 }
 
 /** Reads an object or PDB that is in memory and is known to be for one machine. */

@@ -2,17 +2,20 @@ import type { LayoutSet, Machine, OptionalParts } from "../layout/model.js";
 import { userError } from "../support/errors.js";
 import { joinMessages, type Message, message, wordsFor } from "../support/message.js";
 import { plural } from "../support/printable.js";
+import type { Warning } from "../support/warnings.js";
 import { matchesWildcard } from "../support/wildcard.js";
 import { openIfPresent } from "./bytes/open-file.js";
 import type { Region } from "./bytes/region.js";
 import { type Surroundings, SYSTEM_DEBUG_FOLDER } from "./companions.js";
 import { DraftSet, embeddedKeys, type Key } from "./drafts.js";
-import { NoDebugInfoError } from "./errors.js";
+import { isUnreadable, NoDebugInfoError, type SkippedPart } from "./errors.js";
 import { link } from "./link/link.js";
 
 export interface ReadOptions extends OptionalParts {
   /** Folders to search for separate debug files, before `/usr/lib/debug`. */
   debugFolders?: readonly string[];
+  /** The names, which may hold `*`, that the caller will select. Split BTF then lists those of its base too. */
+  types?: readonly string[];
   /** Type names, which may hold `*`. Reading stops once each has a definition, so later types are left out. */
   stopAfter?: readonly string[];
   /** How many threads read a file on disk. The default follows the number of cores and the size of the debug info. */
@@ -25,6 +28,8 @@ export class Reading {
   readonly missing: Message[] = [];
   /** Says which archive members and slices were built without debug info. These are reported like `missing`. */
   readonly bare: Message[] = [];
+  /** The units and archive members that could not be read. The first is the error if nothing else was read. */
+  readonly skipped: SkippedPart[] = [];
   /** The GUIDs of the PDBs that have been read. Many objects of an archive may name the same PDB. */
   readonly alreadyRead = new Set<string>();
   private readonly sets = new Map<string, DraftSet>();
@@ -65,6 +70,16 @@ export class Reading {
     return { note };
   }
 
+  /** Runs `read` for one part of the input. If the part is unreadable, that costs only what `lost` names. */
+  orSkip(lost: string, read: () => void): void {
+    try {
+      read();
+    } catch (error) {
+      if (!isUnreadable(error)) throw error;
+      this.skipped.push({ reason: error, lost });
+    }
+  }
+
   /** Closes the files that `work` opens, so that a program with thousands of `.dwo` files holds few at once. */
   scoped<Result>(work: () => Result): Result {
     const before = this.closers.length;
@@ -101,6 +116,10 @@ export class Reading {
     const filled = sets.filter(({ types, typedefs, api }) => types.length + typedefs.length > 0 || offersAnything(api));
     const [missing, bare] = [firstFew(this.missing, 5), firstFew(this.bare, 1)];
     filled[0]?.warnings.unshift(...[...missing, ...bare].map((text) => ({ code: "missing-debug-info", text })));
+    const [firstSkipped] = this.skipped;
+    if (firstSkipped && sets.every(({ types, typedefs }) => types.length + typedefs.length === 0))
+      throw firstSkipped.reason;
+    if (firstSkipped) filled[0]?.warnings.unshift(skippedWarning(firstSkipped, this.skipped.length - 1));
     if (filled.length > 0) return filled;
     const reasons = [
       ...missing,
@@ -115,6 +134,14 @@ export class Reading {
 
 function offersAnything(api: LayoutSet["api"]): boolean {
   return api !== undefined && (api.symbols !== null || api.hasDebugInfo);
+}
+
+function skippedWarning({ reason, lost }: SkippedPart, others: number): Warning {
+  const more = others > 0 ? ` So ${others > 1 ? "were" : "was"} ${plural(others, "more unreadable part")}.` : "";
+  return {
+    code: "unreadable-part",
+    text: message`${reason.text} ${lost} was skipped, so types may be missing.${more}`,
+  };
 }
 
 function firstFew(texts: readonly Message[], count: number): Message[] {

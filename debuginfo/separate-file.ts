@@ -11,17 +11,23 @@ import type { Reading } from "./reading.js";
 
 const CHECKSUM_CHUNK = 2 ** 22;
 
-/** Finds the file that holds a stripped binary's DWARF. When there is none, the error says how to get one. */
-export function findSeparateFile(object: ObjectFile, around: Surroundings, reading: Reading): ObjectFile {
+/** Finds the file that holds a stripped binary's DWARF. When there is none, `absence` says how to get one. */
+export function findSeparateFile(
+  object: ObjectFile,
+  around: Surroundings,
+  reading: Reading,
+): { found: ObjectFile } | { absence: NoDebugInfoError } {
   const links = object.links();
   const paths = object.machine.container === "macho" ? dsymPaths(around) : separateDebugPaths(links, around);
   const result = reading.find(paths, (region) => {
     const slices = formatOfRegion(region) === "universal" ? universalSlices(region) : [region];
     return slices.map(openObject).find((other) => other && hasDwarf(other) && belongsTo(other, links)) ?? null;
   });
-  if ("found" in result) return result.found;
+  if ("found" in result) return result;
   const Kind = links.debugLink ? NoDebugInfoError : BareFileError;
-  throw new Kind(message`${object.region.file} has no debug info.${result.note} ${adviceFor(object, links)}`);
+  return {
+    absence: new Kind(message`${object.region.file} has no debug info.${result.note} ${adviceFor(object, links)}`),
+  };
 }
 
 function belongsTo(candidate: ObjectFile, { buildId, debugLink }: DebugLinks): boolean {

@@ -3,6 +3,7 @@
 import { dirname, resolve } from "node:path";
 import { userError } from "../support/errors.js";
 import { message, option } from "../support/message.js";
+import { readBtf } from "./btf/read-btf.js";
 import type { Region } from "./bytes/region.js";
 import { recordedPaths, type Surroundings } from "./companions.js";
 import { DwarfReader, hasDwarf } from "./dwarf/read-dwarf.js";
@@ -14,6 +15,7 @@ import { CoffFile } from "./object/coff.js";
 import { formatOfRegion, openObject } from "./object/formats.js";
 import { universalSlices } from "./object/macho.js";
 import type { ObjectFile } from "./object/object-file.js";
+import { stabsBesideDwarf, unreadDebugInfo, unreadFileFormat } from "./object/unread-formats.js";
 import { CodeViewObject } from "./pdb/codeview-object.js";
 import { PdbFile } from "./pdb/pdb-file.js";
 import type { Reading } from "./reading.js";
@@ -44,21 +46,34 @@ export function readRegion(region: Region, path: string | null, reading: Reading
     }
     case "universal":
       for (const slice of universalSlices(region)) {
-        noteIfBare(reading, () => readRegion(slice, path, reading, inTurn, depth + 1));
+        reading.orSkip("That slice", () =>
+          noteIfBare(reading, () => readRegion(slice, path, reading, inTurn, depth + 1)),
+        );
       }
       return;
     case "archive":
       readArchive(region, path, reading, depth);
       return;
+    case "btf":
+      readBtf({ region, object: null, matcher: null }, reading.around(path), reading);
+      return;
+    case "compressed":
+      throw new UnsupportedError(`${region.file} is compressed inside another file. Unpack that file first.`);
     case "bitcode":
       throw new NoDebugInfoError(
         `${region.file} is LLVM bitcode, which is not read. Link it, or compile without -flto.`,
       );
     case "portable-pdb":
       throw new UnsupportedError(`${region.file} is a .NET portable PDB, which describes no native types.`);
-    default:
+    default: {
+      const known = unreadFileFormat(region);
+      if (known !== null) throw new UnsupportedError(known);
       if (region.size === 0) throw userError("unknown-format", `${region.file} is empty.`);
-      throw userError("unknown-format", `${region.file} is not an ELF, Mach-O, PE, COFF, wasm, archive or PDB file.`);
+      throw userError(
+        "unknown-format",
+        `${region.file} is not an ELF, Mach-O, PE, COFF, wasm, archive, PDB or BTF file.`,
+      );
+    }
   }
 }
 
@@ -77,7 +92,9 @@ function readArchive(archive: Region, path: string | null, reading: Reading, dep
     // Archives also hold import stubs and other compilers' metadata.
     if (formatOfRegion(contents) === null) return;
     objects++;
-    noteIfBare(reading, () => readRegion(contents, memberPath, reading, inTurn, depth + 1));
+    reading.orSkip("That member", () =>
+      noteIfBare(reading, () => readRegion(contents, memberPath, reading, inTurn, depth + 1)),
+    );
   };
   for (const { name, contents } of archiveMembers(archive)) {
     if (contents) {
@@ -113,13 +130,30 @@ function readDebugInfo(
   readDwarf: DwarfStrategy,
   matcher: SymbolMatcher | null,
 ): void {
+  const readItsBtf = () => {
+    const region = object.section(".BTF");
+    if (region) readBtf({ region, object, matcher }, around, reading);
+    return region !== null;
+  };
   if (hasDwarf(object)) {
-    readDwarf(new DwarfReader(object, around, reading, matcher));
+    const reader = new DwarfReader(object, around, reading, matcher);
+    const stabs = stabsBesideDwarf(object);
+    if (stabs !== null) reading.missing.push(stabs);
+    readDwarf(reader);
+    // DWARF may have only line tables, and leave the types to another format.
+    if (reader.set.drafts.length > 1 || readItsBtf() || stabs !== null) return;
+    const other = unreadDebugInfo(object);
+    if (other !== null) reading.missing.push(other);
     return;
   }
   if (object instanceof CoffFile && readCodeView(object, around, reading)) return;
   const separate = findSeparateFile(object, around, reading);
-  readDwarf(new DwarfReader(separate, reading.around(separate.region.file), reading, matcher));
+  if ("found" in separate) {
+    readDwarf(new DwarfReader(separate.found, reading.around(separate.found.region.file), reading, matcher));
+  } else if (!readItsBtf()) {
+    const other = unreadDebugInfo(object);
+    throw other === null ? separate.absence : new NoDebugInfoError(other);
+  }
 }
 
 /** Returns false when the file neither has CodeView types nor names a PDB. */

@@ -71,8 +71,8 @@ async function loadBytes(name: string, bytes: Uint8Array, options: LoadOptions):
     const text = decodeKeepingLineEnds(bytes);
     if (kindOfText(name, text, options) !== null || !/^$|\0/.test(text)) return loadText(name, text, options);
   }
-  const { readAllLayoutBytes } = await import("../debuginfo/read.js");
-  return chooseMachines(name, binaries(name, readAllLayoutBytes(bytes, name, options)), options);
+  const { readInputBytes } = await import("../debuginfo/read.js");
+  return chooseMachines(name, binaries(name, await readInputBytes(bytes, name, options)), options);
 }
 
 async function loadText(name: string, text: string, options: LoadOptions): Promise<Loaded[]> {
@@ -108,7 +108,7 @@ function kindOfText(name: string, start: string, { language }: LoadOptions): "cl
 function unknownKind(name: string): TruelayoutError {
   return userError(
     "unknown-format",
-    message`${name} is not a binary that truelayout reads (ELF, Mach-O, PE, COFF, wasm, ar, PDB), and its name does not say what text it holds. Add ${option("language")} c, c++ or cly.`,
+    message`${name} is not a binary that truelayout reads (ELF, Mach-O, PE, COFF, wasm, ar, PDB, BTF), and its name does not say what text it holds. Add ${option("language")} c, c++ or cly.`,
   );
 }
 

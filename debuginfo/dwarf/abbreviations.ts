@@ -2,7 +2,7 @@
 // become one jump, and the commonest forms of the others get steps of their own.
 
 import type { Cursor } from "../bytes/cursor.js";
-import { Attribute, Form, isAliasTag, isDefinitionTag, isPointerTag, Tag } from "./constants.js";
+import { Attribute, Form, isAliasTag, isDefinitionTag, isPointerTag, isVendorTypeTag, Tag } from "./constants.js";
 import { fixedSize, type Sizes, VARIABLE } from "./forms.js";
 import { describePlainPart, Plain, Role, Step, Word } from "./program.js";
 
@@ -13,7 +13,8 @@ const OTHER_TYPES: ReadonlySet<number> = new Set([
   ...[Tag.CoarrayType, Tag.DynamicType],
 ]);
 
-function roleOf(tag: number): Role {
+function roleOf(tag: number, hasChildren: boolean): Role {
+  if (isVendorTypeTag(tag) && !hasChildren) return Role.Type;
   switch (tag) {
     case Tag.Member:
     case Tag.Enumerator:
@@ -45,7 +46,7 @@ const LAYOUT_ATTRIBUTES: ReadonlySet<number> = new Set([
   ...[Attribute.DataMemberLocation, Attribute.Virtuality, Attribute.Encoding, Attribute.ConstValue],
   ...[Attribute.LowerBound, Attribute.UpperBound, Attribute.Count, Attribute.ByteStride, Attribute.BitStride],
   ...[Attribute.DiscriminantValue, Attribute.GnuVector, Attribute.Declaration, Attribute.Endianity],
-  Attribute.CallingConvention,
+  ...[Attribute.CallingConvention, Attribute.Ordering, Attribute.DataLocation, Attribute.AddressClass],
 ]);
 
 /** One abbreviation, for the few entries that are read in full. */
@@ -126,10 +127,11 @@ export class AbbreviationTable {
   private compile(start: number, sizes: Sizes): number {
     const { cursor } = this;
     const tag = cursor.uleb();
-    const role = roleOf(tag);
+    const hasChildren = cursor.u8() !== 0;
+    const role = roleOf(tag, hasChildren);
     words[start + Word.Tag] = tag;
     words[start + Word.Role] = role;
-    words[start + Word.HasChildren] = cursor.u8() === 0 ? 0 : 1;
+    words[start + Word.HasChildren] = hasChildren ? 1 : 0;
     words[start + Word.IsDeclaration] = 0;
     words[start + Word.AttributeList] = cursor.position - this.offset;
     let end = start + Word.Instructions;

@@ -1,4 +1,5 @@
 import type { DraftSet } from "../drafts.js";
+import { ifReadable } from "../errors.js";
 import type { SymbolMatcher } from "../exports/matcher.js";
 import { isAliasTag, isDefinitionTag } from "./constants.js";
 import { Drafter } from "./drafter.js";
@@ -16,9 +17,11 @@ const shapesOf = new WeakMap<DraftSet, HashSet>();
 
 /** Takes the units of one file in turn, and adds to a set the named types that it does not have yet. */
 export class Collector {
-  private readonly graph = new NodeGraph();
-  private readonly identity = new Identity(this.graph);
-  private readonly drafter: Drafter;
+  private graph = new NodeGraph();
+  private identity = new Identity(this.graph);
+  private drafter: Drafter;
+  /** The two lanes of each shape that the present unit has added. */
+  private readonly newShapes: number[] = [];
   private readonly shapes: HashSet;
   private readonly collected = new Set<UnitHeader>();
   private knownProducer: string | null | undefined;
@@ -41,7 +44,26 @@ export class Collector {
     return this.graph.find(header)?.unit ?? new Unit(file, header, this.scratch);
   }
 
+  /** Adds nothing to the set if it throws, and can then go on with another unit. */
   collect(first: Unit): void {
+    const { set, newShapes } = this;
+    const [firstKey, firstRoot] = [set.drafts.length, set.roots.length];
+    newShapes.length = 0;
+    const visited: UnitHeader[] = [];
+    try {
+      this.collectWithImports(first, visited);
+    } catch (error) {
+      set.abandon(firstKey, firstRoot);
+      for (let at = 0; at < newShapes.length; at += 2) this.shapes.delete(newShapes[at] ?? 0, newShapes[at + 1] ?? 0);
+      for (const header of visited) this.collected.delete(header);
+      this.graph = new NodeGraph();
+      this.identity = new Identity(this.graph);
+      this.drafter = new Drafter(this.graph, this.identity, set);
+      throw error;
+    }
+  }
+
+  private collectWithImports(first: Unit, visited: UnitHeader[]): void {
     const producer = first.producer ?? this.fileProducer();
     this.set.producer ??= producer;
     this.drafter.currentUnit = { unit: first.name, producer };
@@ -50,6 +72,7 @@ export class Collector {
     for (let next = imports.pop(); next; next = imports.pop()) {
       if (this.collected.has(next.header)) continue;
       for (const nested of this.collectOne(this.open(next.header, next.file))) imports.push(nested);
+      visited.push(next.header);
     }
   }
 
@@ -78,7 +101,10 @@ export class Collector {
       identity.findPath(node);
       if (!(nodes.get(node, Field.Flags) & Flag.Named) || identity.real(node) !== node) continue;
       identity.findShape(node);
-      if (this.shapes.add(nodes.get(node, Field.Shape), nodes.get(node, Field.Shape + 1))) {
+      const low = nodes.get(node, Field.Shape);
+      const high = nodes.get(node, Field.Shape + 1);
+      if (this.shapes.add(low, high)) {
+        this.newShapes.push(low, high);
         this.set.roots.push(this.drafter.add(node));
       }
     }
@@ -89,7 +115,7 @@ export class Collector {
     if (this.knownProducer !== undefined) return this.knownProducer;
     this.knownProducer = null;
     for (const header of this.file.units) {
-      if (header.typeOffset === null) this.knownProducer = new Unit(this.file, header).producer;
+      if (header.typeOffset === null) this.knownProducer = ifReadable(() => new Unit(this.file, header).producer);
       if (this.knownProducer !== null) break;
     }
     return this.knownProducer;

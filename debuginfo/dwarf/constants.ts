@@ -60,6 +60,7 @@ export const enum Attribute {
   Sibling = 0x01,
   Location = 0x02,
   Name = 0x03,
+  Ordering = 0x09,
   ByteSize = 0x0b,
   BitOffset = 0x0c,
   BitSize = 0x0d,
@@ -69,6 +70,7 @@ export const enum Attribute {
   Discriminant = 0x15,
   DiscriminantValue = 0x16,
   Import = 0x18,
+  StringLength = 0x19,
   CompilationDirectory = 0x1b,
   ConstValue = 0x1c,
   ContainingType = 0x1d,
@@ -78,6 +80,7 @@ export const enum Attribute {
   BitStride = 0x2e,
   UpperBound = 0x2f,
   AbstractOrigin = 0x31,
+  AddressClass = 0x33,
   Artificial = 0x34,
   CallingConvention = 0x36,
   Count = 0x37,
@@ -92,6 +95,7 @@ export const enum Attribute {
   Type = 0x49,
   Virtuality = 0x4c,
   VtableElementLocation = 0x4d,
+  DataLocation = 0x50,
   ByteStride = 0x51,
   Ranges = 0x55,
   Endianity = 0x65,
@@ -196,6 +200,9 @@ export const QUALIFIERS: Readonly<Record<number, QualifiedType["qualifier"]>> = 
   [Tag.AtomicType]: "_Atomic",
 };
 
+const FIRST_VENDOR_TAG = 0x4080;
+
+export const DW_LANG_GO = 0x16;
 export const DW_LANG_RUST = 0x1c;
 export const DW_LANG_ASSEMBLY = 0x8001;
 
@@ -204,8 +211,22 @@ export const C_LANGUAGES: ReadonlySet<number> = new Set([0x01, 0x02, 0x0c, 0x10,
 
 /** Ada, Cobol, Fortran, Pascal, Modula, PL/I and Julia, whose arrays start at 1 unless they say otherwise. */
 export const ONE_BASED_LANGUAGES: ReadonlySet<number> = new Set([
-  0x03, 0x05, 0x06, 0x07, 0x08, 0x09, 0x0a, 0x0d, 0x0e, 0x0f, 0x17, 0x1f, 0x22, 0x23, 0x2d, 0x2e, 0x2f,
+  0x03, 0x05, 0x06, 0x07, 0x08, 0x09, 0x0a, 0x0d, 0x0e, 0x0f, 0x17, 0x1f, 0x22, 0x23, 0x2d, 0x2e, 0x2f, 0x41,
 ]);
+
+/** Fortran 77 to 2023, whose arrays are column-major unless they say otherwise. */
+export const FORTRAN_LANGUAGES: ReadonlySet<number> = new Set([0x07, 0x08, 0x0e, 0x22, 0x23, 0x2d, 0x41]);
+
+/**
+ * True for a vendor's tag that may be a qualifier, like TI's `far` and `ioport`, Altium's `circ` or UPC's `strict`. The
+ * ranges of GNU, Apple, LLVM's annotations and Borland have other things that refer to a type.
+ */
+export function isVendorTypeTag(tag: number): boolean {
+  const range = tag >> 8;
+  return (
+    tag >= FIRST_VENDOR_TAG && range !== 0x41 && range !== 0x42 && range !== 0x43 && range !== 0x60 && range !== 0xb0
+  );
+}
 
 export function isRecordTag(tag: number): boolean {
   return tag === Tag.StructureType || tag === Tag.UnionType || tag === Tag.ClassType;

@@ -1,18 +1,21 @@
 import type { Enumerator, PointerType } from "../../layout/model.js";
 import { type Dialect, type Draft, type DraftSet, type Key, type RecordDraft, VOID } from "../drafts.js";
 import { hex } from "../errors.js";
+import { draftArray, draftString } from "./arrays.js";
 import { ClassParts } from "./class-parts.js";
 import { Attribute, isAliasTag, isDefinitionTag, isRecordTag, QUALIFIERS, Tag } from "./constants.js";
 import type { Entry } from "./entry.js";
 import type { Identity } from "./identity.js";
 import type { NodeGraph } from "./node-graph.js";
 import { Field, Flag, NONE } from "./nodes.js";
+import { pointerSize } from "./pointers.js";
 import { RecordParts } from "./record-parts.js";
 import { References } from "./references.js";
 import { draftScalar } from "./scalars.js";
 import { draftSignature, parametersOf, type TypeSource } from "./signatures.js";
+import { originalOfUnion } from "./union-copies.js";
 import { dialectOf } from "./unit.js";
-import { dimensionLength, type IntegerType, integerValue, locationOf, statedAlignment, statedSize } from "./values.js";
+import { type IntegerType, integerValue, languageOf, locationOf, statedAlignment, statedSize } from "./values.js";
 
 const POINTER_STYLES: Readonly<Record<number, PointerType["style"]>> = {
   [Tag.PointerType]: "pointer",
@@ -79,12 +82,20 @@ export class Drafter implements TypeSource {
 
   typeKey(entry: Entry): Key {
     const node = this.references.typeNode(entry);
-    if (node !== NONE) return this.enqueue(node);
-    if (!entry.has(Attribute.Type)) return VOID;
+    if (node !== NONE) return this.isVoid(node) ? VOID : this.enqueue(node);
+    if (!this.references.lastQualifier(entry).has(Attribute.Type)) return VOID;
     // The entry's offset serves as the hash, since it is the same in every thread.
     const key = this.set.keyFor(entry.unit.header.offset + entry.offset + 1);
     this.set.drafts[key] ??= this.unsupported(entry, "a reference to something that is not a known type", null);
     return key;
+  }
+
+  /** Most compilers leave the type out where it is `void`. Those of TI, Arm and IAR give it an entry. */
+  private isVoid(node: number): boolean {
+    const { graph } = this;
+    return (
+      graph.nodes.get(node, Field.Tag) === Tag.UnspecifiedType && graph.entryOf(node).string(Attribute.Name) === "void"
+    );
   }
 
   private draft(node: number): Draft {
@@ -101,7 +112,13 @@ export class Drafter implements TypeSource {
       return { kind: "typedef", name, target, alignBits: statedAlignment(entry), location: locationOf(entry) };
     }
     if (tag === Tag.BaseType) return draftScalar(entry, this.set.machine, this.currentUnit.producer);
-    if (tag === Tag.ArrayType) return this.array(entry);
+    if (tag === Tag.ArrayType) return draftArray(entry, this.references, (part) => this.typeKey(part));
+    if (tag === Tag.StringType) return draftString(entry, this.set, (part) => this.typeKey(part));
+    if (tag === Tag.SubrangeType) return this.range(node, entry);
+    if (tag === Tag.SubroutineType && languageOf(entry, this.currentUnit.producer) === "go") {
+      // A func value points to a closure, and not to code.
+      return { kind: "pointer", style: "pointer", target: VOID, sizeBits: this.pointerSize(entry) };
+    }
     if (tag === Tag.SubroutineType) return draftSignature(entry, parametersOf(entry), this);
     if (tag !== Tag.UnspecifiedType)
       return this.unsupported(entry, `a type with the tag ${hex(tag)}`, statedSize(entry));
@@ -146,7 +163,8 @@ export class Drafter implements TypeSource {
     const unit = name === null ? null : (entry.unit.name ?? this.currentUnit.unit);
     if (integer) {
       const enumerators = readEnumerators(entry, integer);
-      return { kind: "enum", name, tagged, local, sizeBits, alignBits, location, unit, enumerators };
+      const sign = integer.signed !== null && { signed: integer.signed };
+      return { kind: "enum", name, tagged, local, sizeBits, alignBits, location, unit, enumerators, ...sign };
     }
     const alignmentIsFinal = this.dialect !== "other";
     const record: RecordDraft = {
@@ -162,9 +180,12 @@ export class Drafter implements TypeSource {
       bases: [],
       members: [],
     };
+    const language = languageOf(entry, this.currentUnit.producer);
+    if (language) record.language = language;
     const parts = new RecordParts(record, this.references, (part) => this.typeKey(part));
     const methods = this.set.withClassAbi ? new ClassParts(entry, name, this.references, this, this.set) : null;
-    entry.eachChild((child) => (child.tag === Tag.Subprogram ? methods?.add(child) : parts.add(child)));
+    const listing = (kind === "union" && originalOfUnion(node, this.graph)) || entry;
+    listing.eachChild((child) => (child.tag === Tag.Subprogram ? methods?.add(child) : parts.add(child)));
     if (methods) record.classAbi = methods.finish();
     // The Objective-C runtime places a class's variables, and clang writes 0 for each.
     if (entry.has(Attribute.AppleRuntimeClass)) for (const member of record.members) member.offsetBits = null;
@@ -179,37 +200,19 @@ export class Drafter implements TypeSource {
   }
 
   private pointerSize(entry: Entry): number | null {
-    const { pointerBits, container } = this.set.machine;
-    // The unit's address size is the last resort: on MSP430 and AVR it may be 4, for pointers of 2.
-    const plain = pointerBits ?? entry.unit.header.addressSize * 8;
-    const stated = statedSize(entry);
-    if (stated !== null || entry.tag !== Tag.PointerToMemberType) return stated ?? plain;
-    // These are the Itanium ABI's sizes. Microsoft's depend on the class, and clang may be following either.
-    if (container === "coff" && this.dialect !== "gcc") return null;
-    return this.references.underlyingEntry(entry)?.tag === Tag.SubroutineType ? 2 * plain : plain;
+    return pointerSize(entry, this.set.machine, this.currentUnit.producer, this.references);
   }
 
-  private array(entry: Entry): Draft {
-    const lengths: ReturnType<typeof dimensionLength>[] = [];
-    const hasStride = (part: Entry) => part.has(Attribute.ByteStride) || part.has(Attribute.BitStride);
-    let strided = hasStride(entry);
-    entry.eachChild((child) => {
-      if (child.tag === Tag.SubrangeType) lengths.push(dimensionLength(child));
-      else if (child.tag === Tag.EnumerationType) lengths.push("unknown");
-      strided ||= hasStride(child);
-    });
+  /** Ada's and Pascal's `1..9` is held as its base type, unless it states a size of its own. */
+  private range(node: number, entry: Entry): Draft {
+    const name = this.references.qualifiedName(node) ?? "(range)";
     const sizeBits = statedSize(entry);
-    if (strided && sizeBits === null) return this.unsupported(entry, "an array with a stride and no size", null);
-    if (lengths.length === 0) lengths.push("flexible");
-    const vector = entry.flag(Attribute.GnuVector);
-    return {
-      kind: "array",
-      element: this.typeKey(entry),
-      lengths,
-      vector,
-      sizeBits,
-      alignBits: statedAlignment(entry),
-    };
+    const alignBits = statedAlignment(entry);
+    if (sizeBits === null)
+      return { kind: "typedef", name, target: this.typeKey(entry), alignBits, location: locationOf(entry) };
+    const { signed } = this.references.integerType(this.references.underlyingEntry(entry));
+    const encoding = signed === null ? "other" : signed ? "signed" : "unsigned";
+    return { kind: "scalar", name, encoding, floatFormat: null, sizeBits, alignBits };
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Cursor } from "../bytes/cursor.js";
 import type { Region } from "../bytes/region.js";
-import { DamagedError, type Unreadable } from "../errors.js";
+import { DamagedError, type SkippedPart, type Unreadable } from "../errors.js";
 import type { ObjectFile } from "../object/object-file.js";
 import { AbbreviationTable } from "./abbreviations.js";
 import { type Contribution, type PackageIndex, readPackageIndex, WHOLE_SECTIONS } from "./package-index.js";
@@ -18,6 +18,8 @@ export class DwarfFile {
   readonly units: UnitHeader[];
   /** dwz's alternate file, or DWARF 5's supplementary one. */
   alternate: DwarfFile | null = null;
+  /** The units whose headers could not be read. */
+  readonly skipped: SkippedPart[] = [];
   private readonly infoUnitCount: number;
   private readonly sections = new Map<string, Region | null>();
   private readonly stringTables = new Map<string, StringTable>();
@@ -35,9 +37,8 @@ export class DwarfFile {
   ) {
     this.littleEndian = object.machine.byteOrder === "little";
     const [info, types] = [this.section(".debug_info"), this.section(".debug_types")];
-    const skip = (reason: Unreadable) => {
-      throw reason;
-    };
+    const skip = (reason: Unreadable, restIsLost: boolean) =>
+      this.skipped.push({ reason, lost: restIsLost ? "The rest of that section" : "That unit" });
     const infoUnits = info ? readUnitHeaders(info, this.littleEndian, false, skip) : [];
     this.infoUnitCount = infoUnits.length;
     this.units = types ? infoUnits.concat(readUnitHeaders(types, this.littleEndian, true, skip)) : infoUnits;

@@ -10,6 +10,7 @@ export interface Sizes {
 }
 
 export const VARIABLE = -1;
+const FIRST_VENDOR_FORM = 0x1f00;
 
 export function fixedSize(form: number, sizes: Sizes): number {
   switch (form) {
@@ -119,6 +120,7 @@ export function skipForm(cursor: Cursor, stated: number, sizes: Sizes): void {
     cursor.skip(4);
   } else {
     const length = blockLength(cursor, form);
+    if (length === null && form >= FIRST_VENDOR_FORM) throw cursor.unsupported(`the vendor's form ${hex(form)}`);
     if (length === null) throw cursor.damaged(`an attribute has the unknown form ${hex(form)}`);
     cursor.skip(length);
   }

@@ -53,6 +53,15 @@ export class HashSet {
     return true;
   }
 
+  delete(low: number, high: number): void {
+    const { slots } = this;
+    const mask = slots.length - 2;
+    for (let at = (low << 1) & mask; slots[at + 1] !== 0; at = (at + 2) & mask) {
+      // The slot must stay taken, so that a search goes past it. No hash has an even mark.
+      if (slots[at] === low && slots[at + 1] === (high | 1)) slots[at + 1] = 2;
+    }
+  }
+
   private grow(): void {
     const old = this.slots;
     this.slots = new Int32Array(old.length * 2);

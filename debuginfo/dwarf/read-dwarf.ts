@@ -33,8 +33,10 @@ export class DwarfReader {
     matcher: SymbolMatcher | null = null,
   ) {
     this.file = new DwarfFile(object, !object.has(".debug_info"));
+    for (const part of this.file.skipped) reading.skipped.push(part);
     this.file.alternate = this.findAlternate();
     this.set = reading.setFor(machineOf(this.file));
+    this.set.byteBits = object.byteBits ?? 8;
     this.matcher = matcher ?? (this.set.api && new SymbolMatcher(this.set.api, null));
     this.collector = new Collector(this.file, this.set, this.matcher);
   }
@@ -42,7 +44,7 @@ export class DwarfReader {
   readAll(): void {
     for (const header of this.file.units) {
       if (this.reading.hasEnough(this.set)) return;
-      this.readUnit(header);
+      this.reading.orSkip("That unit", () => this.readUnit(header));
     }
   }
 
@@ -109,6 +111,8 @@ class SplitFile {
 
   constructor(object: ObjectFile, set: DraftSet, matcher: SymbolMatcher | null) {
     const file = new DwarfFile(object, true);
+    // A unit that is missing from the list would be taken for one of another build.
+    if (file.units.length === 0 && file.skipped[0]) throw file.skipped[0].reason;
     this.collector = new Collector(file, set, matcher);
     this.typeUnits = file.units.filter((header) => header.typeOffset !== null);
     for (const header of file.units) {

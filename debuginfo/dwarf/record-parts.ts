@@ -1,8 +1,12 @@
 import type { Key, MemberDraft, RecordDraft } from "../drafts.js";
-import { Attribute, Tag } from "./constants.js";
+import { Attribute, ONE_BASED_LANGUAGES, Tag } from "./constants.js";
 import type { Entry } from "./entry.js";
 import type { References } from "./references.js";
 import { exact, type IntegerType, integerValue, locationOf, memberOffset, statedAlignment } from "./values.js";
+
+function statesOffset(entry: Entry): boolean {
+  return entry.has(Attribute.DataMemberLocation) || entry.has(Attribute.DataBitOffset);
+}
 
 /** Fills one record with its bases, members and variants. */
 export class RecordParts {
@@ -49,10 +53,18 @@ export class RecordParts {
   /** Corrects the offsets that compilers are known to misstate. */
   private corrected(member: MemberDraft, entry: Entry): MemberDraft {
     const { offsetBits, sizeBits, bitField } = member;
+    // C++ allows a bit-field to be wider than its type, and the extra bits are padding. gcc leaves them out of the width
+    // that it states, and clang does not. In Ada they hold the value.
+    if (sizeBits !== null && sizeBits > 8 && !ONE_BASED_LANGUAGES.has(entry.unit.language ?? 0)) {
+      member.sizeBits = Math.min(sizeBits, this.integerTypeOf(entry).sizeBits ?? sizeBits);
+    }
     if (this.record.kind === "union") {
       // Every member of a union starts at its start, though gcc says otherwise of a bit-field in a union that is
       // smaller than the bit-field's type. Case: union-bit-fields.
       if (bitField) member.offsetBits = 0;
+    } else if (this.record.sizeBits === null && this.record.members.length > 0 && !statesOffset(entry)) {
+      // After a variable-length array, optimised code may have no way to state an offset.
+      member.offsetBits = null;
     } else if (bitField) {
       this.bitFieldsEnd = (offsetBits ?? 0) + (sizeBits ?? 0);
     } else if (offsetBits !== null && offsetBits < this.bitFieldsEnd && this.bitFieldsEnd - offsetBits < 8) {

@@ -1,9 +1,9 @@
 import { UNSTATED_ARGUMENTS } from "../drafts.js";
-import { Attribute, DW_LANG_RUST, isAliasTag, isRecordTag, QUALIFIERS, Tag } from "./constants.js";
+import { Attribute, DW_LANG_RUST, isAliasTag, isRecordTag, isVendorTypeTag, QUALIFIERS, Tag } from "./constants.js";
 import type { Entry } from "./entry.js";
 import type { Identity } from "./identity.js";
 import type { NodeGraph } from "./node-graph.js";
-import { NONE } from "./nodes.js";
+import { Field, NONE } from "./nodes.js";
 import { isSigned } from "./scalars.js";
 import { type IntegerType, statedSize } from "./values.js";
 
@@ -33,8 +33,27 @@ export class References {
     private readonly identity: Identity,
   ) {}
 
+  /** Returns NONE for `void`, and for a reference to something that is not a type. */
   typeNode(entry: Entry): number {
-    return this.identity.real(this.graph.typeOf(entry));
+    return this.identity.real(this.graph.typeOf(this.lastQualifier(entry)));
+  }
+
+  /**
+   * Steps over the qualifiers that the model has no name for, and that leave a layout as it is. Returns the last of
+   * them, or `entry` if its type is not one.
+   */
+  lastQualifier(entry: Entry): Entry {
+    let current = entry;
+    for (let count = 0; count < LONGEST_TYPEDEF_CHAIN; count++) {
+      const node = this.graph.typeOf(current);
+      const tag = node === NONE ? 0 : this.graph.nodes.get(node, Field.Tag);
+      if (tag !== Tag.PackedType && tag !== Tag.SharedType && !isVendorTypeTag(tag)) break;
+      const next = this.graph.entryOf(node);
+      // With a size or a name, a vendor's tag is some other kind of type.
+      if (next.has(Attribute.ByteSize) || (next.has(Attribute.Name) && isVendorTypeTag(tag))) break;
+      current = next;
+    }
+    return current;
   }
 
   typeEntry(entry: Entry): Entry | null {
@@ -60,7 +79,8 @@ export class References {
       const node = this.typeNode(current);
       if (node === NONE) break;
       current = this.graph.entryOf(node);
-      if (!isAliasTag(current.tag) && !(current.tag in QUALIFIERS)) return node;
+      const isPlainRange = current.tag === Tag.SubrangeType && statedSize(current) === null;
+      if (!isAliasTag(current.tag) && !(current.tag in QUALIFIERS) && !isPlainRange) return node;
     }
     return NONE;
   }

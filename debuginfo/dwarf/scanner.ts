@@ -1,6 +1,7 @@
 // The one loop that sees every entry of a file. It makes no objects: it writes a row for each type, and folds each
 // member, enumerator and dimension into the hash of the type that it belongs to.
 
+import { Tag } from "./constants.js";
 import { mixHigh, mixLow } from "./hash.js";
 import { Field, Flag, NONE, type Nodes } from "./nodes.js";
 import { scanPlainParts } from "./plain-parts.js";
@@ -70,7 +71,9 @@ export function scanUnit(unit: Unit, unitIndex: number, nodes: Nodes): number[] 
       const { low, high, nameLow, nameHigh, target, origin, sibling } = scanned;
       let { flags } = scanned;
 
-      const role = (program[start + Word.Role] ?? 0) as Role;
+      let role = (program[start + Word.Role] ?? 0) as Role;
+      // Outside an array, a range is a type of its own, as in Ada and Pascal.
+      if (tag === Tag.SubrangeType && (owner === NONE || rows[owner + Field.Tag] !== Tag.ArrayType)) role = Role.Type;
       let holder: number = NONE;
       let innerScope = scope;
       if (role === Role.Part) {

@@ -1,6 +1,6 @@
 import { Cursor } from "../bytes/cursor.js";
 import type { Dialect } from "../drafts.js";
-import { hex } from "../errors.js";
+import { hex, ifReadable } from "../errors.js";
 import type { AbbreviationTable } from "./abbreviations.js";
 import { Attribute, Form } from "./constants.js";
 import type { DwarfFile } from "./dwarf-file.js";
@@ -69,8 +69,11 @@ export class Unit implements UnitContext {
     if (!owners) {
       owners = new Map();
       for (const header of this.file.units.filter(({ typeOffset }) => typeOffset === null)) {
-        const { root, name, directory } = new Unit(this.file, header);
-        owners.set(root.number(Attribute.StatementList), { name, directory });
+        const found = ifReadable(() => {
+          const { root, name, directory } = new Unit(this.file, header);
+          return { lineTable: root.number(Attribute.StatementList), owner: { name, directory } };
+        });
+        if (found) owners.set(found.lineTable, found.owner);
       }
       ownersByLineTable.set(this.file, owners);
     }

@@ -1,7 +1,8 @@
 // The figures that one entry states, in the model's units.
 
 import type { SourceLocation } from "../../layout/model.js";
-import { Attribute, ONE_BASED_LANGUAGES } from "./constants.js";
+import type { OwnRules } from "../drafts.js";
+import { Attribute, DW_LANG_GO, DW_LANG_RUST, ONE_BASED_LANGUAGES } from "./constants.js";
 import type { Entry } from "./entry.js";
 import { evaluateOffset } from "./expression.js";
 
@@ -10,9 +11,13 @@ export function exact(bits: number | null): number | null {
   return bits !== null && bits >= 0 && Number.isSafeInteger(bits) ? bits : null;
 }
 
+function byteBits(entry: Entry): number {
+  return entry.unit.file.object.byteBits ?? 8;
+}
+
 function bytesAsBits(entry: Entry, attribute: Attribute): number | null {
   const bytes = entry.number(attribute);
-  return bytes === null ? null : exact(bytes * 8);
+  return bytes === null ? null : exact(bytes * byteBits(entry));
 }
 
 export function statedSize(entry: Entry): number | null {
@@ -21,6 +26,18 @@ export function statedSize(entry: Entry): number | null {
 
 export function statedAlignment(entry: Entry): number | null {
   return bytesAsBits(entry, Attribute.Alignment) || null;
+}
+
+/** The distance between an array's elements. It is undefined when none is stated, and null when it is not constant. */
+export function statedStride(entry: Entry): number | null | undefined {
+  if (entry.has(Attribute.ByteStride)) return bytesAsBits(entry, Attribute.ByteStride);
+  return entry.has(Attribute.BitStride) ? entry.number(Attribute.BitStride) : undefined;
+}
+
+/** gccgo lays Go's types out as C's, so only Go's own compiler counts. */
+export function languageOf({ unit }: Entry, producer: string | null): OwnRules | undefined {
+  if (unit.language === DW_LANG_RUST) return "rust";
+  return unit.language === DW_LANG_GO && !producer?.startsWith("GNU ") ? "go" : undefined;
 }
 
 export function locationOf(entry: Entry): SourceLocation | null {
@@ -42,7 +59,7 @@ export function memberOffset(entry: Entry, typeBits: () => number | null): numbe
   // The attribute is left out for a member at the start, as in a union.
   const bytes = entry.has(Attribute.DataMemberLocation) ? stated : 0;
   if (bytes === null) return null;
-  if (!entry.has(Attribute.BitOffset)) return exact(bytes * 8);
+  if (!entry.has(Attribute.BitOffset)) return exact(bytes * byteBits(entry));
 
   // Before DWARF 4, a bit-field is counted from the most significant bit of a storage unit. In a packed record it may
   // stick out of that unit, and the count is negative: gcc writes it signed, clang as a huge unsigned number.
@@ -52,7 +69,7 @@ export function memberOffset(entry: Entry, typeBits: () => number | null): numbe
   if (bitOffset === null || width === null || storage === null) return null;
   const { value, bits } = bitOffset;
   const fromTop = Number(value > storage ? BigInt.asIntN(bits || 64, value) : value);
-  return exact(bytes * 8 + (entry.unit.file.littleEndian ? storage - fromTop - width : fromTop));
+  return exact(bytes * byteBits(entry) + (entry.unit.file.littleEndian ? storage - fromTop - width : fromTop));
 }
 
 /** The length that a DW_TAG_subrange_type gives. */
@@ -70,7 +87,9 @@ export function dimensionLength(entry: Entry): number | "flexible" | "unknown" {
   // g++ gives an array of no elements the upper bound -1, as the largest unsigned address.
   const addressBits = entry.unit.file.object.machine.pointerBits ?? entry.unit.header.addressSize * 8;
   if (lower === 0 && upper.value === (1n << BigInt(addressBits)) - 1n) return 0;
-  return exact(Number(BigInt.asIntN(64, upper.value)) - lower + 1) ?? "unknown";
+  const length = Number(BigInt.asIntN(64, upper.value)) - lower + 1;
+  // In Fortran and Ada, a range that ends before it starts is empty.
+  return exact(usualLower === 1 ? Math.max(0, length) : length) ?? "unknown";
 }
 
 export interface IntegerType {

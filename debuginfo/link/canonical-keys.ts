@@ -46,7 +46,7 @@ export class CanonicalKeys {
       case "function":
         return `function ${draft.convention} ${draft.variadic} ${this.of(draft.returns)} ${draft.parameters.map((key) => this.of(key))}`;
       case "scalar":
-        return `scalar ${draft.encoding} ${draft.floatFormat} ${draft.byteOrder} ${draft.sizeBits} ${draft.alignBits} ${draft.name}`;
+        return `scalar ${draft.encoding} ${draft.floatFormat} ${draft.byteOrder} ${draft.sizeBits} ${draft.alignBits} ${draft.language} ${draft.name}`;
       case "declaration":
         return `declaration ${draft.tag} ${draft.sizeBits} ${draft.name}`;
       case "unsupported":

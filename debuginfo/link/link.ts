@@ -11,6 +11,7 @@ import {
   type ShapelessType,
   type Type,
   type TypedefType,
+  underlying,
 } from "../../layout/model.js";
 import { heldPointer, refitPointerHolders, withPointerWidth } from "../../layout/pointer-width.js";
 import { reachableTypes } from "../../layout/reachable.js";
@@ -18,13 +19,17 @@ import { type Draft, type DraftSet, isRecordDraft, type Key, type RecordDraft } 
 import { alignRecord, atomicAlignment, scalarAlignment, vectorAlignment } from "./alignment.js";
 import { linkApi } from "./api.js";
 import { markByteOrder } from "./byte-order.js";
+import { byteWidthWarnings } from "./byte-width.js";
 import { CanonicalKeys } from "./canonical-keys.js";
 import { ClassLinker } from "./classes.js";
+import { alignGoRecord, goScalarAlignment } from "./go-alignment.js";
+import { markUnsizedTails } from "./rust-tails.js";
 import { nameUntaggedTypes } from "./typedef-names.js";
 
 /** Turns drafts into the model: each definition once, declarations resolved, sizes and alignments filled in. */
 export function link(set: DraftSet): LayoutSet {
   nameUntaggedTypes(set);
+  markUnsizedTails(set);
   const linker = new Linker(set);
   const types = new Set<RecordType | EnumType>();
   const typedefs = new Set<TypedefType>();
@@ -46,7 +51,7 @@ export function link(set: DraftSet): LayoutSet {
     provenance: null,
     types: [...types],
     typedefs: [...typedefs],
-    warnings,
+    warnings: [...byteWidthWarnings(set), ...warnings],
     ...(api && { api }),
   };
 }
@@ -58,6 +63,11 @@ function shapeless(kind: ShapelessType["kind"], name: string, sizeBits: number |
 function mayBeEmpty(type: Type): boolean {
   const record = recordOf(type);
   return record ? record.members.every((member) => mayBeEmpty(member.type)) : type.sizeBits === null;
+}
+
+function lacksLength(type: Type): boolean {
+  const inner = underlying(type);
+  return inner.kind === "array" && (inner.length === null || lacksLength(inner.element));
 }
 
 type DraftOf<Kind extends Draft["kind"]> = Extract<Draft, { kind: Kind }>;
@@ -136,7 +146,10 @@ class Linker {
         const partBits = sizeBits !== null && encoding.startsWith("complex") ? sizeBits / 2 : sizeBits;
         // _BitInt has rules of its own, which ABIs are still changing.
         const inferFrom = name.includes("_BitInt") ? null : partBits;
-        const aligned = this.aligned(draft.alignBits, inferFrom);
+        const aligned =
+          draft.language === "go"
+            ? goScalarAlignment(partBits, this.set.machine)
+            : this.aligned(draft.alignBits, inferFrom);
         if (byteOrder) this.hasByteOrders = true;
         return { kind: "scalar", name, encoding, floatFormat, sizeBits, ...aligned, ...(byteOrder && { byteOrder }) };
       }
@@ -151,12 +164,13 @@ class Linker {
           unit,
           sizeBits,
           ...this.aligned(alignBits, sizeBits),
+          ...(draft.signed !== undefined && { signed: draft.signed }),
         };
       }
       case "declaration":
         return { ...shapeless("incomplete", draft.name, draft.sizeBits), tag: draft.tag };
       case "unsupported":
-        this.warnings.push(draft.warning);
+        if (draft.warning !== null) this.warnings.push(draft.warning);
         return shapeless("unsupported", draft.name, draft.sizeBits);
       case "typedef": {
         const target = this.build(draft.target);
@@ -259,7 +273,9 @@ class Linker {
       // A size that does not fit in the record is wrong. It belongs to another type of the same name, or to a pointer that
       // is narrower than the debug info says.
       const fits = (offsetBits ?? 0) + (type.sizeBits ?? 0) <= (draft.sizeBits ?? Number.POSITIVE_INFINITY);
-      const sizeBits = bitField ? member.sizeBits : fits ? type.sizeBits : null;
+      // Optimised code may leave out the bounds of a variable-length array, which then looks like a flexible one.
+      const isVariable = draft.sizeBits === null && lacksLength(type);
+      const sizeBits = bitField ? member.sizeBits : fits && !isVariable ? type.sizeBits : null;
       const linked: Member = { name, type, offsetBits, sizeBits, bitField, alignBits, artificial, location };
       if (variant) linked.variant = variant;
       return linked;
@@ -278,7 +294,8 @@ class Linker {
       alignInferred: false,
     };
     if (this.assumedPointers.size > 0) this.findNarrowPointers(record);
-    alignRecord(record, draft.alignBits, draft.alignmentIsFinal, this.set.machine);
+    if (draft.language === "go") alignGoRecord(record);
+    else alignRecord(record, draft.alignBits, draft.alignmentIsFinal, this.set.machine);
     if (draft.classAbi) this.classes.add(record, draft.classAbi);
     return record;
   }

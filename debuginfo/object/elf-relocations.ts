@@ -1,6 +1,7 @@
 import type { Cursor } from "../bytes/cursor.js";
 import { type RelocationEntry, readCompactRelocations } from "./compact-relocations.js";
 import { ELF_MACHINES, EM_MIPS, type Relocation } from "./elf-machines.js";
+import { unknownRelocation } from "./object-file.js";
 
 export interface RelocationTable {
   entries: Cursor;
@@ -8,20 +9,54 @@ export interface RelocationTable {
   wordSize: number;
   machineCode: number;
   symbolValue(index: number): number;
+  /** True when the symbol stands for an offset into a debug section, and not for an address. */
+  isDebugSymbol(index: number): boolean;
 }
 
-/** Applies a table of relocations, by writing to the bytes of `target`. */
-export function applyRelocations(target: Cursor, table: RelocationTable): void {
-  const { entries, machineCode } = table;
-  const known = ELF_MACHINES[machineCode]?.relocations;
-  if (known === undefined) {
-    throw entries.unsupported(`an object for ELF machine ${machineCode} that is not yet linked`);
-  }
-  const visit = ({ offset, symbol, type, addend }: RelocationEntry) => {
+/** The relocation by which a machine refers to an offset in a debug section. */
+export interface OffsetRelocation {
+  type: number;
+  size: number;
+}
+
+/**
+ * Applies a table of relocations, by writing to the bytes of `target`. One that the machine's row does not list is
+ * skipped if it gives an address, which layouts do not use. Otherwise it must be the one that `deduce` finds.
+ */
+export function applyRelocations(target: Cursor, table: RelocationTable, deduce: () => OffsetRelocation | null): void {
+  const known = ELF_MACHINES[table.machineCode]?.relocations ?? {};
+  eachRelocation(table, ({ offset, symbol, type, addend }) => {
     const relocation = known[type];
-    if (relocation) apply(target.seek(offset), relocation, table.symbolValue(symbol) + (addend ?? 0), addend !== null);
-  };
-  if (table.format === "crel") readCompactRelocations(entries, visit);
+    if (relocation?.action === "keep" || (!relocation && (type === 0 || !table.isDebugSymbol(symbol)))) return;
+    const amount = table.symbolValue(symbol) + (addend ?? 0);
+    if (relocation) {
+      apply(target.seek(offset), relocation, amount, addend !== null);
+      return;
+    }
+    const deduced = deduce();
+    if (deduced?.type !== type) throw unknownRelocation(table.entries, type);
+    // Some machines, such as SuperH, leave the addend in the field even though their tables have room for it.
+    apply(target.seek(offset), { action: "set", size: deduced.size }, amount, Boolean(addend));
+  });
+}
+
+/**
+ * A unit's header has the offset of its abbreviations at a fixed place. So the relocation at that place in `.debug_info`
+ * shows which type gives an offset, even on a machine that we have never seen.
+ */
+export function deduceOffsetRelocation(info: Cursor, table: RelocationTable): OffsetRelocation | null {
+  const size = info.u32() === 0xffffffff ? 8 : 4;
+  const version = info.seek(size === 8 ? 12 : 4).u16();
+  const place = info.position + (version >= 5 ? 2 : 0);
+  const types: number[] = [];
+  eachRelocation(table, ({ offset, type }) => {
+    if (offset === place) types.push(type);
+  });
+  return types.length === 1 && types[0] !== undefined ? { type: types[0], size } : null;
+}
+
+function eachRelocation(table: RelocationTable, visit: (entry: RelocationEntry) => void): void {
+  if (table.format === "crel") readCompactRelocations(table.entries, visit);
   else readRelocations(table, visit);
 }
 

@@ -2,14 +2,21 @@ import type { Machine } from "../../layout/model.js";
 import type { Cursor } from "../bytes/cursor.js";
 import { Region } from "../bytes/region.js";
 import { decompressElfSection, decompressGnuSection } from "./compression.js";
-import { ELF_MACHINES } from "./elf-machines.js";
-import { applyRelocations } from "./elf-relocations.js";
+import { ELF_MACHINES, EM_DSPIC } from "./elf-machines.js";
+import {
+  applyRelocations,
+  deduceOffsetRelocation,
+  type OffsetRelocation,
+  type RelocationTable,
+} from "./elf-relocations.js";
 import {
   checkTotalSize,
   copySections,
   type DebugLinks,
   groupByName,
+  isDebugSection,
   joinSections,
+  linkedName,
   type ObjectFile,
   readDebugLink,
 } from "./object-file.js";
@@ -22,6 +29,7 @@ const SHT_REL = 9;
 const SHT_CREL = 0x40000014;
 const SHF_COMPRESSED = 0x800;
 const SHN_XINDEX = 0xffff;
+const EF_NO_PHANTOM_BYTES = 0x80000000;
 const NT_GNU_BUILD_ID = 3;
 /** gcc's objects for link-time optimisation keep their types under this prefix. */
 const LTO_PREFIX = ".gnu.debuglto_";
@@ -40,6 +48,7 @@ interface SectionHeader {
 
 export class ElfFile implements ObjectFile {
   readonly machine: Machine;
+  readonly byteBits: number | undefined;
   readonly littleEndian: boolean;
   readonly wordSize: number;
   readonly isRelocatable: boolean;
@@ -50,6 +59,9 @@ export class ElfFile implements ObjectFile {
   /** The tables of relocations, by the index of the section that each one changes. */
   private readonly relocations = new Map<number, SectionHeader>();
   private readonly joinedOffsets = new Map<number, number>();
+  /** Microchip's XC16 puts a zero after every byte of its debug sections, as it does in program memory. */
+  private readonly hasPhantomBytes: boolean;
+  private offsetRelocation: OffsetRelocation | null | undefined;
   private symbols: Cursor | undefined;
 
   constructor(readonly region: Region) {
@@ -67,8 +79,11 @@ export class ElfFile implements ObjectFile {
       container: "elf",
       architecture: known?.architecture ?? null,
       byteOrder: this.littleEndian ? "little" : "big",
-      pointerBits: known ? (known.pointerBits ?? this.wordSize * 8) : null,
+      pointerBits: known?.pointerBits ?? (known?.architecture ? this.wordSize * 8 : null),
     };
+    this.byteBits = known?.byteBits;
+    this.hasPhantomBytes =
+      this.machineCode === EM_DSPIC && (header.seek(24 + 3 * this.wordSize).u32() & EF_NO_PHANTOM_BYTES) === 0;
     this.headers = this.readSectionHeaders(header);
     this.byName = groupByName(this.headers.filter(({ type, size }) => type !== SHT_NOBITS && size > 0));
     const onlyLto = this.byName.has(`${LTO_PREFIX}.debug_info`) && !this.byName.has(".debug_info");
@@ -110,6 +125,7 @@ export class ElfFile implements ObjectFile {
 
   contents(header: SectionHeader): Region {
     const stored = this.region.slice(header.name || `section ${header.index}`, header.offset, header.size);
+    if (this.hasPhantomBytes && isDebugSection(header.name)) return withoutPhantomBytes(stored);
     if (header.flags & SHF_COMPRESSED) return decompressElfSection(stored, this.littleEndian, this.wordSize);
     return header.name.startsWith(".zdebug_") ? decompressGnuSection(stored) : stored;
   }
@@ -141,17 +157,31 @@ export class ElfFile implements ObjectFile {
   }
 
   private relocate(target: Cursor, table: SectionHeader): void {
+    applyRelocations(target, this.relocationTable(table), () => {
+      if (this.offsetRelocation === undefined) {
+        const info = this.named(".debug_info").find(({ index }) => this.relocations.has(index));
+        const entries = info && this.relocations.get(info.index);
+        this.offsetRelocation = entries
+          ? deduceOffsetRelocation(this.contents(info).cursor(this.littleEndian), this.relocationTable(entries))
+          : null;
+      }
+      return this.offsetRelocation;
+    });
+  }
+
+  private relocationTable(table: SectionHeader): RelocationTable {
     const entries = this.contents(table).cursor(this.littleEndian);
     const symbolsHeader = this.headers[table.link];
     if (!symbolsHeader) throw entries.damaged(`there is no section ${table.link} to hold the symbols`);
     this.symbols ??= this.contents(symbolsHeader).cursor(this.littleEndian);
     const { symbols, wordSize, machineCode } = this;
     const [symbolSize, valueAt, sectionAt] = wordSize === 8 ? [24, 8, 6] : [16, 4, 14];
+    const sectionOf = (index: number) => symbols.seek(index * symbolSize + sectionAt).u16();
     const symbolValue = (index: number) =>
-      symbols.seek(index * symbolSize + valueAt).unsigned(wordSize) +
-      this.joinedOffset(symbols.seek(index * symbolSize + sectionAt).u16());
+      symbols.seek(index * symbolSize + valueAt).unsigned(wordSize) + this.joinedOffset(sectionOf(index));
+    const isDebugSymbol = (index: number) => isDebugSection(this.headers[sectionOf(index)]?.name ?? "");
     const format = table.type === SHT_CREL ? "crel" : table.type === SHT_RELA ? "rela" : "rel";
-    applyRelocations(target, { entries, format, wordSize, machineCode, symbolValue });
+    return { entries, format, wordSize, machineCode, symbolValue, isDebugSymbol };
   }
 
   /** Returns the offset at which a debug section starts, once it is joined to the other sections of its name. */
@@ -160,7 +190,7 @@ export class ElfFile implements ObjectFile {
     if (known !== undefined) return known;
     this.joinedOffsets.set(index, 0);
     const name = this.headers[index]?.name ?? "";
-    const group = name.includes("debug_") ? (this.byName.get(name) ?? []) : [];
+    const group = isDebugSection(name) ? (this.byName.get(linkedName(name)) ?? []) : [];
     let offset = 0;
     for (const header of group.length > 1 ? group : []) {
       this.joinedOffsets.set(header.index, offset);
@@ -182,4 +212,15 @@ export class ElfFile implements ObjectFile {
     }
     return undefined;
   }
+}
+
+/** Returns the section as it is if any of those bytes is in use. */
+function withoutPhantomBytes(section: Region): Region {
+  const stored = section.read();
+  if (stored.some((byte, at) => at % 2 === 1 && byte !== 0)) return section;
+  return Region.of(
+    stored.filter((_, at) => at % 2 === 0),
+    section.file,
+    section.label,
+  );
 }

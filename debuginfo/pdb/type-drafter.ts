@@ -201,7 +201,7 @@ export class TypeDrafter {
     const enumerators = fields
       .filter((field) => field.kind === "enumerator")
       .map((field) => ({ name: field.name, value: sizeBits ? wrap(sizeBits, field.value) : field.value }));
-    return { kind, ...common, enumerators };
+    return { kind, ...common, enumerators, ...(integer && { signed: integer.encoding === "signed" }) };
   }
 
   private withFields(record: RecordDraft, fields: readonly ListedField[], index: number, from: Cursor): RecordDraft {

@@ -2,7 +2,7 @@
 
 import { appendFileSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { readLayoutBytes } from "../../dist/debuginfo/read.js";
-import { build, only, ZIG } from "../helpers/binaries.js";
+import { build, only, warningsOf, ZIG } from "../helpers/binaries.js";
 import { testWith } from "../helpers/needs.js";
 import { assertSubject, namesIn, OTHER, SUBJECT } from "./subject.js";
 
@@ -94,7 +94,7 @@ for (const [compiler, packer] of SPLIT) {
     t.deepEqual(namesIn(await built.read("saved.dwp")), ["Other", "Subject"]);
 
     rmSync(built.path("b.dwo"));
-    t.regex((await built.read("out")).warnings.join(), /b\.dwo, which was not found/);
+    t.regex(warningsOf(await built.read("out")), /b\.dwo, which was not found/);
     rmSync(built.path("a.dwo"));
     await t.throwsAsync(built.read("out"), { message: /a\.dwo, which was not found/ });
     renameSync(built.path("saved.dwp"), built.path("out.dwp"));

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { execa } from "execa";
 import { readAllLayoutBytes, readLayoutBytes } from "../../dist/debuginfo/read.js";
 import { readLayoutFile } from "../../dist/debuginfo/read-file.js";
-import { build, ZIG } from "../helpers/binaries.js";
+import { build, warningsOf, ZIG } from "../helpers/binaries.js";
 import { testWith } from "../helpers/needs.js";
 import { assertSubject, namesIn, OTHER, SUBJECT } from "./subject.js";
 
@@ -75,7 +75,7 @@ testWith(ZIG)("an archive gives a set for each machine, and names the members wi
     sets.map(({ machine }) => machine.architecture),
     ["x86", "powerpc64"],
   );
-  t.regex(sets[0].warnings[0].text.join(""), /out\.a\(bare\.o\) has no debug info/);
+  t.regex(warningsOf(sets[0]), /out\.a\(bare\.o\) has no debug info/);
   t.throws(() => readLayoutBytes(built.bytes("out.a"), "out.a"), { message: /2 machines/ });
 });
 

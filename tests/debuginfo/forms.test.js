@@ -1,13 +1,13 @@
 // Forms and shapes that the compilers at hand do not choose, written for the assembler.
 
 import { execa } from "execa";
-import { build, figuresOf, only, ZIG } from "../helpers/binaries.js";
+import { build, figuresOf, only, warningsOf, ZIG } from "../helpers/binaries.js";
 import { testWith } from "../helpers/needs.js";
 
 const [NAME, BYTE_SIZE, BIT_OFFSET, BIT_SIZE, LOCATION, ENCODING, TYPE, VENDOR] = [
   3, 0x0b, 0x0c, 0x0d, 0x38, 0x3e, 0x49, 0x2ff0,
 ];
-const [MEMBER, POINTER, STRING_TYPE, STRUCT, TYPEDEF, BASE] = [0x0d, 0x0f, 0x12, 0x13, 0x16, 0x24];
+const [MEMBER, POINTER, FILE_TYPE, STRUCT, TYPEDEF, BASE] = [0x0d, 0x0f, 0x29, 0x13, 0x16, 0x24];
 
 const name = (text) => [NAME, 0x08, `.asciz "${text}"`];
 const byte = (attribute, value) => [attribute, 0x0b, `.byte ${value}`];
@@ -134,10 +134,10 @@ for (const target of ["riscv64", "loongarch64"]) {
 }
 
 testWith(ZIG)("an unsupported type is reported, and the rest is read", async (t) => {
-  const text = { label: "text", tag: STRING_TYPE, attributes: [byte(BYTE_SIZE, 8)] };
+  const text = { label: "text", tag: FILE_TYPE, attributes: [byte(BYTE_SIZE, 8)] };
   const odd = struct("odd", 12, [member("text", type("text")), member("after", type("int"), byte(LOCATION, 8))]);
   const set = await (await assemble(t, [INT, text, odd, struct("fine", 4, [member("x", type("int"))])])).read("a.o");
-  t.regex(set.warnings.join(), /\.debug_info at offset 0x\w+: a type with the tag 0x12 is not supported/);
+  t.regex(warningsOf(set), /\.debug_info at offset 0x\w+: a type with the tag 0x29 is not supported/);
   t.deepEqual(figuresOf(only(set, "odd")).members, { text: [0, 64], after: [64, 32] });
   t.is(only(set, "fine").sizeBits, 32);
 });

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readLayoutBytes } from "../../dist/debuginfo/read.js";
 import { readLayoutFile } from "../../dist/debuginfo/read-file.js";
-import { build, only, ZIG } from "../helpers/binaries.js";
+import { build, only, warningsOf, ZIG } from "../helpers/binaries.js";
 import { testWith } from "../helpers/needs.js";
 import { assertSubject, OTHER, SUBJECT } from "./subject.js";
 
@@ -126,5 +126,5 @@ testWith(ZIG)("LF_STRUCTURE2 is read, and a record with an unknown field is repo
     set.types.map(({ name, sizeBits, members }) => [name, sizeBits, members[0].name]),
     [["Newer", 32, "xyz"]],
   );
-  t.regex(set.warnings.join(), /0x15ee is not supported\. Odd is left out/);
+  t.regex(warningsOf(set), /0x15ee is not supported\. Odd is left out/);
 });

@@ -170,7 +170,7 @@ testWith(GCC, "g++")("gcc's link-time optimisation, linked and not", async (t) =
   t.deepEqual(namesIn(await built.read("a.o")), ["A", "n::Shared"]);
 });
 
-testWith(ZIG)("several threads give what one does, and the same error", async (t) => {
+testWith(ZIG)("several threads give what one does, and skip the same unit", async (t) => {
   const common = Array.from(
     { length: 150 },
     (_, n) => `typedef struct c${n} { struct c${(n * 7) % 150} *p; union { int i; char c[${n + 1}]; }; } t${n};`,
@@ -193,8 +193,10 @@ testWith(ZIG)("several threads give what one does, and the same error", async (t
 
   const bytes = built.bytes("out");
   writeFileSync(built.path("out"), bytes.fill(0x7f, bytes.length >> 1, (bytes.length >> 1) + 40));
-  const { message } = await t.throwsAsync(read(1), { message: /\.debug_info at offset/ });
-  await t.throwsAsync(read(3), { message });
+  const damaged = await read(1);
+  t.regex(damaged.inputs[0].warnings.join(), /\.debug_info at offset.* skipped/);
+  t.deepEqual(damaged.types, alone.types);
+  t.deepEqual(await read(3), damaged);
 });
 
 for (const target of ["x86_64", "powerpc"]) {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { readLayoutFile } from "../../dist/debuginfo/read-file.js";
 import { flatMembers } from "../../dist/layout/members.js";
+import { wordsFor } from "../../dist/support/message.js";
 import { ROOT, scratch } from "./cli.js";
 
 /** The embedded compiler, for `testWith`. */
@@ -36,6 +37,10 @@ export async function build(t, files, ...commands) {
     bytes: (name) => readFileSync(path(name)),
     read: async (name, options) => (await readLayoutFile(path(name), options))[0],
   };
+}
+
+export function warningsOf(set) {
+  return set.warnings.map(({ text }) => wordsFor("library", text)).join("\n");
 }
 
 /** The one definition of `name`. */

@@ -82,7 +82,8 @@ function inherit(start: Type, measured: Set<Type>): void {
     if (inner === null) break;
     outer.alignBits = inner.alignBits;
     outer.alignInferred = false;
-    if (inner.sizeBits !== null) outer.sizeBits ??= inner.sizeBits * (outer.kind === "array" ? (outer.length ?? 0) : 1);
+    const count = outer.kind === "array" ? outer.length : 1;
+    if (inner.sizeBits !== null && count !== null) outer.sizeBits ??= inner.sizeBits * count;
     measured.add(outer);
     inner = outer;
   }
@@ -90,6 +91,7 @@ function inherit(start: Type, measured: Set<Type>): void {
   for (const member of start.members) {
     if (member.sizeBits !== null) continue;
     if (!isRecord(member.type)) inherit(member.type, measured);
-    member.sizeBits = member.type.sizeBits;
+    // In a record of unknown size, an array that seems empty may have a variable length.
+    member.sizeBits = start.sizeBits === null ? member.type.sizeBits || null : member.type.sizeBits;
   }
 }

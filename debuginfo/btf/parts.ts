@@ -1,0 +1,109 @@
+// What follows the common part of a BTF type, for each kind that has more.
+
+import type { Enumerator } from "../../layout/model.js";
+import { type BtfFile, type BtfType, Kind } from "./btf-file.js";
+
+export interface BtfMember {
+  nameOffset: number;
+  typeId: number;
+  offsetBits: number;
+  /** Null unless it is a bit-field. */
+  width: number | null;
+}
+
+export function nameOf({ file, nameOffset }: BtfType): string | null {
+  return (nameOffset > 0 && file.string(nameOffset)) || null;
+}
+
+export function isRecord({ kind }: BtfType): boolean {
+  return kind === Kind.Struct || kind === Kind.Union;
+}
+
+export function isEnum({ kind }: BtfType): boolean {
+  return kind === Kind.Enum || kind === Kind.Enum64;
+}
+
+/** True for the kinds that have the layout of the type that they refer to. */
+export function isAlias({ kind }: BtfType): boolean {
+  return (kind >= Kind.Typedef && kind <= Kind.Restrict) || kind === Kind.TypeTag;
+}
+
+/** Follows typedefs and qualifiers. The file must have passed `findFault`, which rules out a cycle of them. */
+export function underlyingType(file: BtfFile, id: number): BtfType | undefined {
+  let type = file.type(id);
+  while (type && isAlias(type)) type = file.type(type.sizeOrType);
+  return type;
+}
+
+export function integerOf(type: BtfType): { signed: boolean; bool: boolean; shift: number; bits: number } {
+  const word = type.file.details(type).u32();
+  return {
+    signed: (word & 0x1000000) !== 0,
+    bool: (word & 0x4000000) !== 0,
+    shift: (word >> 16) & 0xff,
+    bits: word & 0xff,
+  };
+}
+
+export function arrayOf(type: BtfType): { elementId: number; length: number } {
+  const cursor = type.file.details(type);
+  const elementId = cursor.u32();
+  // The type of the index says nothing about the layout.
+  cursor.skip(4);
+  return { elementId, length: cursor.u32() };
+}
+
+function itemsOf<Item>(type: BtfType, read: (next: () => number) => Item): Item[] {
+  const cursor = type.file.details(type);
+  const next = () => cursor.u32();
+  const items: Item[] = [];
+  while (items.length < type.count) items.push(read(next));
+  return items;
+}
+
+/** A record's flag says that the top byte of each member's offset is its width as a bit-field. */
+export function membersOf(record: BtfType): BtfMember[] {
+  return itemsOf(record, (next) => {
+    const nameOffset = next();
+    const typeId = next();
+    const place = next();
+    return record.flag
+      ? { nameOffset, typeId, offsetBits: place & 0xffffff, width: place >>> 24 || null }
+      : { nameOffset, typeId, offsetBits: place, width: null };
+  });
+}
+
+/** A last parameter of the type `void` stands for `...`. */
+export function parametersOf(prototype: BtfType): { nameOffset: number; typeId: number }[] {
+  return itemsOf(prototype, (next) => ({ nameOffset: next(), typeId: next() }));
+}
+
+/** An enum's flag says that its values are signed. */
+export function enumeratorsOf(type: BtfType): Enumerator[] {
+  return itemsOf(type, (next) => {
+    const name = type.file.string(next());
+    const low = next();
+    if (type.kind === Kind.Enum) return { name, value: BigInt(type.flag ? low | 0 : low) };
+    const value = BigInt(low) | (BigInt(next()) << 32n);
+    return { name, value: type.flag ? BigInt.asIntN(64, value) : value };
+  });
+}
+
+/** Lists the ids of the types that a type refers to. */
+export function referencesOf(type: BtfType): number[] {
+  if (isRecord(type)) return membersOf(type).map(({ typeId }) => typeId);
+  if (type.kind === Kind.Array) return [arrayOf(type).elementId];
+  if (type.kind === Kind.Prototype) return [type.sizeOrType, ...parametersOf(type).map(({ typeId }) => typeId)];
+  const { kind } = type;
+  return isAlias(type) || kind === Kind.Pointer || kind === Kind.Function || kind === Kind.Variable
+    ? [type.sizeOrType]
+    : [];
+}
+
+/** Lists the offsets of all the strings that a type uses. */
+export function nameOffsetsOf(type: BtfType): number[] {
+  const hasNamedItems = isRecord(type) || isEnum(type) || type.kind === Kind.Prototype;
+  const wordsPerItem = isRecord(type) || type.kind === Kind.Enum64 ? 3 : 2;
+  const firstWord = (next: () => number) => Array.from({ length: wordsPerItem }, next)[0] ?? 0;
+  return [type.nameOffset, ...(hasNamedItems ? itemsOf(type, firstWord) : [])];
+}

@@ -1,0 +1,81 @@
+// BTF has no checksum, and split BTF does not name its base. These checks find damage, and they tell the right base
+// from that of another build, with which every id and name would silently mean something else.
+
+import { type BtfFile, type BtfType, Kind } from "./btf-file.js";
+import { arrayOf, isAlias, isEnum, isRecord, membersOf, nameOffsetsOf, referencesOf, underlyingType } from "./parts.js";
+
+export interface Fault {
+  type: BtfType;
+  problem: string;
+}
+
+const NOT_TYPES: ReadonlySet<Kind> = new Set([Kind.Function, Kind.Variable, Kind.DataSection, Kind.DeclarationTag]);
+/** No real declarator is this deep, and the limit keeps every walk along one short. */
+const LONGEST_CHAIN = 512;
+
+/** Returns the first of the file's own types that refers to something impossible. */
+export function findFault(file: BtfFile): Fault | null {
+  const { firstId, endId } = file;
+  // The length of the longest chain of references that starts at each type, and ends at a record at the latest.
+  const depths = new Uint16Array(endId);
+  const depthOf = (id: number, steps: number): number => {
+    const type = file.type(id);
+    if (!type || id < firstId || isRecord(type)) return 0;
+    if (steps > LONGEST_CHAIN) return steps;
+    if (depths[id]) return depths[id];
+    let deepest = 0;
+    for (const next of referencesOf(type)) {
+      deepest = Math.max(deepest, depthOf(next, steps + 1));
+      if (deepest > LONGEST_CHAIN) return deepest;
+    }
+    depths[id] = deepest + 1;
+    return deepest + 1;
+  };
+  for (const [index, type] of file.ownTypes.entries()) {
+    for (const id of referencesOf(type)) {
+      if (id >= endId) return { type, problem: `there is no type ${id}` };
+      const kind = file.type(id)?.kind;
+      const fits = type.kind === Kind.Function ? kind === Kind.Prototype : kind === undefined || !NOT_TYPES.has(kind);
+      if (!fits) return { type, problem: `a reference leads to ${id}, which is of the wrong kind` };
+    }
+    if (depthOf(firstId + index, 0) > LONGEST_CHAIN) return { type, problem: "a type contains itself" };
+  }
+  return null;
+}
+
+/** True when the base that has been set on split BTF can be the one that it was made from. */
+export function fitsBase(file: BtfFile): boolean {
+  const offsets = file.ownTypes.flatMap(nameOffsetsOf);
+  const own = offsets.filter((offset) => offset >= file.firstStringOffset);
+  // The first of the file's own strings is in use, so its offset gives the exact length of the base's strings.
+  const startsRight = own.includes(file.firstStringOffset) || !file.startsString(file.firstStringOffset);
+  return (
+    (startsRight || file.string(file.firstStringOffset) === "") &&
+    offsets.every((offset) => file.startsString(offset)) &&
+    findFault(file) === null &&
+    file.ownTypes.every((type) => !isRecord(type) || membersFit(type))
+  );
+}
+
+function membersFit(record: BtfType): boolean {
+  const members = membersOf(record);
+  return members.every(({ typeId, offsetBits, width }, index) => {
+    const type = underlyingType(record.file, typeId);
+    if (!type || type.kind === Kind.Prototype) return false;
+    // Rust's members are not listed in the order of their offsets.
+    const next = members[index + 1]?.offsetBits ?? 0;
+    const limit = next > offsetBits ? next : record.sizeOrType * 8;
+    const mayBeOldBitField = !record.flag && type.kind === Kind.Integer;
+    return offsetBits + (width ?? (mayBeOldBitField ? 1 : leastBits(record.file, type))) <= limit;
+  });
+}
+
+/** A pointer's size is not known yet, so it counts as 32 bits. */
+function leastBits(file: BtfFile, type: BtfType | undefined): number {
+  if (!type) return 0;
+  if (isAlias(type)) return leastBits(file, file.type(type.sizeOrType));
+  if (type.kind === Kind.Pointer) return 32;
+  if (type.kind === Kind.Array) return arrayOf(type).length * leastBits(file, file.type(arrayOf(type).elementId));
+  const isSized = isRecord(type) || isEnum(type) || type.kind === Kind.Integer || type.kind === Kind.Float;
+  return isSized ? type.sizeOrType * 8 : 0;
+}
