@@ -12,6 +12,7 @@ const COMMANDS = [
   "compare",
   "emit",
   "lint",
+  "query",
 ];
 
 // Only help and suggestions need every command.

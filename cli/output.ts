@@ -6,6 +6,7 @@ import { pause } from "../support/pause.js";
 import { printableLines } from "../support/printable.js";
 import type { Warning } from "../support/warnings.js";
 
+export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 type Channel = typeof STDOUT | typeof STDERR;
@@ -74,7 +75,7 @@ export function warningsSoFar(): Warning[] {
   return [...warned.values()];
 }
 
-export function isTerminal(channel: Channel): boolean {
+export function isTerminal(channel: Channel | typeof STDIN): boolean {
   if (!fstatSync(channel).isCharacterDevice()) return false;
   const tty: typeof import("node:tty") = createRequire(import.meta.url)("node:tty");
   return tty.isatty(channel);

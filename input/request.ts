@@ -56,7 +56,7 @@ export function inputRequest<Kind extends Input>(
   return { inputs: [first, ...others], options: { ...loadOptionsFor(settings, warn), inputFiles } };
 }
 
-export function loadOptionsFor(settings: InputSettings, warn: Warn): LoadOptions {
+function loadOptionsFor(settings: InputSettings, warn: Warn): LoadOptions {
   return {
     targets: resolveInputTargets(settings.target ?? []),
     compiler: settings.compiler,

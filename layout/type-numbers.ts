@@ -67,7 +67,7 @@ export class TypeNumbers {
 }
 
 /** The types whose layouts are part of this one's. What it only points to is not. */
-export function heldBy(type: Type): Type[] {
+function heldBy(type: Type): Type[] {
   if (isRecord(type)) return [...type.bases, ...type.members].map((part) => part.type);
   if (type.kind === "array") return [type.element];
   return type.kind === "typedef" || type.kind === "qualified" ? [type.target] : [];

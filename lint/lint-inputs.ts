@@ -7,7 +7,6 @@ import type { InputRequest } from "../input/request.js";
 import { realPath } from "../input/source/database.js";
 import { Sources } from "../input/source-texts.js";
 import { resolveInputTargets } from "../input/targets.js";
-import { select } from "../layout/selection.js";
 import { userError } from "../support/errors.js";
 import { groupBy } from "../support/group.js";
 import { message, option } from "../support/message.js";
@@ -21,6 +20,7 @@ import { type FileJob, type LintedFile, lintFile } from "./run/lint-file.js";
 import type { LintRun } from "./run/lint-run.js";
 import { LIST_CHECKS_HINT, type PlanRequest, planFor } from "./settings/plan.js";
 import { knownChecks } from "./settings/plug-ins.js";
+import { refuseUnknownTypes } from "./views/from-loaded.js";
 
 export interface LintRequest extends PlanRequest {
   fix?: boolean;
@@ -66,7 +66,7 @@ export async function lintInputs(
   }
   const allLoaded = files.flatMap(({ loaded }) => loaded);
   warnOfIdleOptions(allLoaded, options, warn);
-  if (patterns.length > 0) refuseUnknownTypes(allLoaded, patterns);
+  refuseUnknownTypes(allLoaded, patterns);
 
   const results: FileResult[] = [];
   for (const { loaded, job } of files) {
@@ -99,12 +99,6 @@ export async function lintInputs(
 function distinctInputs(inputs: readonly Input[]): Input[] {
   const sameFiles = groupBy(inputs, (input) => (typeof input === "string" ? realPath(input) : input));
   return [...sameFiles.values()].map(([first]) => first);
-}
-
-/** `select` throws for a name that no input has. */
-function refuseUnknownTypes(loaded: readonly Loaded[], types: readonly string[]): void {
-  const sets = loaded.map(({ name, layouts }) => ({ title: name, set: layouts }));
-  select(sets, { types });
 }
 
 /** Loads an input. If its text is in no file, `sources` keeps it, because the checks read its comments later. */

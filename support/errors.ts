@@ -19,6 +19,7 @@ export type ErrorCode =
   | "invalid-baseline"
   | "invalid-database"
   | "invalid-plug-in"
+  | "invalid-query"
   | "no-compiler"
   | "compile-failed"
   | "other";

@@ -47,7 +47,7 @@ export function narrowed<Kind extends Loaded>(loaded: Kind, options: LoadOptions
   return { ...loaded, layouts: withChoice(layouts, choice) };
 }
 
-export function chooseProjectTypes(name: string, candidates: readonly Definition[], set: LayoutSet): TypeChoice {
+function chooseProjectTypes(name: string, candidates: readonly Definition[], set: LayoutSet): TypeChoice {
   const listed = candidates.filter((type) => !isSystemType(type, set));
   if (candidates.every(isTypedef) || !listed.every(isTypedef)) return { listed, warnings: [] };
   const text = message`the types in ${name} are all the C library's or the compiler's. Ask for them with ${option("systemTypes")}.`;

@@ -57,3 +57,10 @@ function definitionsOf({ name, layouts }: Loaded, patterns: readonly string[]): 
   });
   return [...new Set(found.flatMap(({ types, typedefs }) => [...types, ...typedefs]))];
 }
+
+/** `select` throws for a name that no input has. */
+export function refuseUnknownTypes(loaded: readonly Loaded[], types: readonly string[]): void {
+  if (types.length === 0) return;
+  const sets = loaded.map(({ name, layouts }) => ({ title: name, set: layouts }));
+  select(sets, { types });
+}

@@ -14,6 +14,7 @@ test("the library exports what it promises", (t) => {
     "inspect",
     "lint",
     "matchers",
+    "query",
     "registerSuite",
     "targets",
     "testSuite",
