@@ -32,13 +32,16 @@ const MAIN_HEADER = [
     ...each("__forceinline __ptr32 __ptr64 __unaligned __w64 __int8 __int16 __int32 __int64", () => null),
     ...each("_DLL __MINGW64_VERSION_MAJOR __MINGW64_VERSION_MINOR __MINGW32_MAJOR_VERSION", () => null),
   }),
+  "typedef __PTRDIFF_TYPE__ _pid_t, __mingw_pid_t;",
 ];
 
 /** Code for MSVC defines these POSIX types itself, each project in its own way. And MSVC's off_t always has 32 bits. */
 const POSIX_EXTRAS = {
-  ...each("ssize_t pid_t mode_t useconds_t sigset_t off64_t clockid_t", renamed),
-  ...each("_SSIZE_T_DEFINED _PID_T_ _MODE_T_ _OFF64_T_DEFINED _FILE_OFFSET_BITS", () => null),
-  _TIMEZONE_DEFINED: "",
+  ...each("pid_t mode_t useconds_t sigset_t off64_t clockid_t", renamed),
+  ...each("_MODE_T_ _OFF64_T_DEFINED _FILE_OFFSET_BITS", () => null),
+  // These guards keep out the definitions that a macro cannot rename.
+  ...each("_SSIZE_T_DEFINED _PID_T_ _TIMEZONE_DEFINED", () => ""),
+  ssize_t: "__PTRDIFF_TYPE__",
 };
 const WITH_POSIX_EXTRAS = `corecrt.h io.h process.h stdio.h strsafe.h time.h wchar.h sys/stat.h sys/types.h
   _mingw_off_t.h pthread_compat.h unistd.h pthread.h sched.h semaphore.h sys/time.h`.split(/\s+/);
