@@ -1,7 +1,7 @@
 import { readLayoutJson } from "../layout/json/read.js";
 import type { LayoutSet } from "../layout/model.js";
 import { groupBy } from "../support/group.js";
-import { findTarget } from "../targets/target-names.js";
+import { findTarget, usualGccPrefix } from "../targets/target-names.js";
 import type { Target } from "../targets/targets.js";
 import type { LoadedFile } from "./loaded.js";
 import { resolveInputTargets } from "./targets.js";
@@ -22,5 +22,8 @@ export function loadBaseline(name: string, text: string): LoadedFile[] {
 
 function targetOf({ provenance }: LayoutSet): Target | null {
   if (provenance === null || findTarget(provenance.target) === undefined) return null;
-  return resolveInputTargets([provenance.target])[0] ?? null;
+  const [target = null] = resolveInputTargets([provenance.target]);
+  // A source that is compared with the baseline then gets the same cross compiler's own headers.
+  const namesGcc = target !== null && target.system !== "none" && provenance.headers === "toolchain";
+  return namesGcc ? { ...target, gccPrefix: usualGccPrefix(target) } : target;
 }

@@ -5,9 +5,10 @@ export type Family = (typeof FAMILIES)[number];
 
 /**
  * Where system headers came from: the compiler's own search (`installed`), a system root in the user's flags (`given`),
- * the package's copy of a C library (`embedded`), or only those that come with the compiler (`freestanding`).
+ * the package's copy of the target's C library (`embedded`), only those that come with the compiler (`freestanding`), a
+ * cross compiler's own C library (`toolchain`), or the package's copy of another library than the target's (`substitute`).
  */
-export const HEADER_KINDS = ["installed", "given", "embedded", "freestanding"] as const;
+export const HEADER_KINDS = ["installed", "given", "embedded", "freestanding", "toolchain", "substitute"] as const;
 export type HeaderKind = (typeof HEADER_KINDS)[number];
 
 export interface Provenance {
@@ -51,6 +52,8 @@ export function describeHeaders({ headers, library }: Pick<Provenance, "headers"
     given: "the headers that the flags name",
     embedded: `the embedded ${library} headers`,
     freestanding: "freestanding headers",
+    toolchain: `its own ${library ?? "C library"} headers`,
+    substitute: `the embedded ${library} headers as a substitute`,
   };
   return headers === null ? [] : [`with ${names[headers]}`];
 }

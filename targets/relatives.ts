@@ -16,9 +16,12 @@ export function relativeOf(start: Target, changes: TargetChanges): Target | unde
     [...traits, ...wanted.traits].filter((trait) => traits.includes(trait) !== wanted.traits.includes(trait));
   const distance = (target: Target): number =>
     differingTraits(target).reduce((sum, trait) => sum + (isArmVersion(trait) ? 2 : 1), 0);
-  return [start, ...ALL_TARGETS, ...LIBRARY_VARIANTS.map(({ target }) => target)]
+  const [found] = [start, ...ALL_TARGETS, ...LIBRARY_VARIANTS.map(({ target }) => target)]
     .filter((target) => DECIDING_COLUMNS.every((column) => target[column] === wanted[column]))
-    .sort((a, b) => distance(a) - distance(b))[0];
+    .sort((a, b) => distance(a) - distance(b));
+  // A toolchain that the user named builds for the relative too.
+  const { gccPrefix, systemCompiler } = start;
+  return found && gccPrefix !== undefined ? { ...found, gccPrefix, systemCompiler } : found;
 }
 
 export function isArmVersion(trait: string): boolean {

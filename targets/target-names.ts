@@ -117,6 +117,11 @@ function withNamedToolchain(target: Target, name: string): Target {
   return { ...target, gccPrefix, systemCompiler: target.platform.gcc === undefined ? target.systemCompiler : "gcc" };
 }
 
+/** How Debian and most others name the cross gcc for a target that has a system. */
+export function usualGccPrefix({ name }: Target): string {
+  return name.replace("-pc-windows-gnu", "-w64-mingw32").replace("-unknown-", "-");
+}
+
 /** Like `findTarget`, but a name that says musl or VxWorks keeps that, though it shares a row with a glibc target. */
 export function findTargetWithLibrary(name: string): Target | undefined {
   const row = findTarget(name);

@@ -10,6 +10,7 @@ import type { Family } from "../layout/provenance.js";
 import { type TruelayoutError, userError } from "../support/errors.js";
 import { clangTargetFlags } from "../targets/llvm-triple.js";
 import type { Target } from "../targets/targets.js";
+import { bareMetalGccRow } from "./bare-metal-gcc.js";
 import { findProgram, findVersionedProgram, IS_WINDOWS } from "./find-program.js";
 import { gccRowOf } from "./gcc-table.js";
 
@@ -20,6 +21,14 @@ export interface FoundCompiler {
   family: Family;
   /** The program, and the flags that select the target. */
   command: CommandLine;
+}
+
+/** A gcc that the user or their build named. If it is installed, it goes before the usual one for the target. */
+export interface NamedGcc {
+  /** A bare name such as `arm-none-eabi-gcc`. It is never a path, since it may come from an untrusted file. */
+  program: string;
+  /** Whether it builds for the target with no flag of ours. */
+  buildsForTarget: boolean;
 }
 
 /** Microsoft's names for the architectures, which its folders and VSCMD_ARG_TGT_ARCH use. */
@@ -34,8 +43,13 @@ export const MICROSOFT_ARCHITECTURES: Partial<Record<Architecture, string>> = {
  * The compiler of the family `wanted`, or else clang as a stand-in. Throws when there is not even that. Relative paths in
  * the environment's variables start from `cwd`.
  */
-export function findCompiler(target: Target, wanted: Family = target.systemCompiler, cwd = "."): FoundCompiler {
-  const real = wanted === "gcc" ? findGcc(target, cwd) : wanted === "msvc" ? findCl(target, cwd) : null;
+export function findCompiler(
+  target: Target,
+  wanted: Family = target.systemCompiler,
+  cwd = ".",
+  namedGcc: NamedGcc | null = null,
+): FoundCompiler {
+  const real = wanted === "gcc" ? findGcc(target, cwd, namedGcc) : wanted === "msvc" ? findCl(target, cwd) : null;
   if (real !== null) return { family: wanted, command: real };
   return { family: "clang", command: [...findClang(target, cwd), ...clangTargetFlags(target.name)] };
 }
@@ -53,13 +67,28 @@ export function findLldLink(cwd = "."): CommandLine {
   );
 }
 
-function findGcc(target: Target, cwd: string): CommandLine | null {
-  const row = gccRowOf(target.name);
-  if (row === undefined || process.env.TRUELAYOUT_NO_GCC) return null;
-  const names = row.triples.map((triple) => `${triple}-gcc`);
-  const prefix = process.env.TRUELAYOUT_GCC_PREFIX;
-  for (const name of [...(prefix ? names.map((each) => join(prefix, "bin", each)) : []), ...names]) {
-    const program = startable(name, cwd);
+/** The path or the name by which to start the gcc of this name, or null when it is not installed. */
+export function findGccProgram(name: string, cwd = "."): string | null {
+  const { TRUELAYOUT_GCC_PREFIX: prefix, ZEPHYR_SDK_INSTALL_DIR: zephyr } = process.env;
+  const triple = name.replace(/-gcc.*/, "");
+  const candidates = [
+    ...(prefix ? [join(prefix, "bin", name)] : []),
+    name,
+    // Zephyr's SDK has a folder for each toolchain, and puts none of them on the PATH.
+    ...(zephyr ? [join(zephyr, triple, "bin", name), join(zephyr, "gnu", triple, "bin", name)] : []),
+  ];
+  return candidates.map((candidate) => startable(candidate, cwd)).find((program) => program !== null) ?? null;
+}
+
+function findGcc(target: Target, cwd: string, namedGcc: NamedGcc | null): CommandLine | null {
+  if (process.env.TRUELAYOUT_NO_GCC) return null;
+  const row = gccRowOf(target.name) ?? bareMetalGccRow(target);
+  const named = namedGcc && findGccProgram(namedGcc.program, cwd);
+  // With no device named, avr-gcc builds for one that avr-libc hardly supports.
+  if (named) return [named, ...(namedGcc.buildsForTarget && target.architecture !== "avr" ? [] : (row?.flags ?? []))];
+  if (row === undefined) return null;
+  for (const triple of row.triples) {
+    const program = findGccProgram(`${triple}-gcc`, cwd);
     if (program !== null) return [program, ...row.flags];
   }
   // Other distributions spell their own gcc's triple in their own way, such as x86_64-redhat-linux.

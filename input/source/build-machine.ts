@@ -1,16 +1,11 @@
-// What a build's compiler and flags say about the machine, and about whose layouts the build has.
-import type { Family } from "../../layout/provenance.js";
+// The target that an entry of a compilation database builds for.
+import { relativeOf } from "../../targets/relatives.js";
 import { findTargetWithLibrary, hostTarget } from "../../targets/target-names.js";
 import type { Target } from "../../targets/targets.js";
+import { isEmbeddedCompiler, isMuslWrapper, tripleInName } from "./compiler-names.js";
 import type { BuildCommand } from "./database.js";
-import { selectedByFlags } from "./machine-flags.js";
+import { selectedByFlags, toolchainImpliedBy } from "./machine-flags.js";
 import { isMicrosoftDriver } from "./msvc/cl-flags.js";
-
-const DRIVER = /^(?:(.+?)-)?(?:gcc|g\+\+|cc|c\+\+|clang|clang\+\+)(?:-[\w.-]+)?$/;
-const HOST_WRAPPER = /^(c89|c99|zig|icx|icpx|icc|icpc|nvcc|mpi(cc|cxx|c\+\+))$/;
-/** Compilers of IAR, Keil, TI, Microchip, Renesas and others, which never build for the machine that they run on. */
-const EMBEDDED_COMPILER =
-  /^(icc\w+|armcc|armclang|armcl|tiarmclang|cl(430|2000|6x|7x|pru)|sdcc|xc8|cx?51|c166|cc(rx|rl|rh|tc|arm|ppc)|dcc)$/i;
 
 /** The folders that Visual Studio keeps each `cl` in, by what it builds for. */
 const MICROSOFT_FOLDERS: readonly (readonly [RegExp, string])[] = [
@@ -20,30 +15,26 @@ const MICROSOFT_FOLDERS: readonly (readonly [RegExp, string])[] = [
   [/(^|_)arm$/i, "thumbv7a"],
 ];
 
-export function familyOf(compiler: string): Family | undefined {
-  if (/clang|^(emcc|em\+\+|zig)$/.test(compiler)) return "clang";
-  if (isMicrosoftDriver(compiler)) return "msvc";
-  // On Apple's systems a plain `gcc` is clang.
-  const gcc = process.platform === "darwin" ? /-g(cc|\+\+)/ : /(^|-)g(cc|\+\+)/;
-  return gcc.test(compiler) ? "gcc" : undefined;
-}
-
-export function isKnownCompiler(compiler: string): boolean {
-  return familyOf(compiler) !== undefined || DRIVER.test(compiler) || HOST_WRAPPER.test(compiler);
-}
-
 /** Null when the entry is for a machine that we do not know. */
 export function targetOfBuild(build: BuildCommand): Target | null {
-  const triple = build.flags.triple ?? tripleOfCompiler(build);
-  if (triple === null)
-    return EMBEDDED_COMPILER.test(build.compiler) ? null : selectedByFlags(hostTarget(), build.flags.kept);
-  const target = findTargetWithLibrary(triple);
+  const triple = build.flags.triple ?? tripleOfCompiler(build) ?? impliedByFlags(build);
+  const target = triple === null ? targetOfPlainName(build.compiler) : findTargetWithLibrary(triple);
   return target === undefined ? null : selectedByFlags(target, build.flags.kept);
+}
+
+/** A compiler named `cc` or `gcc` that is given -mcpu=cortex-m4 is a cross compiler, whatever its name says. */
+function impliedByFlags({ compiler, flags }: BuildCommand): string | null {
+  return (isEmbeddedCompiler(compiler) ? undefined : toolchainImpliedBy(flags.kept, hostTarget())) ?? null;
+}
+
+function targetOfPlainName(compiler: string): Target | undefined {
+  if (isEmbeddedCompiler(compiler)) return undefined;
+  return isMuslWrapper(compiler) ? relativeOf(hostTarget(), { cLibrary: "musl" }) : hostTarget();
 }
 
 function tripleOfCompiler({ compiler, compilerFolder }: BuildCommand): string | null {
   if (/^(emcc|em\+\+)$/.test(compiler)) return "wasm32-unknown-emscripten";
-  if (!isMicrosoftDriver(compiler)) return DRIVER.exec(compiler)?.[1] ?? null;
+  if (!isMicrosoftDriver(compiler)) return tripleInName(compiler);
   const architecture = MICROSOFT_FOLDERS.find(([pattern]) => pattern.test(compilerFolder))?.[1];
   if (architecture === undefined && process.platform === "win32") return null;
   return `${architecture ?? "x86_64"}-pc-windows-msvc`;

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { readLayoutBytes } from "../../debuginfo/read.js";
 import type { LayoutSet } from "../../layout/model.js";
@@ -9,8 +9,10 @@ import type { Warning } from "../../support/warnings.js";
 import { excerptOf, type RunResult, runProgram } from "../../toolchain/process.js";
 import { couldBe, machineName } from "../targets.js";
 import { correctedStdint } from "./fast-integers.js";
-import { type Flag, languageOfStandard, notOverridden, wordsOf } from "./flags.js";
+import { type Flag, languageOfStandard, withoutOwnFolder, wordsOf } from "./flags.js";
 import { foreignHeaderIn, searchHostFoldersLast, targetsOwnHeader } from "./host-headers.js";
+import { notOverridden } from "./machine-flags.js";
+import { NO_INHERITED_PATHS } from "./own-library.js";
 import type { Settings } from "./settings.js";
 import { isHostTarget, type Toolchain } from "./toolchain.js";
 
@@ -23,11 +25,18 @@ const PROBE_FILE = "truelayout-probes";
 const KEYWORDS_RESTORED = ["char", "short", "int", "long", "float", "double"].map((keyword) => `#undef ${keyword}`);
 const MOST_OBJECT_BYTES = 2 ** 30;
 const LACKS_LTO = /\bLTO\b|-f(no-fat-)?lto|linker plugin/;
-const REFUSED_FLAG = /error: (unrecognized (command.line )?option|unknown argument|unsupported option).*/g;
-// Paths in these would add this machine's headers to every target.
-const NO_INHERITED_PATHS = { CPATH: "", C_INCLUDE_PATH: "", CPLUS_INCLUDE_PATH: "", SDKROOT: "" };
+const REFUSED_FLAG = /error: (unrecognized (command.line )?option|unknown argument|unsupported (option|argument)).*/g;
+const IGNORED_FLAG = /warning: (argument unused during compilation|optimization flag|ignoring) ?:? '(-[fm][^']*)'/g;
+/** Those of the flags that clang ignores which would shape types in gcc. */
+const SHAPING_FLAG = /bitfield|pack|align|enum|struct|double|wchar|abi/;
+/** These make each family say which attributes, pragmas and flags it ignored. gcc cannot be told to say nothing else. */
+const GCC_WARNINGS = ["-Wattributes", "-Wpragmas", "-Wunknown-pragmas", "-Wsystem-headers"];
+const CLANG_WARNINGS = [
+  ...["-Wno-everything", "-Wunknown-attributes", "-Wignored-attributes", "-Wunknown-pragmas", "-Wignored-pragmas"],
+  ...["-Wignored-optimization-argument", "-Wunused-command-line-argument", "-Woption-ignored", "-Wsystem-headers"],
+];
 
-export type Outcome = { layouts: LayoutSet } | { failure: RunResult };
+export type CompileResult = { layouts: LayoutSet } | { failure: RunResult };
 
 /** The indexes of the probes that a failure's messages name. */
 export function blamedProbes({ stderr }: RunResult): Set<number> {
@@ -40,9 +49,12 @@ export class Compilation {
   /** The user's file as the compiler sees it, unless it is a header that is looked for along the include path. */
   readonly file: string | null;
   readonly header: string | null;
+  /** What the compiler said in the first run that succeeded. */
+  messages: string | null = null;
   private readonly include: string;
   private readonly isForeign: boolean;
   private buildFlags: Flag[];
+  private userFlags: Flag[];
   /** With -flto, gcc describes the types and then stops. That saves the most on an optimised build. */
   private skipsCodeGeneration: boolean;
 
@@ -53,7 +65,8 @@ export class Compilation {
     private readonly folder: string,
     private readonly timeoutSeconds: number,
   ) {
-    this.warnings = [...settings.warnings];
+    this.warnings = [...settings.warnings, ...toolchain.warnings];
+    this.userFlags = settings.userFlags;
     this.isForeign = !isHostTarget(settings.target);
     this.buildFlags = settings.buildFlags.filter(
       (flag) => (languageOfStandard(flag) ?? settings.language) === settings.language,
@@ -82,7 +95,7 @@ export class Compilation {
   }
 
   movedTo(folder: string): Compilation {
-    const settings = { ...this.settings, buildFlags: this.buildFlags };
+    const settings = { ...this.settings, buildFlags: this.buildFlags, userFlags: this.userFlags };
     return new Compilation(this.source, settings, this.toolchain, folder, this.timeoutSeconds);
   }
 
@@ -94,7 +107,7 @@ export class Compilation {
     preamble: readonly string[],
     probes: readonly string[],
     describes: "all" | "used" = "all",
-  ): Promise<Outcome> {
+  ): Promise<CompileResult> {
     const { toolchain, settings, folder } = this;
     const isCpp = settings.language === "c++";
     // Debian's gcc for AVR is too old for DWARF 5.
@@ -107,12 +120,40 @@ export class Compilation {
       ...(isCpp && probes.length > 1 ? ["-fno-access-control"] : []),
       describes === "all" ? "-fno-eliminate-unused-debug-types" : "-feliminate-unused-debug-types",
       ...["-MD", "-MF", join(folder, "dependencies"), "-c"],
+      ...(this.lacksBackEnd() ? ["-emit-llvm"] : []),
     ]);
     if (this.skipsCodeGeneration && (failure ? LACKS_LTO.test(failure.stderr) : !this.hasEarlyDebugInfo())) {
       this.skipsCodeGeneration = false;
       return this.run(preamble, probes, describes);
     }
-    return failure === null ? { layouts: this.readObject() } : { failure };
+    const lastFailure = failure ?? (this.lacksBackEnd() ? await this.finishOnOtherMachine() : null);
+    return lastFailure === null ? { layouts: this.readObject() } : { failure: lastFailure };
+  }
+
+  /** Our defaults, and after them the flags of the build and of the user. */
+  flags(): Flag[] {
+    return [...this.toolchain.leadingFlags.map((word): Flag => [word]), ...this.buildFlags, ...this.userFlags];
+  }
+
+  /** The source with its macros expanded and their definitions kept. Null when the preprocessor fails. */
+  async preprocessed(moreFlags: readonly string[]): Promise<string | null> {
+    const failure = await this.invoke([], [], ["-E", "-dD", ...moreFlags]);
+    return failure === null ? readLimited(join(this.folder, "output"), MOST_OBJECT_BYTES).toString() : null;
+  }
+
+  /** The embedded clang lays types out for Xtensa, but cannot write an object for it. */
+  private lacksBackEnd(): boolean {
+    return this.toolchain.family === "clang" && this.settings.target.architecture === "xtensa";
+  }
+
+  /** The debug info is complete in LLVM's intermediate form, so any machine of the same width can carry it. */
+  private async finishOnOtherMachine(): Promise<RunResult | null> {
+    const [program, ...selection] = this.toolchain.command;
+    const [output, intermediate] = [join(this.folder, "output"), join(this.folder, "intermediate")];
+    renameSync(output, intermediate);
+    const args = [...selection, "-target", "riscv32", "-w", "-c", "-x", "ir", intermediate, "-o", output];
+    const result = await runProgram(program, args, { timeoutSeconds: this.timeoutSeconds });
+    return result.outcome === "ok" ? null : result;
   }
 
   /** The paths of the source and of all that it included in the last `run`. */
@@ -163,7 +204,7 @@ export class Compilation {
     );
   }
 
-  /** Null when all went well. */
+  /** Runs the compiler, and returns its failure or null. */
   private async invoke(
     preamble: readonly string[],
     probes: readonly string[],
@@ -174,9 +215,13 @@ export class Compilation {
     const lines = [`#include ${this.include}`, ...KEYWORDS_RESTORED, ...preamble, `#line 1 "${PROBE_FILE}"`, ...probes];
     this.write("main", `${lines.join("\n")}\n`);
     const [program, ...selection] = toolchain.command;
-    const env = { LC_ALL: "C", TMPDIR: folder, ...(this.isForeign ? NO_INHERITED_PATHS : {}) };
+    // A link to ccache may stand in the compiler's place, and these compiles are of no use in its cache.
+    const env = { LC_ALL: "C", TMPDIR: folder, CCACHE_DISABLE: "1", ...(this.isForeign ? NO_INHERITED_PATHS : {}) };
+    let warnings = this.messages !== null ? ["-w"] : toolchain.family === "gcc" ? GCC_WARNINGS : CLANG_WARNINGS;
     for (;;) {
-      const flags = [...this.buildFlags, ...settings.userFlags];
+      const flags = withoutOwnFolder([...this.buildFlags, ...this.userFlags], (text, index) =>
+        this.write(`forced/truelayout-${index}.h`, text),
+      );
       const args = [
         ...notOverridden(selection, flags),
         ...toolchain.leadingFlags,
@@ -184,29 +229,47 @@ export class Compilation {
         ...[join(folder, "shims"), ...toolchain.systemFolders].flatMap((each) => ["-isystem", each]),
         ...("text" in this.source ? ["-iquote", resolve()] : []),
         ...(toolchain.family === "clang" && probes.length > 1 ? ["-ferror-limit=0", "-fno-spell-checking"] : []),
-        ...[...mode, "-w", "-x", settings.language, file, "-o", join(folder, "output")],
+        ...[...mode, ...warnings, "-x", settings.language, file, "-o", join(folder, "output")],
       ];
       const result = await runProgram(program, args, { env, timeoutSeconds: this.timeoutSeconds });
-      if (result.outcome === "ok") return null;
-      if (!this.dropRefusedFlags(result.stderr)) return { ...result, stderr: this.tidied(result.stderr) };
+      if (result.outcome === "ok") {
+        if (this.messages === null) this.noteMessages(result.stderr);
+        return null;
+      }
+      if (this.dropRefusedFlags(result.stderr)) continue;
+      // A pragma in the source may have made a warning an error. Also, the report of a failure should show only errors.
+      const wasDisturbed = result.outcome === "failed" && /warning: |\[-W/.test(result.stderr);
+      if (!wasDisturbed || warnings[0] === "-w") return { ...result, stderr: this.tidied(result.stderr) };
+      warnings = ["-w"];
     }
   }
 
-  private dropRefusedFlags(said: string): boolean {
-    const complaints = said.match(REFUSED_FLAG) ?? [];
-    // A complaint names the flag first, and may go on to suggest another.
-    const named = complaints.map((line) => /'([^']+)'/.exec(line)?.[1] ?? "");
-    const refused = this.buildFlags.filter(([option]) =>
-      named.some((name) => option === name || (name.endsWith("=") && option.startsWith(name))),
-    );
-    for (const [option] of refused) {
-      this.warnings.push({
-        code: "flag-left-out",
-        text: `${this.toolchain.family} does not take ${option} from the compilation database; left out.`,
-      });
+  private noteMessages(said: string): void {
+    this.messages = said;
+    for (const [, , flag = ""] of said.matchAll(IGNORED_FLAG)) {
+      const text = `${this.toolchain.family} ignores ${flag}, which may shape types in another compiler.`;
+      if (SHAPING_FLAG.test(flag)) this.warnings.push({ code: "flag-left-out", text });
     }
-    this.buildFlags = this.buildFlags.filter((flag) => !refused.includes(flag));
-    return refused.length > 0;
+  }
+
+  /** The user's own flags are dropped only for a stand-in, since they were written for the compiler that it replaces. */
+  private dropRefusedFlags(said: string): boolean {
+    const { family } = this.toolchain;
+    // A complaint names the flag first, and may go on to suggest another.
+    const named = (said.match(REFUSED_FLAG) ?? []).map(
+      (line) => (/to option '([^']+)'/.exec(line) ?? /'([^']+)'/.exec(line))?.[1] ?? "",
+    );
+    const isRefused = ([option]: Flag): boolean =>
+      named.some((name) => option === name || (name.endsWith("=") && option.startsWith(name)));
+    const fromBuild = this.buildFlags.filter(isRefused);
+    const fromUser = family === "clang" && this.settings.wanted === "gcc" ? this.userFlags.filter(isRefused) : [];
+    for (const flag of [...fromBuild, ...fromUser]) {
+      const origin = fromBuild.includes(flag) ? " from the compilation database" : ", and stands in for gcc";
+      this.warnings.push({ code: "flag-left-out", text: `${family} does not take ${flag[0]}${origin}; left out.` });
+    }
+    this.buildFlags = this.buildFlags.filter((flag) => !fromBuild.includes(flag));
+    this.userFlags = this.userFlags.filter((flag) => !fromUser.includes(flag));
+    return fromBuild.length + fromUser.length > 0;
   }
 
   private readObject(): LayoutSet {
@@ -221,6 +284,7 @@ export class Compilation {
     }
     const bytes = readLimited(join(this.folder, "output"), MOST_OBJECT_BYTES);
     const layouts = readLayoutBytes(bytes, `the object compiled from ${this.source.name}`);
+    if (this.lacksBackEnd()) layouts.machine = { ...layouts.machine, architecture: target.architecture };
     if (couldBe(layouts.machine, target)) return layouts;
     throw userError(
       "wrong-machine",
@@ -228,7 +292,7 @@ export class Compilation {
     );
   }
 
-  /** The compiler's words, with the user's name for the file, and without the file that we included it from. */
+  /** Rewrites the compiler's messages to call the source by the user's name, and to leave out our file that includes it. */
   private tidied(said: string): string {
     const main = join(this.folder, "main");
     const lines = said
@@ -238,10 +302,12 @@ export class Compilation {
     return this.file === null ? text : text.replaceAll(this.file, () => this.source.name);
   }
 
-  private write(name: string, text: string): void {
+  /** Returns the file's path. */
+  private write(name: string, text: string): string {
     try {
       mkdirSync(dirname(join(this.folder, name)), { recursive: true });
       writeFileSync(join(this.folder, name), text);
+      return join(this.folder, name);
     } catch (error) {
       throw fileError("write", join(this.folder, name), error);
     }

@@ -1,9 +1,10 @@
-// compile_commands.json. An entry is only read for its flags: neither it nor its compiler is ever run.
+// compile_commands.json. An entry is only read, for its flags and its compiler's name. No path in it is ever run.
 
 import { realpathSync } from "node:fs";
-import { basename, dirname, parse, resolve, sep, win32 } from "node:path";
+import { basename, delimiter, dirname, parse, resolve, sep, win32 } from "node:path";
 import { reasonOf, userError } from "../../support/errors.js";
 import { MAX_ANNOTATED_BYTES, readText } from "../../support/text-file.js";
+import { isEmbeddedCompiler, isKnownCompiler, isLauncher } from "./compiler-names.js";
 import { databaseAbove, namedDatabase } from "./database-path.js";
 import { expandResponseFiles, type Flags, readClFlags, readFlags, splitCommand } from "./flags.js";
 import { languageOfName } from "./language.js";
@@ -11,7 +12,13 @@ import { isMicrosoftDriver } from "./msvc/cl-flags.js";
 import { isFromWindows, withForwardSlashes } from "./msvc/split-command.js";
 
 const MOST_SOURCES_SEARCHED = 500;
-const LAUNCHER = /^(ccache|sccache|distcc|icecc|buildcache|env)(\.exe)?$/;
+const ASSIGNMENT = /^(\w+)=(.*)/s;
+/** The variables that add to the include path, each with the flag that does the same. */
+const PATH_VARIABLES: Readonly<Record<string, string>> = {
+  CPATH: "-I",
+  C_INCLUDE_PATH: "-isystem",
+  CPLUS_INCLUDE_PATH: "-isystem",
+};
 
 interface Entry {
   directory: string;
@@ -24,10 +31,14 @@ export interface BuildCommand {
   database: string;
   /** The file whose entry it is. */
   file: string;
-  /** Without its folder or `.exe`. */
+  /** The name of the compiler, without its folder or `.exe`. */
   compiler: string;
   /** The name of the folder that holds it, if the entry gives one. */
   compilerFolder: string;
+  /** Where the compiler is, if the entry gives a path. */
+  compilerPath: string | null;
+  /** A program that the entry starts the compiler through, and that may change its flags. */
+  unknownWrapper: string | null;
   flags: Flags;
 }
 
@@ -58,7 +69,7 @@ export function sourcesOf(database: string): ProjectSource[] {
 function commandOf({ command, directory, file, fromWindows }: Entry, database: string): BuildCommand {
   const words =
     typeof command === "string" ? splitCommand(command, `${database}, entry for ${file}`, fromWindows) : command;
-  const start = words.findIndex((word) => !LAUNCHER.test(win32.basename(word)) && !/^\w+=/.test(word));
+  const { start, unknownWrapper } = findCompilerIn(words);
   const [compiler = "", compilerFolder = ""] = (words[start] ?? "")
     .replace(/\.(exe|bat)$/i, "")
     .split(/[\\/]/)
@@ -67,15 +78,42 @@ function commandOf({ command, directory, file, fromWindows }: Entry, database: s
     (word) => resolve(directory, word) !== file,
   );
   const isMicrosoft = isMicrosoftDriver(compiler) || rest.includes("--driver-mode=cl");
-  const flags = (isMicrosoft ? readClFlags : readFlags)(rest, directory, "database");
-  flags.language ??= compiler.includes("++") ? "c++" : languageOfName(file);
+  const language = compiler.includes("++") ? "c++" : languageOfName(file);
+  const inherited = isMicrosoft ? [] : flagsForAssignments(words.slice(0, start), language === "c++");
+  const flags = (isMicrosoft ? readClFlags : readFlags)([...rest, ...inherited], directory, "database");
+  flags.language ??= language;
   return {
     database,
     file,
     compiler: isMicrosoft && compiler === "clang" ? "clang-cl" : compiler,
     compilerFolder,
+    compilerPath: compilerFolder === "" ? null : resolve(directory, words[start] ?? ""),
+    unknownWrapper,
     flags,
   };
+}
+
+/** Looks past launchers such as ccache, their options, and a script that is given the compiler as its first argument. */
+function findCompilerIn(words: readonly string[]): { start: number; unknownWrapper: string | null } {
+  const names = words.map((word) => win32.basename(word).replace(/\.(exe|bat)$/i, ""));
+  const isPrelude = (word: string, index: number): boolean =>
+    isLauncher(names[index] ?? "") || ASSIGNMENT.test(word) || word.startsWith("-");
+  const first = Math.max(
+    0,
+    words.findIndex((word, index) => !isPrelude(word, index)),
+  );
+  const isCompiler = (name = ""): boolean => isKnownCompiler(name) || isEmbeddedCompiler(name);
+  const firstFlag = words.findIndex((word, index) => index > first && word.startsWith("-"));
+  const start = names.findIndex((name, index) => index >= first && index < firstFlag && isCompiler(name));
+  return start > first ? { start, unknownWrapper: names[start - 1] ?? null } : { start: first, unknownWrapper: null };
+}
+
+function flagsForAssignments(words: readonly string[], isCpp: boolean): string[] {
+  return words.flatMap((word) => {
+    const [, name = "", value = ""] = ASSIGNMENT.exec(word) ?? [];
+    const applies = Object.hasOwn(PATH_VARIABLES, name) && name !== (isCpp ? "C_INCLUDE_PATH" : "CPLUS_INCLUDE_PATH");
+    return applies ? value.split(delimiter).flatMap((folder) => [PATH_VARIABLES[name] ?? "", folder || "."]) : [];
+  });
 }
 
 function readEntries(database: string): Entry[] {
@@ -116,7 +154,7 @@ export function realPath(path: string): string {
   }
 }
 
-/** A file with no entry borrows one: from its namesake, else from a source that includes it, else the nearest. */
+/** A file with no entry borrows one: from a source with the same stem, else one that includes it, else the nearest. */
 function bestEntry(entries: readonly Entry[], path: string): Entry | undefined {
   const { name, base } = parse(path);
   const own = entries.find(({ file }) => file === path || (basename(file) === base && realPath(file) === path));

@@ -1,16 +1,12 @@
 // The width of int_fast16_t is the C library's choice, and clang's freestanding <stdint.h> always takes the narrowest.
 
-import type { Type } from "../../layout/model.js";
-import { reachableTypes } from "../../layout/reachable.js";
-import { compilerFlag, message } from "../../support/message.js";
-import type { Warning } from "../../support/warnings.js";
 import { isApple } from "../../targets/targets.js";
 import type { Settings } from "./settings.js";
 import type { Toolchain } from "./toolchain.js";
 
 /** The widths whose fast type is `int` with the compiler that clang stands in for. Null when that is not known. */
 function widthsThatAreInt({ target, wanted }: Settings, { family, headers }: Toolchain): number[] | null {
-  if (family !== "clang" || headers !== "freestanding") return [];
+  if (family !== "clang" || (headers !== "freestanding" && headers !== "substitute")) return [];
   if (target.systemCompiler === "msvc") return [16];
   // Bare metal has no C library to choose, and Apple's chooses as clang does.
   if (target.system !== "none" && !isApple(target)) return null;
@@ -34,19 +30,6 @@ export function correctedStdint(settings: Settings, toolchain: Toolchain): strin
   ].join("\n");
 }
 
-export function doubtAboutFastIntegers(
-  roots: readonly Type[],
-  settings: Settings,
-  toolchain: Toolchain,
-): Warning | null {
-  if (widthsThatAreInt(settings, toolchain) !== null) return null;
-  for (const type of reachableTypes(roots)) {
-    if (type.kind === "typedef" && /^u?int_fast(8|16|32)_t$/.test(type.name)) {
-      return {
-        code: "substituted-library",
-        text: message`the C library of ${settings.target.name} may make ${type.name} wider than the freestanding headers do. Give its headers with ${compilerFlag("--sysroot=FOLDER")}.`,
-      };
-    }
-  }
-  return null;
+export function areFastIntegersKnown(settings: Settings, toolchain: Toolchain): boolean {
+  return widthsThatAreInt(settings, toolchain) !== null;
 }

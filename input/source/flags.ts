@@ -1,11 +1,12 @@
 // Sorts a compiler's command line into what shapes types, what selects the machine, and what must not be passed on.
 
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { isAbsolute, resolve, sep } from "node:path";
 import { split } from "shlex";
 import { reasonOf, userError } from "../../support/errors.js";
 import { readText } from "../../support/text-file.js";
 import type { SourceLanguage } from "../loaded.js";
+import { inUsualSpelling, unwrapped } from "./flag-spellings.js";
 import { FRONT_END_FLAG, fromClFlags } from "./msvc/cl-flags.js";
 import { splitWindowsCommand, withForwardSlashes } from "./msvc/split-command.js";
 
@@ -31,34 +32,24 @@ const FOLDER_OPTIONS = ["-iframework", "-idirafter", "-isysroot", "--sysroot", "
 const FILE_OPTIONS = ["-include", "-imacros"];
 const JOINABLE = [...FOLDER_OPTIONS, "-include-pch", ...FILE_OPTIONS, "--target", "-D", "-U", "-x"];
 const TAKES_NEXT_WORD =
-  /^(-o|--output|-M[FTQJ]|-X[\w-]+|-target|-arch|-mllvm|--?param|-aux-info|-dump(base|dir|base-ext)|-[BLlTuz]|-wrapper|-specs|-iprefix|-iwithprefix(before)?|-ivfsoverlay|-resource-dir|--?serialize-diagnostics|-dependency-file|-framework|--config|-gcc-toolchain)$/;
+  /^(-o|-M[FTQJ]|-X[\w-]+|-target|-arch|-mllvm|--?param|-aux-info|-dump(base|dir|base-ext)|-[ABLlTuz]|-wrapper|-iprefix|-iwithprefix(before)?|-ivfsoverlay|-resource-dir|--?serialize-diagnostics|-dependency-file|-framework|--config|-gcc-toolchain)$/;
 
 /** Flags that write files, stop early, turn warnings into errors or change the debug info. */
 const UNWANTED = new RegExp(
   [
-    "^-([cESPv]|###|pipe|emit-llvm|include-pch|aux-info|dependency-file|pedantic.*|o.*|M.*|g(?!cc-).*|W.*|dump.*|d[A-Z])$",
-    "^--?(output|save-temps|save-stats|serialize-diagnostics|coverage|write-(user-)?dependencies)",
-    "^-f(no-)?(syntax-only|lto|fat-lto|thin|whole-program|debug-|standalone-debug|limit-debug|eliminate-unused-debug|emit-|\\w+-prefix-map|\\w+-compilation-dir|dump-|diagnostics-|color-diag|message-length|max-errors|error-limit|show-|caret-|time-|stack-usage|callgraph|opt-info|save-optimization|optimization-record|test-coverage|profile-|coverage-|crash-diag|proc-stat|deps-|pch-|split-dwarf|embed-bitcode|compare-debug|analyzer|sanitize)",
+    "^-([cESPv]|###|pipe|emit-llvm|include-pch|aux-info|dependency-file|pedantic.*|o(?!penmp$).*|M.*|g(?!cc-).*|W.*|dump.*|d[A-Z])$",
+    "^--?(save-temps|save-stats|serialize-diagnostics|coverage)",
+    "^-f(no-)?(syntax-only|lto|fat-lto|thin|whole-program|debug-|standalone-debug|limit-debug|eliminate-unused-debug|emit-|\\w+-prefix-map|\\w+-compilation-dir|dump-|diagnostics-|color-diag|message-length|max-errors|error-limit|show-|caret-|time-|stack-usage|callgraph|opt-info|save-optimization|optimization-record|test-coverage|profile-|coverage-|crash-diag|proc-stat|deps-|pch-|split-dwarf|embed-bitcode|compare-debug|analyzer|sanitize-(?!trap))",
   ].join("|"),
 );
 
 /** A database comes with a checkout, so only flags that cannot load or run a program are taken from it. */
 const HARMLESS =
-  /^(-[DUIF]|-i(system|quote|dirafter|sysroot|framework|nclude|macros)|--sysroot|--?std=.*|-stdlib=.*|-ansi|-pthread|-O.*|-E[BL]|-nostd(lib)?inc(\+\+)?|-undef|-trigraphs|-arch|-vtordisp-mode=\d|-m(?!llvm).*|-f(?!.*(plugin|module|offload|openmp-|use-ld))[\w+-]+(=[\w,+-]*)?)$/;
+  /^(-[ADUIF]|-i(system|quote|dirafter|sysroot|framework|nclude|macros|prefix|withprefix(before)?)|--sysroot|-std=.*|-stdlib=.*|-ansi|-pthread|-O.*|-E[BL]|-nostd(lib)?inc(\+\+)?|-undef|-trigraphs|-arch|-vtordisp-mode=\d|-m(?!llvm).*|-f(?!.*(plugin|module|offload|openmp-|use-ld))[\w+-]+(=[\w,.+-]*)?)$/;
 
 /** Flags for the linker, the assembler and the driver itself, whose loss is not worth a warning. */
 const INERT =
-  /^--?([lLTuz].*|[sCHrwQ]|pg?|X(linker|assembler)|(no-)?(pie|canonical-prefixes)|(shared|static)(-.*)?|rdynamic|nostdlib|nostartfiles|nodefaultlibs|Qunused-arguments|param(=.*)?|mllvm|framework|verbose|compile|(rt|unwind)lib=.*|f(no-)?use-ld=.*|(start|end)-no-unused-arguments)$/;
-
-const LONG_OPTIONS: ReadonlyMap<string, string> = new Map([
-  ["--define-macro", "-D"],
-  ["--undefine-macro", "-U"],
-  ["--include", "-include"],
-  ["--imacros", "-imacros"],
-  ["--include-directory", "-I"],
-  ["--include-directory-after", "-idirafter"],
-  ["--language", "-x"],
-]);
+  /^--?((?<!--)[lLTuz].*|(oslib|crt0|entry|ld-path)=.*|specs=(.*[\\/])?(nosys|rdimon|semihost)\.specs|driver-mode=.*|[sCHrwQ]|pg?|X(linker|assembler)|(no-)?(pie|canonical-prefixes)|(shared|static)(-.*)?|rdynamic|nostdlib|nostartfiles|nodefaultlibs|Qunused-arguments|param(=.*)?|mllvm|framework|verbose|compile|(rt|unwind)lib=.*|f(no-)?use-ld=.*|(start|end)-no-unused-arguments)$/;
 
 export function splitCommand(command: string, origin: string, isFromWindows: boolean): string[] {
   if (isFromWindows) return splitWindowsCommand(command);
@@ -100,30 +91,14 @@ function* paired(words: readonly string[]): Generator<Flag> {
   }
 }
 
-/**
- * Opens `-Wp,-DX` and its like, whose contents are ordinary flags. A user's `-Xclang` may hold what only clang's front
- * end takes, so it stays shut, but for CMake's `-Xclang -include -Xclang FILE`.
- */
-function unwrapped(words: readonly string[], from: Origin): string[] {
-  return words.flatMap((word, index) => {
-    if (word.startsWith("-Wp,") && !word.startsWith("-Wp,-M")) return word.split(",").slice(1);
-    if (word === "-Xpreprocessor") return [];
-    const wrapsInclude = [words[index + 1], words[index - 1]].some((near) => /^-include(-pch)?$/.test(near ?? ""));
-    return word === "-Xclang" && (wrapsInclude || from === "database") ? [] : [word];
-  });
-}
-
-function shortened(word: string): string[] {
-  const [name = "", ...value] = word.split("=");
-  const short = LONG_OPTIONS.get(name);
-  if (short === undefined) return [word];
-  return value.length === 0 ? [short] : [short, value.join("=")];
-}
-
 /** Paths come out absolute, since flags from several folders go into one command. */
 export function readFlags(words: readonly string[], folder: string, from: Origin): Flags {
   const flags: Flags = { kept: [], language: null, triple: null, leftOut: [] };
-  for (const [option, value] of paired(unwrapped(words, from).flatMap(shortened))) {
+  const all = [...paired(inUsualSpelling(unwrapped(words, from === "database")))];
+  // A precompiled header is of no use to another compiler. CMake names the header itself too, and then nothing is lost.
+  const isLostHeader = (option: string): boolean =>
+    option === "-include-pch" && !all.some(([each]) => each === "-include");
+  for (const [option, value] of all) {
     if (option === "-x") flags.language = value?.includes("c++") ? "c++" : "c";
     else if (option === "-target" || option === "--target") flags.triple = value ?? null;
     else if (!option.startsWith("-")) {
@@ -132,7 +107,8 @@ export function readFlags(words: readonly string[], folder: string, from: Origin
         "invalid-option",
         `'${option}' is not a compiler flag. Inputs go before '--', and flags after it.`,
       );
-    } else if (UNWANTED.test(option)) continue;
+    } else if (isLostHeader(option)) flags.leftOut.push(`${option} ${value}`);
+    else if (UNWANTED.test(option)) continue;
     else if (from === "user" || HARMLESS.test(option)) {
       flags.kept.push(value === undefined ? [option] : [option, anchored(option, value, folder)]);
     } else if (option !== "--" && !INERT.test(option)) flags.leftOut.push(wordsOf([[option, value]]).join(" "));
@@ -150,25 +126,27 @@ export function readClFlags(words: readonly string[], folder: string, from: Orig
 function anchored(option: string, given: string, folder: string): string {
   const isPath = FOLDER_OPTIONS.includes(option) || FILE_OPTIONS.includes(option);
   const value = isPath && !existsSync(resolve(folder, given)) ? withForwardSlashes(given) : given;
-  if (FOLDER_OPTIONS.includes(option)) return value.startsWith("=") ? value : resolve(folder, value);
-  // A file that is not in the folder is looked for along the include path.
+  if (option === "-iprefix") return resolve(folder, value) + (/[\\/]$/.test(value) ? sep : "");
+  if (FOLDER_OPTIONS.includes(option)) return /^(=|\$SYSROOT|-$)/.test(value) ? value : resolve(folder, value);
+  // A file that is not in the folder is looked for along the include path. See `withoutOwnFolder`.
   return FILE_OPTIONS.includes(option) && existsSync(resolve(folder, value)) ? resolve(folder, value) : value;
 }
 
-/** Flags that make sense only for the machine that they were written for. */
-export function isForOneMachine([option]: Flag): boolean {
-  return /^(-m(?!(no-)?ms-bitfields)|-E[BL]$|-arch$|--sysroot$|-isysroot$)/.test(option);
+/**
+ * A compiler looks for the file of `-include` in its working folder first, and ours is not the build's. So each such file
+ * that was not found in the build's folder is included through a header that `write` puts in an empty folder.
+ */
+export function withoutOwnFolder(flags: readonly Flag[], write: (text: string, index: number) => string): Flag[] {
+  return flags.map((flag, index) => {
+    const [option, value = ""] = flag;
+    if (!FILE_OPTIONS.includes(option) || isAbsolute(value)) return flag;
+    if (/["\r\n]/.test(value)) throw userError("invalid-option", `C cannot #include the file of ${option} ${value}.`);
+    return [option, write(`#include "${value}"\n`, index)];
+  });
 }
 
 export function languageOfStandard([option]: Flag): SourceLanguage | null {
-  return /^--?std=/.test(option) ? (option.includes("++") ? "c++" : "c") : null;
-}
-
-/** Leaves out each `-name=value` that `flags` set anew, since avr-gcc refuses a second `-mmcu=`. */
-export function notOverridden(defaults: readonly string[], flags: readonly Flag[]): string[] {
-  const nameOf = (word: string): string | undefined => /^-m[\w-]+=/.exec(word)?.[0];
-  const given = new Set(flags.flatMap(([option]) => nameOf(option) ?? []));
-  return defaults.filter((word) => !given.has(nameOf(word) ?? ""));
+  return /^-std=/.test(option) ? (option.includes("++") ? "c++" : "c") : null;
 }
 
 export function wordsOf(flags: readonly Flag[]): string[] {

@@ -20,9 +20,11 @@ export function searchHostFoldersLast(flags: readonly Flag[]): Flag[] {
 }
 
 /** `sys/stat.h`, when `path` is this machine's copy of a header that the target has too. */
-export function targetsOwnHeader(path: string, { systemFolders }: Toolchain): string | null {
+export function targetsOwnHeader(path: string, { systemFolders, ownFolders = [] }: Toolchain): string | null {
   const header = systemHeaderAt(path);
-  return header !== null && systemFolders.some((own) => existsSync(join(own, header))) ? header : null;
+  const folders = [...systemFolders, ...ownFolders];
+  if (header === null || ownFolders.some((own) => path.startsWith(`${own}/`))) return null;
+  return folders.some((own) => existsSync(join(own, header))) ? header : null;
 }
 
 /** How `#include <...>` names a header that this machine's system installed. */

@@ -2,7 +2,25 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import type { HeaderKind } from "../../layout/provenance.js";
 import type { Target } from "../../targets/targets.js";
+
+/** The system headers that a source is compiled with. */
+export interface Headers {
+  headers: HeaderKind;
+  /** The name of the C library or SDK, where it is known. */
+  library: string | null;
+  /** Defaults, which the user's flags come after and so override. */
+  leadingFlags: string[];
+  /** The folders that we tell the compiler to search, after the user's own. */
+  systemFolders: string[];
+  /** The folders of a cross compiler's own C library, which it searches by itself. */
+  ownFolders?: string[];
+  /** The folders of a C library that only stands in for the target's. */
+  substituteFolders?: string[];
+  /** The texts of headers that correct those in `systemFolders`, by their names. */
+  shims?: Readonly<Record<string, string>>;
+}
 
 export interface Library {
   name: string;

@@ -14,8 +14,8 @@ import type { LoadedSource, LoadOptions } from "../loaded.js";
 import { type TypeChoice, withChoice } from "../scope/scope.js";
 import { loadEach } from "../targets.js";
 import { Compilation, type Source } from "./compilation.js";
-import { explainFailure, isBeyondGcc, lacksCppLibrary } from "./failures.js";
-import { doubtAboutFastIntegers } from "./fast-integers.js";
+import { warningsAboutTypes } from "./doubts/doubts.js";
+import { explainFailure, isBeyondGcc, lacksCLibrary, lacksCppLibrary, lacksEmbeddedHeader } from "./failures.js";
 import { looksLikeCpp } from "./language.js";
 import { chooseListedTypes } from "./listed-types.js";
 import { fileIdentity } from "./own-files.js";
@@ -78,7 +78,7 @@ function withOneHint(loaded: LoadedSource[]): LoadedSource[] {
   return loaded;
 }
 
-/** Tries the wanted compiler, then C++ for a header that is not C, then clang where the fault is not the source's. */
+/** After a failure that is not the source's fault, it tries again: as C++, with other headers, or with clang. */
 async function compileFirst(
   source: Source,
   start: Settings,
@@ -86,7 +86,7 @@ async function compileFirst(
   options: LoadOptions & { hostHeaders: boolean },
 ): Promise<{ compilation: Compilation; layouts: LayoutSet }> {
   let settings = start;
-  let request = { family: settings.wanted, hostHeaders: options.hostHeaders };
+  let request = { family: settings.wanted, hostHeaders: options.hostHeaders, substitutes: false };
   let explanation: TruelayoutError | undefined;
   for (;;) {
     const flags = [...settings.buildFlags, ...settings.userFlags];
@@ -101,6 +101,10 @@ async function compileFirst(
     if (outcome.failure.outcome !== "failed") throw explanation;
     if (settings.languageIsGuess && settings.language === "c" && mayBeCpp(source)) {
       settings = { ...settings, language: "c++" };
+    } else if (!request.substitutes && lacksCLibrary(compilation, outcome.failure.stderr)) {
+      request = { ...request, substitutes: true };
+    } else if (request.hostHeaders && lacksEmbeddedHeader(compilation, outcome.failure.stderr)) {
+      request = { ...request, hostHeaders: false };
     } else if (toolchain.family === "gcc" && isBeyondGcc(compilation, outcome.failure.stderr)) {
       request = { ...request, family: "clang" };
     } else if (
@@ -108,7 +112,7 @@ async function compileFirst(
       request.hostHeaders &&
       lacksCppLibrary(compilation, outcome.failure.stderr)
     ) {
-      request = { family: "clang", hostHeaders: false };
+      request = { ...request, family: "clang", hostHeaders: false };
     } else throw explanation;
   }
 }
@@ -144,8 +148,7 @@ async function finish(
       text: "types from std:: are laid out as in libc++. libstdc++ and Microsoft's library differ.",
     });
   }
-  const doubt = doubtAboutFastIntegers(roots, settings, toolchain);
-  if (doubt !== null) warnings.push(doubt);
+  warnings.push(...(await warningsAboutTypes(compilation, layouts, roots)));
   relocate(choice.listed, compilation);
 
   const { target, wanted, language } = settings;

@@ -7,6 +7,8 @@ import type { Flag } from "./flags.js";
 
 type Architecture = Target["architecture"];
 
+const BYTE_ORDER = /^-(E[BL]|m(big|little)(-endian)?|me[bl])$/;
+
 /** The families of machines whose 32-bit and 64-bit members count as two architectures. */
 const WIDTH_TWINS: readonly (readonly [narrow: Architecture, wide: Architecture])[] = [
   ["x86", "x86_64"],
@@ -26,6 +28,11 @@ const ARM_CORES: readonly (readonly [RegExp, ArmVersion])[] = [
   [/^(arm[79]\w*|armv[45]\w*)\b/, "armv4t"],
 ];
 
+/** The relative of `start` that has the byte order which the flags ask for. */
+export function inByteOrderOf(start: Target, flags: readonly Flag[]): Target {
+  return relativeOf(start, { byteOrder: byteOrderOf(flags) ?? start.byteOrder }) ?? start;
+}
+
 /** Returns `start` itself when the flags change nothing, or ask for a machine that the table does not have. */
 export function selectedByFlags(start: Target, flags: readonly Flag[]): Target {
   const byteOrder = byteOrderOf(flags) ?? start.byteOrder;
@@ -34,27 +41,29 @@ export function selectedByFlags(start: Target, flags: readonly Flag[]): Target {
   return relativeOf(start, { byteOrder, traits, ...widths.findLast(Boolean) }) ?? start;
 }
 
-export function byteOrderOf(flags: readonly Flag[]): Target["byteOrder"] | undefined {
-  const last = flags.findLast(([option]) => /^-(E[BL]|m(big|little)(-endian)?|me[bl])$/.test(option))?.[0];
+function byteOrderOf(flags: readonly Flag[]): Target["byteOrder"] | undefined {
+  const last = flags.findLast(([option]) => BYTE_ORDER.test(option))?.[0];
   if (last === undefined) return undefined;
   return /^-(EB|mbig|meb)/.test(last) ? "big" : "little";
 }
 
 /**
- * The bare-metal target for flags that only another kind of machine than `host` takes, such as `-mcpu=cortex-m4` on a PC.
- * The result is spelled as the gcc toolchain that such flags are usually written for.
+ * The gcc toolchain for bare metal that the flags are written for, when `start` would not take them. So `-mcpu=cortex-m4`
+ * on a PC gives `arm-none-eabi`. Undefined when the flags suit `start`, or say nothing about the machine.
  */
-export function toolchainImpliedBy(flags: readonly Flag[], host: Target): string | undefined {
+export function toolchainImpliedBy(flags: readonly Flag[], start: Target | null): string | undefined {
   const has = (pattern: RegExp): boolean => flags.some(([option]) => pattern.test(option));
+  const isNot = (...architectures: Architecture[]): boolean =>
+    !architectures.some((each) => each === start?.architecture);
   const version = armVersionOf(flags);
-  const isMicrocontroller = version !== undefined && version !== "armv7-a" && version !== "armv4t";
-  if (isMicrocontroller || (host.architecture !== "arm" && (version !== undefined || has(/^-mthumb$/))))
-    return "arm-none-eabi";
-  if (has(/^-mmcu=msp430/i)) return "msp430-elf";
-  if (has(/^-mmcu=(at|avr)/)) return "avr";
-  if (host.architecture !== "riscv" && has(/^-march=rv(32|64)/)) return "riscv64-unknown-elf";
-  if (host.architecture !== "aarch64" && has(/^-m(cpu=cortex-[ax]|arch=armv[89](\.\d)?-a)/)) return "aarch64-none-elf";
-  return has(/^-m(longcalls|text-section-literals)$/) ? "xtensa-esp32-elf" : undefined;
+  const isMicrocontroller = version !== undefined && /-m/.test(version);
+  const isForArm = version !== undefined || has(/^-mthumb$/);
+  if (isNot("arm") ? isForArm : isMicrocontroller && start?.system !== "none") return "arm-none-eabi";
+  if (isNot("msp430") && has(/^-mmcu=msp430/i)) return "msp430-elf";
+  if (isNot("avr") && has(/^-mmcu=(at|avr)/)) return "avr";
+  if (isNot("riscv") && has(/^-march=rv(32|64)/)) return "riscv64-unknown-elf";
+  if (isNot("aarch64", "arm") && has(/^-m(cpu=cortex-[ax]|arch=armv[89](\.\d)?-a)/)) return "aarch64-none-elf";
+  return isNot("xtensa") && has(/^-m(longcalls|text-section-literals)$/) ? "xtensa-esp32-elf" : undefined;
 }
 
 function widthOf(start: Target, [option, value = ""]: Flag): TargetChanges | undefined {
@@ -84,4 +93,34 @@ function armTraits({ traits }: Target, flags: readonly Flag[]): Trait[] {
   const floatAbi = lastValue(flags, /^-m(?:float-abi=)?(hard|soft|softfp)(?:-float)?$/);
   const isHard = floatAbi === undefined ? traits.includes("hard-float") : floatAbi === "hard";
   return [...(version === undefined ? [] : [version]), ...(isHard ? ["hard-float" as const] : [])];
+}
+
+/** The kinds of flags that select a machine. A flag on the left makes our own default on the right needless, or clash with it. */
+const OVERRIDES: readonly (readonly [given: RegExp, ours: RegExp])[] = [
+  [BYTE_ORDER, BYTE_ORDER],
+  [/^-m(32|64|x32|31)$/, /^-m(32|64|x32|31)$/],
+  [/^-m(thumb|arm)$/, /^-m(thumb|arm)$/],
+  [/^-m(cpu=|arch=|ips\d)/, /^-m(arch=|arm$)/],
+  [/^-m(hard|soft)-float$/, /^-mfloat-abi=/],
+];
+
+/** Leaves out each of our `defaults` that `flags` set anew. gcc refuses some pairs, such as -EB with -EL, or two -mmcu=. */
+export function notOverridden(defaults: readonly string[], flags: readonly Flag[]): string[] {
+  const nameOf = (word: string): string | undefined => /^-m[\w-]+=/.exec(word)?.[0];
+  const overrides = (option: string, word: string): boolean =>
+    (nameOf(option) !== undefined && nameOf(option) === nameOf(word)) ||
+    OVERRIDES.some(([given, ours]) => given.test(option) && ours.test(word));
+  return defaults.filter((word) => !flags.some(([option]) => overrides(option, word)));
+}
+
+/** Flags that make sense only for the kind of machine that they were written for. */
+export function isForOneMachine([option]: Flag): boolean {
+  return /^(-m(?!(no-)?ms-bitfields)|-E[BL]$|-arch$|--sysroot$|-isysroot$)/.test(option);
+}
+
+/** Whether a flag for one machine changes how types are laid out, and does more than to select that machine. */
+export function setsLayoutRule([option]: Flag): boolean {
+  return /^-m(no-)?(align-|structure-size|(long-)?double|\d+bit-long-double|int8|short$|bit-align|abi=(apcs|atpcs|ieee|ibm))/.test(
+    option,
+  );
 }

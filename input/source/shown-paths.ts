@@ -11,9 +11,10 @@ import { isNamedFile } from "./own-files.js";
 /** The named file keeps the user's spelling, a header that we supplied is <name.h>, and the rest are relative if they can be. */
 export function shownPathsOf(compilation: Compilation): (path: string) => string {
   const { source, toolchain } = compilation;
+  const headerFolders = [...toolchain.systemFolders, ...(toolchain.ownFolders ?? [])];
   return memoized((path) => {
     if (isNamedFile(path, compilation)) return source.name;
-    const header = toolchain.systemFolders.map((folder) => pathInside(folder, path)).find((inner) => inner !== null);
+    const header = headerFolders.map((folder) => pathInside(folder, path)).find((inner) => inner !== null);
     return header ? `<${header}>` : (pathInside(".", path) ?? path);
   });
 }

@@ -1,90 +1,128 @@
-// A compiler for a target, with headers that are that target's and no other's.
+// Chooses a compiler for a target, and headers that are that target's and no other's.
 
 import { existsSync, readFileSync } from "node:fs";
-import { basename } from "node:path";
-import type { Family, HeaderKind } from "../../layout/provenance.js";
+import { basename, parse } from "node:path";
+import type { Family } from "../../layout/provenance.js";
 import { userError } from "../../support/errors.js";
+import type { Warning } from "../../support/warnings.js";
 import { hostTarget, resolveTarget } from "../../targets/target-names.js";
 import type { Target } from "../../targets/targets.js";
-import { findCompiler } from "../../toolchain/find-compiler.js";
-import { type RunResult, runProgram } from "../../toolchain/process.js";
+import { type FoundCompiler, findCompiler, type NamedGcc } from "../../toolchain/find-compiler.js";
 import type { SourceLanguage } from "../loaded.js";
 import type { Flag } from "./flags.js";
-import { embeddedCppLibrary, embeddedLibrary, embeddedRoot } from "./libraries.js";
+import { gccDefaultsFor } from "./gcc-defaults.js";
+import { embeddedCppLibrary, embeddedLibrary, embeddedRoot, type Headers } from "./libraries.js";
 import { msvcHeaders } from "./msvc/headers.js";
+import { compilersOwnFile, ownLibraryOf, trustedSpecs } from "./own-library.js";
+import { SUBSTITUTE_SHIMS, substituteLibrary } from "./substitute-library.js";
 
-export interface Toolchain {
-  family: Family;
-  command: readonly [string, ...string[]];
-  headers: HeaderKind;
-  /** The name of the C library or SDK, where it is known. */
-  library: string | null;
-  /** Defaults, which the user's flags come after and so override. */
-  leadingFlags: string[];
-  /** Searched after the user's own folders. */
-  systemFolders: string[];
-  /** The texts of headers that correct those in `systemFolders`, by their names. */
-  shims?: Readonly<Record<string, string>>;
+export interface Toolchain extends FoundCompiler, Headers {
+  warnings: Warning[];
 }
 
 export interface ToolchainRequest {
   target: Target;
+  /** The family to run. */
   family: Family;
+  /** The family whose layouts the user wants, when clang is run in its place. */
+  wanted?: Family;
+  namedGcc?: NamedGcc | null;
   language: SourceLanguage;
   flags: readonly Flag[];
+  buildSpecs?: readonly string[];
+  /** Whether installed headers may serve a target for which there are embedded ones. */
   hostHeaders: boolean;
+  /** Whether a target with no C library gets a substitute, and not just the freestanding headers. */
+  substitutes?: boolean;
 }
 
 export async function findToolchain(request: ToolchainRequest): Promise<Toolchain> {
-  const { target, language, flags } = request;
-  if (request.family !== "clang" && (request.family === "msvc") !== (target.systemCompiler === "msvc")) {
-    throw userError(
-      "no-compiler",
-      `${request.family} does not compile for ${target.name}. Choose another compiler or target.`,
-    );
+  const { target, flags, family, wanted = family } = request;
+  if (family !== "clang" && (family === "msvc") !== (target.systemCompiler === "msvc")) {
+    throw userError("no-compiler", `${family} does not compile for ${target.name}. Choose another compiler or target.`);
   }
   // Our flags and probes are written for gcc and clang, so clang always stands in for MSVC.
-  const found = findCompiler(resolveTarget(target.name), request.family === "gcc" ? "gcc" : "clang");
-  const { family, command } = found;
-  const root = embeddedRoot();
-  const isEmbeddedClang = /^zig(\.exe)?$/.test(basename(command[0]));
-  const leadingFlags = isEmbeddedClang && root !== null ? ["-resource-dir", root] : [];
-  const has = (pattern: RegExp): boolean => flags.some(([option]) => pattern.test(option));
-  const library = embeddedLibrary(target);
-  const isHost = isHostTarget(target);
-  // The embedded clang knows of no SDK.
-  const isInstalled =
-    isHost && (existsSync("/usr/include/stdio.h") || (process.platform !== "linux" && !isEmbeddedClang));
+  const found = findCompiler(resolveTarget(target.name), family === "gcc" ? "gcc" : "clang", ".", request.namedGcc);
+  const { specs, warnings } = await specsFor(found, request.buildSpecs ?? []);
+  const headers = await chooseHeaders(found, specs, request);
+  const defaults = found.family === "clang" && wanted === "gcc" ? gccDefaultsFor(target, flags) : [];
+  return { ...found, ...headers, leadingFlags: [...specs, ...defaults, ...headers.leadingFlags], warnings };
+}
 
-  if (target.cLibrary === "microsoft") {
-    const builtIn = await builtInFolders(family, command[0], isEmbeddedClang ? root : null);
-    const headers = msvcHeaders(language, flags, builtIn);
-    if (headers !== null) return { ...found, ...headers };
+async function specsFor({ family, command }: FoundCompiler, named: readonly string[]) {
+  const specs: string[] = [];
+  const warnings: Warning[] = [];
+  for (const name of named) {
+    const path = family === "gcc" ? await trustedSpecs(command, name) : null;
+    const text = `-specs=${name} from the compilation database does not come with the ${family} that is used; left out.`;
+    if (path === null) warnings.push({ code: "flag-left-out", text });
+    else specs.push(`-specs=${path}`);
   }
-  if (has(/^(--sysroot|-isysroot|-nostdinc|-nostdlibinc)$/)) {
-    return {
-      ...found,
-      headers: "given",
-      library: null,
-      leadingFlags,
-      systemFolders: [],
-    };
-  }
-  if (isInstalled && (request.hostHeaders || library === null)) {
-    return { ...found, headers: "installed", library: null, leadingFlags, systemFolders: [] };
-  }
-  // libc++ keeps up only with the newest gcc.
-  const cpp = language === "c++" && family === "clang" && !has(/^-nostdinc\+\+$/) ? embeddedCppLibrary(library) : null;
-  const builtIn = await builtInFolders(family, command[0], isEmbeddedClang ? root : null);
-  // gcc's <limits.h> looks for the C library's, unless it believes that it came from there.
-  const libraryFlags = library?.flags ?? ["-ffreestanding", ...(family === "gcc" ? ["-D_LIBC_LIMITS_H_"] : [])];
-  return {
-    ...found,
-    headers: library === null ? "freestanding" : "embedded",
-    library: library?.name ?? null,
-    leadingFlags: ["-nostdinc", ...libraryFlags, ...(cpp?.flags ?? [])],
-    systemFolders: [...(cpp?.folders ?? []), ...builtIn, ...(library?.folders ?? [])],
+  return { specs, warnings };
+}
+
+async function chooseHeaders(found: FoundCompiler, specs: string[], request: ToolchainRequest): Promise<Headers> {
+  const { target, language, flags } = request;
+  const has = (pattern: RegExp): boolean => flags.some(([option]) => pattern.test(option));
+  const root = isEmbeddedClang(found) ? embeddedRoot() : null;
+  const compilersChoice = {
+    library: null,
+    leadingFlags: root === null ? [] : ["-resource-dir", root],
+    systemFolders: [],
   };
+  const microsofts = target.cLibrary === "microsoft" && msvcHeaders(language, flags, await builtInFolders(found));
+  if (microsofts) return microsofts;
+  if (has(/^(--sysroot|-isysroot|-nostdinc|-nostdlibinc)$/)) return { headers: "given", ...compilersChoice };
+
+  const embedded = embeddedLibrary(target);
+  const prefersInstalled = request.hostHeaders || embedded === null;
+  // The embedded clang knows of no SDK.
+  const hasHostHeaders =
+    existsSync("/usr/include/stdio.h") || (process.platform !== "linux" && !isEmbeddedClang(found));
+  if (prefersInstalled && isHostTarget(target) && hasHostHeaders) return { headers: "installed", ...compilersChoice };
+  const own = prefersInstalled && found.family === "gcc" ? await crossGccsOwnHeaders(found, specs, request) : null;
+  if (own !== null) return own;
+
+  const substitute = embedded === null && request.substitutes ? substituteLibrary(target) : null;
+  const library = embedded ?? substitute;
+  // libc++ keeps up only with the newest gcc.
+  const cpp = language === "c++" && found.family === "clang" && !has(/^-nostdinc\+\+$/) && embeddedCppLibrary(library);
+  // gcc's <limits.h> looks for the C library's, unless it believes that it came from there.
+  const freestanding = ["-ffreestanding", ...(found.family === "gcc" ? ["-D_LIBC_LIMITS_H_"] : [])];
+  return {
+    headers: embedded ? "embedded" : substitute ? "substitute" : "freestanding",
+    library: library?.name ?? null,
+    leadingFlags: ["-nostdinc", ...(embedded?.flags ?? freestanding), ...(cpp ? cpp.flags : [])],
+    systemFolders: [...(cpp ? cpp.folders : []), ...(await builtInFolders(found)), ...(library?.folders ?? [])],
+    ...(substitute && { substituteFolders: substitute.folders, shims: SUBSTITUTE_SHIMS }),
+  };
+}
+
+/** Null when this gcc has no C library, or one that is for another target. */
+async function crossGccsOwnHeaders(
+  { command }: FoundCompiler,
+  specs: string[],
+  { target, namedGcc, flags }: ToolchainRequest,
+): Promise<Headers | null> {
+  const isTheNamedOne = [basename(command[0]), parse(command[0]).name].includes(namedGcc?.program ?? "");
+  // The gcc that serves a target with a system may be built for another width or library, and only be told by flags.
+  if (target.system !== "none" && !(isTheNamedOne && namedGcc?.buildsForTarget)) return null;
+  const usersSpecs = flags.flatMap(([option]) => (/^(-specs=|--picolibc-)/.test(option) ? option : []));
+  const library = await ownLibraryOf([command[0], ...specs, ...usersSpecs]);
+  if (library === null) return null;
+  return {
+    headers: "toolchain",
+    library: library.name,
+    leadingFlags: library.flags,
+    systemFolders: [],
+    ownFolders: library.folders,
+    // Zephyr's toolchain, say, has the rules of the gcc that serves for it, but need not have the same library.
+    ...(namedGcc && !isTheNamedOne && { substituteFolders: library.folders }),
+  };
+}
+
+function isEmbeddedClang({ command }: FoundCompiler): boolean {
+  return /^zig(\.exe)?$/.test(basename(command[0]));
 }
 
 export function isHostTarget({ name }: Target): boolean {
@@ -102,15 +140,11 @@ function runsOnMusl(): boolean {
   return existsSync("/proc/self/maps") && readFileSync("/proc/self/maps", "latin1").includes("/ld-musl-");
 }
 
-const answers = new Map<string, Promise<RunResult>>();
-
 /** Where the compiler keeps <stddef.h> and the other headers that are its own. */
-async function builtInFolders(family: Family, program: string, root: string | null): Promise<string[]> {
+async function builtInFolders(found: FoundCompiler): Promise<string[]> {
+  const root = isEmbeddedClang(found) ? embeddedRoot() : null;
   if (root !== null) return [`${root}/include`];
-  const answer = answers.get(program) ?? runProgram(program, ["-print-file-name=include"], { timeoutSeconds: 60 });
-  answers.set(program, answer);
-  const folder = (await answer).stdout.trim();
-  // A compiler that has no such folder prints the bare name.
-  if (folder === "include" || folder === "") return [];
-  return (family === "gcc" ? [folder, `${folder}-fixed`] : [folder]).filter((each) => existsSync(each));
+  const folder = await compilersOwnFile(found.command, "include");
+  if (folder === null) return [];
+  return (found.family === "gcc" ? [folder, `${folder}-fixed`] : [folder]).filter((each) => existsSync(each));
 }

@@ -56,7 +56,7 @@ for (const [command, target] of Object.entries(TARGETS_OF_COMMANDS)) {
 
 withClang("a compiler whose rules are not known is never taken silently for this machine's", async (t) => {
   for (const compiler of ["iccarm", "armcc", "sdcc"]) {
-    await t.throwsAsync(built(t, `${compiler} -c a.c`, WITH_ENUM), { message: new RegExp(`'${compiler}'.*--target`) });
+    await t.throwsAsync(built(t, `${compiler} -c a.c`, WITH_ENUM), { message: new RegExp(`'${compiler}'.*'target'`) });
   }
   const told = await built(t, "iccarm -c a.c", WITH_ENUM, { target: "thumbv7m-none-eabi" });
   t.regex(told.warnings, /'iccarm', whose rules are not known/);

@@ -88,7 +88,7 @@ testWith(ZIG)("an entry's target and layout flags hold; its machine flags go whe
     size(await using("cl.exe /nologo /Zp1 /Dlong=char /Foa.obj /c a.c")("a.c", { target: "x86_64-pc-windows-msvc" })),
     17,
   );
-  await t.throwsAsync(using("xtensa-esp32-elf-gcc -c a.c")("a.c"), { message: /xtensa-esp32-elf-gcc.*--target/ });
+  await t.throwsAsync(using("tricore-elf-gcc -c a.c")("a.c"), { message: /tricore-elf-gcc.*'target'/ });
 });
 
 test("a missing or broken database is an error that names it", async (t) => {

@@ -3,12 +3,9 @@
 import { join } from "node:path";
 import type { SourceLanguage } from "../../loaded.js";
 import type { Flag } from "../flags.js";
-import { embeddedCppLibrary, embeddedRoot } from "../libraries.js";
-import type { Toolchain } from "../toolchain.js";
+import { embeddedCppLibrary, embeddedRoot, type Headers } from "../libraries.js";
 import { MINGW_SHIMS } from "./mingw-shims.js";
 import { findInstalledSdk, holdsMicrosoftHeaders, sdkUnder } from "./sdk.js";
-
-type Headers = Pick<Toolchain, "headers" | "library" | "leadingFlags" | "systemFolders" | "shims">;
 
 /** `builtIn` are clang's own folders. Null when the flags name other headers, or when there are none to be had. */
 export function msvcHeaders(language: SourceLanguage, flags: readonly Flag[], builtIn: string[]): Headers | null {

@@ -1,0 +1,26 @@
+// Gathers every reason to doubt a source's figures, and turns them into warnings that name the types.
+
+import type { LayoutSet, Type } from "../../../layout/model.js";
+import type { Warning } from "../../../support/warnings.js";
+import type { Compilation } from "../compilation.js";
+import { heldTypes, warningsFrom } from "./doubt.js";
+import { ignoredDoubts } from "./ignored.js";
+import { libraryDoubts } from "./libraries.js";
+import { SourceText } from "./source-text.js";
+import { standInDoubts } from "./stand-in.js";
+
+/** `roots` are the types that the user will see. They must be measured, and still have the compiler's own paths. */
+export async function warningsAboutTypes(
+  compilation: Compilation,
+  layouts: LayoutSet,
+  roots: readonly Type[],
+): Promise<Warning[]> {
+  const held = heldTypes(roots);
+  const text = new SourceText(compilation);
+  const doubts = [
+    ...(await standInDoubts(compilation, layouts, held, text)),
+    ...libraryDoubts(compilation, held, text),
+    ...(await ignoredDoubts(compilation, held, text)),
+  ];
+  return warningsFrom(doubts, roots, held, compilation.settings.target.name);
+}
