@@ -1,13 +1,13 @@
 // Debug info leaves out unnamed bit-fields, so reserved bits look like padding. The source text tells them apart.
 import type { RecordType } from "../layout/model.js";
 
-/** A word or mark. An opening bracket holds all up to its closing one. */
+/** A word or a punctuation mark. An opening bracket has the tokens up to its closing bracket in `inner`. */
 interface Token {
   text: string;
   line: number;
   column: number;
   inner: Token[];
-  /** The list that it is in, and its place there. */
+  /** The list that holds this token, and the token's index in it. */
   siblings: readonly Token[];
   index: number;
 }
@@ -74,7 +74,7 @@ export class DeclaredText {
     return this.tags.get(tag);
   }
 
-  /** Returns whether it brings in text that we cannot see. */
+  /** Notes a macro that may write a bit-field. Returns true for an `#include`, whose text we cannot see. */
   private noteDirective(directive: string): boolean {
     const [, name, body = ""] = /^\s*#\s*define\s+(\w+)([\s\S]*)/.exec(directive) ?? [];
     const code = body.replace(/\/\*[\s\S]*?\*\/|\/\/.*|::|\?[^:]*:/g, " ");
@@ -83,7 +83,7 @@ export class DeclaredText {
     return /^\s*#\s*include\b/.test(directive);
   }
 
-  /** Those of the first line, from `line` on, that has any. */
+  /** The opening braces of the first line, at or after `line`, that has one. */
   private bracesFrom(line: number): Token[] {
     let low = 0;
     for (let high = this.braces.length; low < high; ) {
@@ -114,14 +114,14 @@ function firstTags(fileScope: readonly Token[]): Map<string, Token> {
   return tags;
 }
 
-/** With those in parentheses, where the name of a function pointer stands. */
+/** The tokens' texts. Those inside parentheses are included, since a function pointer's name stands there. */
 function wordsIn(tokens: readonly Token[]): string[] {
   const all = [...tokens];
   for (const { text, inner } of all) if (text !== "{") for (const token of inner) all.push(token);
   return all.map(({ text }) => text);
 }
 
-/** The rest of the statement that a body is in. */
+/** The tokens before and after a record's body in the same statement, where its attributes may stand. */
 function around({ siblings, index }: Token): Token[] {
   const tokens: Token[] = [];
   for (const step of [-1, 1]) {
@@ -166,7 +166,7 @@ function hasUnnamedBitField(statement: readonly Token[], { members }: RecordType
   });
 }
 
-/** `RESERVED;` or `RESERVED(24);`, but not `LIST_ENTRY(node) link;` or `status (*run)(void);`. */
+/** Whether a statement is only a macro, like `RESERVED(24);`. `LIST_ENTRY(node) link;` and `int (*run)(void);` are not. */
 function isMacroUse([first, second, ...rest]: readonly Token[], { name, members }: RecordType): boolean {
   if (first === undefined || !NAME.test(first.text) || NO_MACRO.test(first.text)) return false;
   if (second === undefined) return true;
@@ -176,7 +176,7 @@ function isMacroUse([first, second, ...rest]: readonly Token[], { name, members 
   return !members.some((member) => member.name === declared);
 }
 
-/** `unsigned RESERVED(24);`, which only its capitals tell from a member function. */
+/** Whether a statement is like `unsigned RESERVED(24);`. Only the capitals tell that from a member function. */
 function hasMacroForDeclarator(statement: readonly Token[], { members }: RecordType): boolean {
   const [name, last] = statement.slice(-2);
   if (statement.length < 3 || last?.text !== "(" || !/^[A-Z_][A-Z\d_]+$/.test(name?.text ?? "")) return false;

@@ -10,13 +10,13 @@ import type { Target } from "../targets/targets.js";
 import type { LoadedCly, LoadOptions } from "./loaded.js";
 import { chosenTargets, defaultCompiler, loadEach } from "./targets.js";
 
-/** Fails if any target does. */
+/** Lays cly out for each target, and throws if that fails for any. */
 export function loadCly(source: Source, options: LoadOptions): LoadedCly[] {
   const document = parse(source);
   return (chosenTargets(options) ?? [hostTarget()]).map((target) => layOut(document, target, options));
 }
 
-/** The same, but heeds `onFailedTarget`. */
+/** Like `loadCly`, but a target that fails goes to `onFailedTarget` when the caller has given one. */
 export function loadClyInput(source: Source, options: LoadOptions): Promise<LoadedCly[]> {
   const document = parse(source);
   return loadEach(chosenTargets(options) ?? [hostTarget()], options, async (target) =>

@@ -1,4 +1,4 @@
-// The one way in for inspect, compare, emit and lint. Each kind's code is loaded only when it is met.
+// Every command loads its inputs here. The code for each kind of input is imported only when that kind is met.
 
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { extname } from "node:path";
@@ -15,11 +15,11 @@ import { couldBe, machineName } from "./targets.js";
 
 /** About the longest string that V8 can hold. */
 const MOST_JSON_BYTES = 500 * 2 ** 20;
-/** Enough to see past the comments at the top of a text. */
+/** This many bytes are enough to see past the comments at the top of a text. */
 const PEEK_BYTES = 2 ** 16;
 const STANDARD_INPUT_NAME = "<stdin>";
 
-/** One result for each target, in order; for a binary or a baseline, one for each machine in it. Never empty. */
+/** Gives a result for each target, or for each machine in a binary or a baseline. There is always at least one. */
 export async function loadInput(given: Input, options: LoadOptions = {}): Promise<Loaded[]> {
   const loaded = await loadByKind(rereadable(given), options);
   if (!options.within?.length && !options.onlyProjectTypes) return loaded;
@@ -129,12 +129,12 @@ function chooseMachines(name: string, held: LoadedFile[], { targets = [] }: Load
   );
 }
 
-/** Its target, or as much of that as a binary tells. */
+/** The name of the input's target. A binary has no target, so its machine is described instead. */
 export function machineOf({ target, layouts }: Loaded): string {
   return target?.name ?? machineName(layouts.machine);
 }
 
-/** Tells the result from the others of the same input. */
+/** The input's name, followed by its machine when the same input was loaded for several. */
 export function titleOf(loaded: Loaded, all: readonly Loaded[]): string {
   const isAlone = all.every(
     (other) => other === loaded || other.name !== loaded.name || machineOf(other) === machineOf(loaded),
@@ -144,7 +144,7 @@ export function titleOf(loaded: Loaded, all: readonly Loaded[]): string {
   return isAlone ? loaded.name : `${loaded.name} (${machine})`;
 }
 
-/** The same input, in a form that can be loaded more than once. */
+/** Reads standard input or a pipe into memory, so that it can be loaded more than once. Other inputs stay as they are. */
 export function rereadable(input: Input): Input {
   if (input === "-") return { name: STANDARD_INPUT_NAME, bytes: readLimited(STANDARD_INPUT, MAX_ANNOTATED_BYTES) };
   if (typeof input !== "string" || systemHeaderIn(input) !== null || peek(input) !== "stream") return input;

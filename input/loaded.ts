@@ -10,17 +10,17 @@ export const LANGUAGES = ["c", "c++", "cly"] as const;
 export type Language = (typeof LANGUAGES)[number];
 export type SourceLanguage = Exclude<Language, "cly">;
 
-/** A path, which may be that of a compilation database, `-` for standard input, `<header.h>`, or content that is in no file. */
+/** An input is a path (a compilation database's too), `-`, `<header.h>`, or content that is in no file. */
 export type Input = string | { name: string; text: string; language?: Language } | { name: string; bytes: Uint8Array };
 
 export interface LoadOptions extends ReadOptions, OptionalParts {
-  /** With none: the one that the compiler flags select, or else this machine. Of a binary, they choose the slices. */
+  /** The default is the target that the flags select, or else this machine. In a fat binary, targets choose slices. */
   targets?: readonly Target[];
-  /** For cly and sources, when there are no `targets`. */
+  /** cly and sources are laid out for these when `targets` is empty. Binaries ignore them. */
   defaultTargets?: readonly Target[];
-  /** By target name, for when neither `compiler` nor a compilation database names one. */
+  /** The compiler for each target name. It applies when neither `compiler` nor a compilation database names one. */
   defaultCompilers?: ReadonlyMap<string, Family>;
-  /** When given, a target for which the input fails is reported to it and left out, unless all fail. */
+  /** With this, a target for which the input fails is reported here and left out. It is still an error if all fail. */
   onFailedTarget?: (error: TruelayoutError) => void;
   /** Default: the one in the compilation database, or else each target's own. */
   compiler?: Family;
@@ -29,7 +29,7 @@ export interface LoadOptions extends ReadOptions, OptionalParts {
   flags?: readonly string[];
   /** Where `compile_commands.json` is. */
   buildFolder?: string;
-  /** Names, with `*`, that the caller will select. A source then lists the types of its includes too. */
+  /** The names that the caller will select, which may hold `*`. A source then lists its includes' types too. */
   types?: readonly string[];
   withIncludes?: boolean;
   /** Keep only the types that are declared under one of these paths, which may hold `*`. */
@@ -53,7 +53,7 @@ export interface LoadOptions extends ReadOptions, OptionalParts {
 }
 
 interface Common {
-  /** As the user spelled it. */
+  /** The input's name, as the user spelled it. */
   name: string;
   layouts: LayoutSet;
 }
@@ -80,7 +80,7 @@ export interface LoadedSource extends Common {
   scalars: Pick<ScalarType, "name" | "sizeBits">[];
   /** The names that are macros at the end of the source. Runs the compiler. */
   findMacros(): Promise<Set<string>>;
-  /** Those of these declarations, a line each, that do not compile after the source and `preamble`. */
+  /** Compiles `lines`, one declaration each, after the source and `preamble`. Returns the lines that are refused. */
   findRejected(preamble: readonly string[], lines: readonly string[]): Promise<Set<string>>;
 }
 
@@ -96,7 +96,7 @@ export interface LoadedProject extends Common {
 
 export interface LoadedFile extends Common {
   kind: "binary" | "baseline";
-  /** Known only for a baseline of cly or a source. A binary tells its machine, but not its system. */
+  /** Only a baseline of cly or a source knows its target. A binary tells its machine, but not its system. */
   target: Target | null;
 }
 

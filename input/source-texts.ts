@@ -9,13 +9,13 @@ export class Sources {
   private readonly lines = new Map<string, string[]>();
   private readonly declarations = new Map<string, DeclaredText | null>();
 
-  /** For text that is in no file, or not yet. */
+  /** Supplies the text of an input that is not on disk, such as standard input or a fix that is not yet written. */
   provide(file: string, text: string): void {
     this.texts.set(file, text.replace(/\r\n?/g, "\n"));
     this.lines.delete(file);
   }
 
-  /** None for a file that cannot be read. */
+  /** A file that cannot be read has no lines. */
   linesOf(file: string): readonly string[] {
     const lines = this.lines.get(file) ?? this.textOf(file)?.split("\n") ?? [];
     this.lines.set(file, lines);
@@ -36,7 +36,7 @@ export class Sources {
   }
 }
 
-/** Reading a pipe or a device could wait for ever. */
+/** Only a plain file is safe to read, since a pipe or a device could keep us waiting for ever. */
 export function isPlainFile(path: string): boolean {
   try {
     return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;

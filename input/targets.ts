@@ -7,7 +7,7 @@ import type { LoadOptions } from "./loaded.js";
 
 export { resolveInputTargets } from "../targets/target-names.js";
 
-/** False only when something that the machine states rules the target out. */
+/** Whether code for `machine` could have been built for `target`. What the machine does not state counts as a match. */
 export function couldBe(machine: Machine, target: Target): boolean {
   const container = machine.container === "pdb" ? "coff" : machine.container;
   return (

@@ -1,4 +1,4 @@
-// A record as the rows that the text and the page both show.
+// Turns a record into rows of members, bases and gaps. The text and the page both print these rows.
 
 import { addOffsets, anonymousRecord, recordOf } from "../layout/members.js";
 import { type Base, isRecord, type Member, type RecordType, type Type } from "../layout/model.js";
@@ -6,7 +6,7 @@ import { baseBits, type Gap, gapsOf } from "../layout/padding.js";
 
 interface Placed {
   depth: number;
-  /** From the start of the outermost record. */
+  /** The offset counts from the start of the outermost record. */
   offsetBits: number | null;
   sizeBits: number | null;
 }
@@ -20,7 +20,7 @@ export type Row = Placed &
     | { kind: "gap"; gap: Gap; record: RecordType }
   );
 
-/** The record to write out in place of a member's type: one that has no name to look it up by, or any with `expand`. */
+/** The record whose members are written out inside a member's row. That is any unnamed one, and with `expand` all. */
 function nestedRecord(member: Member, expand: boolean): RecordType | null {
   const direct = recordOf(member.type);
   if (direct && (expand || member.variant)) return direct;
@@ -78,7 +78,7 @@ function addRows(rows: Row[], record: RecordType, outer: Placed, expand: boolean
   addGapsBefore(Number.POSITIVE_INFINITY);
 }
 
-/** Rust reorders fields, and C++ bases. A union, or the flattened one of a PDB, reads better as it was declared. */
+/** Sorts by offset, since Rust reorders fields and C++ reorders bases. Members that overlap keep their declared order. */
 function inMemoryOrder(record: RecordType): (Base | Member)[] {
   const parts = [...record.bases, ...record.members];
   const position = ({ offsetBits }: Base | Member) => offsetBits ?? Number.MAX_SAFE_INTEGER;

@@ -1,4 +1,4 @@
-// Layouts as C with comments, in the columns that pahole's users know.
+// Prints layouts as C with comments, in the columns that pahole's users know.
 
 import { type EnumType, isRecord, type Member, type RecordType, type TypedefType } from "../layout/model.js";
 import type { Gap } from "../layout/padding.js";
@@ -136,7 +136,7 @@ function rowText(row: Row, indent: string, placeGap: boolean, options: TextOptio
   }
 }
 
-/** `printable`, with a quicker way for the plain ASCII that nearly every name is. */
+/** Does what `printable` does, but is quicker for plain ASCII, which nearly every name is. */
 function shown(text: string): string {
   return /[^ -~]/.test(text) ? printable(text) : text;
 }
@@ -145,7 +145,7 @@ function declaredName({ name, type, bitField, sizeBits }: Member): string {
   return `${name ?? ""}${declaratorOf(type).suffix}${bitField ? `:${sizeBits ?? "?"}` : ""}`;
 }
 
-/** Offset and size in bytes; for a bit-field, `byte:bit` and its width. */
+/** Appends a comment with the offset and size in bytes. A bit-field gets `byte:bit` and its width instead. */
 function withFigures(declaration: string, { offsetBits, sizeBits }: Row, bitField: boolean): string {
   const offset = (offsetBits === null ? "?" : String(Math.floor(offsetBits / 8))).padStart(5);
   const inBits = bitField || (offsetBits ?? 0) % 8 !== 0 || (sizeBits ?? 0) % 8 !== 0;

@@ -29,7 +29,7 @@ export function flatMembers(record: RecordType): Member[] {
 
 const virtualBases = new WeakMap<RecordType, boolean>();
 
-/** Its own, or those of any of its bases. A base that is only declared may have some. */
+/** Whether the class or any of its bases has a virtual base. A base that is only declared counts as having one. */
 export function mayHaveVirtualBases(record: RecordType): boolean {
   if (record.bases.length === 0) return false;
   let known = virtualBases.get(record);

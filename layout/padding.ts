@@ -3,7 +3,7 @@ import type { Base, RecordType } from "./model.js";
 
 /** Bits of a record that none of its members or bases takes. */
 export interface Gap {
-  /** "unknown" may be in use: by a virtual base or the pointer to it, or by a member whose size or place is not stated. */
+  /** An "unknown" gap may hold a virtual base, the pointer to one, or a member whose size or place is not stated. */
   kind: "hole" | "tail" | "unknown";
   offsetBits: number;
   sizeBits: number;
@@ -14,7 +14,7 @@ interface Span {
   sizeBits: number | null;
 }
 
-/** Of Microsoft's ABI, whose pointer to the virtual bases DWARF does not list. */
+/** Microsoft's ABI adds a pointer to the virtual bases, which DWARF does not list. It has at least this many bits. */
 const NARROWEST_POINTER = 32;
 
 const dataSizes = new WeakMap<RecordType, number | null>();
@@ -65,7 +65,7 @@ function spansOf(record: RecordType): Span[] {
   return spans;
 }
 
-/** In order of offset. Padding inside a member is that member's own, and is not listed. */
+/** Lists the gaps in order of offset. Padding inside a member is that member's own, and is not listed. */
 export function gapsOf(record: RecordType): Gap[] {
   const spans = spansOf(record).sort((a, b) => (a.offsetBits ?? 0) - (b.offsetBits ?? 0));
   // gcc lists no members for a transparent union.
@@ -97,7 +97,7 @@ export function gapsOf(record: RecordType): Gap[] {
   return gaps;
 }
 
-/** Holes and tail padding together. */
+/** The bits in a record's holes and in its tail padding. */
 export function wastedBits(record: RecordType): number {
   return gapsOf(record).reduce((total, gap) => total + (gap.kind === "unknown" ? 0 : gap.sizeBits), 0);
 }

@@ -18,7 +18,7 @@ export function heldPointer(type: Type): { pointer: PointerType; subscripts: num
   }
 }
 
-/** `type`, with its pointer of another width. A typedef means one thing everywhere, so it is changed and not copied. */
+/** Gives the pointer in `type` another width, in a copy. A typedef means one thing everywhere, so it changes in place. */
 export function withPointerWidth(type: Type, width: Width): Type {
   if (heldPointer(type)?.pointer.sizeBits === width.sizeBits) return type;
   switch (type.kind) {
@@ -36,7 +36,7 @@ export function withPointerWidth(type: Type, width: Width): Type {
   }
 }
 
-/** Brings all that is made of pointers into line with their widths. */
+/** Updates the sizes of arrays, typedefs and members after the widths of their pointers have changed. */
 export function refitPointerHolders(types: Iterable<Type>): void {
   for (const type of types) {
     if (heldPointer(type)) refit(type);

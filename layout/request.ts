@@ -6,11 +6,11 @@ export const MAX_TYPE_BITS = 2 ** 52;
 
 export interface TypeFigures {
   size: number;
-  /** Where the type lands after a `char`. */
+  /** The offset that a field of this type gets when it follows a `char`. */
   fieldAlign: number;
-  /** What every pointer to the type is sure to have. */
+  /** The alignment that every pointer to the type is sure to have. */
   pointerAlign: number;
-  /** What survives `#pragma pack(1)`. */
+  /** The alignment that the type keeps even under `#pragma pack(1)`. */
   requiredAlign: number;
   /** For a record: where each field starts. */
   offsets: readonly number[] | null;

@@ -14,7 +14,7 @@ export interface TitledSet {
   set: LayoutSet;
 }
 
-/** The part of it to show. */
+/** An input, with those of its types that are to be shown. */
 export interface Listing extends TitledSet {
   types: NamedType[];
   typedefs: TypedefType[];
@@ -26,7 +26,7 @@ export const SORT_ORDERS = ["definition", "name", "size", "waste"] as const;
 export type SortOrder = (typeof SORT_ORDERS)[number];
 
 export interface Selection {
-  /** Names, which may hold `*`. */
+  /** The names of the types to show, which may hold `*`. */
   types?: readonly string[];
   /** Only the first definition that each name matches. */
   first?: boolean;
@@ -37,7 +37,7 @@ export interface Selection {
   minWaste?: number;
 }
 
-/** Throws, with near names, when a name matches nothing in any set. */
+/** Chooses and sorts each set's types. A name that matches in no set is an error, which suggests similar names. */
 export function select<Input extends TitledSet>(sets: readonly Input[], selection: Selection): (Input & Listing)[] {
   const unmatched = new Set(selection.types);
   const listings = sets.map((input) => {
@@ -58,7 +58,7 @@ export function select<Input extends TitledSet>(sets: readonly Input[], selectio
   return listings;
 }
 
-/** The patterns as the reader's `stopAfter` takes them. */
+/** Drops `struct` and its like from each pattern, since names in the model have no keyword. */
 export function plainNames(patterns: readonly string[]): string[] {
   return patterns.map(withoutKeyword);
 }
@@ -84,7 +84,7 @@ function byName(set: LayoutSet, patterns: readonly string[], first: boolean, unm
   return { types: [...types], typedefs: [...typedefs] };
 }
 
-/** In any compiler's spelling, or else as a pattern. */
+/** Finds a template's instance in any compiler's spelling. If there is none, `wanted` is taken as a pattern. */
 function matching(wanted: string, types: readonly NamedType[]): NamedType[] {
   const canonical = canonicalName(wanted);
   const alike = wanted.includes("<") ? types.filter(({ name }) => canonicalName(name ?? "") === canonical) : [];
@@ -103,7 +103,7 @@ function arrange(types: readonly NamedType[], { sort, minSize, maxSize, minWaste
       (minWaste === undefined || waste(type) >= minWaste * 8),
   );
   if (sort === undefined || sort === "definition") return kept;
-  // Not localeCompare: the order must be the same on every machine.
+  // localeCompare is avoided, because the order must be the same on every machine.
   if (sort === "name")
     return kept.sort((a, b) => Number((a.name ?? "") > (b.name ?? "")) - Number((a.name ?? "") < (b.name ?? "")));
   return kept

@@ -18,7 +18,7 @@ const POINTER_MARKS: Readonly<Record<PointerType["style"], string>> = {
 const LONGEST_PARAMETER_LIST = 2 ** 14;
 const declarators = new WeakMap<Type, Declarator>();
 
-/** As in a C cast: `const char *`, `int (*)[4]`, `struct node`. An unnamed record is `struct {...}`. */
+/** Spells a type as a C cast does, such as `const char *` or `int (*)[4]`. An unnamed record is `struct {...}`. */
 export function spell(type: Type): string {
   return declare(type, "");
 }
@@ -87,7 +87,7 @@ function build(type: Type): Declarator {
   }
 }
 
-/** A type's name as people type it, `struct node`, as the model has it. */
+/** Turns `struct node`, as people type it, into `node`, as the model has it. */
 export function withoutKeyword(name: string): string {
   return name.replace(/^(struct|class|union|enum) +/, "");
 }

@@ -1,9 +1,9 @@
-// Figures in words, the same in the text and on the page.
+// Puts sizes and places into words, so that the text and the page say the same.
 
 import type { Member, SourceLocation, Type } from "../layout/model.js";
 import { plural } from "../support/printable.js";
 
-/** "3 bytes", "5 bits" or "3 bytes 5 bits". */
+/** Words a number of bits as "3 bytes", "5 bits" or "3 bytes 5 bits". */
 export function amount(bits: number): string {
   const [bytes, rest] = [Math.floor(bits / 8), bits % 8];
   if (rest === 0) return plural(bytes, "byte");
@@ -24,7 +24,7 @@ export function place(location: SourceLocation | null): string {
   return location.line === null ? location.file : `${location.file}:${location.line}`;
 }
 
-/** Which discriminant selects a variant. */
+/** Says which discriminant selects a variant of a Rust enum. */
 export function variantCase({ variant }: Member): string {
   if (!variant) return "";
   return variant.discriminant === null ? "any other discriminant" : `discriminant ${variant.discriminant}`;

@@ -1,4 +1,4 @@
-/** Rows as lines, with each column as wide as its widest cell. */
+/** Prints a line for each row, with each column as wide as its widest cell. */
 export function table(rows: readonly (readonly string[])[]): string {
   const widths = (rows[0] ?? []).map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
   const line = (row: readonly string[]): string =>

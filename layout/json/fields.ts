@@ -38,7 +38,7 @@ export class Fields {
     return items;
   }
 
-  /** A size, an offset or an index. */
+  /** Reads a size, an offset or an index. */
   count(key: string): number | null {
     const value = this.get(key);
     if (value === null || (typeof value === "number" && Number.isSafeInteger(value) && value >= 0)) return value;

@@ -32,7 +32,7 @@ const KINDS = [
 ] as const;
 const DEEPEST_NESTING = 500;
 
-/** The layouts in a document that `inspect --format json` wrote, a set for each of its inputs. */
+/** Reads a document that `inspect --format json` wrote, and gives a set of layouts for each of its inputs. */
 export function readLayoutJson(text: string, file: string): TitledSet[] {
   const document = new Fields(parse(text, file), file, "");
   if (document.count("version") !== 1) throw document.wrong("version", "1");
@@ -160,7 +160,7 @@ class GraphReader {
     this.deferred.push(() => assign(this.build(entry)));
   }
 
-  /** A cycle must pass through a name. */
+  /** A type may lead back to itself only through a named type. */
   private checkSpellable(entry: Fields, depth: number): void {
     if (this.spellable.has(entry)) return;
     if (depth > DEEPEST_NESTING) throw entry.wrong("", "a type that is not made of itself");

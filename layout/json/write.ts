@@ -27,7 +27,7 @@ interface JsonSettings {
   audience?: Audience;
 }
 
-/** The document in pieces, with a line for each member so that a committed copy diffs well. */
+/** Yields the document piece by piece, with a line for each member so that a committed copy diffs well. */
 export function* layoutJson(
   listings: readonly Listing[],
   { expand = false, warnings = [], audience = "library" }: JsonSettings = {},
@@ -84,7 +84,7 @@ function integer(value: bigint): JsonInteger {
 class Describer {
   readonly types: readonly Type[];
   readonly typedefs: readonly Type[];
-  /** Grows while it is walked. */
+  /** More types are added to this list while it is being walked. */
   readonly referenced: Type[] = [];
   private readonly ids = new Map<Type, string>();
   private readonly taken = new Set<string>();

@@ -30,7 +30,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
   "'": "&#39;",
 };
 
-/** For text and for quoted attributes. */
+/** Makes users' text safe in an element or in a quoted attribute. */
 export function escapeHtml(text: string): string {
   return printable(text).replace(/[&<>"']/g, (character) => ESCAPES[character] ?? character);
 }
@@ -40,7 +40,7 @@ export function scriptJson(value: unknown): string {
   return JSON.stringify(value).replaceAll("<", "\\u003c");
 }
 
-/** One self-contained page, in pieces. Its policy lets only its own script run, and lets nothing be fetched. */
+/** Yields a self-contained page piece by piece. Its security policy lets only its own script run, and fetches nothing. */
 export function* htmlPage({ title, body, style = "", script = "" }: Page): Generator<string> {
   const code = `"use strict";${BYTE_MAP_SCRIPT}${script}`;
   const digest = createHash("sha256").update(code).digest("base64");
