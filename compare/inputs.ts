@@ -4,6 +4,7 @@ import { loadInput, machineOf, rereadable } from "../input/load.js";
 import { warnAbout, warnOfIdleOptions } from "../input/load-all.js";
 import type { Input, Loaded, LoadOptions } from "../input/loaded.js";
 import type { InputRequest } from "../input/request.js";
+import { isDatabase } from "../input/source/database-path.js";
 import { couldBe, resolveInputTargets } from "../input/targets.js";
 import { type Type, underlying } from "../layout/model.js";
 import type { Family } from "../layout/provenance.js";
@@ -88,9 +89,11 @@ export async function loadSidePairs(
   const toOptions = { ...shared, targets: toTargets, compiler: request.toCompiler ?? options.compiler };
 
   // A baseline is read first, so that a source on the other side can be compiled for its targets.
-  const [ownFrom = [], ownTo = []] = (typeof second === "string" ? second : second.name).endsWith(".json")
-    ? (await loadInTurn(second, toOptions, first, fromOptions)).reverse()
-    : await loadInTurn(first, fromOptions, second, toOptions);
+  const secondName = typeof second === "string" ? second : second.name;
+  const [ownFrom = [], ownTo = []] =
+    secondName.endsWith(".json") && !isDatabase(secondName, undefined)
+      ? (await loadInTurn(second, toOptions, first, fromOptions)).reverse()
+      : await loadInTurn(first, fromOptions, second, toOptions);
   const from = inputs.length === 1 ? ownFrom : await withMovedTypes(first, fromOptions, ownFrom, ownTo);
   const to = inputs.length === 1 ? ownTo : await withMovedTypes(second, toOptions, ownTo, ownFrom);
   const loaded = [...from, ...to];

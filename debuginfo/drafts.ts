@@ -66,6 +66,7 @@ export interface ClassDraft {
   passing: Passing | null;
   /** True when the compiler stated `passing`, so that bases and members need not be considered. */
   passingIsFinal: boolean;
+  notPod?: boolean;
 }
 
 export interface FunctionTypeDraft {

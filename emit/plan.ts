@@ -104,7 +104,7 @@ export function withoutSystemTypes(plan: Plan, loaded: readonly Loaded[]): Plan 
 }
 
 function isFromC(loaded: Loaded): boolean {
-  return loaded.kind === "source"
+  return "language" in loaded
     ? loaded.language === "c"
     : loaded.kind !== "cly" && !loaded.layouts.producer?.includes("C++");
 }

@@ -34,7 +34,7 @@ export function renderTests(plan: Plan, loaded: readonly Loaded[], options: Rend
   }
   const includes = input === undefined ? [] : includesFor(input, options);
   const stem = parse(systemHeaderIn(name) ?? name).name.replace(/\W+/g, "_");
-  const isCpp = loaded.some((each) => each.kind === "source" && each.language === "c++");
+  const isCpp = loaded.some((each) => "language" in each && each.language === "c++");
   const functionName = `truelayout_check_${stem}_bit_fields`;
   return emitC(targets, { origin, includes, macros, nestings, doubts, isCpp, functionName });
 }

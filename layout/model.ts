@@ -201,6 +201,11 @@ export interface RecordType extends Sized {
   vtable?: Vtable | null;
   /** Absent when it is unknown, or `withClassAbi` was not asked for. */
   passing?: Passing;
+  /**
+   * The class's author wrote a constructor, a destructor or a copy assignment, so it is not plain old data. It is absent
+   * when the debug info does not show that, or `withClassAbi` was not asked for.
+   */
+  notPod?: true;
 }
 
 export interface FunctionType extends Sized {

@@ -18,6 +18,7 @@ export class ClassParts {
   /** A constructor has its class's name, without the class's template arguments. */
   private readonly constructorName: string;
   private isMicrosoft = false;
+  private notPod = false;
 
   constructor(
     private readonly record: Entry,
@@ -41,10 +42,12 @@ export class ClassParts {
         ? "defaulted"
         : "provided";
     if (name.startsWith("~")) this.specials.add("destructor", state);
+    if (state === "provided" && (name.startsWith("~") || name === this.constructorName)) this.notPod = true;
     if (name !== this.constructorName && name !== "operator=") return;
     const { stated } = parametersOf(method);
     const from = stated[0] && this.referenceToOwnClass(stated[0]);
     if (!from) return;
+    if (state === "provided" && from === "copy") this.notPod = true;
     if (name === "operator=") this.specials.add(`${from}-assignment`, state);
     else this.specials.add(stated.length === 1 ? `${from}-constructor` : "longer-constructor", state);
   }
@@ -56,6 +59,8 @@ export class ClassParts {
       abi: this.isMicrosoft ? "microsoft" : "itanium",
       passing: stated ?? this.specials.passing(this.marksDefaulted()),
       passingIsFinal: stated !== undefined,
+      // clang does not mark a function as defaulted, and it alone states how a class is passed.
+      notPod: this.notPod && this.marksDefaulted() && stated === undefined,
     };
   }
 

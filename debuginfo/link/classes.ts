@@ -46,6 +46,7 @@ export class ClassLinker {
       if (vtable !== undefined) record.vtable = vtable;
       const passing = this.passingOf(record, draft);
       if (passing !== null) record.passing = passing;
+      if (draft.notPod) record.notPod = true;
     }
   }
 

@@ -124,11 +124,11 @@ export class BaseTails {
 
 /** Debug info can prove that a class is not POD, but never that it is: a member's initialiser leaves no trace there. */
 function isSurelyNotPod(record: RecordType, machine: Machine, depth: number): boolean {
-  if (record.passing === "by-address" || record.members.some(({ artificial }) => artificial)) return true;
+  if (record.members.some(({ artificial }) => artificial)) return true;
   // WebAssembly and Apple's ARM targets use C++11's wider idea of POD, which allows bases and private members.
   const { container, architecture } = machine;
   const isWider = container === "wasm" || (container === "macho" && !architecture?.startsWith("x86"));
-  if (!isWider && record.bases.length > 0) return true;
+  if (!isWider && (record.notPod || record.bases.length > 0)) return true;
   return record.members.some(({ type }) => {
     const direct = underlying(type);
     if (direct.kind === "pointer") return direct.style === "reference" || direct.style === "rvalue-reference";

@@ -60,6 +60,13 @@ test("a project is compared between targets", async (t) => {
     same: "compatible",
     wide: "repackable",
   });
+  // A baseline tells the project which target to compile for.
+  const baseline = Buffer.from(JSON.stringify(await inspect([], { buildDir, target: I686 })));
+  const again = await compare([baseline, join(buildDir, "compile_commands.json")]);
+  t.deepEqual(
+    again.types.map(({ verdict }) => verdict),
+    ["compatible", "compatible"],
+  );
 });
 
 testWith("gcc", "/usr/include/zlib.h")("an installed library's types are not the project's", async (t) => {

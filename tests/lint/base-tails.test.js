@@ -17,8 +17,17 @@ const COMPILERS = [
 
 const oneClass = fc.record({
   members: fc.array(fc.constantFrom("char", "char", "short", "int", "long long"), { minLength: 1, maxLength: 4 }),
-  // Each but the first makes the class something other than plain old data.
-  trait: fc.constantFrom("plain", "plain", "constructor", "protected", "virtual", "initialiser"),
+  // Most of these make the class something other than plain old data. The last two only look as if they did.
+  trait: fc.constantFrom(
+    "plain",
+    "plain",
+    "constructor",
+    "protected",
+    "virtual",
+    "initialiser",
+    "defaulted",
+    "uncopyable",
+  ),
 });
 const chains = fc.sample(fc.array(oneClass, { minLength: 2, maxLength: 3 }), {
   seed: SEED,
@@ -32,7 +41,14 @@ function chainText(chain, namespace, orders = {}) {
     const name = `C${level}`;
     const order = orders[level] ?? members.map((_, index) => `m${index}`);
     const fields = order.map((field) => `${members[field.slice(1)]} ${field}${trait === "initialiser" ? " = 0" : ""};`);
-    const extra = { constructor: `${name}() {}`, protected: "protected:", virtual: "virtual void f() {}" }[trait] ?? "";
+    const extra =
+      {
+        constructor: `${name}() {}`,
+        protected: "protected:",
+        virtual: "virtual void f() {}",
+        defaulted: `${name}() = default;`,
+        uncopyable: `${name}() = default; ${name}(const ${name} &) = delete;`,
+      }[trait] ?? "";
     return `struct ${name} ${level > 0 ? `: C${level - 1}` : ""} { ${extra} ${fields.join(" ")} };`;
   });
   return `namespace ${namespace} { ${classes.join(" ")} }\n`;
@@ -82,10 +98,15 @@ struct Pod { long id; char tag; };
 struct PodTimer : Pod { long due; char armed; };
 struct Node { Node(); char colour; long key; char depth; };
 struct Leaf : Node { char text[7]; };`;
-  const { findings } = await lint({ source, language: "c++" }, { checks, target: GCC.target });
-  t.like(findings, [
-    { type: "Timer", order: ["armed", "due"], newSizeBits: 24 * 8 },
-    { type: "Node", notes: ["derived classes already use its tail padding: 'Leaf' would stay at 24 bytes"] },
-  ]);
-  t.is(findings.length, 2);
+  const cwd = scratch(t, { "a.cpp": source });
+  await execa(GCC.command, ["-g", "-fno-eliminate-unused-debug-types", "-c", "a.cpp"], { cwd });
+  for (const input of ["a.cpp", "a.o"]) {
+    const { findings } = await lint(join(cwd, input), { checks, target: GCC.target });
+    t.like(findings, [
+      { type: "Timer", order: ["armed", "due"], newSizeBits: 24 * 8 },
+      { type: "Node", derived: [{ type: "Leaf", sizeBits: 24 * 8, newSizeBits: 24 * 8 }] },
+    ]);
+    t.is(findings[1].notes.at(-1), "derived classes already use its tail padding: 'Leaf' would stay at 24 bytes");
+    t.is(findings.length, 2);
+  }
 });
