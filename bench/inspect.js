@@ -1,9 +1,11 @@
-// `truelayout inspect` beside `pahole -j2 -F dwarf`, each printing every type. Exits 1 if the kernel's ratios fall short.
+// `truelayout inspect` beside `pahole -j2 -F dwarf`, each printing every type, and then beside `pahole -F btf`.
+// Exits 1 if the kernel's ratios fall short.
 //
 //   node bench/inspect.js [--runs N]
 
 import { parseArgs } from "node:util";
 import { KERNEL, LIBSTDCXX, PYTHON } from "./binaries.js";
+import { withRawBtf } from "./kernel.js";
 import { measure, measureInTurns, TRUELAYOUT } from "./measure.js";
 
 const LEAST_SPEED_RATIO = 3;
@@ -46,4 +48,21 @@ for (const binary of [KERNEL, PYTHON, LIBSTDCXX]) {
     console.log(`  short of the goal: at least ${LEAST_SPEED_RATIO} and ${LEAST_MEMORY_RATIO}`);
     process.exitCode = 1;
   }
+}
+
+if (compared && KERNEL.path !== null) {
+  await withRawBtf(KERNEL.path, (btf) => {
+    for (const [what, ourFlags, theirFlags] of [
+      ["every type", [], []],
+      ["one type", ["--type", "task_struct"], ["-C", "task_struct"]],
+    ]) {
+      const commands = [
+        [...TRUELAYOUT, "inspect", btf, ...ourFlags],
+        ["pahole", "-F", "btf", ...theirFlags, btf],
+      ];
+      const [ours, theirs] = measureInTurns(commands, Number(runs));
+      const ratio = `pahole takes ${(theirs.seconds / ours.seconds).toFixed(2)} times the time`;
+      console.log(`the kernel's BTF, ${what}: truelayout ${figures(ours)}; pahole -F btf ${figures(theirs)}; ${ratio}`);
+    }
+  });
 }

@@ -60,7 +60,7 @@ export class PairGraph {
     const ownAlignment = new Findings();
     // A record's alignment is compared in its own node, unless a typedef has given it another.
     const isInherited = [from, to].every((type) => type.alignBits === underlying(type).alignBits);
-    if (!isRecord(underlying(from)) || !isInherited) diffAlignments(from, to, WHOLE_TYPE, ownAlignment);
+    if (!isRecord(underlying(from)) || !isInherited) diffAlignments(from, to, WHOLE_TYPE, this.context, ownAlignment);
     return this.judgeFindings([...diffTypes(from, to, this.context), ...ownAlignment.list]);
   }
 

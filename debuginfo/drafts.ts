@@ -157,6 +157,7 @@ export class DraftSet {
   producer: string | null = null;
   /** The width of the bytes in which the machine counts. The drafts are in bits, whatever it is. */
   byteBits = 8;
+  hasBtf = false;
   /** The reader calls this before it drafts a named definition. It returns false when another thread will supply that. */
   claim: (hash: number) => boolean = () => true;
   private readonly keysByHash = new Map<number, Key>();

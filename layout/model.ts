@@ -328,6 +328,8 @@ export interface LayoutSet {
   producer: string | null;
   /** Null for a binary. */
   provenance: Provenance | null;
+  /** Present for BTF, which states no alignment and gives an array of several dimensions only one. */
+  debugFormat?: "btf";
   /** Each distinct definition of a named record or enum, once. */
   types: (RecordType | EnumType)[];
   typedefs: TypedefType[];

@@ -1,16 +1,17 @@
 // Checks every record's size and member offsets against other tools. Exits 1 on a difference, or a missing input.
 //
 //   node scripts/cross-check.js [--verbose]                       the kernel, python, libc, libstdc++, the MSVC PDBs
-//   node scripts/cross-check.js [--verbose] pahole|gdb|pdbutil FILE...
+//   node scripts/cross-check.js [--verbose] pahole|btf|gdb|pdbutil FILE...
 
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { KERNEL, LIBC, LIBSTDCXX, PYTHON } from "../bench/binaries.js";
-import { againstGdb, againstPahole, againstPdbutil } from "./cross-check/checks.js";
+import { againstGdb, againstPahole, againstPaholeBtf, againstPdbutil } from "./cross-check/checks.js";
 
 const CHECKS = {
   pahole: againstPahole,
+  btf: againstPaholeBtf,
   gdb: againstGdb,
   pdbutil: (file) => againstPdbutil(file, process.env.LLVM_PDBUTIL ?? "llvm-pdbutil-22"),
 };
@@ -25,6 +26,7 @@ function usualJobs() {
     : [null];
   return [
     ...[KERNEL, PYTHON, LIBC].map(job("pahole")),
+    job("btf")(KERNEL),
     job("gdb")(LIBSTDCXX),
     ...pdbs.map((path) => ({ tool: "pdbutil", path, lack: "the PDBs: set TRUELAYOUT_MSVC_PDBS" })),
   ];
@@ -33,7 +35,7 @@ function usualJobs() {
 const { values, positionals } = parseArgs({ options: { verbose: { type: "boolean" } }, allowPositionals: true });
 const [chosen, ...files] = positionals;
 if (chosen !== undefined && !(chosen in CHECKS && files.length > 0)) {
-  console.error("usage: cross-check.js [--verbose] [pahole|gdb|pdbutil FILE...]");
+  console.error("usage: cross-check.js [--verbose] [pahole|btf|gdb|pdbutil FILE...]");
   process.exit(2);
 }
 for (const { tool, path, lack } of chosen ? files.map((file) => ({ tool: chosen, path: file })) : usualJobs()) {

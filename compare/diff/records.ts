@@ -24,7 +24,7 @@ const WHOLE_UNION: Site = { ...WHOLE_TYPE, union: { memberNames: null } };
 
 export function diffRecords(from: RecordType, to: RecordType, context: DiffContext, findings: Findings): void {
   const whole = from.kind === "union" || to.kind === "union" ? WHOLE_UNION : WHOLE_TYPE;
-  diffShapes(from, to, whole, findings);
+  diffShapes(from, to, whole, context, findings);
   if (isAlignmentInDoubt(from, to, context)) findings.unstated(whole, "alignment");
   if (hasPrivateMembers(from) && hasPrivateMembers(to)) return;
   if (from.bases.length + to.bases.length > 0) diffBases(from.bases, to.bases, context, findings);
@@ -53,7 +53,8 @@ export function diffRecords(from: RecordType, to: RecordType, context: DiffConte
       if (overlay !== null && !shifts.has(overlay)) {
         shifts.set(overlay, shift);
         const [before, after] = overlay.memberNames.some(isRepacked) ? [] : [a.overlay?.union, b.overlay?.union];
-        if (before && after) diffShapes(before, after, { ...whole, union: overlay }, findings, "anonymous-union");
+        if (before && after)
+          diffShapes(before, after, { ...whole, union: overlay }, context, findings, "anonymous-union");
       }
       if (a.name !== b.name && !context.acrossLanguages) findings.differ(site, "member-renamed", a.name, b.name);
       const movesAlone = overlay !== null && shifts.get(overlay) !== shift;
@@ -107,10 +108,17 @@ function valueIn({ name, member, offsetBits }: Part): Value {
   return { type, byteOrder, bits: { width, offset: offsetBits } };
 }
 
-function diffShapes(from: RecordType, to: RecordType, site: Site, findings: Findings, of?: Difference["of"]): void {
+function diffShapes(
+  from: RecordType,
+  to: RecordType,
+  site: Site,
+  context: DiffContext,
+  findings: Findings,
+  of?: Difference["of"],
+): void {
   if (from.sizeBits === null || to.sizeBits === null) findings.unstated(site, "size");
   else if (from.sizeBits !== to.sizeBits) findings.differ(site, "size", from.sizeBits, to.sizeBits, of && { of });
-  diffAlignments(from, to, site, findings, of);
+  diffAlignments(from, to, site, context, findings, of);
 }
 
 function diffOffsets(site: Site, bitField: boolean, findings: Findings): void {

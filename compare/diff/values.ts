@@ -35,13 +35,34 @@ export function diffValues(from: Value, to: Value, site: Site, context: DiffCont
 }
 
 /** Reports two alignments that are both known and that differ. */
-export function diffAlignments(from: Type, to: Type, site: Site, findings: Findings, of?: Difference["of"]): void {
+export function diffAlignments(
+  from: Type,
+  to: Type,
+  site: Site,
+  context: DiffContext,
+  findings: Findings,
+  of?: Difference["of"],
+): void {
   if (from.alignBits === null || to.alignBits === null || from.alignBits === to.alignBits) return;
+  // BTF hides `aligned` and `packed`, so what is inferred from it cannot contradict an input that shows them.
+  if (hasOneBtfSide(context) && isOneArchitecture(context)) return;
   const inferred = from.alignInferred || to.alignInferred;
   findings.differ(site, "alignment", from.alignBits, to.alignBits, {
     ...(of && { of }),
     ...(inferred && { inferred }),
   });
+}
+
+function hasOneBtfSide({ from, to }: DiffContext): boolean {
+  return from.debugFormat !== to.debugFormat;
+}
+
+/** `int[2][3]` as BTF has it, which is `int[6]`. */
+function flattened(array: ArrayType): ArrayType {
+  const inner = underlying(array.element);
+  if (inner.kind !== "array") return array;
+  const { element, length } = flattened(inner);
+  return { ...array, element, length: array.length === null || length === null ? null : array.length * length };
 }
 
 /** Between builds for one machine, a part that is otherwise unchanged seldom changes its alignment. */
@@ -123,7 +144,9 @@ class ValueWalk {
     }
   }
 
-  private arrays(from: Type, to: Type, a: ArrayType, b: ArrayType): [Value, Value] | null {
+  private arrays(from: Type, to: Type, statedA: ArrayType, statedB: ArrayType): [Value, Value] | null {
+    const isFlat = this.context.from.debugFormat === "btf" || this.context.to.debugFormat === "btf";
+    const [a, b] = isFlat ? [flattened(statedA), flattened(statedB)] : [statedA, statedB];
     // A flexible array has length 0 in some debug info, and none in other.
     if ((a.length ?? 0) !== (b.length ?? 0)) {
       this.findings.differ(this.site, "array-length", a.length, b.length);
@@ -138,7 +161,7 @@ class ValueWalk {
   /** A member's own alignment shows in its offset and its record's alignment, so only a pointee's is compared. */
   private pointeeAlignment(from: Type, to: Type): void {
     if (!this.site.behindPointer) return;
-    diffAlignments(from, to, this.site, this.findings);
+    diffAlignments(from, to, this.site, this.context, this.findings);
     if (isAlignmentInDoubt(from, to, this.context)) this.findings.unstated(this.site, "alignment");
   }
 

@@ -91,9 +91,9 @@ export function enumeratorsOf(type: BtfType): Enumerator[] {
 
 /** Lists the ids of the types that a type refers to. */
 export function referencesOf(type: BtfType): number[] {
-  if (isRecord(type)) return membersOf(type).map(({ typeId }) => typeId);
+  if (isRecord(type)) return itemWords(type, 1, []);
   if (type.kind === Kind.Array) return [arrayOf(type).elementId];
-  if (type.kind === Kind.Prototype) return [type.sizeOrType, ...parametersOf(type).map(({ typeId }) => typeId)];
+  if (type.kind === Kind.Prototype) return itemWords(type, 1, [type.sizeOrType]);
   const { kind } = type;
   return isAlias(type) || kind === Kind.Pointer || kind === Kind.Function || kind === Kind.Variable
     ? [type.sizeOrType]
@@ -103,7 +103,14 @@ export function referencesOf(type: BtfType): number[] {
 /** Lists the offsets of all the strings that a type uses. */
 export function nameOffsetsOf(type: BtfType): number[] {
   const hasNamedItems = isRecord(type) || isEnum(type) || type.kind === Kind.Prototype;
-  const wordsPerItem = isRecord(type) || type.kind === Kind.Enum64 ? 3 : 2;
-  const firstWord = (next: () => number) => Array.from({ length: wordsPerItem }, next)[0] ?? 0;
-  return [type.nameOffset, ...(hasNamedItems ? itemsOf(type, firstWord) : [])];
+  return hasNamedItems ? itemWords(type, 0, [type.nameOffset]) : [type.nameOffset];
+}
+
+/** Appends to `words` the word at `index` of each member, enumerator or parameter. */
+function itemWords(type: BtfType, index: number, words: number[]): number[] {
+  const cursor = type.file.details(type);
+  const start = cursor.position + 4 * index;
+  const itemSize = isRecord(type) || type.kind === Kind.Enum64 ? 12 : 8;
+  for (let item = 0; item < type.count; item++) words.push(cursor.seek(start + item * itemSize).u32());
+  return words;
 }

@@ -26,6 +26,7 @@ export function readBtf({ region, object, matcher }: BtfSource, around: Surround
     const fault = findFault(file);
     if (fault) throw file.damaged(fault.type, fault.problem);
     const set = reading.setFor(object?.machine ?? inferMachine(file));
+    set.hasBtf = true;
     const drafter = new BtfDrafter(file, set);
     for (const id of rootsOf(file, reading.options.types ?? [])) set.roots.push(drafter.add(id));
     if (set.api) offerEntities(file, drafter, matcher ?? new SymbolMatcher(set.api, null));

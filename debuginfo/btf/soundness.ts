@@ -18,29 +18,27 @@ export function findFault(file: BtfFile): Fault | null {
   const { firstId, endId } = file;
   // The length of the longest chain of references that starts at each type, and ends at a record at the latest.
   const depths = new Uint16Array(endId);
-  const depthOf = (id: number, steps: number): number => {
-    const type = file.type(id);
-    if (!type || id < firstId || isRecord(type)) return 0;
-    if (steps > LONGEST_CHAIN) return steps;
-    if (depths[id]) return depths[id];
+  let fault: Fault | null = null;
+  const check = (type: BtfType, id: number, steps: number): void => {
     let deepest = 0;
     for (const next of referencesOf(type)) {
-      deepest = Math.max(deepest, depthOf(next, steps + 1));
-      if (deepest > LONGEST_CHAIN) return deepest;
-    }
-    depths[id] = deepest + 1;
-    return deepest + 1;
-  };
-  for (const [index, type] of file.ownTypes.entries()) {
-    for (const id of referencesOf(type)) {
-      if (id >= endId) return { type, problem: `there is no type ${id}` };
-      const kind = file.type(id)?.kind;
+      const target = file.type(next);
+      const kind = target?.kind;
       const fits = type.kind === Kind.Function ? kind === Kind.Prototype : kind === undefined || !NOT_TYPES.has(kind);
-      if (!fits) return { type, problem: `a reference leads to ${id}, which is of the wrong kind` };
+      if (next >= endId) fault ??= { type, problem: `there is no type ${next}` };
+      else if (!fits) fault ??= { type, problem: `a reference leads to ${next}, which is of the wrong kind` };
+      if (!target || next < firstId || isRecord(target) || isRecord(type)) continue;
+      if (depths[next] === 0 && steps < LONGEST_CHAIN && !fault) check(target, next, steps + 1);
+      deepest = Math.max(deepest, depths[next] || LONGEST_CHAIN);
     }
-    if (depthOf(firstId + index, 0) > LONGEST_CHAIN) return { type, problem: "a type contains itself" };
+    if (deepest >= LONGEST_CHAIN) fault ??= { type, problem: "a type contains itself" };
+    depths[id] = deepest + 1;
+  };
+  for (let id = firstId; id < endId && !fault; id++) {
+    const type = file.type(id);
+    if (type && depths[id] === 0) check(type, id, 0);
   }
-  return null;
+  return fault;
 }
 
 /** True when the base that has been set on split BTF can be the one that it was made from. */

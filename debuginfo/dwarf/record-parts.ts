@@ -5,7 +5,10 @@ import type { References } from "./references.js";
 import { exact, type IntegerType, integerValue, locationOf, memberOffset, statedAlignment } from "./values.js";
 
 function statesOffset(entry: Entry): boolean {
-  return entry.has(Attribute.DataMemberLocation) || entry.has(Attribute.DataBitOffset);
+  if (!entry.has(Attribute.DataMemberLocation)) return entry.has(Attribute.DataBitOffset);
+  if (entry.unit.header.version >= 4 || entry.block(Attribute.DataMemberLocation)) return true;
+  // Before DWARF 4, a number of 4 or 8 bytes leads to a list of places that depend on the running program.
+  return (entry.integer(Attribute.DataMemberLocation)?.bits ?? 0) < 32;
 }
 
 /** Fills one record with its bases, members and variants. */

@@ -49,6 +49,7 @@ export function link(set: DraftSet): LayoutSet {
     machine,
     producer,
     provenance: null,
+    ...(set.hasBtf && { debugFormat: "btf" }),
     types: [...types],
     typedefs: [...typedefs],
     warnings: [...byteWidthWarnings(set), ...warnings],

@@ -1,5 +1,6 @@
 // Each check gives `{ counts, notes, failures }`. A failure is a record on which truelayout is not shown to be right.
 
+import { withRawBtf } from "../../bench/kernel.js";
 import { gdbRecords } from "./gdb.js";
 import { paholeRecords } from "./pahole.js";
 import { pdbutilRecords } from "./pdbutil.js";
@@ -13,13 +14,20 @@ function lacking(records, known) {
   return records.filter((record) => !known.has(fingerprint(record)));
 }
 
+const unsized = (record) => ({ ...record, sizeBits: null });
+
+function differencesFromPahole(ours, theirs) {
+  const theirPrints = prints(theirs);
+  return {
+    onlyOurs: lacking(ours, theirPrints).filter((record) => !theirPrints.has(fingerprint(unsized(record)))),
+    onlyTheirs: lacking(theirs, prints([...ours, ...ours.map(unsized)])),
+  };
+}
+
 /** pahole must print what truelayout does and nothing else, or gdb must side with truelayout. */
 export async function againstPahole(file) {
   const [ours, theirs] = [await truelayoutRecords(file), await paholeRecords(file)];
-  const unsized = (record) => ({ ...record, sizeBits: null });
-  const theirPrints = prints(theirs);
-  const onlyOurs = lacking(ours, theirPrints).filter((record) => !theirPrints.has(fingerprint(unsized(record))));
-  const onlyTheirs = lacking(theirs, prints([...ours, ...ours.map(unsized)]));
+  const { onlyOurs, onlyTheirs } = differencesFromPahole(ours, theirs);
   const disputed = [...onlyOurs, ...onlyTheirs].map(({ name }) => name);
   const referee = disputed.length > 0 ? await gdbRecords(file, disputed, "c") : [];
   const refereePrints = prints([...referee, ...referee.map(unsized)]);
@@ -38,6 +46,26 @@ export async function againstPahole(file) {
     failures: [
       ...unconfirmed.map((record) => `only truelayout: ${fingerprint(record)}`),
       ...missed.map((record) => `only pahole: ${fingerprint(record)}`),
+    ],
+  };
+}
+
+/** `file` is raw BTF, or a kernel whose `.BTF` section is then read alone. gdb cannot read BTF, so there is no referee. */
+export async function againstPaholeBtf(file) {
+  const [ours, theirs] = await withRawBtf(file, async (raw) => {
+    const [all, listed] = [await truelayoutRecords(raw), await paholeRecords(raw, "btf")];
+    // BTF merges untagged records that are alike, and pahole lists each under one typedef. It gives the others if asked.
+    const listedNames = new Set(listed.map(({ name }) => name));
+    const unlisted = all.map(({ name }) => name).filter((name) => !listedNames.has(name));
+    return [all, unlisted.length > 0 ? [...listed, ...(await paholeRecords(raw, "btf", unlisted))] : listed];
+  });
+  const { onlyOurs, onlyTheirs } = differencesFromPahole(ours, theirs);
+  return {
+    counts: { "records in BTF": ours.length, "agree with pahole": ours.length - onlyOurs.length },
+    notes: [],
+    failures: [
+      ...onlyOurs.map((record) => `only truelayout: ${fingerprint(record)}`),
+      ...onlyTheirs.map((record) => `only pahole: ${fingerprint(record)}`),
     ],
   };
 }

@@ -4,9 +4,11 @@ import { memberText } from "./records.js";
 const FIGURES = /^(.*);\s+\/\*\s+(\d+)(?::\s*(\d+))?\s+\d+ \*\/$/;
 
 /** The C structs and unions that pahole prints. It prints no size for a union, so that is null. */
-export async function paholeRecords(file) {
-  const flags = ["-F", "dwarf", "--anon_include", "--show_private_classes", "--suppress_force_paddings"];
-  const { stdout } = await execa("pahole", [...flags, file], { maxBuffer: 2 ** 30 });
+export async function paholeRecords(file, format = "dwarf", names = []) {
+  const flags = ["-F", format, "--anon_include", "--show_private_classes", "--suppress_force_paddings"];
+  const { stdout } = await execa("pahole", [...flags, ...(names.length > 0 ? ["-C", names.join()] : []), file], {
+    maxBuffer: 2 ** 30,
+  });
   const records = [];
   const open = [];
   for (const raw of stdout.split("\n")) {

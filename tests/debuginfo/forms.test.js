@@ -1,60 +1,28 @@
 // Forms and shapes that the compilers at hand do not choose, written for the assembler.
 
 import { execa } from "execa";
-import { build, figuresOf, only, warningsOf, ZIG } from "../helpers/binaries.js";
+import { figuresOf, only, warningsOf, ZIG } from "../helpers/binaries.js";
 import { testWith } from "../helpers/needs.js";
-
-const [NAME, BYTE_SIZE, BIT_OFFSET, BIT_SIZE, LOCATION, ENCODING, TYPE, VENDOR] = [
-  3, 0x0b, 0x0c, 0x0d, 0x38, 0x3e, 0x49, 0x2ff0,
-];
-const [MEMBER, POINTER, FILE_TYPE, STRUCT, TYPEDEF, BASE] = [0x0d, 0x0f, 0x29, 0x13, 0x16, 0x24];
-
-const name = (text) => [NAME, 0x08, `.asciz "${text}"`];
-const byte = (attribute, value) => [attribute, 0x0b, `.byte ${value}`];
-const type = (label) => [TYPE, 0x13, `.4byte ${label} - unit`];
-const INT = { label: "int", tag: BASE, attributes: [name("int"), byte(BYTE_SIZE, 4), byte(ENCODING, 5)] };
-const member = (text, ...attributes) => ({ tag: MEMBER, attributes: [name(text), ...attributes] });
-const struct = (label, size, children) => ({
-  label,
-  tag: STRUCT,
-  attributes: [name(label), byte(BYTE_SIZE, size)],
-  children,
-});
-
-/** One DWARF 5 unit. An attribute is its number, its form and its data. Each entry has an abbreviation of its own. */
-function assembly(entries, { firstCode = 1, text = "" } = {}) {
-  const [abbreviations, info] = [[], []];
-  const add = ({ label, tag, attributes, children }) => {
-    const code = firstCode + abbreviations.length;
-    abbreviations.push(
-      `.uleb128 ${[code, tag, children ? 1 : 0, ...attributes.flatMap((each) => each.slice(0, 2)), 0, 0]}`,
-    );
-    info.push(`${label ? `${label}:` : ""} .uleb128 ${code}`, ...attributes.map((each) => each[2]));
-    children?.forEach(add);
-    if (children) info.push(".byte 0");
-  };
-  add({ tag: 0x11, attributes: [], children: entries });
-  const header = ["unit: .4byte end - unit - 4", ".2byte 5", ".byte 1, 8", ".4byte 0"];
-  return [
-    text,
-    ".section .debug_abbrev",
-    ...abbreviations,
-    ".byte 0",
-    ".section .debug_info",
-    ...header,
-    ...info,
-    "end:",
-    "",
-  ].join("\n");
-}
-
-function assemble(t, entries, options) {
-  return build(
-    t,
-    { "a.s": assembly(entries, options) },
-    `clang -target ${options?.target ?? "x86_64-linux-gnu"} -c a.s`,
-  );
-}
+import {
+  assemble,
+  BIT_OFFSET,
+  BIT_SIZE,
+  BYTE_SIZE,
+  byte,
+  FILE_TYPE,
+  INT,
+  LOCATION,
+  MEMBER,
+  member,
+  NAME,
+  name,
+  POINTER,
+  struct,
+  TYPE,
+  TYPEDEF,
+  type,
+  VENDOR,
+} from "./assembly.js";
 
 const EVERY_FORM = {
   ".8byte 1": [0x01, 0x07, 0x14, 0x20, 0x24],

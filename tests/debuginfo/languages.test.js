@@ -1,4 +1,5 @@
 import { execa } from "execa";
+import { inspect } from "../../dist/index.js";
 import { layoutText } from "../../dist/inspect/text.js";
 import { underlying } from "../../dist/layout/model.js";
 import { gapsOf } from "../../dist/layout/padding.js";
@@ -214,4 +215,45 @@ testWith("rustc")("Rust structs and enums, against what the program itself print
     { name: "B", value: 200n },
   ]);
   t.deepEqual(set.warnings, []);
+});
+
+testWith(ZIG, "g++")(
+  "gcc and clang agree on a bit-field that is wider than its type, and on an enum's sign",
+  async (t) => {
+    const source = `enum Plain { A, B }; enum Negative { C = -1 };
+    struct Over { char a : 12; char b; short c : 40; bool d : 9; Plain e : 2; Negative f : 2; } over;`;
+    const commands = ["g++ -gdwarf-5", `${CLANG} -gdwarf-5`, `${CLANG} -gdwarf-2`].map(
+      (command, n) => `${command} -w -c a.cpp -o ${n}.o`,
+    );
+    const built = await build(
+      t,
+      { "a.cpp": source, "e.cpp": "enum Plain { A, B } plain;" },
+      ...commands,
+      `${CODEVIEW} -g -c e.cpp -o e.o`,
+    );
+    // In Microsoft's ABI every plain enum is an int.
+    t.true(only(await built.read("e.o"), "Plain").signed);
+    const [gcc, ...others] = await Promise.all([0, 1, 2].map((n) => built.read(`${n}.o`)));
+    for (const set of others) t.deepEqual(figuresOf(only(set, "Over")), figuresOf(only(gcc, "Over")));
+    for (const set of [gcc, others[0]])
+      t.deepEqual([only(set, "Plain").signed, only(set, "Negative").signed], [false, true]);
+  },
+);
+
+testWith(GCC)("what follows a variable-length member is unknown, however it is optimised", async (t) => {
+  const source = `void use(void *); void f(int n) { struct frame { int length; char data[n]; int check; char more[2][n]; } frame; use(&frame); }`;
+  const built = await build(
+    t,
+    { "a.c": source },
+    ...["0", "2"].map((level) => `${GCC} -g -O${level} -c a.c -o ${level}.o`),
+    `${GCC} -gdwarf-2 -gstrict-dwarf -O2 -c a.c`,
+  );
+  const members = { length: [0, 32], data: [32, null], check: [null, 32], more: [null, null] };
+  for (const file of ["0.o", "2.o", "a.o"])
+    t.deepEqual(figuresOf(only(await built.read(file), "frame")), { sizeBits: null, members });
+  const [frame] = (await inspect(built.path("a.c"), { compiler: "gcc", types: ["frame"] })).types;
+  t.deepEqual(
+    frame.members.map(({ sizeBits }) => sizeBits),
+    [32, null, 32, null],
+  );
 });
