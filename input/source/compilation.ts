@@ -217,7 +217,9 @@ export class Compilation {
     const [program, ...selection] = toolchain.command;
     // A link to ccache may stand in the compiler's place, and these compiles are of no use in its cache.
     const env = { LC_ALL: "C", TMPDIR: folder, CCACHE_DISABLE: "1", ...(this.isForeign ? NO_INHERITED_PATHS : {}) };
-    let warnings = this.messages !== null ? ["-w"] : toolchain.family === "gcc" ? GCC_WARNINGS : CLANG_WARNINGS;
+    // Some of clang's warnings count as errors unless they are turned off, and -w alone does not do that.
+    const silence = toolchain.family === "gcc" ? ["-w"] : ["-w", "-Wno-everything"];
+    let warnings = this.messages !== null ? silence : toolchain.family === "gcc" ? GCC_WARNINGS : CLANG_WARNINGS;
     for (;;) {
       const flags = withoutOwnFolder([...this.buildFlags, ...this.userFlags], (text, index) =>
         this.write(`forced/truelayout-${index}.h`, text),
@@ -239,8 +241,8 @@ export class Compilation {
       if (this.dropRefusedFlags(result.stderr)) continue;
       // A pragma in the source may have made a warning an error. Also, the report of a failure should show only errors.
       const wasDisturbed = result.outcome === "failed" && /warning: |\[-W/.test(result.stderr);
-      if (!wasDisturbed || warnings[0] === "-w") return { ...result, stderr: this.tidied(result.stderr) };
-      warnings = ["-w"];
+      if (!wasDisturbed || warnings === silence) return { ...result, stderr: this.tidied(result.stderr) };
+      warnings = silence;
     }
   }
 

@@ -11,15 +11,18 @@ const SANITIZER_MACROS: readonly (readonly [sanitizer: RegExp, macro: string])[]
 ];
 
 export function gccDefaultsFor(target: Target, flags: readonly Flag[]): string[] {
-  const { gcc, clang } = target.platform;
+  const { gcc } = target.platform;
   const defaults: string[] = [];
   if (gcc?.shortEnums) defaults.push("-fshort-enums");
   // With Microsoft's extensions, a tagged struct with no member name is an anonymous member. They would also make clang
   // heed __declspec(align(n)), but for gcc that is only a spelling of an attribute that it does not know.
   if (isMinGW(target)) defaults.push("-fms-extensions", "-D__declspec(x)=__attribute__((x))");
   if (target.architecture === "avr") defaults.push("-mmcu=atmega328");
-  if (gcc !== undefined && gcc.mostAlign !== clang.mostAlign) {
-    defaults.push("-U__BIGGEST_ALIGNMENT__", `-D__BIGGEST_ALIGNMENT__=${gcc.mostAlign / 8}`);
+  if (target.architecture === "xtensa") defaults.push("-fshort-wchar");
+  if (gcc !== undefined) {
+    const has = (pattern: RegExp): boolean => flags.some(([option]) => pattern.test(option));
+    const bytes = has(/^-mavx512/) ? 64 : has(/^-mavx/) ? 32 : gcc.mostAlign / 8;
+    defaults.push("-U__BIGGEST_ALIGNMENT__", `-D__BIGGEST_ALIGNMENT__=${bytes}`);
   }
   const sanitizers = sanitizersIn(flags);
   const macros = SANITIZER_MACROS.filter(([pattern]) => sanitizers.some((name) => pattern.test(name)));

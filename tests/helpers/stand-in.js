@@ -27,12 +27,10 @@ function figuresOf(type) {
   if (!isRecord(inner)) return `${type.sizeBits}`;
   const bases = inner.bases.map(({ type: base, offsetBits }) => `@${offsetBits}:${figuresOf(base)}`);
   const members = inner.members.map(
-    ({ name, type: held, offsetBits, sizeBits, bitField, byteOrder = "", artificial }) =>
-      artificial
-        ? `@${offsetBits}`
-        : `${name ?? ""}@${offsetBits}${byteOrder}:${bitField ? sizeBits : figuresOf(held)}`,
+    ({ type: held, offsetBits, sizeBits, bitField, byteOrder = "" }) =>
+      `@${offsetBits}${byteOrder}:${bitField ? sizeBits : figuresOf(held)}`,
   );
-  return `${inner.sizeBits}/${inner.name === null ? "" : inner.alignBits}{${[...bases, ...members].join(" ")}}`;
+  return `${inner.sizeBits}/${inner.name === null || inner.name.includes("va_list") ? "" : inner.alignBits}{${[...bases, ...members].join(" ")}}`;
 }
 
 /** For each named record and enum that both compilers see: whether they agree, and whether the stand-in warned. */

@@ -10,10 +10,15 @@ import {
   type Token,
 } from "./tokens.js";
 
-export type DeclaredField =
-  | { member: Member; attributes: LayoutAttributes }
-  /** An unnamed bit-field. Its width is null when the expression is beyond us. */
-  | { member: null; attributes: LayoutAttributes; typeWords: string[]; width: number | null };
+export interface DeclaredField {
+  /** Null for an unnamed bit-field. */
+  member: Member | null;
+  attributes: LayoutAttributes;
+  /** A bit-field's width as it is written. Null for other fields, and when the expression is beyond us. */
+  width: number | null;
+  /** The words that give an unnamed bit-field its type. */
+  typeWords?: string[];
+}
 
 /** A token, a bracket with all it holds, or an attribute. */
 type Item = Token[];
@@ -45,13 +50,14 @@ export function declaredFields(record: RecordType, body: readonly Token[]): Decl
       const ownStart = nameItem ?? declared[colon];
       const attributes = layoutAttributesIn([...(shared ?? []), ...declarator].flat());
       shared ??= ownStart === undefined ? declarator : declarator.slice(0, declarator.indexOf(ownStart));
+      const width = colon < 0 ? null : constantValue(declared.slice(colon + 1).flat());
       const isAnonymous = next?.name === null && colon < 0 && declaresAnonymous(next, declared, definesType);
       if (next !== undefined && (nameItem !== undefined || isAnonymous) && next.bitField === colon >= 0) {
-        fields.push({ member: next, attributes });
+        fields.push({ member: next, attributes, width });
         pending.pop();
       } else if (colon >= 0 && !declared.slice(0, colon).some((item) => textOf(item) === "(")) {
         const typeWords = shared.filter((item) => !isAttribute(item)).map(textOf);
-        fields.push({ member: null, attributes, typeWords, width: constantValue(declared.slice(colon + 1).flat()) });
+        fields.push({ member: null, attributes, typeWords, width });
       }
     }
   }

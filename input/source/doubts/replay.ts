@@ -117,7 +117,9 @@ export class Replay {
     typeNamed: (words: string[]) => Type | Scalar,
   ): TypeFigures {
     const isGcc = this.abi.rules === "gcc";
-    const annotations = annotationsOf(attributes, record);
+    // Of several alignments on a record, gcc takes the last and the others take the largest.
+    const alignments = isGcc ? attributes.alignments.slice(-1) : attributes.alignments;
+    const annotations = annotationsOf({ ...attributes, alignments }, record);
     const byPragma = (isGcc ? pragmas?.atEnd.packForGcc : pragmas?.atStart.pack) ?? 0;
     // gcc takes a bare -fpack-struct as `packed` on each record, and then ignores the pragma. clang takes it as pack(1).
     if (isGcc && this.packFlag === "all") annotations.packed = true;
@@ -145,9 +147,13 @@ export class Replay {
     if (member !== null) {
       return { type: this.of(member.type), named: true, width: member.bitField ? member.sizeBits : null, annotations };
     }
-    const named = typeNamed(field.typeWords);
+    const named = typeNamed(field.typeWords ?? []);
     const type = typeof named === "string" ? this.ask({ kind: "scalar", scalar: named }) : this.of(named);
-    return { type, named: false, width: field.width ?? 1, annotations };
+    // In gcc, unlike the pragma, the flag limits the alignment of a bit-field of width 0 too.
+    const limit = this.abi.rules === "gcc" && field.width === 0 && this.packFlag !== "all" ? this.packFlag * 8 : 0;
+    const lowered = { ...UNANNOTATED, align: limit < type.fieldAlign ? limit : 0 };
+    const limited = this.ask({ kind: "typedef", inner: type, annotations: lowered });
+    return { type: limited, named: false, width: field.width ?? 1, annotations };
   }
 
   private of(type: Type): TypeFigures {

@@ -18,10 +18,14 @@ export interface Comparison {
   layouts: LayoutSet;
   /** Each type comes after its parts. */
   held: readonly Type[];
+  isCpp: boolean;
 }
 
-/** What a difference is about, or `unread` for a record with bit-fields whose text was not understood. */
-export type Difference = "bit-fields" | "alignment" | "unread";
+/**
+ * The first three say what a difference is about. The others are for a record whose layout the stand-in's own rules do not
+ * account for: `unread` if it has bit-fields, and otherwise `unexplained`.
+ */
+export type Difference = "bit-fields" | "alignment" | "oversized" | "unread" | "unexplained";
 
 const NO_ATTRIBUTES: LayoutAttributes = { packed: false, alignments: [], bitFields: null };
 
@@ -70,15 +74,23 @@ class Replays {
       this.needsText ||= isRecord(type) || type.kind === "enum" || type.kind === "typedef";
     }
     const hasOwnRules = isRecord(type) || type.kind === "enum" || declaration.attributes.alignments.includes("most");
-    if (hasOwnRules && ours !== null && !sameFigures(ours, theirs)) {
-      this.differences.set(type, hasBitFields ? "bit-fields" : "alignment");
-    } else if (hasBitFields && (read === null || (!isReproduced && isUnusual(read)))) {
-      this.differences.set(type, "unread");
-    } else if (!isReproduced && (read?.attributes.bitFields || read?.pragmas?.atStart.msStruct)) {
-      this.differences.set(type, "alignment");
-    }
+    const differs = hasOwnRules && ours !== null && !sameFigures(ours, theirs);
+    const difference = differs ? (hasBitFields ? "bit-fields" : "alignment") : this.doubtAbout(type, read, isReproduced);
+    if (difference !== null) this.differences.set(type, difference);
     // A flag or a construct that the calculator does not know is at work. Both compilers are taken to agree on it.
     if (!isReproduced) for (const replay of [this.standIn, this.wanted]) replay.takeAsMeasured(type);
+  }
+
+  /** The replays agree on the record, but may have missed something. */
+  private doubtAbout(type: Type, read: Declaration | null, isReproduced: boolean): Difference | null {
+    if (!isRecord(type)) return null;
+    if (read === null) return type.members.some(({ bitField }) => bitField) ? "unread" : null;
+    if (read.fields.some(({ member, width }) => (width ?? 0) > (member?.type.sizeBits ?? Number.POSITIVE_INFINITY))) {
+      return "oversized";
+    }
+    // In C++ there are rules that the calculator lacks and that the compilers share, as for bases and empty members.
+    if (isReproduced || (this.comparison.isCpp && !isUnusual(read))) return null;
+    return read.fields.some(({ member }) => member?.bitField ?? true) ? "unread" : "unexplained";
   }
 
   /** The type of an unnamed bit-field, from the words that it is declared with. */
@@ -114,7 +126,7 @@ function plainDeclarationOf(type: Type): Declaration {
   return {
     attributes: attributesFor(type.kind === "typedef" && asksAlignment(type)),
     pragmas: null,
-    fields: members.map((member) => ({ member, attributes: attributesFor(member.alignBits !== null) })),
+    fields: members.map((member) => ({ member, width: null, attributes: attributesFor(member.alignBits !== null) })),
   };
 }
 
@@ -128,20 +140,22 @@ function asksAlignment(type: Type): boolean {
   return type.target.alignBits !== null && type.alignBits !== type.target.alignBits;
 }
 
-function isUnusual({ attributes, fields }: Declaration): boolean {
+function isUnusual({ attributes, fields, pragmas }: Declaration): boolean {
   const all = [attributes, ...fields.map((field) => field.attributes)];
+  const hasBitFields = fields.some(({ member }) => member?.bitField ?? true);
   return (
-    all.some(({ packed, alignments, bitFields }) => packed || alignments.length > 0 || bitFields !== null) ||
+    pragmas?.atStart.msStruct === true ||
+    all.some(({ packed, alignments, bitFields }) => bitFields !== null || (hasBitFields && (packed || alignments.length > 0))) ||
     fields.some((field) => field.member === null && field.width === null)
   );
 }
 
 function reproduces({ size, fieldAlign, offsets }: TypeFigures, type: Type): boolean {
   if (size !== (type.sizeBits ?? size)) return false;
+  const alignBits = type.alignInferred ? null : type.alignBits;
   // A typedef may be aligned less than a field of its type is, as on MinGW.
-  const isAlignmentKnown =
-    type.alignBits !== null && !type.alignInferred && !/^(typedef|qualified|array)$/.test(type.kind);
-  if (isAlignmentKnown && fieldAlign !== type.alignBits) return false;
+  const mayBeLess = /^(typedef|qualified|array)$/.test(type.kind);
+  if (alignBits !== null && (mayBeLess ? fieldAlign < alignBits : fieldAlign !== alignBits)) return false;
   return !isRecord(type) || ownMembers(type).every(({ offsetBits }, index) => offsetBits === offsets?.[index]);
 }
 

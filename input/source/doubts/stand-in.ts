@@ -13,6 +13,8 @@ const CAUSES: Readonly<Record<Difference, string>> = {
   "bit-fields": "places these bit-fields by other rules",
   alignment: "aligns these members by other rules",
   unread: "may place these bit-fields by other rules",
+  oversized: "may place a bit-field that is wider than its type by other rules",
+  unexplained: "may not heed the same attributes and pragmas",
 };
 
 export async function standInDoubts(
@@ -25,18 +27,20 @@ export async function standInDoubts(
   const { target, wanted } = settings;
   if (toolchain.family === wanted) return [];
   const flags = compilation.flags();
+  // These include any flag that clang refused.
+  const givenFlags = [...settings.buildFlags, ...settings.userFlags];
   const causes = new Map<Type, string>();
   const wantedAbi = target.platform[wanted];
   if (wantedAbi === undefined) {
     for (const type of held)
       if (isRecord(type) && type.members.some((m) => m.bitField)) causes.set(type, CAUSES.unread);
   } else {
-    const comparison = { standIn: target.platform.clang, wanted: wantedAbi, flags, layouts, held };
+    const comparison = { standIn: target.platform.clang, wanted: wantedAbi, flags, layouts, held, isCpp: settings.language === "c++" };
     const differences = await findRuleDifferences(comparison, () => text.preprocessed());
     for (const [type, difference] of differences) causes.set(type, CAUSES[difference]);
   }
   for (const type of wanted === "gcc" ? held : []) {
-    const oddity = gccOddityOf(type, settings, flags);
+    const oddity = gccOddityOf(type, target, givenFlags, text);
     if (oddity !== null) causes.set(type, oddity);
   }
   for (const type of await typesThatTestCompiler(compilation, held, text)) {

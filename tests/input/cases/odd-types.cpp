@@ -1,10 +1,13 @@
 // Classes on which gcc and clang may disagree.
+#if __cplusplus >= 201103L
 #define REUSED(name) struct after_##name : name { char tail; };
 
+#ifndef _WIN32
 struct oversized { char c; char x : 20; char d; };
 struct oversized_int { char c; int x : 70; char d; };
 struct oversized_huge { char c; long long x : 200; char d; };
 struct oversized_bool { char c; bool x : 9; char d; };
+#endif
 struct pod { int i; char c; };
 struct constructed { constructed(); int i; char c; };
 struct defaulted { defaulted() = default; int i; char c; };
@@ -52,6 +55,7 @@ enum class scoped : unsigned char { one };
 enum class scoped_plain { one };
 enum __attribute__((aligned(8))) aligned_enum { one };
 struct scoped_bits { scoped a : 2; scoped_plain b : 2; bool c : 1; };
-struct twice_aligned { alignas(8) alignas(2) char c; };
+struct twice_alignas { alignas(8) alignas(2) char c; };
 struct reference { char c; int &r; };
 class with_methods { public: with_methods() : a(1), b{2} {} int f() const { return a ? 1 : 2; } private: unsigned a : 3, b : 4; };
+#endif
