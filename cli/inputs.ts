@@ -4,6 +4,7 @@ import { type Command, Option } from "commander";
 import { LANGUAGES, type LoadOptions } from "../input/loaded.js";
 import { type InputRequest, type InputSettings, inputRequest } from "../input/request.js";
 import { FAMILIES } from "../layout/provenance.js";
+import { expandWildcards } from "../support/path-wildcards.js";
 import { repeatable, seconds } from "./options.js";
 import { warn } from "./output.js";
 
@@ -37,7 +38,11 @@ export function readInputArguments(words: readonly string[], flags: InputFlags):
   // Commander hands over what follows `--` as more inputs.
   const dashes = process.argv.indexOf("--");
   const count = Math.max(words.length - (dashes < 0 ? 0 : process.argv.length - dashes - 1), 0);
-  const { inputs, options } = inputRequest(words.slice(0, count), { ...flags, flags: words.slice(count) }, warn);
+  const { inputs, options } = inputRequest(
+    words.slice(0, count).flatMap(expandWildcards),
+    { ...flags, flags: words.slice(count) },
+    warn,
+  );
   return { inputs, options: { ...options, withProgress } };
 }
 

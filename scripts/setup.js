@@ -1,5 +1,5 @@
 // Lets `npm start` and `npm test` work in a fresh clone: installs what is missing, then builds.
-import { execSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
@@ -9,6 +9,10 @@ const installed = (name) => existsSync(new URL(`node_modules/${name}/package.jso
 
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(installed)) {
   // Unlike `npm ci`, this accepts a lock file that lacks another platform's optional packages.
-  execSync("npm install --no-save --include=dev --ignore-scripts", { cwd: fileURLToPath(root), stdio: "inherit" });
+  const install = ["install", "--no-save", "--include=dev", "--ignore-scripts"];
+  // On Windows `npm` is a batch file, which needs a shell. npm tells its scripts where its own JavaScript is.
+  const npm = process.env.npm_execpath;
+  const [program, ...args] = npm?.endsWith(".js") ? [process.execPath, npm, ...install] : ["npm", ...install];
+  execFileSync(program, args, { cwd: fileURLToPath(root), stdio: "inherit" });
 }
 await import("./build.js");

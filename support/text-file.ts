@@ -19,17 +19,23 @@ export function decodeKeepingLineEnds(bytes: Uint8Array): string {
   return text.startsWith("\ufeff") ? text.slice(1) : text;
 }
 
-function decodeCharacters(bytes: Buffer): string {
+export function isUtf16(bytes: Uint8Array): boolean {
+  return utf16Order(bytes) !== null;
+}
+
+function utf16Order(bytes: Uint8Array): "little" | "big" | null {
   const [first, second] = bytes;
-  if (bytes.length >= 2 && bytes.length % 2 === 0) {
-    // Each of our formats starts with an ASCII character, so UTF-16 without a mark has a zero in its first two bytes.
-    if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return bytes.toString("utf16le");
-    if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) {
-      return Buffer.from(bytes).swap16().toString("utf16le");
-    }
-  }
+  if (bytes.length < 2 || bytes.length % 2 !== 0) return null;
+  // Each of our formats starts with an ASCII character, so UTF-16 without a mark has a zero in its first two bytes.
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "little";
+  return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? "big" : null;
+}
+
+function decodeCharacters(bytes: Buffer): string {
+  const order = utf16Order(bytes);
+  if (order !== null) return (order === "big" ? Buffer.from(bytes).swap16() : bytes).toString("utf16le");
   if (isUtf8(bytes)) return bytes.toString("utf8");
-  const marked = first === 0xef && second === 0xbb && bytes[2] === 0xbf;
+  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   return bytes.toString("latin1", marked ? 3 : 0);
 }
 

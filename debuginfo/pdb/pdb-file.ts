@@ -13,6 +13,7 @@ const TYPE_STREAM = 2;
 const DEBUG_INFO_STREAM = 3;
 const ID_STREAM = 4;
 const DEBUG_INFO_HEADER_SIZE = 64;
+const STRIPPED_FLAG = 2;
 const NAMES_SIGNATURE = 0xeffeeffe;
 const ID_STREAM_VERSION = 20040203;
 
@@ -24,6 +25,7 @@ export class PdbFile {
   private readonly container: MultiStreamFile;
   private readonly info: Region | null;
   private readonly symbolStream: number | null;
+  private readonly isStripped: boolean;
 
   constructor(readonly region: Region) {
     this.container = new MultiStreamFile(region);
@@ -31,11 +33,28 @@ export class PdbFile {
     this.guid = this.info?.read(12, 16).toString("hex") ?? null;
     const header = this.container.stream(DEBUG_INFO_STREAM, "the DBI stream", DEBUG_INFO_HEADER_SIZE)?.cursor(true);
     this.symbolStream = header?.seek(20).u16() ?? null;
+    this.isStripped = ((header?.seek(56).u16() ?? 0) & STRIPPED_FLAG) !== 0;
     const { architecture = null, pointerBits = null } = COFF_MACHINES.get(header?.seek(58).u16() ?? 0) ?? {};
     this.machine = { container: "pdb", architecture, byteOrder: "little", pointerBits };
   }
 
   addTypes(set: DraftSet): void {
+    const before = set.roots.length;
+    this.draftTypes(set);
+    const { file } = this.region;
+    const hasTypes = set.roots.length > before;
+    if (this.isStripped) {
+      set.warnings.push(
+        `${file} is a stripped PDB, with public symbols and ${hasTypes ? "only some" : "no"} types. Use the private PDB, which the linker writes with /DEBUG /PDB:, and not the one from /PDBSTRIPPED or a public symbol server.`,
+      );
+    } else if (!hasTypes) {
+      set.warnings.push(
+        `${file} describes no named types. Compile with /Zi or /Z7, and link with /DEBUG:FULL, not /DEBUG:FASTLINK. MSVC describes only the types that the code uses.`,
+      );
+    }
+  }
+
+  private draftTypes(set: DraftSet): void {
     const types = this.container.stream(TYPE_STREAM, "the type stream");
     if (!types) return;
     const symbols: Symbols = { typedefs: [], producer: null };

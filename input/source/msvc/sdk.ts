@@ -1,7 +1,7 @@
 // Finds Microsoft's own headers: those of Visual C++, and those of the Windows SDK, which has the C library.
 
-import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { namesIn } from "../../../support/folders.js";
 
 export interface Sdk {
   /** For the output, with the release where a folder's name tells it. */
@@ -63,12 +63,4 @@ function newestAt(folder: string, path: string): string | null {
     if (found !== null) return found;
   }
   return null;
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
 }
