@@ -14,6 +14,7 @@ export type { LayoutInput } from "./library/inputs.js";
 export { type InspectOptions, inspect } from "./library/inspect.js";
 export { type LintOptions, type LintResult, lint } from "./library/lint.js";
 export { type QueryOptions, query } from "./library/query.js";
+export { type RepackOptions, repack } from "./library/repack.js";
 export { targets } from "./library/targets.js";
 export { registerSuite, type TestOptions, testSuite } from "./library/test-suite.js";
 export { type Check, defineCheck } from "./lint/api/check.js";

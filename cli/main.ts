@@ -11,6 +11,7 @@ const COMMANDS = [
   "inspect",
   "compare",
   "emit",
+  "repack",
   "lint",
   "query",
 ];

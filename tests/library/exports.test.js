@@ -16,6 +16,7 @@ test("the library exports what it promises", (t) => {
     "matchers",
     "query",
     "registerSuite",
+    "repack",
     "targets",
     "testSuite",
   ];

@@ -18,7 +18,8 @@ export function gccOddityOf(type: Type, target: Target, flags: readonly Flag[], 
   if (type.kind === "array" && type.vector) {
     return isVectorAlike(type, type.element, target) ? null : "aligns vectors by other rules";
   }
-  if (type.kind === "typedef" && type.name === "max_align_t" && isX86 && !isMinGW(target)) return "has a larger max_align_t";
+  if (type.kind === "typedef" && type.name === "max_align_t" && isX86 && !isMinGW(target))
+    return "has a larger max_align_t";
   if (type.kind === "typedef" && type.location?.line && target.architecture === "avr") {
     const line = text.written(type.location.file).split("\n")[type.location.line - 1] ?? "";
     if (/mode_*\s*\(\s*_*word/.test(line)) return "takes a machine word to be one byte";
@@ -28,7 +29,8 @@ export function gccOddityOf(type: Type, target: Target, flags: readonly Flag[], 
 
 function recordOddityOf(record: RecordType, target: Target, flags: readonly Flag[]): string | null {
   const { members, sizeBits, alignBits } = record;
-  const boundary = target.architecture === "arm" ? flags.findLast(([each]) => STRUCTURE_BOUNDARY.test(each)) : undefined;
+  const boundary =
+    target.architecture === "arm" ? flags.findLast(([each]) => STRUCTURE_BOUNDARY.test(each)) : undefined;
   if (boundary !== undefined) {
     const bits = boundary[0].endsWith("=64") ? 64 : 32;
     const isAffected = alignBits !== bits || members.some(({ bitField }) => bitField);
@@ -36,7 +38,8 @@ function recordOddityOf(record: RecordType, target: Target, flags: readonly Flag
   }
   // On 32-bit x86, gcc aligns a member less if it could be an 8-byte integer, as such a record could.
   if (target.platform.gcc?.rules === "gcc" && target.platform.gcc.fieldAlignCap !== null) {
-    if (sizeBits === 64 && members.some(({ type }) => type.alignBits === 64 && isAtomic(type))) return "aligns _Atomic types by other rules";
+    if (sizeBits === 64 && members.some(({ type }) => type.alignBits === 64 && isAtomic(type)))
+      return "aligns _Atomic types by other rules";
   }
   // For gcc an attribute after a `*` belongs to the pointer's type, and so can lower its alignment.
   const lowersPointer = members.some(

@@ -75,7 +75,11 @@ class Replays {
     }
     const hasOwnRules = isRecord(type) || type.kind === "enum" || declaration.attributes.alignments.includes("most");
     const differs = hasOwnRules && ours !== null && !sameFigures(ours, theirs);
-    const difference = differs ? (hasBitFields ? "bit-fields" : "alignment") : this.doubtAbout(type, read, isReproduced);
+    const difference = differs
+      ? hasBitFields
+        ? "bit-fields"
+        : "alignment"
+      : this.doubtAbout(type, read, isReproduced);
     if (difference !== null) this.differences.set(type, difference);
     // A flag or a construct that the calculator does not know is at work. Both compilers are taken to agree on it.
     if (!isReproduced) for (const replay of [this.standIn, this.wanted]) replay.takeAsMeasured(type);
@@ -145,7 +149,9 @@ function isUnusual({ attributes, fields, pragmas }: Declaration): boolean {
   const hasBitFields = fields.some(({ member }) => member?.bitField ?? true);
   return (
     pragmas?.atStart.msStruct === true ||
-    all.some(({ packed, alignments, bitFields }) => bitFields !== null || (hasBitFields && (packed || alignments.length > 0))) ||
+    all.some(
+      ({ packed, alignments, bitFields }) => bitFields !== null || (hasBitFields && (packed || alignments.length > 0)),
+    ) ||
     fields.some((field) => field.member === null && field.width === null)
   );
 }

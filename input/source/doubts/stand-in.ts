@@ -35,7 +35,14 @@ export async function standInDoubts(
     for (const type of held)
       if (isRecord(type) && type.members.some((m) => m.bitField)) causes.set(type, CAUSES.unread);
   } else {
-    const comparison = { standIn: target.platform.clang, wanted: wantedAbi, flags, layouts, held, isCpp: settings.language === "c++" };
+    const comparison = {
+      standIn: target.platform.clang,
+      wanted: wantedAbi,
+      flags,
+      layouts,
+      held,
+      isCpp: settings.language === "c++",
+    };
     const differences = await findRuleDifferences(comparison, () => text.preprocessed());
     for (const [type, difference] of differences) causes.set(type, CAUSES[difference]);
   }

@@ -1,0 +1,44 @@
+// Makes names from the input safe in the output language. Whatever a name holds, it comes out as one identifier.
+
+export function wordSet(words: string): Set<string> {
+  return new Set(words.trim().split(/\s+/));
+}
+
+/** Replaces what no language takes in an identifier. Python folds look-alike letters together, so this does too. */
+export function identifierFrom(name: string): string {
+  const words = name
+    .normalize("NFKC")
+    .replaceAll("(anonymous namespace)::", "")
+    .replace(/[^\p{L}\p{Nd}_]+$/u, "")
+    .replace(/[^\p{L}\p{Nd}_]+/gu, "_")
+    .replace(/\P{XID_Continue}/gu, "_");
+  return /^[\p{XID_Start}_]/u.test(words) ? words : `_${words}`;
+}
+
+/** Hands out the names of one scope, each once. */
+export class Scope {
+  private readonly taken = new Set<string>();
+
+  constructor(private readonly isReserved: (name: string) => boolean = () => false) {}
+
+  /** Gives the name itself if it is free. Otherwise it gets an underscore, or else a number. */
+  take(wanted: string): string {
+    const base = identifierFrom(wanted);
+    let name = base;
+    for (let count = 1; !this.isFree(name); count++) name = count === 1 ? `${base}_` : `${base}_${count}`;
+    this.taken.add(name);
+    return name;
+  }
+
+  /** Is `take` for several names. Those that need no change go first, so that no changed name displaces one. */
+  takeAll(wanted: readonly string[]): string[] {
+    const unchanged = wanted.map((name) =>
+      identifierFrom(name) === name && this.isFree(name) ? this.take(name) : null,
+    );
+    return wanted.map((name, index) => unchanged[index] ?? this.take(name));
+  }
+
+  private isFree(name: string): boolean {
+    return !this.taken.has(name) && !this.isReserved(name);
+  }
+}

@@ -1,0 +1,199 @@
+// The fixed functions of a generated TypeScript file.
+
+type Definition = (use: (name: string) => string) => string;
+
+const FIXED: Readonly<Record<string, Definition>> = {
+  viewOfBytes: () => `// Making a DataView takes longer than decoding most records, so the last one is kept.
+let lastViewedBytes: Uint8Array | undefined;
+let lastViewedLength = 0;
+let lastDataView: DataView = new DataView(new ArrayBuffer(0));
+
+function viewOfBytes(bytes: Uint8Array): DataView {
+  if (bytes !== lastViewedBytes || bytes.length !== lastViewedLength) {
+    lastDataView = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    lastViewedBytes = bytes;
+    lastViewedLength = bytes.length;
+  }
+  return lastDataView;
+}`,
+
+  holdsBytes: () => `function holdsBytes(bytes: Uint8Array, offset: number, size: number): boolean {
+  return Number.isInteger(offset) && offset >= 0 && offset + size <= bytes.length;
+}`,
+
+  tooFewBytes: () => `/** Names the first member that the buffer cuts. \`ends\` tells where each member ends. */
+function tooFewBytes(type: string, bytes: Uint8Array, offset: number, size: number, ends: Record<string, number>): RangeError {
+  if (!Number.isInteger(offset) || offset < 0) return new RangeError(\`\${type}: \${offset} is not an offset\`);
+  const left = Math.max(bytes.length - offset, 0);
+  const cut = Object.entries(ends).find(([, end]) => end > left);
+  return new RangeError(\`\${cut ? \`\${type}.\${cut[0]}\` : type}: the buffer has \${left} of the \${size} bytes that are needed\`);
+}`,
+
+  doesNotFit: () => `function doesNotFit(member: string, value: unknown, expected: string): RangeError {
+  return new RangeError(\`\${member}: \${String(value)} does not fit; it takes \${expected}\`);
+}`,
+
+  checkedInt: (use) => `function checkedInt(value: number, least: number, most: number, member: string): number {
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  return Number(${use("checkedBigInt")}(value, BigInt(least), BigInt(most), member));
+}`,
+
+  checkedBigInt: (
+    use,
+  ) => `function checkedBigInt(value: bigint | number, least: bigint, most: bigint, member: string): bigint {
+  const whole = typeof value === "bigint" ? value : Number.isSafeInteger(value) ? BigInt(value) : null;
+  if (whole !== null && whole >= least && whole <= most) return whole;
+  throw ${use("doesNotFit")}(member, value, \`a whole number from \${least} to \${most}\`);
+}`,
+
+  checkedBool: (use) => `function checkedBool(value: boolean | number, member: string): number {
+  if (value === true || value === 1) return 1;
+  if (value === false || value === 0) return 0;
+  throw ${use("doesNotFit")}(member, value, "true or false");
+}`,
+
+  checkedFloat32: (use) => `function checkedFloat32(value: number, member: string): number {
+  if (typeof value === "number" && (Number.isFinite(Math.fround(value)) || !Number.isFinite(value))) return value;
+  throw ${use("doesNotFit")}(member, value, "a number in the range of a 32-bit float");
+}`,
+
+  checkedFloat64: (use) => `function checkedFloat64(value: number, member: string): number {
+  if (typeof value === "number") return value;
+  throw ${use("doesNotFit")}(member, value, "a number");
+}`,
+
+  checkedLength: (use) => `function checkedLength(length: number, member: string): number {
+  if (Number.isInteger(length) && length >= 0) return length;
+  throw ${use("doesNotFit")}(member, \`a length of \${length}\`, "a whole number of elements");
+}`,
+
+  checkedItems: (
+    use,
+  ) => `function checkedItems<Items extends { length: number }>(items: Items, length: number, member: string): Items {
+  if (items?.length === length) return items;
+  throw ${use("doesNotFit")}(member, \`a length of \${items?.length}\`, \`\${length} elements\`);
+}`,
+
+  readItems: () => `function readItems<Item>(length: number, read: (index: number) => Item): Item[] {
+  const items: Item[] = [];
+  for (let index = 0; index < length; index++) items.push(read(index));
+  return items;
+}`,
+
+  getRawBytes: () => `function getRawBytes(view: DataView, at: number, size: number): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset + at, size).slice();
+}`,
+
+  setRawBytes: (
+    use,
+  ) => `function setRawBytes(view: DataView, at: number, size: number, value: Uint8Array, member: string): void {
+  if (!ArrayBuffer.isView(value) || value.byteLength !== value.length) throw ${use("doesNotFit")}(member, value, "a Uint8Array");
+  new Uint8Array(view.buffer, view.byteOffset + at, size).set(${use("checkedItems")}(value, size, member));
+}`,
+
+  clearPaddingBits: () => `/** Each piece is an offset, a count of bytes, and the bits to keep in each of them. */
+function clearPaddingBits(view: DataView, at: number, pieces: [number, number, number][]): void {
+  for (const [offset, size, keep] of pieces) {
+    for (let byte = at + offset; byte < at + offset + size; byte++) view.setUint8(byte, view.getUint8(byte) & keep);
+  }
+}`,
+
+  signExtended: () => `function signExtended(bits: number, width: number): number {
+  return (bits << (32 - width)) >> (32 - width);
+}`,
+
+  getWideBits:
+    () => `/** Reads \`width\` bits, which lie \`shift\` bits from the bottom of a number of \`size\` bytes. */
+function getWideBits(view: DataView, at: number, size: number, shift: number, width: number, little: boolean): bigint {
+  let whole = 0n;
+  for (let i = 0; i < size; i++) whole = (whole << 8n) | BigInt(view.getUint8(at + (little ? size - 1 - i : i)));
+  return BigInt.asUintN(width, whole >> BigInt(shift));
+}`,
+
+  setWideBits: (
+    use,
+  ) => `function setWideBits(view: DataView, at: number, size: number, shift: number, width: number, bits: bigint, little: boolean): void {
+  const changes = (${use("getWideBits")}(view, at, size, shift, width, little) ^ BigInt.asUintN(width, bits)) << BigInt(shift);
+  for (let i = 0; i < size; i++) {
+    const byte = at + (little ? i : size - 1 - i);
+    view.setUint8(byte, view.getUint8(byte) ^ Number((changes >> BigInt(8 * i)) & 0xffn));
+  }
+}`,
+
+  AnonymousUnion: (
+    use,
+  ) => `/** Encodes members that share their bytes. It starts from the decoded bytes, and writes each member that has changed. */
+class AnonymousUnion {
+  private readonly decoded: DataView;
+  private readonly changes: { member: string; write: (view: DataView) => void }[] = [];
+
+  constructor(bytes: Uint8Array | undefined, size: number, member: string) {
+    this.decoded = new DataView(new ArrayBuffer(size));
+    if (bytes !== undefined) ${use("setRawBytes")}(this.decoded, 0, size, bytes, member);
+  }
+
+  add<Value>(
+    member: string,
+    value: Value | undefined,
+    read: (view: DataView, at: number) => Value,
+    write: (view: DataView, at: number, value: Value) => void,
+  ): void {
+    if (value === undefined) return;
+    const given = AnonymousUnion.after(this.decoded, (view) => write(view, 0, value));
+    const unchanged = AnonymousUnion.after(this.decoded, (view) => write(view, 0, read(this.decoded, 0)));
+    if (given.join() !== unchanged.join()) this.changes.push({ member, write: (view) => write(view, 0, value) });
+  }
+
+  bytes(): Uint8Array {
+    const bytes = AnonymousUnion.after(this.decoded, (view) => this.changes.forEach(({ write }) => write(view)));
+    const lost = this.changes.find(({ write }) => AnonymousUnion.after(new DataView(bytes.buffer), write).join() !== bytes.join());
+    if (lost) throw new RangeError(\`\${lost.member}: another member of its union has a different value for the same bytes\`);
+    return bytes;
+  }
+
+  private static after(start: DataView, write: (view: DataView) => void): Uint8Array {
+    const bytes = ${use("getRawBytes")}(start, 0, start.byteLength);
+    write(new DataView(bytes.buffer));
+    return bytes;
+  }
+}`,
+};
+
+const BIT_FIELD_HELPER = /^([gs])etBitsOf(8|16|24|32)$/;
+const VARIABLES = ["lastViewedBytes", "lastViewedLength", "lastDataView"];
+
+export function isTypeScriptHelper(name: string): boolean {
+  return Object.hasOwn(FIXED, name) || BIT_FIELD_HELPER.test(name) || VARIABLES.includes(name);
+}
+
+export function defineTypeScriptHelper(name: string, use: (name: string) => string): string {
+  const [, verb, bits] = BIT_FIELD_HELPER.exec(name) ?? [];
+  return bits === undefined ? (FIXED[name]?.(use) ?? "") : bitFieldHelper(name, verb === "g", bits);
+}
+
+/** Reads or writes a bit-field that lies within one to four bytes. */
+function bitFieldHelper(name: string, reads: boolean, bits: string): string {
+  const order = bits === "8" ? "" : ", little";
+  const orderParameter = order && ", little: boolean";
+  const [low, high] = ["little ? at : at + 1", "little ? at + 2 : at"];
+  const load =
+    bits === "24"
+      ? `view.getUint16(${low}, little) | (view.getUint8(${high}) << 16)`
+      : `view.getUint${bits}(at${order})`;
+  if (reads) {
+    return `/** Reads \`width\` bits, which lie \`shift\` bits from the bottom of ${bits}. */
+function ${name}(view: DataView, at: number, shift: number, width: number${orderParameter}): number {
+  const whole = ${load};
+  return (whole >>> shift) & (-1 >>> (32 - width));
+}`;
+  }
+  const store =
+    bits === "24"
+      ? `view.setUint16(${low}, whole, little);\n  view.setUint8(${high}, whole >>> 16);`
+      : `view.setUint${bits}(at, whole${order});`;
+  return `function ${name}(view: DataView, at: number, shift: number, width: number, bits: number${orderParameter}): void {
+  const mask = (-1 >>> (32 - width)) << shift;
+  const whole = (${bits === "24" ? `(${load})` : load} & ~mask) | ((bits << shift) & mask);
+  ${store}
+}`;
+}
