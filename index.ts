@@ -1,9 +1,11 @@
 // Everything exported here is promised for good, so export little.
 
+export type { AbiDocument, JsonAbiChange } from "./abi-check/report/json.js";
 export type { CompareDocument } from "./compare/report/json.js";
 export type { FuzzResult } from "./generator/fuzz/result.js";
 export type { GenerateReport } from "./generator/generation.js";
 export type { JsonBase, JsonMember, JsonType, LayoutDocument } from "./layout/json/document.js";
+export { type AbiOptions, type AbiSaveOptions, type AbiSaveResult, abi } from "./library/abi.js";
 export { type CalculateOptions, calculate } from "./library/calculate.js";
 export { type CompareOptions, compare } from "./library/compare.js";
 export { type EmitOptions, emit } from "./library/emit.js";

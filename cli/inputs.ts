@@ -1,4 +1,4 @@
-// The flags and arguments that inspect, compare, emit and lint share.
+// The flags and arguments of every command that takes inputs.
 
 import { type Command, Option } from "commander";
 import { LANGUAGES, type LoadOptions } from "../input/loaded.js";
@@ -13,11 +13,13 @@ export interface InputFlags extends Omit<InputSettings, "flags"> {
   target?: string[];
 }
 
+const ANY_INPUT = "cly, C, C++, '<header.h>', a binary, JSON from inspect, or - for standard input";
+
 /** Adds the variadic `[input...]` argument too. Pass what it collects to `readInputArguments`. */
-export function defineInputs(command: Command, usage = "<input...>"): Command {
+export function defineInputs(command: Command, usage = "<input...>", accepted = ANY_INPUT): Command {
   return command
     .usage(`[options] ${usage} [-- compiler flags]`)
-    .argument("[input...]", "cly, C, C++, '<header.h>', a binary, JSON from inspect, or - for standard input")
+    .argument("[input...]", accepted)
     .option("--type <name>", "only this type; repeatable, and takes *", repeatable)
     .option("--target <target>", "lay cly and sources out for this target; repeatable, and takes *", repeatable)
     .addOption(new Option("--compiler <family>", "whose layouts (default: the target's own)").choices(FAMILIES))

@@ -10,6 +10,7 @@ const COMMANDS = [
   "doctor",
   "inspect",
   "compare",
+  "abi",
   "emit",
   "repack",
   "lint",

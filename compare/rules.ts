@@ -43,6 +43,7 @@ const RULINGS: Readonly<Record<DifferenceKind, Ruling>> = {
   "enumerator-removed": "note",
   "enumerator-renamed": "note",
   "enumerator-added": "ignored",
+  spelling: "ignored",
 };
 
 /** Nothing is known of what these hold or point to, so a copy cannot convert them. */

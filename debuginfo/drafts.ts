@@ -40,6 +40,7 @@ export interface BaseDraft extends Omit<Base, "type"> {
 
 interface Definition {
   name: string | null;
+  shortName?: string;
   tagged: boolean;
   /** True for a type that is defined inside a function. A declaration in another unit cannot refer to such a type. */
   local: boolean;
@@ -56,6 +57,7 @@ export interface VirtualDraft {
   qualifiers: string;
   /** As the debug info states it. link/classes.ts knows where that is not to be trusted. */
   slot: number | null;
+  pure?: boolean;
 }
 
 /** What a record's own member functions say. */
@@ -145,6 +147,11 @@ export type Draft =
       warning: string | null;
     };
 
+export interface WantedParts extends OptionalParts {
+  /** With `withFunctions`: take the declarations that are in the file of this name, in place of the exported symbols. */
+  declarationsIn?: string;
+}
+
 /** All that has been read for one machine. */
 export class DraftSet {
   /** The drafts, by key. There is a gap for `VOID`, and for each key whose draft is yet to come. */
@@ -168,10 +175,10 @@ export class DraftSet {
 
   constructor(
     readonly machine: Machine,
-    { withClassAbi = false, withFunctions = false }: OptionalParts = {},
+    { withClassAbi = false, withFunctions = false, declarationsIn }: WantedParts = {},
   ) {
     this.withClassAbi = withClassAbi || withFunctions;
-    this.api = withFunctions ? new ApiDraft() : null;
+    this.api = withFunctions ? new ApiDraft(declarationsIn ?? null) : null;
   }
 
   newKey(hash = 0): Key {

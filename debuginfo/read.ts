@@ -27,8 +27,8 @@ export async function readInputBytes(bytes: Uint8Array, name: string, options: R
 }
 
 /** Reads an object or PDB that is in memory and is known to be for one machine. */
-export function readLayoutBytes(bytes: Uint8Array, name: string): LayoutSet {
-  const [set, ...others] = readAllLayoutBytes(bytes, name);
+export function readLayoutBytes(bytes: Uint8Array, name: string, options: ReadOptions = {}): LayoutSet {
+  const [set, ...others] = readAllLayoutBytes(bytes, name, options);
   if (set && others.length === 0) return set;
   throw userError("wrong-machine", `${name} holds code for ${others.length + 1} machines, where one was expected.`);
 }

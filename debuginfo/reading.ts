@@ -1,4 +1,4 @@
-import type { LayoutSet, Machine, OptionalParts } from "../layout/model.js";
+import type { LayoutSet, Machine } from "../layout/model.js";
 import { userError } from "../support/errors.js";
 import { joinMessages, type Message, message, wordsFor } from "../support/message.js";
 import { plural } from "../support/printable.js";
@@ -7,11 +7,11 @@ import { matchesWildcard } from "../support/wildcard.js";
 import { openIfPresent } from "./bytes/open-file.js";
 import type { Region } from "./bytes/region.js";
 import { type Surroundings, SYSTEM_DEBUG_FOLDER } from "./companions.js";
-import { DraftSet, embeddedKeys, type Key } from "./drafts.js";
+import { DraftSet, embeddedKeys, type Key, type WantedParts } from "./drafts.js";
 import { isUnreadable, NoDebugInfoError, type SkippedPart } from "./errors.js";
 import { link } from "./link/link.js";
 
-export interface ReadOptions extends OptionalParts {
+export interface ReadOptions extends WantedParts {
   /** Folders to search for separate debug files, before `/usr/lib/debug`. */
   debugFolders?: readonly string[];
   /** The names, which may hold `*`, that the caller will select. Split BTF then lists those of its base too. */

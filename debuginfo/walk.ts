@@ -112,7 +112,8 @@ function readArchive(archive: Region, path: string | null, reading: Reading, dep
 }
 
 function readObject(object: ObjectFile, around: Surroundings, reading: Reading, readDwarf: DwarfStrategy): void {
-  const table = reading.options.withFunctions ? readExports(object) : null;
+  const { withFunctions, declarationsIn } = reading.options;
+  const table = withFunctions && declarationsIn === undefined ? readExports(object) : null;
   const api = table && reading.setFor(object.machine).api;
   if (!api) {
     readDebugInfo(object, around, reading, readDwarf, null);
@@ -146,7 +147,7 @@ function readDebugInfo(
     if (other !== null) reading.missing.push(other);
     return;
   }
-  if (object instanceof CoffFile && readCodeView(object, around, reading)) return;
+  if (object instanceof CoffFile && readCodeView(object, around, reading, matcher)) return;
   const separate = findSeparateFile(object, around, reading);
   if ("found" in separate) {
     readDwarf(new DwarfReader(separate.found, reading.around(separate.found.region.file), reading, matcher));
@@ -157,7 +158,12 @@ function readDebugInfo(
 }
 
 /** Returns false when the file neither has CodeView types nor names a PDB. */
-function readCodeView(object: CoffFile, around: Surroundings, reading: Reading): boolean {
+function readCodeView(
+  object: CoffFile,
+  around: Surroundings,
+  reading: Reading,
+  matcher: SymbolMatcher | null,
+): boolean {
   const codeView = CodeViewObject.of(object);
   const elsewhere = codeView?.elsewhere;
   const pdbLink = elsewhere?.kind === "pdb" ? elsewhere : object.links().pdb;
@@ -173,7 +179,7 @@ function readCodeView(object: CoffFile, around: Surroundings, reading: Reading):
     });
     if (!("found" in result)) throw notFound(pdbLink.path, result.note);
     reading.alreadyRead.add(pdbLink.guid);
-    result.found.addTypes(reading.setFor(object.machine));
+    result.found.addTypes(reading.setFor(object.machine), matcher);
   } else if (elsewhere?.kind === "precompiled") {
     const result = reading.find(recordedPaths(elsewhere.path, around), (region) => {
       const other = openObject(region);
@@ -181,9 +187,9 @@ function readCodeView(object: CoffFile, around: Surroundings, reading: Reading):
       return header?.precompiledSignature === elsewhere.signature ? header : null;
     });
     if (!("found" in result)) throw notFound(elsewhere.path, result.note);
-    codeView?.addTypes(reading.setFor(object.machine), result.found);
+    codeView?.addTypes(reading.setFor(object.machine), result.found, matcher);
   } else {
-    codeView?.addTypes(reading.setFor(object.machine), null);
+    codeView?.addTypes(reading.setFor(object.machine), null, matcher);
   }
   return pdbLink !== undefined || codeView !== null;
 }

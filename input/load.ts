@@ -8,9 +8,9 @@ import { fileError, type TruelayoutError, userError } from "../support/errors.js
 import { message, option } from "../support/message.js";
 import { decodeKeepingLineEnds, MAX_ANNOTATED_BYTES, readLimited, STANDARD_INPUT } from "../support/text-file.js";
 import type { Input, Loaded, LoadedFile, LoadOptions } from "./loaded.js";
-import type { Source } from "./source/compilation.js";
 import { isDatabase } from "./source/database-path.js";
 import { languageOfName, systemHeaderIn } from "./source/language.js";
+import type { Source } from "./source/source.js";
 import { couldBe, machineName } from "./targets.js";
 
 /** About the longest string that V8 can hold. */

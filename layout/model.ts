@@ -294,6 +294,8 @@ export interface ExportedSymbol {
   threadLocal: boolean;
   /** Whether a variable is in memory that programs cannot write to. Absent when that is not known. */
   readOnly?: boolean;
+  /** Whether the library's own code or data refers to it through the loader. Absent when that is not known. */
+  usedByLibrary?: boolean;
   /** Null when no debug info describes it, as for assembly, vtables, thunks and what is forwarded to another library. */
   declaration: Declaration | null;
 }
@@ -311,6 +313,19 @@ export interface Api {
   soname: string | null;
   /** False for a binary without debug info, which gives its symbols alone. */
   hasDebugInfo: boolean;
+  /** Present in a file from `abi --save`. */
+  saved?: SavedFacts;
+}
+
+/** What a saved file must tell because the headers that it was made with are no longer at hand. */
+export interface SavedFacts {
+  hasHeaders: boolean;
+  /** The language that the headers were read in. */
+  language: "c" | "c++" | null;
+  /** The types that programs hold only pointers to. Only their names were saved. */
+  privateTypes: string[];
+  /** The elements of containers such as `std::list`, to which no member leads. */
+  elementTypes: Type[];
 }
 
 /** The parts of the model that cost extra to read, so that a command must ask for them. */

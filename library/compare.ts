@@ -3,7 +3,7 @@ import type { CompareDocument } from "../compare/report/json.js";
 import type { Family } from "../layout/provenance.js";
 import { userError } from "../support/errors.js";
 import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
-import { checkFamily, listOf, type Names } from "./options.js";
+import { checkFamily, listOf, type Names, pathIn } from "./options.js";
 
 export interface CompareOptions extends InputOptions, OverrideNames {
   /** The target that values come from. */
@@ -45,8 +45,7 @@ export async function compare(
   if (pair.some((each) => typeof each !== "string")) {
     throw userError("invalid-option", "the option 'pair' takes a string or a list of strings.");
   }
-  if (typeof (options.config ?? "") !== "string")
-    throw userError("invalid-option", "the option 'config' takes a path.");
+  pathIn("config", options.config);
   const { warn, warnings, ...request } = readInputs(inputs, options);
   const result = await compareInputs(request, { ...options, to: listOf(options.to), pair }, warn);
   return compareDocument(result, warnings());

@@ -17,6 +17,12 @@ export function stringsIn(key: string, names: Names | undefined): readonly strin
   throw userError("invalid-option", `the option '${key}' takes a string or a list of strings.`);
 }
 
+/** Returns the value of an option that takes a path, which may have passed no type checker. */
+export function pathIn(key: string, path: string | undefined): string | undefined {
+  if (typeof (path ?? "") === "string") return path ?? undefined;
+  throw userError("invalid-option", `the option '${key}' takes a path.`);
+}
+
 /** For callers that no type checker has seen. */
 export function checkFamily(family: Family | undefined): void {
   if (family === undefined || FAMILIES.includes(family)) return;

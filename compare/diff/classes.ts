@@ -39,8 +39,9 @@ export function diffClassAbi(from: RecordType, to: RecordType, context: DiffCont
 }
 
 /** A destructor's signature is `~()`, so that it matches the one that it overrides. */
-function siteOf({ name, signature }: VirtualFunction): Site {
-  return { ...WHOLE_TYPE, path: `.${signature.startsWith("~") ? `${name}()` : signature}` };
+function siteOf(virtual: VirtualFunction): Site {
+  const { name, signature } = virtual;
+  return { ...WHOLE_TYPE, virtual, path: `.${signature.startsWith("~") ? `${name}()` : signature}` };
 }
 
 function diffVirtuals(a: VirtualFunction, b: VirtualFunction, context: DiffContext, findings: Findings): void {

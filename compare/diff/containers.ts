@@ -3,7 +3,7 @@
 
 import { canonicalName } from "../../layout/canonical-name.js";
 import { isRecord, type LayoutSet, type RecordType, type Type, underlying } from "../../layout/model.js";
-import { reachableTypes } from "../../layout/reachable.js";
+import { reachableTypes, rootsOf } from "../../layout/reachable.js";
 import { type DiffContext, isOneArchitecture } from "./context.js";
 import { type Findings, type Site, WHOLE_TYPE } from "./findings.js";
 import { isEmptyRecord } from "./parts.js";
@@ -31,6 +31,13 @@ export function diffElements(from: RecordType, to: RecordType, context: DiffCont
     else if (nameKey(nameA) !== nameKey(nameB)) findings.differ(site, "type", nameA, nameB);
     else if (!FUNDAMENTAL_TYPE.test(bareName(nameA))) findings.unstated(WHOLE_TYPE, "elements", nameA);
   }
+}
+
+/** The types that `diffElements` looks up by name for this record. */
+export function elementTypesOf({ name }: RecordType, set: LayoutSet): Type[] {
+  const container = name?.endsWith(">") ? NODE_CONTAINER.exec(name) : null;
+  const elements = container ? templateArguments(name ?? "").slice(0, container[1] === "map" ? 2 : 1) : [];
+  return elements.flatMap((element) => typeNamed(bareName(element), set) ?? []);
 }
 
 /** The arguments of the last template in a name: `int` and `Box<char, 2>` for `Outer<long>::Pair<int, Box<char, 2> >`. */
@@ -65,8 +72,7 @@ function typeNamed(spelling: string, set: LayoutSet): Type | undefined {
   let index = typesByName.get(set);
   if (index === undefined) {
     index = new Map();
-    const declared = set.api ? [...set.api.functions, ...set.api.variables].map(({ type }) => type) : [];
-    for (const type of reachableTypes([...set.types, ...set.typedefs, ...declared])) {
+    for (const type of reachableTypes(rootsOf(set))) {
       const name = isRecord(type) || type.kind === "enum" || type.kind === "scalar" ? type.name : null;
       if (name !== null && !index.has(nameKey(name))) index.set(nameKey(name), type);
     }

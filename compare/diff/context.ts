@@ -20,6 +20,8 @@ export interface DiffContext {
    * renamed, and each finding tells the typedef that it came through.
    */
   acrossVersions?: boolean;
+  /** A value whose type is only written differently gets a `spelling` difference. */
+  withSpellings?: boolean;
   /** The sides may be in different languages, so the habits of bindings are allowed for. bindings.ts lists them. */
   acrossLanguages?: boolean;
 }

@@ -1,7 +1,7 @@
 // What the diff engine finds. These are facts without a verdict: compare, abi and lint each judge them in their own way,
 // and wording.ts makes sentences of them.
 
-import type { Member, Type } from "../../layout/model.js";
+import type { EnumType, Member, Type, TypedefType, VirtualFunction } from "../../layout/model.js";
 
 export type DifferenceKind =
   // `from` and `to` are numbers of bits.
@@ -20,6 +20,7 @@ export type DifferenceKind =
   | "signedness"
   | "kind"
   | "type"
+  | "spelling"
   | "discriminant"
   | "passing"
   | "calling-convention"
@@ -88,8 +89,15 @@ export interface Site {
   members: readonly [Member | null, Member | null];
   /** Where that member or base starts on each side, in bits from the start of the record. */
   offsets: readonly [number | null, number | null];
-  /** The innermost typedef or enum on the way to the finding that has one name on both sides. */
-  named: readonly [Type, Type] | null;
+  /**
+   * The innermost typedef or enum on the way to the finding that has one name on both sides, as the second side has it.
+   * `isPointee` is true when the way goes on through a pointer. It is found only across versions.
+   */
+  named: { type: TypedefType | EnumType; isPointee: boolean } | null;
+  /** The two types that were being compared when the finding was made. They are given only across versions. */
+  types?: readonly [Type, Type];
+  /** The virtual function that the finding is about, as the first side has it. */
+  virtual?: VirtualFunction;
 }
 
 export const WHOLE_TYPE: Site = {

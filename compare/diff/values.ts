@@ -4,10 +4,12 @@ import { canonicalName } from "../../layout/canonical-name.js";
 import {
   type ArrayType,
   type ByteOrder,
+  type EnumType,
   isRecord,
   type PointerType,
   type ScalarType,
   type Type,
+  type TypedefType,
   underlying,
 } from "../../layout/model.js";
 import { spell } from "../../layout/spelling.js";
@@ -30,8 +32,14 @@ const MOST_TYPEDEFS = 32;
 
 export function diffValues(from: Value, to: Value, site: Site, context: DiffContext, findings: Findings): void {
   const walk = new ValueWalk(context, findings, site, [from.byteOrder, to.byteOrder]);
+  const start = findings.list.length;
   let pair: [Value, Value] | null = [from, to];
   for (let steps = 0; pair !== null && steps < MOST_INDIRECTIONS; steps++) pair = walk.step(...pair);
+  if (!context.withSpellings || findings.list.slice(start).some(({ is }) => is === "difference")) return;
+  // The parameters of a callback are compared one by one, each with its own spelling.
+  if (findings.list.slice(start).some((each) => each.is === "pair" && each.from.kind === "function")) return;
+  const [before, after] = [spell(from.type), spell(to.type)];
+  if (before !== after) findings.differ(site, "spelling", before, after);
 }
 
 /** Reports two alignments that are both known and that differ. */
@@ -89,7 +97,7 @@ function signOf({ type, bits }: Value): string | null {
 }
 
 /** The typedefs and the enum that `type` is known by, from the outermost to the innermost. */
-function namesOf(type: Type): (Type & { name: string | null })[] {
+function namesOf(type: Type): (TypedefType | EnumType)[] {
   const found = [];
   let current = type;
   for (let steps = 0; steps < MOST_TYPEDEFS && (current.kind === "typedef" || current.kind === "qualified"); steps++) {
@@ -113,7 +121,7 @@ class ValueWalk {
     const { assumed } = this.context.overrides;
     if (isAmong(fromValue.type, assumed) || isAmong(toValue.type, assumed)) return null;
     const [from, to] = this.context.acrossLanguages ? unwrapBindings(fromValue, toValue) : [fromValue, toValue];
-    if (this.context.acrossVersions) this.noteSharedName(from.type, to.type);
+    if (this.context.acrossVersions) this.noteTypes(from.type, to.type);
     const a = underlying(from.type);
     const b = underlying(to.type);
     if (a.kind === "incomplete" || a.kind === "unsupported" || b.kind === "incomplete" || b.kind === "unsupported") {
@@ -136,12 +144,11 @@ class ValueWalk {
     return null;
   }
 
-  private noteSharedName(from: Type, to: Type): void {
-    const after = namesOf(to);
-    for (const a of after.length > 0 ? namesOf(from) : []) {
-      const b = after.find(({ name }) => name === a.name);
-      if (b !== undefined) this.site = { ...this.site, named: [a, b] };
-    }
+  private noteTypes(from: Type, to: Type): void {
+    const before = namesOf(from);
+    const shared = namesOf(to).findLast(({ name }) => before.some((each) => each.name === name));
+    const named = shared === undefined ? this.site.named : { type: shared, isPointee: false };
+    this.site = { ...this.site, named, types: [from, to] };
   }
 
   private arrays(from: Type, to: Type, statedA: ArrayType, statedB: ArrayType): [Value, Value] | null {
@@ -210,7 +217,8 @@ class ValueWalk {
     // One difference is enough to show that a pointer with nothing known behind it cannot be converted.
     if (of === undefined || !sizeDiffers) this.byteOrder(of);
     if (isOpaque || a.style === "member-pointer") return null;
-    this.site = { ...this.site, behindPointer: true };
+    const { named } = this.site;
+    this.site = { ...this.site, behindPointer: true, named: named && { ...named, isPointee: true } };
     return [{ type: a.target }, { type: b.target }];
   }
 

@@ -34,6 +34,8 @@ export function describeDifference(difference: Difference): string {
     case "kind":
     case "type":
       return `changes ${kind}, ${arrow()}`;
+    case "spelling":
+      return `${arrow()}, which is represented alike`;
     case "discriminant":
       return `discriminant ${arrow()}`;
     case "undescribed":

@@ -1,4 +1,5 @@
 import { demangleItanium } from "./itanium.js";
+import { demangleMicrosoft } from "./microsoft.js";
 import { NotDemangled } from "./reader.js";
 
 export interface DemangledName {
@@ -11,6 +12,7 @@ export interface DemangledName {
 /** Returns null for a name that is not a mangled C++ name, or that cannot be read. */
 export function demangle(symbol: string): DemangledName | null {
   try {
+    if (symbol.startsWith("?")) return demangleMicrosoft(symbol);
     return symbol.startsWith("_Z") ? demangleItanium(symbol) : null;
   } catch (error) {
     if (error instanceof NotDemangled) return null;

@@ -1,10 +1,6 @@
 // The tables of the Itanium C++ ABI, section 5.1.
 
-function table(entries: string): ReadonlyMap<string, string> {
-  return new Map(
-    entries.split(/;\s*/).map((entry) => [entry.slice(0, entry.indexOf(" ")), entry.slice(entry.indexOf(" ") + 1)]),
-  );
-}
+import { table } from "./reader.js";
 
 export const BUILT_IN_TYPES = table(
   `v void; w wchar_t; b bool; c char; a signed char; h unsigned char; s short; t unsigned short; i int; j unsigned int;

@@ -60,3 +60,10 @@ export function required<Value>(value: Value | undefined): Value {
   if (value === undefined) throw new NotDemangled();
   return value;
 }
+
+/** Reads a table that is written as `code meaning; code meaning`. */
+export function table(entries: string): ReadonlyMap<string, string> {
+  return new Map(
+    entries.split(/;\s*/).map((entry) => [entry.slice(0, entry.indexOf(" ")), entry.slice(entry.indexOf(" ") + 1)]),
+  );
+}

@@ -11,6 +11,7 @@ import { draftSignature, type Parameters, parametersOf, type TypeSource } from "
 
 const STATED_PASSINGS: Readonly<Record<number, Passing>> = { 4: "by-address", 5: "by-value" };
 const DW_DEFAULTED_IN_CLASS = 1;
+const DW_VIRTUALITY_PURE = 2;
 
 export class ClassParts {
   private readonly virtuals: VirtualDraft[] = [];
@@ -78,6 +79,8 @@ export class ClassParts {
       type: this.set.add(draftSignature(method, parameters, this.types)),
       qualifiers: this.qualifiersOf(method, parameters),
       slot,
+      // gcc describes a pure virtual function like any other.
+      ...(this.types.statesConventions && { pure: method.number(Attribute.Virtuality) === DW_VIRTUALITY_PURE }),
     });
   }
 

@@ -109,6 +109,7 @@ export const enum Attribute {
   Reference = 0x77,
   RvalueReference = 0x78,
   Alignment = 0x88,
+  ExportSymbols = 0x89,
   Deleted = 0x8a,
   Defaulted = 0x8b,
   MipsLinkageName = 0x2007,

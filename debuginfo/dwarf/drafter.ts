@@ -161,15 +161,29 @@ export class Drafter implements TypeSource {
     const alignBits = statedAlignment(entry);
     const location = locationOf(entry);
     const unit = name === null ? null : (entry.unit.name ?? this.currentUnit.unit);
+    const shortName = this.references.shortName(node, name);
     if (integer) {
       const enumerators = readEnumerators(entry, integer);
       const sign = integer.signed !== null && { signed: integer.signed };
-      return { kind: "enum", name, tagged, local, sizeBits, alignBits, location, unit, enumerators, ...sign };
+      return {
+        kind: "enum",
+        name,
+        shortName,
+        tagged,
+        local,
+        sizeBits,
+        alignBits,
+        location,
+        unit,
+        enumerators,
+        ...sign,
+      };
     }
     const alignmentIsFinal = this.dialect !== "other";
     const record: RecordDraft = {
       kind,
       name,
+      shortName,
       tagged,
       local,
       sizeBits,

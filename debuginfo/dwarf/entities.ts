@@ -1,7 +1,7 @@
 // Finds the functions and variables of a unit, and offers each to the matcher of symbols. This is a pass of its own, so
 // that the scanner does no work for the commands that want only types.
 
-import type { EntityDraft } from "../api-drafts.js";
+import type { ApiDraft, EntityDraft } from "../api-drafts.js";
 import type { DraftSet } from "../drafts.js";
 import type { SymbolMatcher } from "../exports/matcher.js";
 import { Addresses } from "./addresses.js";
@@ -35,8 +35,23 @@ export class EntityFinder {
   }
 
   offerAll(): void {
+    if (this.set.api?.declarationsIn) this.collectDeclared(this.unit.root, this.set.api);
     // An assembler describes every function as one that takes and returns nothing.
-    if (this.unit.language !== DW_LANG_ASSEMBLY) this.search(this.unit.root, false);
+    else if (this.unit.language !== DW_LANG_ASSEMBLY) this.search(this.unit.root, false);
+  }
+
+  private collectDeclared(scope: Entry, api: ApiDraft): void {
+    scope.eachChild((child) => {
+      const { tag } = child;
+      if (tag === Tag.Namespace || isRecordTag(tag)) this.collectDeclared(child, api);
+      const isVariable = tag === Tag.Variable || (tag === Tag.Member && child.flag(Attribute.External));
+      if (!isVariable && tag !== Tag.Subprogram) return;
+      const chain = this.chainOf(child);
+      const name = firstString(chain, Attribute.Name);
+      if (name === null || !placeOf(chain)?.file.endsWith(api.declarationsIn ?? "")) return;
+      const entity = isVariable ? this.variable(chain, name, false) : this.function(chain, name);
+      if (entity !== null) api.declared.push([linkageNameOf(chain) ?? name, entity]);
+    });
   }
 
   private search(scope: Entry, inCode: boolean): void {

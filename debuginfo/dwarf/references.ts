@@ -95,16 +95,31 @@ export class References {
     };
   }
 
-  qualifiedName(node: number): string | null {
+  /** The name as programs write it, without inline namespaces. Undefined when the name has none of those. */
+  shortName(node: number, qualifiedName: string | null): string | undefined {
+    const name = qualifiedName?.includes("::") ? this.qualifiedName(node, true) : null;
+    return name === null || name === qualifiedName ? undefined : name;
+  }
+
+  qualifiedName(node: number, skipsInline = false): string | null {
     const { graph, identity } = this;
     // findPath throws if scopes form a cycle, so the recursion below is sure to end.
     identity.findPath(node);
     const origin = graph.origin(node);
-    if (origin !== NONE) return this.qualifiedName(origin);
+    if (origin !== NONE) return this.qualifiedName(origin, skipsInline);
     const entry = graph.entryOf(node);
     let name = entry.string(Attribute.Name) || (entry.tag === Tag.Namespace ? "(anonymous namespace)" : null);
     if (name !== null && !name.includes("<") && isTemplate(entry)) name += UNSTATED_ARGUMENTS;
-    const scope = identity.scopeOf(node);
-    return name === null || scope === NONE ? name : `${this.qualifiedName(scope) ?? "(anonymous)"}::${name}`;
+    let scope = identity.scopeOf(node);
+    while (skipsInline && scope !== NONE && this.isInlineNamespace(scope)) scope = identity.scopeOf(scope);
+    if (name === null || scope === NONE) return name;
+    return `${this.qualifiedName(scope, skipsInline) ?? "(anonymous)"}::${name}`;
+  }
+
+  private isInlineNamespace(node: number): boolean {
+    if (this.graph.nodes.get(node, Field.Tag) !== Tag.Namespace) return false;
+    const entry = this.graph.entryOf(node);
+    // Compilers mark an anonymous namespace in the same way.
+    return entry.flag(Attribute.ExportSymbols) && entry.has(Attribute.Name);
   }
 }

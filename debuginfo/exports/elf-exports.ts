@@ -19,6 +19,7 @@ const KINDS: Readonly<Record<number, TableSymbol["kind"]>> = {
   [STT_GNU_IFUNC]: "function",
 };
 const VISIBILITIES: readonly TableSymbol["visibility"][] = ["default", "hidden", "hidden", "protected"];
+const SHF_WRITE = 1;
 const SHN_UNDEF = 0;
 const SHN_LORESERVE = 0xff00;
 const SHN_ABS = 0xfff1;
@@ -72,12 +73,19 @@ export function readElfExports(file: ElfFile): ExportTable | null {
         visibility,
         sizeBits: kind === "variable" && Number.isSafeInteger(size * 8) ? size * 8 : null,
         threadLocal: type === STT_TLS,
+        readOnly: kind === "variable" ? isReadOnly(file.headers[section]) : undefined,
+        usedByLibrary: tables.relocated?.has(index),
         place,
         indirect: type === STT_GNU_IFUNC,
       }),
     );
   }
   return table;
+}
+
+/** The loader writes to `.data.rel.ro`, and then protects it. */
+function isReadOnly(section: ElfFile["headers"][number] | undefined): boolean | undefined {
+  return section && ((section.flags & SHF_WRITE) === 0 || section.name.startsWith(".data.rel.ro"));
 }
 
 function readSymbol(cursor: Cursor, wordSize: number) {

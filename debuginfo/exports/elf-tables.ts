@@ -5,7 +5,9 @@ import type { Cursor } from "../bytes/cursor.js";
 import type { ElfFile } from "../object/elf.js";
 
 const SHT_SYMTAB = 2;
+const SHT_RELA = 4;
 const SHT_DYNAMIC = 6;
+const SHT_REL = 9;
 const SHT_DYNSYM = 11;
 const SHT_GNU_VERDEF = 0x6ffffffd;
 const SHT_GNU_VERSYM = 0x6fffffff;
@@ -26,6 +28,8 @@ export interface ElfTables {
   versionIndexes: Cursor | null;
   versionDefinitions: Cursor | null;
   soname: string | null;
+  /** The indexes of the symbols that dynamic relocations refer to. Null when that does not show which are used. */
+  relocated: Set<number> | null;
 }
 
 /** Returns null for a file that has no symbol table. */
@@ -49,7 +53,28 @@ export function readElfTables(file: ElfFile): ElfTables | null {
     versionIndexes: dynamicTable(SHT_GNU_VERSYM),
     versionDefinitions: dynamicTable(SHT_GNU_VERDEF),
     soname: dynamic && sonameOf(readDynamicTags(dynamic, file.wordSize), strings),
+    relocated: dynamicSymbols ? relocatedSymbols(file, dynamicSymbols.index) : null,
   };
+}
+
+function relocatedSymbols(file: ElfFile, symbolsIndex: number): Set<number> | null {
+  // MIPS reaches symbols through its global offset table, without relocations.
+  if (file.machine.architecture === "mips") return null;
+  const { wordSize, littleEndian } = file;
+  const tables = file.headers.filter(
+    ({ type, link }) => (type === SHT_REL || type === SHT_RELA) && link === symbolsIndex,
+  );
+  const indexes = new Set<number>();
+  for (const table of tables) {
+    const entries = file.contents(table).cursor(littleEndian);
+    const entrySize = (table.type === SHT_RELA ? 3 : 2) * wordSize;
+    for (let start = 0; start + entrySize <= entries.bytes.length; start += entrySize) {
+      indexes.add(
+        wordSize === 4 ? entries.seek(start + 4).u32() >>> 8 : entries.seek(start + (littleEndian ? 12 : 8)).u32(),
+      );
+    }
+  }
+  return indexes;
 }
 
 function readDynamicTags(cursor: Cursor, wordSize: number): Map<number, number> {
@@ -96,6 +121,7 @@ function throughSegments(file: ElfFile): ElfTables | null {
     versionIndexes: table(DT_VERSYM),
     versionDefinitions: table(DT_VERDEF),
     soname: sonameOf(tags, strings),
+    relocated: null,
   };
 }
 

@@ -17,6 +17,8 @@ export interface ExportTable {
   linked: boolean;
   /** An object's local symbols. Debug info may know an exported alias only by such a name. */
   localNames: { name: string; place: number }[];
+  /** Where each section of a PE file starts, since a PDB gives a place as a section and an offset. */
+  sectionAddresses?: number[];
 }
 
 export function emptyTable(linked: boolean): ExportTable {

@@ -17,6 +17,8 @@ export interface Sighting {
   external: boolean;
   /** False for a mere declaration. */
   defined: boolean;
+  /** Symbols that are known to be things of their own, even where a linker has folded their code into this one's. */
+  distinctNames?: ReadonlySet<string>;
 }
 
 /** How well a sighting fits a symbol, from worst to best. */
@@ -69,6 +71,16 @@ export class SymbolMatcher {
     return this.table?.linked ?? false;
   }
 
+  get symbolNames(): Iterable<string> {
+    return this.byName.keys();
+  }
+
+  /** The address of a place in a section of a PE file. Sections count from 1. */
+  addressIn(section: number, offset: number): number | null {
+    const start = this.table?.sectionAddresses?.[section - 1];
+    return start === undefined ? null : start + offset;
+  }
+
   /**
    * Calls `draft` if the sighting describes a symbol better than any before it. For the resolver of an ifunc, `draft`
    * gets `true` and is to describe the function that the resolver returns. It returns null when it cannot tell.
@@ -95,7 +107,8 @@ export class SymbolMatcher {
       const { symbol } = candidate.matched;
       const isAlike =
         symbol.kind === sighting.kind && (symbol.threadLocal === sighting.threadLocal || !this.usesAddresses);
-      if (isAlike) consider(candidate, symbol.indirect ? Fit.Resolver : Fit.Place, false);
+      if (isAlike && !sighting.distinctNames?.has(symbol.name))
+        consider(candidate, symbol.indirect ? Fit.Resolver : Fit.Place, false);
     }
   }
 

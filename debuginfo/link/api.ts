@@ -12,7 +12,9 @@ export function linkApi(draft: ApiDraft, typeOf: TypeOf, hasTypes: boolean): Api
   symbols?.sort((a, b) => order(a.name, b.name) || order(a.version ?? "", b.version ?? ""));
   const declarations = [
     ...(symbols ?? []).map(({ declaration }) => declaration),
-    ...[...draft.unlisted].map(([name, entity]) => declare(entity, namesOf(name, entity.name), name, typeOf)),
+    ...[...draft.unlisted, ...draft.declared].map(([name, entity]) =>
+      declare(entity, namesOf(name, entity.name), name, typeOf),
+    ),
   ].filter((each) => each !== null);
   declarations.sort((a, b) => order(a.linkageName, b.linkageName));
   return {
@@ -72,6 +74,8 @@ function linkSymbol({ symbol, entity, byOwnName }: MatchedSymbol, typeOf: TypeOf
     ordinal,
     sizeBits,
     threadLocal: declaration?.kind === "variable" ? declaration.threadLocal : symbol.threadLocal,
+    readOnly: symbol.readOnly,
+    usedByLibrary: symbol.usedByLibrary,
     declaration,
   };
 }

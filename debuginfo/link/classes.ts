@@ -11,7 +11,7 @@ import {
   type VirtualFunction,
   type Vtable,
 } from "../../layout/model.js";
-import type { ClassDraft, Key } from "../drafts.js";
+import type { ClassDraft, Key, VirtualDraft } from "../drafts.js";
 import { constructorName } from "../special-members.js";
 import { signatureOf } from "./signature.js";
 
@@ -36,9 +36,9 @@ export class ClassLinker {
   finish(): void {
     // The type of a virtual function may bring further records, which this loop then reaches too.
     for (const { record, draft } of this.waiting) {
-      const own = draft.virtuals.flatMap(({ name, type: key, qualifiers, slot }) => {
-        const type = this.typeOf(key);
-        return type.kind === "function" ? [this.virtualFunction(record, name, type, qualifiers, slot)] : [];
+      const own = draft.virtuals.flatMap((virtual) => {
+        const type = this.typeOf(virtual.type);
+        return type.kind === "function" ? [this.virtualFunction(record, virtual, type)] : [];
       });
       const inherits = record.bases.some(({ type, virtual }) => virtual || this.isDynamic(type));
       if (own.length > 0 || inherits || hasOwnVtablePointer(record)) this.dynamic.add(record);
@@ -52,10 +52,8 @@ export class ClassLinker {
 
   private virtualFunction(
     record: RecordType,
-    name: string,
+    { name, qualifiers, slot, pure }: VirtualDraft,
     type: FunctionType,
-    qualifiers: string,
-    slot: number | null,
   ): VirtualFunction {
     const declaredIn = record.name ?? "(anonymous)";
     return {
@@ -63,6 +61,7 @@ export class ClassLinker {
       signature: signatureOf(name, type, qualifiers),
       slot,
       declaredIn,
+      ...(pure !== undefined && { pure }),
       type: this.keepsTypes ? type : null,
     };
   }
@@ -169,7 +168,12 @@ function virtualBases(record: RecordType, visited = new Set<RecordType>()): (Rec
 }
 
 function implicitDestructor({ name }: RecordType, ofBase: VirtualFunction): VirtualFunction {
-  return { ...ofBase, name: `~${constructorName(name ?? "")}`, declaredIn: name ?? "(anonymous)" };
+  return {
+    ...ofBase,
+    ...(ofBase.pure && { pure: false }),
+    name: `~${constructorName(name ?? "")}`,
+    declaredIn: name ?? "(anonymous)",
+  };
 }
 
 /** Neither gcc nor clang states a destructor's slots. New slots are given out without gaps, so it has the first gap. */

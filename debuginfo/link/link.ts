@@ -165,6 +165,7 @@ class Linker {
           unit,
           sizeBits,
           ...this.aligned(alignBits, sizeBits),
+          ...(draft.shortName !== undefined && { shortName: draft.shortName }),
           ...(draft.signed !== undefined && { signed: draft.signed }),
         };
       }
@@ -294,6 +295,7 @@ class Linker {
       alignBits: null,
       alignInferred: false,
     };
+    if (draft.shortName !== undefined) record.shortName = draft.shortName;
     if (this.assumedPointers.size > 0) this.findNarrowPointers(record);
     if (draft.language === "go") alignGoRecord(record);
     else alignRecord(record, draft.alignBits, draft.alignmentIsFinal, this.set.machine);

@@ -40,12 +40,15 @@ const SECTION_HEADER_SIZE = 40;
 const RELOCATION_SIZE = 10;
 const IMAGE_SCN_LNK_NRELOC_OVFL = 0x01000000;
 const IMAGE_DEBUG_TYPE_CODEVIEW = 2;
+const IMAGE_FILE_DLL = 0x2000;
 const DEBUG_DIRECTORY = 6;
 const PE32_PLUS = 0x20b;
 
 interface SectionHeader {
   name: string;
   address: number;
+  /** In memory, where uninitialised data makes it longer than `size`. */
+  span: number;
   offset: number;
   size: number;
   relocationsOffset: number;
@@ -57,10 +60,12 @@ interface SectionHeader {
 export class CoffFile implements ObjectFile {
   readonly machine: Machine;
   private readonly known: CoffMachine | undefined;
-  private readonly headers: SectionHeader[];
+  readonly isImage: boolean;
+  readonly isDll: boolean;
+  readonly headers: SectionHeader[];
   private readonly byName: Map<string, SectionHeader[]>;
   private readonly optionalHeader: Region;
-  private readonly symbolTable: { offset: number; count: number; entrySize: number };
+  readonly symbolTable: { offset: number; count: number; entrySize: number };
   private readonly joinedOffsets = new Map<SectionHeader, number>();
   private strings: Cursor | undefined;
 
@@ -78,6 +83,8 @@ export class CoffFile implements ObjectFile {
     const count = big ? header.seek(44).u32() : header.u16();
     this.symbolTable = { offset: header.seek(big ? 48 : 8).u32(), count: header.u32(), entrySize: big ? 20 : 18 };
     this.optionalHeader = region.slice("the optional header", start + headerSize, big ? 0 : header.u16());
+    this.isImage = flavour === "image";
+    this.isDll = this.isImage && (header.u16() & IMAGE_FILE_DLL) !== 0;
     const tableOffset = start + headerSize + this.optionalHeader.size;
     const table = region.slice("the section table", tableOffset, count * SECTION_HEADER_SIZE).cursor(true);
     this.headers = Array.from({ length: count }, () => this.readSectionHeader(table, flavour === "image"));
@@ -119,6 +126,40 @@ export class CoffFile implements ObjectFile {
     return { pdb: this.pdbLink(), debugLink: readDebugLink(this.section(".gnu_debuglink"), true) };
   }
 
+  /** The address at which an image wants to be loaded. Its other addresses count from there. */
+  get imageBase(): number {
+    const header = this.optionalHeader.cursor(true);
+    return header.u16() === PE32_PLUS ? header.seek(24).u64() : header.seek(28).u32();
+  }
+
+  /** One of the tables that the optional header lists. Null when the image has none of that kind. */
+  dataDirectory(index: number): { address: number; size: number } | null {
+    if (this.optionalHeader.size === 0) return null;
+    const header = this.optionalHeader.cursor(true);
+    const directoryCount = header.seek(header.u16() === PE32_PLUS ? 108 : 92).u32();
+    if (directoryCount <= index) return null;
+    header.skip(index * 8);
+    const [address, size] = [header.u32(), header.u32()];
+    return address === 0 ? null : { address, size };
+  }
+
+  sectionAt(address: number): SectionHeader | undefined {
+    return this.headers.find((section) => address >= section.address && address < section.address + section.span);
+  }
+
+  contentsOf({ name, offset, size }: SectionHeader): Cursor {
+    return this.region.slice(name, offset, size).cursor(true);
+  }
+
+  stringAt(offset: number): string {
+    if (!this.strings) {
+      const start = this.symbolTable.offset + this.symbolTable.count * this.symbolTable.entrySize;
+      const size = this.region.slice("the string table", start, 4).cursor(true).u32();
+      this.strings = this.region.slice("the string table", start, size).cursor(true);
+    }
+    return this.strings.seek(offset).string();
+  }
+
   private named(name: string): SectionHeader[] {
     return this.byName.get(name) ?? this.byName.get(name.replace(".debug_", ".zdebug_")) ?? [];
   }
@@ -135,20 +176,15 @@ export class CoffFile implements ObjectFile {
     ];
     // An image pads its sections to the file alignment.
     const size = image && usedSize > 0 ? Math.min(usedSize, storedSize) : storedSize;
-    return { name, address, offset, size, relocationsOffset, relocationCount, flags };
+    return { name, address, span: Math.max(usedSize, size), offset, size, relocationsOffset, relocationCount, flags };
   }
 
   /** A name of more than eight bytes is in the string table. The field has its offset: `/` and decimal, or `//` and base 64. */
   private fullName(field: string): string {
     if (!/^\/(\d+|\/[A-Za-z\d+/]{6})$/.test(field) || this.symbolTable.offset === 0) return field;
-    if (!this.strings) {
-      const start = this.symbolTable.offset + this.symbolTable.count * this.symbolTable.entrySize;
-      const size = this.region.slice("the string table", start, 4).cursor(true).u32();
-      this.strings = this.region.slice("the string table", start, size).cursor(true);
-    }
     const encoded = field.startsWith("//");
     const offset = encoded ? Buffer.from(`AA${field.slice(2)}`, "base64").readUIntBE(0, 6) : Number(field.slice(1));
-    return this.strings.seek(offset).string();
+    return this.stringAt(offset);
   }
 
   private relocate(target: Cursor, header: SectionHeader, symbols: Cursor): void {
@@ -186,13 +222,8 @@ export class CoffFile implements ObjectFile {
   }
 
   private pdbLink(): DebugLinks["pdb"] {
-    if (this.optionalHeader.size === 0) return undefined;
-    const header = this.optionalHeader.cursor(true);
-    const directoryCount = header.seek(header.u16() === PE32_PLUS ? 108 : 92).u32();
-    if (directoryCount <= DEBUG_DIRECTORY) return undefined;
-    header.skip(DEBUG_DIRECTORY * 8);
-    const [address, size] = [header.u32(), header.u32()];
-    const home = this.headers.find((section) => address >= section.address && address < section.address + section.size);
+    const { address = 0, size = 0 } = this.dataDirectory(DEBUG_DIRECTORY) ?? {};
+    const home = size > 0 && this.sectionAt(address);
     if (!home) return undefined;
     const entries = this.region.slice("the debug directory", home.offset + address - home.address, size).cursor(true);
     while (entries.remaining >= 28) {

@@ -4,6 +4,7 @@ import type { Region } from "../bytes/region.js";
 import { decompressGnuSection } from "./compression.js";
 import type { DebugLinks, ObjectFile } from "./object-file.js";
 
+const MH_OBJECT = 1;
 const LC_SEGMENT = 0x1;
 const LC_SEGMENT_64 = 0x19;
 const LC_UUID = 0x1b;
@@ -25,6 +26,11 @@ const ARCHITECTURES: Readonly<Record<number, Architecture>> = {
 export class MachOFile implements ObjectFile {
   readonly machine: Machine;
   private readonly sections = new Map<string, { offset: number; size: number }>();
+  /** In the order in which symbols count them, from 1. */
+  readonly sectionHeaders: { segment: string; flags: number }[] = [];
+  /** The first load command of each kind, after its kind and size. */
+  readonly commands = new Map<number, Cursor>();
+  readonly isObject: boolean;
   private uuid: string | undefined;
 
   constructor(readonly region: Region) {
@@ -37,11 +43,13 @@ export class MachOFile implements ObjectFile {
       byteOrder: littleEndian ? "little" : "big",
       pointerBits: wordSize * 8,
     };
-    const count = header.seek(16).u32();
+    this.isObject = header.seek(12).u32() === MH_OBJECT;
+    const count = header.u32();
     const commands = region.slice("the load commands", 24 + wordSize, header.u32()).cursor(littleEndian);
     for (let index = 0; index < count; index++) {
       const kind = commands.u32();
       const command = commands.split(commands.u32() - 8);
+      if (!this.commands.has(kind)) this.commands.set(kind, command);
       if (kind === LC_UUID) this.uuid = command.take(16).toString("hex");
       if (kind === LC_SEGMENT || kind === LC_SEGMENT_64) this.readSegment(command, wordSize);
     }
@@ -72,8 +80,11 @@ export class MachOFile implements ObjectFile {
     for (let index = 0; index < count; index++) {
       const section = command.split(wordSize === 8 ? 80 : 68);
       const name = section.paddedString(NAME_SIZE);
-      const size = section.seek(2 * NAME_SIZE + wordSize).unsigned(wordSize);
-      if (size > 0) this.sections.set(name, { size, offset: section.u32() });
+      const segment = section.paddedString(NAME_SIZE);
+      const [size, offset] = [section.seek(2 * NAME_SIZE + wordSize).unsigned(wordSize), section.u32()];
+      if (size > 0) this.sections.set(name, { size, offset });
+      section.skip(12);
+      this.sectionHeaders.push({ segment, flags: section.u32() });
     }
   }
 }

@@ -1,6 +1,9 @@
+import type { Cursor } from "../bytes/cursor.js";
 import type { Region } from "../bytes/region.js";
 import type { DraftSet } from "../drafts.js";
+import type { SymbolMatcher } from "../exports/matcher.js";
 import type { CoffFile } from "../object/coff.js";
+import { CodeViewEntities } from "./entities.js";
 import { Leaf } from "./leaves.js";
 import { readLocations, readSymbols, type Symbols } from "./symbols.js";
 import { TypeDrafter } from "./type-drafter.js";
@@ -49,7 +52,7 @@ export class CodeViewObject {
     return null;
   }
 
-  addTypes(set: DraftSet, header: CodeViewObject | null): void {
+  addTypes(set: DraftSet, header: CodeViewObject | null, matcher: SymbolMatcher | null): void {
     let { records } = this;
     if (this.precompiled && header) {
       const { count, recordSize } = this.precompiled;
@@ -58,26 +61,27 @@ export class CodeViewObject {
       const start = 4 + recordSize;
       records = new TypeRecords(this.section, start, this.section.size - start, FIRST_INDEX + count, header.records);
     }
-    const { typedefs, producer } = this.symbols();
-    set.producer ??= producer;
-    new TypeDrafter(
-      records,
-      { locations: readLocations(records, null), typedefs, unit: this.section.file },
-      set,
-    ).addAll();
+    const symbols: Symbols = { typedefs: [], producer: null };
+    for (const run of this.symbolRuns()) readSymbols(run, symbols);
+    set.producer ??= symbols.producer;
+    const context = { locations: readLocations(records, null), typedefs: symbols.typedefs, unit: this.section.file };
+    const drafter = new TypeDrafter(records, context, set);
+    drafter.addAll();
+    if (matcher === null) return;
+    const entities = new CodeViewEntities(set.machine);
+    for (const run of this.symbolRuns()) entities.read(run);
+    entities.offerAll(matcher, drafter, records);
   }
 
-  private symbols(): Symbols {
-    const symbols: Symbols = { typedefs: [], producer: null };
+  private *symbolRuns(): Generator<Cursor> {
     for (const section of this.object.separateSections(".debug$S")) {
       checkSignature(section);
       for (const cursor = section.cursor(true).seek(4); cursor.remaining >= 8; cursor.align(4)) {
         const kind = cursor.u32();
         const contents = cursor.split(cursor.u32());
-        if (kind === DEBUG_S_SYMBOLS) readSymbols(contents, symbols);
+        if (kind === DEBUG_S_SYMBOLS) yield contents;
       }
     }
-    return symbols;
   }
 }
 

@@ -8,13 +8,29 @@ export type ListedField =
   | { kind: "base"; type: number; offsetBits: number | null }
   | { kind: "virtual-base"; type: number; direct: boolean; pointerType: number; pointerOffsetBits: number | null }
   | { kind: "vtable-pointer"; type: number }
-  | { kind: "enumerator"; name: string; value: bigint };
+  | { kind: "enumerator"; name: string; value: bigint }
+  | ({ kind: "method"; name: string } & Method)
+  /** `list` is the index of the record that has each overload. */
+  | { kind: "overloads"; name: string; list: number };
+
+export interface Method {
+  type: number;
+  isVirtual: boolean;
+  isPure: boolean;
+  /** The compiler wrote it, and the source does not have it. */
+  isGenerated: boolean;
+  /** Only the function that first takes a slot states where that is. */
+  vtableOffset: number | null;
+}
 
 const FIRST_PADDING_BYTE = 0xf0;
+const VIRTUAL = 1;
 const INTRODUCING_VIRTUAL = 4;
+const PURE_VIRTUAL = 5;
 const PURE_INTRODUCING_VIRTUAL = 6;
+const COMPILER_GENERATED = 0x100;
 
-/** Reads the fields that bear on a layout. A list that is longer than 64 KB continues in another record. */
+/** Reads the fields that bear on a layout or a vtable. A list that is longer than 64 KB continues in another record. */
 export function readFieldList(records: TypeRecords, start: number, from: Cursor): ListedField[] {
   const fields: ListedField[] = [];
   const visited = new Set<number>();
@@ -59,14 +75,13 @@ function readField(body: Cursor, leaf: number, attributes: number, fields: Liste
     case Leaf.VtablePointer:
       fields.push({ kind: "vtable-pointer", type });
       return;
-    case Leaf.OneMethod: {
-      const property = (attributes >> 2) & 7;
-      if (property === INTRODUCING_VIRTUAL || property === PURE_INTRODUCING_VIRTUAL) body.skip(4);
-      body.skipString();
+    case Leaf.OneMethod:
+      fields.push({ kind: "method", ...readMethod(body, attributes, type), name: body.string() });
       return;
-    }
-    case Leaf.StaticMember:
     case Leaf.Method:
+      fields.push({ kind: "overloads", list: type, name: body.string() });
+      return;
+    case Leaf.StaticMember:
     case Leaf.NestedType:
     case Leaf.NestedTypeEx:
     case Leaf.MemberModify:
@@ -82,4 +97,33 @@ function readField(body: Cursor, leaf: number, attributes: number, fields: Liste
       // Fields have no length, so nothing after this one can be found.
       throw body.region.unsupported(body.base + body.position - 8, `a field of the kind ${hex(leaf)}`);
   }
+}
+
+function readMethod(body: Cursor, attributes: number, type: number): Method {
+  const property = (attributes >> 2) & 7;
+  const takesSlot = property === INTRODUCING_VIRTUAL || property === PURE_INTRODUCING_VIRTUAL;
+  return {
+    type,
+    isVirtual: takesSlot || property === VIRTUAL || property === PURE_VIRTUAL,
+    isPure: property === PURE_VIRTUAL || property === PURE_INTRODUCING_VIRTUAL,
+    isGenerated: (attributes & COMPILER_GENERATED) !== 0,
+    vtableOffset: takesSlot ? body.u32() : null,
+  };
+}
+
+/** Each method among the fields, with each overload by itself. */
+export function methodsIn(
+  fields: readonly ListedField[],
+  records: TypeRecords,
+  from: Cursor,
+): (Method & { name: string })[] {
+  return fields.flatMap((field) => {
+    if (field.kind !== "overloads") return field.kind === "method" ? [field] : [];
+    const { leaf, body } = records.at(field.list, from);
+    if (leaf !== Leaf.MethodList) throw from.damaged(`type ${hex(field.list)} is not a list of methods`);
+    const methods = [];
+    while (body.remaining >= 8)
+      methods.push({ name: field.name, ...readMethod(body, body.u32() & 0xffff, body.u32()) });
+    return methods;
+  });
 }

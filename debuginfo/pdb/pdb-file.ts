@@ -2,7 +2,9 @@ import type { Machine } from "../../layout/model.js";
 import type { Cursor } from "../bytes/cursor.js";
 import type { Region } from "../bytes/region.js";
 import type { DraftSet } from "../drafts.js";
+import { SymbolMatcher } from "../exports/matcher.js";
 import { COFF_MACHINES } from "../object/coff.js";
+import { CodeViewEntities } from "./entities.js";
 import { MultiStreamFile } from "./msf.js";
 import { readLocations, readSymbols, type Symbols } from "./symbols.js";
 import { TypeDrafter } from "./type-drafter.js";
@@ -13,6 +15,7 @@ const TYPE_STREAM = 2;
 const DEBUG_INFO_STREAM = 3;
 const ID_STREAM = 4;
 const DEBUG_INFO_HEADER_SIZE = 64;
+const MODULE_HEADER_SIZE = 64;
 const STRIPPED_FLAG = 2;
 const NAMES_SIGNATURE = 0xeffeeffe;
 const ID_STREAM_VERSION = 20040203;
@@ -38,9 +41,10 @@ export class PdbFile {
     this.machine = { container: "pdb", architecture, byteOrder: "little", pointerBits };
   }
 
-  addTypes(set: DraftSet): void {
+  /** `matcher` holds the exports of the DLL that the PDB belongs to, when there is one. */
+  addTypes(set: DraftSet, matcher: SymbolMatcher | null = null): void {
     const before = set.roots.length;
-    this.draftTypes(set);
+    this.draftTypes(set, matcher);
     const { file } = this.region;
     const hasTypes = set.roots.length > before;
     if (this.isStripped) {
@@ -54,7 +58,7 @@ export class PdbFile {
     }
   }
 
-  private draftTypes(set: DraftSet): void {
+  private draftTypes(set: DraftSet, matcher: SymbolMatcher | null): void {
     const types = this.container.stream(TYPE_STREAM, "the type stream");
     if (!types) return;
     const symbols: Symbols = { typedefs: [], producer: null };
@@ -64,8 +68,36 @@ export class PdbFile {
     const ids = this.container.stream(ID_STREAM, "the id stream");
     // In a PDB from before 2012, stream 4 is something else.
     const hasIds = ids !== null && ids.size >= 20 && ids.cursor(true, 0, 4).u32() === ID_STREAM_VERSION;
-    const locations = hasIds ? readLocations(TypeRecords.ofStream(ids), this.names()) : new Map();
-    new TypeDrafter(TypeRecords.ofStream(types), { locations, typedefs: symbols.typedefs, unit: null }, set).addAll();
+    const idRecords = hasIds ? TypeRecords.ofStream(ids) : null;
+    const locations = idRecords ? readLocations(idRecords, this.names()) : new Map();
+    const drafter = new TypeDrafter(
+      TypeRecords.ofStream(types),
+      { locations, typedefs: symbols.typedefs, unit: null },
+      set,
+    );
+    drafter.addAll();
+    if (set.api === null) return;
+    const entities = new CodeViewEntities(this.machine);
+    if (symbolRecords) entities.read(symbolRecords.cursor(true));
+    for (const records of this.moduleSymbols()) entities.read(records);
+    entities.offerAll(matcher ?? new SymbolMatcher(set.api, entities.exportTable), drafter, idRecords);
+  }
+
+  /** The symbol records of each object that was linked. Functions are described only there. */
+  private *moduleSymbols(): Generator<Cursor> {
+    const stream = this.container.stream(DEBUG_INFO_STREAM, "the DBI stream")?.cursor(true);
+    if (stream === undefined) return;
+    const size = stream.seek(24).u32();
+    const modules = stream.seek(DEBUG_INFO_HEADER_SIZE).split(size);
+    for (; modules.remaining >= MODULE_HEADER_SIZE; modules.align(4)) {
+      const header = modules.split(MODULE_HEADER_SIZE).seek(34);
+      const [index, symbolBytes] = [header.u16(), header.u32()];
+      // The names of the module and of its archive follow.
+      modules.skipString();
+      modules.skipString();
+      const records = symbolBytes > 4 ? this.container.stream(index, "a module's symbols", symbolBytes) : null;
+      if (records !== null) yield records.cursor(true).seek(4);
+    }
   }
 
   /** The strings of the stream called `/names`, found through the info stream's hash table of named streams. */

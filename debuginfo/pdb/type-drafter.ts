@@ -3,7 +3,8 @@ import type { Cursor } from "../bytes/cursor.js";
 import { type Draft, type DraftSet, type Key, type MemberDraft, type RecordDraft, VOID } from "../drafts.js";
 import { hex, UnsupportedError } from "../errors.js";
 import { BUILT_IN_TYPES, NULLPTR_INDEX, POINTER_MODE_BITS, VOID_INDEX } from "./built-in-types.js";
-import { type ListedField, readFieldList } from "./field-list.js";
+import { type ListedField, methodsIn, readFieldList } from "./field-list.js";
+import { conventionOf, draftClass, readSignature } from "./function-types.js";
 import { Leaf, readBits } from "./leaves.js";
 import { FIRST_INDEX, readTagRecord, TAG_KINDS, type TagRecord, type TypeRecords } from "./type-records.js";
 
@@ -33,7 +34,7 @@ export class TypeDrafter {
   private readonly queue: { index: number; key: Key }[] = [];
 
   constructor(
-    private readonly records: TypeRecords,
+    readonly records: TypeRecords,
     private readonly context: TypeContext,
     private readonly set: DraftSet,
   ) {}
@@ -56,7 +57,18 @@ export class TypeDrafter {
       const target = this.keyOf(type, records.end, from);
       set.roots.push(set.add({ kind: "typedef", name, target, alignBits: null, location: null }));
     }
-    for (let next = this.queue.pop(); next; next = this.queue.pop()) set.drafts[next.key] = this.draft(next.index);
+    this.finishQueued();
+  }
+
+  /** Adds the type of a function or variable. Call it after `addAll`. */
+  add(index: number, from: Cursor): Key {
+    const key = this.keyOf(index, this.records.end, from);
+    this.finishQueued();
+    return key;
+  }
+
+  private finishQueued(): void {
+    for (let next = this.queue.pop(); next; next = this.queue.pop()) this.set.drafts[next.key] = this.draft(next.index);
   }
 
   /** A record may refer only to earlier records. Holding it to that rules out cycles, except through forward references. */
@@ -109,11 +121,8 @@ export class TypeDrafter {
         };
       }
       case Leaf.Procedure:
-      case Leaf.MemberFunction: {
-        const returns = this.returned(body.u32(), index, body);
-        body.skip(leaf === Leaf.Procedure ? 4 : 12);
-        return this.functionType(returns, this.records.at(body.u32(), body).body, index);
-      }
+      case Leaf.MemberFunction:
+        return this.functionType(index, body);
       case Leaf.Alias:
         return { kind: "typedef", target: next(), name: body.string(), alignBits: null, location: null };
       case Leaf.VtableShape:
@@ -155,20 +164,16 @@ export class TypeDrafter {
     return attributes & 0x400 ? qualified("const", this.set.add(draft)) : draft;
   }
 
-  /** A constructor has no return type. */
-  private returned(type: number, index: number, from: Cursor): Key {
-    return type === 0 ? VOID : this.keyOf(type, index, from);
-  }
-
-  private functionType(returns: Key, list: Cursor, index: number): Draft {
-    const parameters: Key[] = [];
-    let variadic = false;
-    for (let count = list.u32(); count > 0; count--) {
-      const type = list.u32();
-      if (type === 0) variadic = true;
-      else parameters.push(this.keyOf(type, index, list));
-    }
-    return { kind: "function", returns, parameters, variadic };
+  private functionType(index: number, from: Cursor): Draft {
+    const signature = readSignature(this.records, index);
+    const keyOf = (type: number) => (type === 0 ? VOID : this.keyOf(type, index, from));
+    return {
+      kind: "function",
+      returns: keyOf(signature.returns),
+      parameters: signature.parameters.map(keyOf),
+      variadic: signature.variadic,
+      ...(this.set.withClassAbi && { convention: conventionOf(signature, this.set.machine) }),
+    };
   }
 
   private tagged(index: number, tag: TagRecord, body: Cursor): Draft {
@@ -194,8 +199,21 @@ export class TypeDrafter {
       location: locations.get(index) ?? null,
       unit,
     };
-    if (kind !== "enum")
-      return this.withFields({ kind, ...common, alignmentIsFinal: false, bases: [], members: [] }, fields, index, body);
+    if (kind !== "enum") {
+      const record = this.withFields(
+        { kind, ...common, alignmentIsFinal: false, bases: [], members: [] },
+        fields,
+        index,
+        body,
+      );
+      if (!this.set.withClassAbi) return record;
+      const context = {
+        records: this.records,
+        machine: this.set.machine,
+        keyOf: (type: number) => this.keyOf(type, index, body),
+      };
+      return { ...record, classAbi: draftClass(tag, methodsIn(fields, this.records, body), context) };
+    }
     // Compilers write -1 as 0xffffffff and the reverse, so the enum's type decides.
     const wrap = integer?.encoding === "signed" ? BigInt.asIntN : BigInt.asUintN;
     const enumerators = fields

@@ -71,6 +71,8 @@ export interface TagRecord {
   uniqueName: string | null;
   forward: boolean;
   scoped: boolean;
+  /** False for a class whose constructors and destructor are all trivial. */
+  hasConstructors: boolean;
   fieldList: number;
   sizeBits: number | null;
   /** An enum's integer type. */
@@ -89,6 +91,7 @@ export const TAG_KINDS: Readonly<Record<number, TagRecord["kind"]>> = {
   [Leaf.Interface2]: "class",
 };
 
+const HAS_CONSTRUCTORS = 0x2;
 const FORWARD_REFERENCE = 0x80;
 const SCOPED = 0x100;
 const HAS_UNIQUE_NAME = 0x200;
@@ -105,5 +108,6 @@ export function readTagRecord({ leaf, body }: TypeRecord, kind: TagRecord["kind"
   const name = body.string();
   const uniqueName = properties & HAS_UNIQUE_NAME && body.remaining > 0 ? body.string() : null;
   const [forward, scoped] = [(properties & FORWARD_REFERENCE) !== 0, (properties & SCOPED) !== 0];
-  return { kind, name, uniqueName, forward, scoped, fieldList, sizeBits, underlying };
+  const hasConstructors = (properties & HAS_CONSTRUCTORS) !== 0;
+  return { kind, name, uniqueName, forward, scoped, hasConstructors, fieldList, sizeBits, underlying };
 }

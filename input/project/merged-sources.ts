@@ -1,6 +1,7 @@
 // Gathers the types of many compiles for one target into one graph, in which each type stands once. The sources finish
 // in any order, but the result is as if they had been read in the database's.
 
+import { mergedApi } from "../../layout/merged-api.js";
 import { isRecord, type LayoutSet, type SourceLocation, type Type, underlying } from "../../layout/model.js";
 import { reachableTypes } from "../../layout/reachable.js";
 import { TypeNumbers } from "../../layout/type-numbers.js";
@@ -90,6 +91,12 @@ export class MergedSources {
       types: definitions.filter((type) => type.kind !== "typedef"),
       typedefs: definitions.filter((type) => type.kind === "typedef"),
       warnings: distinctWarnings(sources.flatMap((source) => source.layouts.warnings)),
+      ...(first.layouts.api && {
+        api: mergedApi(
+          first.layouts.api,
+          sources.map(({ layouts }) => layouts),
+        ),
+      }),
     };
     const language = sources.some((source) => source.language === "c++") ? "c++" : "c";
     return { kind: "project", name, layouts, target: first.target, language, sourceOfType };

@@ -4,43 +4,51 @@ import { readLayoutBytes } from "../../debuginfo/read.js";
 import type { LayoutSet } from "../../layout/model.js";
 import { fileError, type TruelayoutError, userError } from "../../support/errors.js";
 import { compilerFlag, message, option } from "../../support/message.js";
-import { readIfPresent, readLimited, readText } from "../../support/text-file.js";
+import { readIfPresent, readLimited } from "../../support/text-file.js";
 import type { Warning } from "../../support/warnings.js";
 import { excerptOf, type RunResult, runProgram } from "../../toolchain/process.js";
 import { couldBe, machineName } from "../targets.js";
+import { blamedProbes, ignoredFlagWarnings, PROBE_FILE, refusesFlag, warningFlags } from "./compiler-messages.js";
 import { correctedStdint } from "./fast-integers.js";
 import { type Flag, languageOfStandard, withoutOwnFolder, wordsOf } from "./flags.js";
 import { foreignHeaderIn, searchHostFoldersLast, targetsOwnHeader } from "./host-headers.js";
 import { notOverridden } from "./machine-flags.js";
+import type { ReadableCopies } from "./msvc/readable-copies.js";
 import { NO_INHERITED_PATHS } from "./own-library.js";
 import type { Settings } from "./settings.js";
+import type { Source } from "./source.js";
 import { isHostTarget, type Toolchain } from "./toolchain.js";
-
-export type Source = { name: string } & ({ path: string } | { header: string } | { text: string });
-
-/** A compiler's messages call the probes this, and number them from 1. */
-const PROBE_FILE = "truelayout-probes";
 
 // Firmware has been known to define `double` as `float`.
 const KEYWORDS_RESTORED = ["char", "short", "int", "long", "float", "double"].map((keyword) => `#undef ${keyword}`);
+const PREPROCESSED = { c: "cpp-output", "c++": "c++-cpp-output" } as const;
 const MOST_OBJECT_BYTES = 2 ** 30;
 const LACKS_LTO = /\bLTO\b|-f(no-fat-)?lto|linker plugin/;
-const REFUSED_FLAG = /error: (unrecognized (command.line )?option|unknown argument|unsupported (option|argument)).*/g;
-const IGNORED_FLAG = /warning: (argument unused during compilation|optimization flag|ignoring) ?:? '(-[fm][^']*)'/g;
-/** Those of the flags that clang ignores which would shape types in gcc. */
-const SHAPING_FLAG = /bitfield|pack|align|enum|struct|double|wchar|abi/;
-/** These make each family say which attributes, pragmas and flags it ignored. gcc cannot be told to say nothing else. */
-const GCC_WARNINGS = ["-Wattributes", "-Wpragmas", "-Wunknown-pragmas", "-Wsystem-headers"];
-const CLANG_WARNINGS = [
-  ...["-Wno-everything", "-Wunknown-attributes", "-Wignored-attributes", "-Wunknown-pragmas", "-Wignored-pragmas"],
-  ...["-Wignored-optimization-argument", "-Wunused-command-line-argument", "-Woption-ignored", "-Wsystem-headers"],
-];
 
 export type CompileResult = { layouts: LayoutSet } | { failure: RunResult };
 
-/** The indexes of the probes that a failure's messages name. */
-export function blamedProbes({ stderr }: RunResult): Set<number> {
-  return new Set([...stderr.matchAll(new RegExp(`${PROBE_FILE}:(\\d+)`, "g"))].map(([, line]) => Number(line) - 1));
+/** Changes a source between the preprocessor and the compiler, so that its debug info tells more. */
+export interface Rewriter {
+  rewrite(preprocessed: string): string;
+  /** Returns true when it has caused the failure, and will leave out the cause when it rewrites again. */
+  leavesOutBlamed(failure: RunResult): boolean;
+  read(object: Buffer, name: string): LayoutSet;
+}
+
+export interface CompilationPlan {
+  source: Source;
+  settings: Settings;
+  toolchain: Toolchain;
+  timeoutSeconds: number;
+  withClassAbi: boolean;
+  /** Set when the compiler cannot read the user's files as they are. */
+  copies: ReadableCopies | null;
+}
+
+/** What a run of the compiler takes in place of our main file. */
+interface OtherInput {
+  file: string;
+  isPreprocessed?: boolean;
 }
 
 /** One source, one target and one compiler, in a temporary folder. It can be compiled again with probes after it. */
@@ -51,6 +59,12 @@ export class Compilation {
   readonly header: string | null;
   /** What the compiler said in the first run that succeeded. */
   messages: string | null = null;
+  /** It applies to each run that describes all types. */
+  rewriter: Rewriter | null = null;
+  readonly source: Source;
+  readonly settings: Settings;
+  readonly toolchain: Toolchain;
+  readonly timeoutSeconds: number;
   private readonly include: string;
   private readonly isForeign: boolean;
   private buildFlags: Flag[];
@@ -59,12 +73,16 @@ export class Compilation {
   private skipsCodeGeneration: boolean;
 
   constructor(
-    readonly source: Source,
-    readonly settings: Settings,
-    readonly toolchain: Toolchain,
-    private readonly folder: string,
-    private readonly timeoutSeconds: number,
+    private readonly plan: CompilationPlan,
+    readonly folder: string,
   ) {
+    const { source, settings, toolchain, copies } = plan;
+    [this.source, this.settings, this.toolchain, this.timeoutSeconds] = [
+      source,
+      settings,
+      toolchain,
+      plan.timeoutSeconds,
+    ];
     this.warnings = [...settings.warnings, ...toolchain.warnings];
     this.userFlags = settings.userFlags;
     this.isForeign = !isHostTarget(settings.target);
@@ -91,12 +109,17 @@ export class Compilation {
     this.skipsCodeGeneration = mayHaveCode && toolchain.family === "gcc" && settings.target.container === "elf";
     this.header = header;
     this.file = header === null ? path : null;
-    this.include = header !== null || path.includes('"') ? `<${header ?? path}>` : `"${path}"`;
+    copies?.writeTo(this.mirror);
+    this.include = includeOperand(header, copies?.pathOf(this.mirror, path) ?? path);
   }
 
   movedTo(folder: string): Compilation {
     const settings = { ...this.settings, buildFlags: this.buildFlags, userFlags: this.userFlags };
-    return new Compilation(this.source, settings, this.toolchain, folder, this.timeoutSeconds);
+    return new Compilation({ ...this.plan, settings }, folder);
+  }
+
+  private get mirror(): string {
+    return join(this.folder, "mirror");
   }
 
   /**
@@ -115,19 +138,39 @@ export class Compilation {
     if (isCpp) gcc.push("-femit-class-debug-always");
     if (isCpp && describes === "used") gcc.push("-fno-implicit-templates", "-fno-implicit-inline-templates");
     if (this.skipsCodeGeneration) gcc.push("-flto", "-fno-fat-lto-objects");
-    const failure = await this.invoke(preamble, probes, [
+    const mode = [
       ...(toolchain.family === "gcc" ? gcc : ["-gdwarf-5", "-fstandalone-debug"]),
       ...(isCpp && probes.length > 1 ? ["-fno-access-control"] : []),
       describes === "all" ? "-fno-eliminate-unused-debug-types" : "-feliminate-unused-debug-types",
-      ...["-MD", "-MF", join(folder, "dependencies"), "-c"],
-      ...(this.lacksBackEnd() ? ["-emit-llvm"] : []),
-    ]);
+      ...(this.lacksBackEnd() ? ["-emit-llvm", "-c"] : ["-c"]),
+    ];
+    const dependencies = ["-MD", "-MF", join(folder, "dependencies")];
+    const rewriter = describes === "all" ? this.rewriter : null;
+    const failure = rewriter
+      ? ((await this.invoke(preamble, probes, ["-E", ...dependencies])) ??
+        (await this.compileRewritten(rewriter, mode)))
+      : await this.invoke(preamble, probes, [...mode, ...dependencies]);
     if (this.skipsCodeGeneration && (failure ? LACKS_LTO.test(failure.stderr) : !this.hasEarlyDebugInfo())) {
       this.skipsCodeGeneration = false;
       return this.run(preamble, probes, describes);
     }
     const lastFailure = failure ?? (this.lacksBackEnd() ? await this.finishOnOtherMachine() : null);
-    return lastFailure === null ? { layouts: this.readObject() } : { failure: lastFailure };
+    return lastFailure === null ? { layouts: this.readObject(rewriter) } : { failure: lastFailure };
+  }
+
+  /** Compiles what the preprocessor has just written. */
+  private async compileRewritten(rewriter: Rewriter, mode: readonly string[]): Promise<RunResult | null> {
+    const preprocessed = this.readOutput().toString();
+    const limit = this.toolchain.family === "clang" ? ["-ferror-limit=0", "-fno-spell-checking"] : [];
+    for (;;) {
+      const file = this.write("rewritten", rewriter.rewrite(preprocessed));
+      const failure = await this.invoke([], [], [...mode, ...limit], { file, isPreprocessed: true });
+      if (failure === null || !rewriter.leavesOutBlamed(failure)) return failure;
+    }
+  }
+
+  private readOutput(): Buffer {
+    return readLimited(join(this.folder, "output"), MOST_OBJECT_BYTES);
   }
 
   /** Our defaults, and after them the flags of the build and of the user. */
@@ -138,7 +181,7 @@ export class Compilation {
   /** The source with its macros expanded and their definitions kept. Null when the preprocessor fails. */
   async preprocessed(moreFlags: readonly string[]): Promise<string | null> {
     const failure = await this.invoke([], [], ["-E", "-dD", ...moreFlags]);
-    return failure === null ? readLimited(join(this.folder, "output"), MOST_OBJECT_BYTES).toString() : null;
+    return failure === null ? this.readOutput().toString() : null;
   }
 
   /** The embedded clang lays types out for Xtensa, but cannot write an object for it. */
@@ -162,26 +205,28 @@ export class Compilation {
     const words = rule.replace(/\\\r?\n/g, " ").split(/(?<!\\)\s+/);
     return words
       .filter((word) => word !== "" && !word.endsWith(":"))
-      .map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));
+      .map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"))
+      .map((path) => this.plan.copies?.originalOf(this.mirror, path) ?? path);
   }
 
   /** Before version 8, gcc writes no debug info with -flto until the link. */
   private hasEarlyDebugInfo(): boolean {
-    return readLimited(join(this.folder, "output"), MOST_OBJECT_BYTES).includes(".gnu.debuglto_.debug_info");
+    return this.readOutput().includes(".gnu.debuglto_.debug_info");
   }
 
   /** A file that ends too early fails in what we put after it. Compiled alone, it fails at its own end. */
   async againstOwnFile(failure: RunResult): Promise<RunResult> {
     if (this.file === null || blamedProbes(failure).size === 0) return failure;
-    return (await this.invoke([], [], ["-fsyntax-only"], this.file)) ?? failure;
+    const file = this.plan.copies?.pathOf(this.mirror, this.file) ?? this.file;
+    return (await this.invoke([], [], ["-fsyntax-only"], { file })) ?? failure;
   }
 
   async macros(): Promise<Set<string>> {
     const failure = await this.invoke([], [], ["-E", "-dM"]);
     if (failure !== null) throw this.unexpected(failure);
-    const definitions = readText(join(this.folder, "output"), MOST_OBJECT_BYTES).matchAll(
-      /^#define ([^\s(]+)(?: |$)/gm,
-    );
+    const definitions = this.readOutput()
+      .toString()
+      .matchAll(/^#define ([^\s(]+)(?: |$)/gm);
     return new Set([...definitions].map(([, name = ""]) => name));
   }
 
@@ -208,61 +253,56 @@ export class Compilation {
   private async invoke(
     preamble: readonly string[],
     probes: readonly string[],
-    mode: string[],
-    file = join(this.folder, "main"),
+    mode: readonly string[],
+    { file, isPreprocessed }: OtherInput = { file: join(this.folder, "main") },
   ): Promise<RunResult | null> {
     const { toolchain, settings, folder } = this;
-    const lines = [`#include ${this.include}`, ...KEYWORDS_RESTORED, ...preamble, `#line 1 "${PROBE_FILE}"`, ...probes];
-    this.write("main", `${lines.join("\n")}\n`);
+    this.write("main", mainText(this.include, preamble, probes));
+    const language = isPreprocessed ? PREPROCESSED[settings.language] : settings.language;
     const [program, ...selection] = toolchain.command;
     // A link to ccache may stand in the compiler's place, and these compiles are of no use in its cache.
     const env = { LC_ALL: "C", TMPDIR: folder, CCACHE_DISABLE: "1", ...(this.isForeign ? NO_INHERITED_PATHS : {}) };
-    // Some of clang's warnings count as errors unless they are turned off, and -w alone does not do that.
-    const silence = toolchain.family === "gcc" ? ["-w"] : ["-w", "-Wno-everything"];
-    let warnings = this.messages !== null ? silence : toolchain.family === "gcc" ? GCC_WARNINGS : CLANG_WARNINGS;
+    // Only a full compile has all the warnings.
+    const notesMessages = this.messages === null && mode.includes("-c");
+    let isSilent = !notesMessages;
+    const here: Flag = ["-iquote", resolve()];
+    const isWanted = ([option]: Flag): boolean => !(isPreprocessed && /^-(include|imacros)$/.test(option));
     for (;;) {
-      const flags = withoutOwnFolder([...this.buildFlags, ...this.userFlags], (text, index) =>
+      const given = [...this.buildFlags, ...this.userFlags];
+      const flags = withoutOwnFolder(this.plan.copies?.redirect(this.mirror, given) ?? given, (text, index) =>
         this.write(`forced/truelayout-${index}.h`, text),
       );
       const args = [
         ...notOverridden(selection, flags),
         ...toolchain.leadingFlags,
-        ...wordsOf(toolchain.headers === "installed" ? flags : searchHostFoldersLast(flags)),
+        ...wordsOf((toolchain.headers === "installed" ? flags : searchHostFoldersLast(flags)).filter(isWanted)),
         ...[join(folder, "shims"), ...toolchain.systemFolders].flatMap((each) => ["-isystem", each]),
-        ...("text" in this.source ? ["-iquote", resolve()] : []),
+        ...("text" in this.source ? wordsOf(this.plan.copies?.redirect(this.mirror, [here]) ?? [here]) : []),
         ...(toolchain.family === "clang" && probes.length > 1 ? ["-ferror-limit=0", "-fno-spell-checking"] : []),
-        ...[...mode, ...warnings, "-x", settings.language, file, "-o", join(folder, "output")],
+        ...[...mode, ...warningFlags(toolchain.family, isSilent), "-x", language, file, "-o", join(folder, "output")],
       ];
       const result = await runProgram(program, args, { env, timeoutSeconds: this.timeoutSeconds });
       if (result.outcome === "ok") {
-        if (this.messages === null) this.noteMessages(result.stderr);
+        if (notesMessages) this.noteMessages(result.stderr);
         return null;
       }
       if (this.dropRefusedFlags(result.stderr)) continue;
       // A pragma in the source may have made a warning an error. Also, the report of a failure should show only errors.
       const wasDisturbed = result.outcome === "failed" && /warning: |\[-W/.test(result.stderr);
-      if (!wasDisturbed || warnings === silence) return { ...result, stderr: this.tidied(result.stderr) };
-      warnings = silence;
+      if (!wasDisturbed || isSilent) return { ...result, stderr: this.tidied(result.stderr) };
+      isSilent = true;
     }
   }
 
   private noteMessages(said: string): void {
     this.messages = said;
-    for (const [, , flag = ""] of said.matchAll(IGNORED_FLAG)) {
-      const text = `${this.toolchain.family} ignores ${flag}, which may shape types in another compiler.`;
-      if (SHAPING_FLAG.test(flag)) this.warnings.push({ code: "flag-left-out", text });
-    }
+    this.warnings.push(...ignoredFlagWarnings(this.toolchain.family, said));
   }
 
   /** The user's own flags are dropped only for a stand-in, since they were written for the compiler that it replaces. */
   private dropRefusedFlags(said: string): boolean {
     const { family } = this.toolchain;
-    // A complaint names the flag first, and may go on to suggest another.
-    const named = (said.match(REFUSED_FLAG) ?? []).map(
-      (line) => (/to option '([^']+)'/.exec(line) ?? /'([^']+)'/.exec(line))?.[1] ?? "",
-    );
-    const isRefused = ([option]: Flag): boolean =>
-      named.some((name) => option === name || (name.endsWith("=") && option.startsWith(name)));
+    const isRefused = refusesFlag(said);
     const fromBuild = this.buildFlags.filter(isRefused);
     const fromUser = family === "clang" && this.settings.wanted === "gcc" ? this.userFlags.filter(isRefused) : [];
     for (const flag of [...fromBuild, ...fromUser]) {
@@ -274,7 +314,7 @@ export class Compilation {
     return fromBuild.length + fromUser.length > 0;
   }
 
-  private readObject(): LayoutSet {
+  private readObject(rewriter: Rewriter | null): LayoutSet {
     const { target } = this.settings;
     const dependencies = this.isForeign ? readIfPresent(join(this.folder, "dependencies")) : null;
     const hostHeader = foreignHeaderIn(dependencies?.toString() ?? "", target);
@@ -284,8 +324,9 @@ export class Compilation {
         message`${this.source.name} reaches ${hostHeader}, which is this machine's own and would give wrong layouts for ${target.name}. Pass that target's headers with ${compilerFlag("--sysroot=FOLDER")}.`,
       );
     }
-    const bytes = readLimited(join(this.folder, "output"), MOST_OBJECT_BYTES);
-    const layouts = readLayoutBytes(bytes, `the object compiled from ${this.source.name}`);
+    const [bytes, name] = [this.readOutput(), `the object compiled from ${this.source.name}`];
+    const layouts =
+      rewriter?.read(bytes, name) ?? readLayoutBytes(bytes, name, { withClassAbi: this.plan.withClassAbi });
     if (this.lacksBackEnd()) layouts.machine = { ...layouts.machine, architecture: target.architecture };
     if (couldBe(layouts.machine, target)) return layouts;
     throw userError(
@@ -305,7 +346,7 @@ export class Compilation {
   }
 
   /** Returns the file's path. */
-  private write(name: string, text: string): string {
+  write(name: string, text: string): string {
     try {
       mkdirSync(dirname(join(this.folder, name)), { recursive: true });
       writeFileSync(join(this.folder, name), text);
@@ -314,4 +355,16 @@ export class Compilation {
       throw fileError("write", join(this.folder, name), error);
     }
   }
+}
+
+/** What follows `#include` for a header on the include path, or else for the file at `path`. */
+export function includeOperand(header: string | null, path: string): string {
+  return header !== null || path.includes('"') ? `<${header ?? path}>` : `"${path}"`;
+}
+
+/** The file that is compiled: the user's source, and our probes after it. */
+export function mainText(include: string, preamble: readonly string[], probes: readonly string[]): string {
+  return [`#include ${include}`, ...KEYWORDS_RESTORED, ...preamble, `#line 1 "${PROBE_FILE}"`, ...probes, ""].join(
+    "\n",
+  );
 }

@@ -2,31 +2,25 @@
 
 import { isRecord, type LayoutSet, type Type } from "../../layout/model.js";
 import { describeProvenance } from "../../layout/provenance.js";
-import { reachableTypes } from "../../layout/reachable.js";
+import { reachableTypes, typesOfApi } from "../../layout/reachable.js";
 import { withoutKeyword } from "../../layout/spelling.js";
 import { TypeNumbers } from "../../layout/type-numbers.js";
-import type { TruelayoutError } from "../../support/errors.js";
 import { memoized } from "../../support/memoized.js";
-import { readText } from "../../support/text-file.js";
 import { matchesAny } from "../../support/wildcard.js";
 import { inTemporaryFolder } from "../../toolchain/temporary-folder.js";
 import type { LoadedSource, LoadOptions } from "../loaded.js";
 import { type TypeChoice, withChoice } from "../scope/scope.js";
 import { loadEach } from "../targets.js";
-import { Compilation, type Source } from "./compilation.js";
+import type { Compilation } from "./compilation.js";
 import { warningsAboutTypes } from "./doubts/doubts.js";
-import { explainFailure, isBeyondGcc, lacksCLibrary, lacksCppLibrary, lacksEmbeddedHeader } from "./failures.js";
-import { looksLikeCpp } from "./language.js";
+import { compileFirst, type FirstCompile } from "./first-compile.js";
 import { chooseListedTypes } from "./listed-types.js";
 import { fileIdentity } from "./own-files.js";
-import { ENVIRONMENT_PREAMBLE, ENVIRONMENT_PROBE } from "./probes/environment.js";
 import { withInstances } from "./probes/instantiate.js";
 import { measure } from "./probes/measure.js";
 import { type Settings, settingsFor } from "./settings.js";
 import { relocate } from "./shown-paths.js";
-import { findToolchain } from "./toolchain.js";
-
-const DEFAULT_TIMEOUT_SECONDS = 120;
+import type { Source } from "./source.js";
 
 /** How the types of one compile are chosen and measured. A source of a whole project differs here from a named file. */
 export interface TypePolicy {
@@ -63,8 +57,8 @@ export function loadWithSettings(
   const hostHeaders = options.hostHeaders ?? all.length === 1;
   return loadEach(all, options, (settings) =>
     inTemporaryFolder(async (folder) => {
-      const { compilation, layouts } = await compileFirst(source, settings, folder, { ...options, hostHeaders });
-      return finish(compilation, layouts, options, policyFor(compilation));
+      const first = await compileFirst(source, settings, folder, { ...options, hostHeaders });
+      return finish(first, options, policyFor(first.compilation));
     }),
   );
 }
@@ -78,53 +72,8 @@ function withOneHint(loaded: LoadedSource[]): LoadedSource[] {
   return loaded;
 }
 
-/** After a failure that is not the source's fault, it tries again: as C++, with other headers, or with clang. */
-async function compileFirst(
-  source: Source,
-  start: Settings,
-  folder: string,
-  options: LoadOptions & { hostHeaders: boolean },
-): Promise<{ compilation: Compilation; layouts: LayoutSet }> {
-  let settings = start;
-  let request = { family: settings.wanted, hostHeaders: options.hostHeaders, substitutes: false };
-  let explanation: TruelayoutError | undefined;
-  for (;;) {
-    const flags = [...settings.buildFlags, ...settings.userFlags];
-    const toolchain = await findToolchain({ ...settings, ...request, flags }).catch((error: unknown) => {
-      throw explanation ?? error;
-    });
-    const timeout = options.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS;
-    const compilation = new Compilation(source, settings, toolchain, folder, timeout);
-    const outcome = await compilation.run(ENVIRONMENT_PREAMBLE, [ENVIRONMENT_PROBE]);
-    if ("layouts" in outcome) return { compilation, layouts: outcome.layouts };
-    explanation = explainFailure(compilation, await compilation.againstOwnFile(outcome.failure));
-    if (outcome.failure.outcome !== "failed") throw explanation;
-    if (settings.languageIsGuess && settings.language === "c" && mayBeCpp(source)) {
-      settings = { ...settings, language: "c++" };
-    } else if (!request.substitutes && lacksCLibrary(compilation, outcome.failure.stderr)) {
-      request = { ...request, substitutes: true };
-    } else if (request.hostHeaders && lacksEmbeddedHeader(compilation, outcome.failure.stderr)) {
-      request = { ...request, hostHeaders: false };
-    } else if (toolchain.family === "gcc" && isBeyondGcc(compilation, outcome.failure.stderr)) {
-      request = { ...request, family: "clang" };
-    } else if (
-      toolchain.headers === "installed" &&
-      request.hostHeaders &&
-      lacksCppLibrary(compilation, outcome.failure.stderr)
-    ) {
-      request = { ...request, family: "clang", hostHeaders: false };
-    } else throw explanation;
-  }
-}
-
-function mayBeCpp(source: Source): boolean {
-  if ("header" in source) return !source.header.includes(".");
-  return looksLikeCpp("text" in source ? source.text : readText(source.path));
-}
-
 async function finish(
-  compilation: Compilation,
-  first: LayoutSet,
+  { compilation, layouts: first, declarations }: FirstCompile,
   options: LoadOptions,
   policy: TypePolicy,
 ): Promise<LoadedSource> {
@@ -135,31 +84,37 @@ async function finish(
   const instantiates = policy.instantiates && settings.language === "c++";
   const layouts = instantiates ? await withInstances(compilation, first, rootsOf, patterns) : first;
   const choice = policy.choose(layouts);
-  const roots = rootsOf(layouts);
+  const roots = [...rootsOf(layouts), ...typesOfApi(layouts.api)];
   const scalars = await measure(compilation, {
     layouts,
     roots: policy.measures(roots) ? roots : [],
     listed: choice.listed,
     numbers: policy.numbers,
   });
-  if (toolchain.systemFolders.some((folder) => folder.includes("libcxx")) && usesStandardLibrary(roots)) {
+  const byCl =
+    settings.wanted === "msvc" ? await (await import("./msvc/real-cl.js")).measureWithCl(compilation, roots) : null;
+  if (!byCl && toolchain.systemFolders.some((folder) => folder.includes("libcxx")) && usesStandardLibrary(roots)) {
     warnings.push({
       code: "substituted-library",
       text: "types from std:: are laid out as in libc++. libstdc++ and Microsoft's library differ.",
     });
   }
-  warnings.push(...(await warningsAboutTypes(compilation, layouts, roots)));
-  relocate(choice.listed, compilation);
+  // A function passes on the doubts about the types that it points to, so each type that is reached counts as shown.
+  const shown = declarations ? [...reachableTypes(roots)] : roots;
+  warnings.push(...(await warningsAboutTypes(compilation, layouts, shown, byCl?.doubts)));
+  const api = declarations?.finish(layouts);
+  relocate([...choice.listed, ...typesOfApi(api)], compilation);
 
   const { target, wanted, language } = settings;
-  const { family, headers, library } = toolchain;
+  const { family, headers, library } = byCl ?? toolchain;
   const standsInFor = family === wanted ? null : wanted;
-  const version = / (\d+(\.\d+)*)/.exec(layouts.producer ?? "")?.[1] ?? null;
+  const version = / (\d+(\.\d+)*)/.exec((byCl ?? layouts).producer ?? "")?.[1] ?? null;
   const provenance = { target: target.name, compiler: family, version, standInFor: standsInFor, headers, library };
   const described = {
     provenance,
     producer: describeProvenance(provenance),
     warnings: [...warnings, ...layouts.warnings],
+    ...(api && { api }),
   };
   return {
     kind: "source",

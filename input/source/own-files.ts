@@ -4,8 +4,9 @@ import { basename, parse, resolve } from "node:path";
 import { memoized } from "../../support/memoized.js";
 import { MAX_ANNOTATED_BYTES, readText } from "../../support/text-file.js";
 import { isPrivateSystemFile, isSystemFile, normalised } from "../scope/system-files.js";
-import type { Compilation, Source } from "./compilation.js";
+import type { Compilation } from "./compilation.js";
 import { realPath } from "./database.js";
+import type { Source } from "./source.js";
 
 export interface OwnFiles {
   isSystemHeader: boolean;

@@ -1,7 +1,19 @@
 // The JSON of `inspect`. Sizes and offsets are in bits, and null is "not known".
 
 import type { JsonWarning } from "../../support/warnings.js";
-import type { ByteOrder, FloatFormat, Machine, SourceLocation, Type } from "../model.js";
+import type {
+  Api,
+  ByteOrder,
+  Declaration,
+  ExportedSymbol,
+  FloatFormat,
+  Machine,
+  Passing,
+  SavedFacts,
+  SourceLocation,
+  Type,
+  VirtualFunction,
+} from "../model.js";
 import type { Provenance } from "../provenance.js";
 
 /** A decimal string when a number would not be exact. */
@@ -53,7 +65,12 @@ export interface JsonType {
   gaps?: { kind: "hole" | "tail" | "unknown"; offsetBits: number; sizeBits: number }[];
   bases?: JsonBase[];
   members?: JsonMember[];
+  /** Null for a class without virtual functions. Absent when that is not known, and in C. */
+  vtable?: { slotCount: number | null; functions: JsonVirtualFunction[] } | null;
+  passing?: Passing;
   enumerators?: { name: string; value: JsonInteger }[];
+  /** Whether an enum's integer type is signed. */
+  signed?: boolean;
   encoding?: string;
   floatFormat?: FloatFormat | null;
   byteOrder?: ByteOrder;
@@ -68,7 +85,30 @@ export interface JsonType {
   returns?: string;
   parameters?: string[];
   variadic?: boolean;
+  convention?: string;
 }
+
+/** `type` is an `id`. Only a file from `abi --save` has it. */
+export type JsonVirtualFunction = Omit<VirtualFunction, "type"> & { type?: string };
+
+/** A function or variable in a file from `abi --save`. Keys that hold their usual value are left out. */
+export interface JsonDeclaration extends Pick<Declaration, "kind" | "linkageName"> {
+  name?: string;
+  displayName?: string;
+  linkage?: Declaration["linkage"];
+  type: string;
+  thisType?: string;
+  parameterNames?: (string | null)[];
+  threadLocal?: true;
+  file?: string;
+  input: number;
+}
+
+/** `declaration` is a `linkageName`. */
+export type JsonSymbol = Partial<Omit<ExportedSymbol, "declaration">> & { declaration?: string; input: number };
+
+export type JsonApi = Pick<Api, "versions" | "soname" | "hasDebugInfo"> &
+  Omit<SavedFacts, "elementTypes"> & { hasSymbols: boolean; elementTypes: string[] };
 
 /** The keys of the provenance are all null for a binary. */
 export type JsonProvenance = { [Key in keyof Provenance]: Provenance[Key] | null };
@@ -78,6 +118,9 @@ export interface JsonInput extends JsonProvenance {
   machine: Machine;
   /** A sentence for people. Programs read the keys of the provenance. */
   producer: string | null;
+  debugFormat?: "btf";
+  /** @internal Only in a file from `abi --save`. */
+  api?: JsonApi;
   warnings: string[];
   /** The same warnings, each with its code and the types that it concerns. */
   warningDetails: JsonWarning[];

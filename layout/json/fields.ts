@@ -38,6 +38,12 @@ export class Fields {
     return items;
   }
 
+  stringsOrNulls(key: string): (string | null)[] {
+    const items = this.list(key);
+    if (!items.every((item) => typeof item === "string" || item === null)) throw this.wrong(key, "a list of strings");
+    return items;
+  }
+
   /** Reads a size, an offset or an index. */
   count(key: string): number | null {
     const value = this.get(key);
@@ -59,6 +65,10 @@ export class Fields {
     const value = this.get(key) ?? absent;
     if (typeof value !== "boolean") throw this.wrong(key, "true or false");
     return value;
+  }
+
+  flagOrAbsent(key: string): boolean | undefined {
+    return this.has(key) ? this.flag(key) : undefined;
   }
 
   oneOf<Word extends string>(key: string, words: readonly Word[]): Word {
@@ -83,7 +93,7 @@ export class Fields {
     const where = this.pathTo(key) || "the document";
     return userError(
       "invalid-baseline",
-      `${this.file}: ${where} must be ${expected}. Write it again with 'truelayout inspect --format json'.`,
+      `${this.file}: ${where} must be ${expected}. Write it again with 'truelayout inspect --format json' or 'truelayout abi --save'.`,
     );
   }
 

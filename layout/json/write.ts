@@ -2,11 +2,12 @@ import type { Audience } from "../../support/message.js";
 import { safeJson } from "../../support/safe-json.js";
 import { toJsonWarning, type Warning } from "../../support/warnings.js";
 import { addOffsets, anonymousRecord, recordOf } from "../members.js";
-import { isRecord, type Member, type Type } from "../model.js";
+import { isRecord, type Member, type RecordType, type Type } from "../model.js";
 import { gapsOf } from "../padding.js";
 import type { Provenance } from "../provenance.js";
 import type { Listing } from "../selection.js";
 import { spell } from "../spelling.js";
+import { describeApi } from "./api.js";
 import type {
   JsonInput,
   JsonInteger,
@@ -33,8 +34,17 @@ export function* layoutJson(
   { expand = false, warnings = [], audience = "library" }: JsonSettings = {},
 ): Generator<string> {
   const describers = listings.map((listing, input) => new Describer(listing, input, expand));
-  const inputs = listings.map((listing) => inputOf(listing, audience));
+  const apis = listings.map(({ set }, input) =>
+    describeApi(set.api, input, (type) => describers[input]?.idOf(type) ?? ""),
+  );
+  const inputs = listings.map((listing, input) => ({ ...inputOf(listing, audience), api: apis[input]?.facts }));
   yield `{\n"version": 1,\n"inputs": ${lines(inputs, "  ")}`;
+  for (const list of apis.some(Boolean) ? (["symbols", "declarations"] as const) : []) {
+    yield `,\n"${list}": ${lines(
+      apis.flatMap((api): unknown[] => api?.[list] ?? []),
+      "  ",
+    )}`;
+  }
   for (const list of LISTS) {
     let separator = "";
     yield `,\n"${list}": [`;
@@ -56,10 +66,10 @@ export function layoutDocument(listings: readonly Listing[], expand = false): La
 }
 
 function inputOf({ title, set }: Listing, audience: Audience): JsonInput {
-  const { machine, producer } = set;
+  const { machine, producer, debugFormat } = set;
   const warningDetails = set.warnings.map((warning) => toJsonWarning(warning, audience));
   const warnings = warningDetails.map((each) => each.message);
-  return { name: title, machine, ...jsonProvenance(set.provenance), producer, warnings, warningDetails };
+  return { name: title, machine, ...jsonProvenance(set.provenance), producer, debugFormat, warnings, warningDetails };
 }
 
 function jsonProvenance(provenance: Provenance | null): JsonProvenance {
@@ -71,10 +81,12 @@ function lines(items: readonly unknown[], indent: string): string {
   return `[\n${indent}${items.map((item) => safeJson(item)).join(`,\n${indent}`)}\n${indent.slice(2)}]`;
 }
 
-function typeText({ members, enumerators, ...head }: JsonType): string {
+function typeText({ members, enumerators, vtable, ...head }: JsonType): string {
   if (!members) return safeJson(head);
+  const slots = vtable && `{"slotCount":${vtable.slotCount},"functions":${lines(vtable.functions, "    ")}}`;
+  const virtuals = slots === undefined ? "" : `,"vtable":${slots}`;
   const values = enumerators ? `,"enumerators":${lines(enumerators, "    ")}` : "";
-  return `${safeJson(head).slice(0, -1)},"members":${lines(members, "    ")}${values}}`;
+  return `${safeJson(head).slice(0, -1)},"members":${lines(members, "    ")}${values}${virtuals}}`;
 }
 
 function integer(value: bigint): JsonInteger {
@@ -115,13 +127,22 @@ class Describer {
         return { ...this.reference(base, name), offsetBits, virtual };
       });
       const members = type.members.map((member) => this.member(member, 0));
-      return { tagged, location, unit, gaps: gapsOf(type), bases, members };
+      return {
+        tagged,
+        location,
+        unit,
+        gaps: gapsOf(type),
+        passing: type.passing,
+        bases,
+        members,
+        vtable: this.vtable(type),
+      };
     }
     switch (type.kind) {
       case "enum": {
         const { tagged = true, location, unit = null } = type;
         const enumerators = type.enumerators.map(({ name, value }) => ({ name, value: integer(value) }));
-        return { tagged, location, unit, bases: [], members: [], enumerators };
+        return { tagged, location, unit, signed: type.signed, bases: [], members: [], enumerators };
       }
       case "scalar":
         return { encoding: type.encoding, floatFormat: type.floatFormat, byteOrder: type.byteOrder };
@@ -135,11 +156,19 @@ class Describer {
         return { qualifier: type.qualifier, target: this.idOf(type.target) };
       case "function": {
         const parameters = type.parameters.map((parameter) => this.idOf(parameter));
-        return { returns: this.idOf(type.returns), parameters, variadic: type.variadic };
+        return { returns: this.idOf(type.returns), parameters, variadic: type.variadic, convention: type.convention };
       }
       default:
         return { tag: type.tag };
     }
+  }
+
+  private vtable({ vtable }: RecordType): JsonType["vtable"] {
+    const functions = vtable?.functions.map((each) => ({
+      ...each,
+      type: each.type ? this.idOf(each.type) : undefined,
+    }));
+    return vtable && { slotCount: vtable.slotCount, functions: functions ?? [] };
   }
 
   private member(member: Member, outerOffset: number | null): JsonMember {
@@ -167,7 +196,7 @@ class Describer {
     return id === spelling ? { type: spelling } : { type: spelling, typeId: id };
   }
 
-  private idOf(type: Type): string {
+  idOf(type: Type): string {
     const known = this.ids.get(type);
     if (known !== undefined) return known;
     this.referenced.push(type);

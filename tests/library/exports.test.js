@@ -5,6 +5,7 @@ import * as library from "../../dist/index.js";
 test("the library exports what it promises", (t) => {
   const promised = [
     "TruelayoutError",
+    "abi",
     "calculate",
     "compare",
     "defineCheck",

@@ -3,21 +3,25 @@
 import type { LayoutSet, Type } from "../../../layout/model.js";
 import type { Warning } from "../../../support/warnings.js";
 import type { Compilation } from "../compilation.js";
-import { heldTypes, warningsFrom } from "./doubt.js";
+import { type Doubt, heldTypes, warningsFrom } from "./doubt.js";
 import { ignoredDoubts } from "./ignored.js";
 import { libraryDoubts } from "./libraries.js";
 import { SourceText } from "./source-text.js";
 import { standInDoubts } from "./stand-in.js";
 
-/** `roots` are the types that the user will see. They must be measured, and still have the compiler's own paths. */
+/**
+ * `roots` are the types that the user will see. They must be measured, and still have the compiler's own paths. Where the
+ * real cl has measured them, `clDoubts` takes the place of the doubts about clang and its headers.
+ */
 export async function warningsAboutTypes(
   compilation: Compilation,
   layouts: LayoutSet,
   roots: readonly Type[],
+  clDoubts?: readonly Doubt[],
 ): Promise<Warning[]> {
   const held = heldTypes(roots);
   const text = new SourceText(compilation);
-  const doubts = [
+  const doubts = clDoubts ?? [
     ...(await standInDoubts(compilation, layouts, held, text)),
     ...libraryDoubts(compilation, held, text),
     ...(await ignoredDoubts(compilation, held, text)),

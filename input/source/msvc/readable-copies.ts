@@ -7,8 +7,8 @@ import { fileError } from "../../../support/errors.js";
 import { namesIn } from "../../../support/folders.js";
 import { memoized } from "../../../support/memoized.js";
 import { decodeKeepingLineEnds, isUtf16, MAX_ANNOTATED_BYTES, readLimited } from "../../../support/text-file.js";
-import type { Source } from "../compilation.js";
 import type { Flag } from "../flags.js";
+import type { Source } from "../source.js";
 
 const FOLDER_OPTION = /^(-I|-iquote|-isystem|-idirafter)$/;
 const FILE_OPTION = /^-(include|imacros)$/;
@@ -25,12 +25,18 @@ export interface CopyRequest {
   ignoresCase: boolean;
 }
 
+/** A source, and the copies with which it can be compiled. */
+export interface Readable {
+  source: Source;
+  copies: ReadableCopies;
+}
+
 export class ReadableCopies {
   /** `files` has the bytes of each copy, by the original's absolute path. */
   private constructor(private readonly files: ReadonlyMap<string, Buffer>) {}
 
   /** Null when the compiler can read the source and all its includes as they are. */
-  static of(request: CopyRequest): { source: Source; copies: ReadableCopies } | null {
+  static of(request: CopyRequest): Readable | null {
     const scan = new IncludeScan(request);
     const source = scan.from(request.source);
     return scan.hasChanged ? { source, copies: new ReadableCopies(scan.files) } : null;

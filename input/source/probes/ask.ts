@@ -3,7 +3,8 @@
 import type { LayoutSet } from "../../../layout/model.js";
 import { type Message, message } from "../../../support/message.js";
 import { describeEnding, excerptOf } from "../../../toolchain/process.js";
-import { blamedProbes, type Compilation } from "../compilation.js";
+import type { Compilation } from "../compilation.js";
+import { blamedProbes } from "../compiler-messages.js";
 import { ENVIRONMENT_PREAMBLE, ENVIRONMENT_PROBE } from "./environment.js";
 import type { Question } from "./plan.js";
 import { probeFor, undefineNames } from "./probe-text.js";

@@ -32,7 +32,10 @@ export async function measure(compilation: Compilation, request: MeasureRequest)
   // Types are numbered before any answer changes their figures.
   const byNumber = groupBy(reached, (type) => numbers.numberOf(type));
   // gcc states the size of every pointer, and clang of none.
-  const questions = planProbes(roots, compilation.settings.language, compilation.toolchain.family !== "gcc");
+  const questions = planProbes(roots, compilation.settings.language, {
+    asksWidths: compilation.toolchain.family !== "gcc",
+    followsCalls: layouts.api !== undefined,
+  });
   const measured = new Set<Type>();
   const widthAnswers: { holder: Type; bytes: (number | null)[] }[] = [];
   for await (const batch of askInBatches(compilation, questions)) {

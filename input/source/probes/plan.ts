@@ -48,8 +48,18 @@ export function mentionsOfUninstantiated(roots: readonly Type[]): Question[] {
   });
 }
 
+interface PlanOptions {
+  asksWidths: boolean;
+  /** Whether the parameters and results of functions are measured too. */
+  followsCalls: boolean;
+}
+
 /** One question for each type that `roots` hold or point to. */
-export function planProbes(roots: readonly Type[], language: SourceLanguage, asksWidths: boolean): Question[] {
+export function planProbes(
+  roots: readonly Type[],
+  language: SourceLanguage,
+  { asksWidths, followsCalls }: PlanOptions,
+): Question[] {
   const spellings = new Map<Type, string | null>();
   const queue: Type[] = [];
   const reach = (type: Type, byUse: string | null): void => {
@@ -66,6 +76,7 @@ export function planProbes(roots: readonly Type[], language: SourceLanguage, ask
       spelling === null ? null : `__typeof__(${expression(`(*(${spelling} *)0)`)})`;
     if (isRecord(type)) {
       for (const base of type.bases) reach(base.type, null);
+      for (const virtual of type.vtable?.functions ?? []) if (virtual.type) reach(virtual.type, null);
       for (const { name, type: held, bitField, artificial } of namedMembers(type)) {
         reach(held, bitField || artificial ? null : part((value) => `${value}.${name}`));
       }
@@ -73,6 +84,8 @@ export function planProbes(roots: readonly Type[], language: SourceLanguage, ask
     else if (type.kind === "pointer")
       reach(type.target, type.style === "pointer" ? part((value) => `*${value}`) : null);
     else if (type.kind === "typedef" || type.kind === "qualified") reach(type.target, spelling);
+    else if (type.kind === "function" && followsCalls)
+      for (const each of [type.returns, ...type.parameters]) reach(each, null);
   }
   const questions = [...spellings].flatMap(([type, spelling]): Question[] => {
     if (spelling === null) return [];
@@ -109,7 +122,8 @@ function namedMembers(record: RecordType): Member[] {
   return members.filter(({ name }) => name !== null);
 }
 
-function ownName(type: Type, language: SourceLanguage): string | null {
+/** How the source spells the type. Null when it has no name of its own there. */
+export function ownName(type: Type, language: SourceLanguage): string | null {
   if (type.kind === "scalar")
     return /^[\w ]+$/.test(type.name) && !/complex|unknown/.test(type.name) ? type.name : null;
   if (!(isRecord(type) || type.kind === "enum" || type.kind === "typedef") || type.name === null) return null;
@@ -119,7 +133,7 @@ function ownName(type: Type, language: SourceLanguage): string | null {
   return `${type.kind} ${name}`;
 }
 
-function isWorthAsking(type: Type): boolean {
+export function isWorthAsking(type: Type): boolean {
   const inner = underlying(type);
   if (inner.kind === "incomplete" || inner.kind === "void" || inner.kind === "function") return false;
   if (type.kind === "qualified") return type.qualifier === "_Atomic";

@@ -33,7 +33,7 @@ export function figureMember(slot: number, expression: string): string {
 }
 
 /** A header may define a macro with the name of a member or a tag, once it has declared that name. */
-export function undefineNames(questions: readonly Question[]): string[] {
+export function undefineNames(questions: readonly Pick<Question, "spelling" | "designators">[]): string[] {
   const words = new Set(
     questions.flatMap(
       ({ spelling, designators = [] }) =>

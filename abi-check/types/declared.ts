@@ -1,0 +1,104 @@
+// The types that count even when no symbol leads to them: all that headers define, and a library's public enums.
+
+import { pairSubjects } from "../../compare/subjects.js";
+import { isSystemType } from "../../input/scope/system-types.js";
+import type { EnumType } from "../../layout/model.js";
+import type { NamedType } from "../../layout/selection.js";
+import { type Change, type Found, UNREACHED } from "../change.js";
+import type { SurfacePair } from "../load/surfaces.js";
+import { isHeadersOnly, isSourceFile } from "../surface.js";
+import type { TypeGraph } from "./graph.js";
+
+export function addDeclaredTypes({ before, after }: SurfacePair, graph: TypeGraph, found: Found): void {
+  const wanted = before.declaredTypes;
+  // A library without its headers still has, in its debug info, the types that its code uses.
+  const isNewComplete = after.headers !== null && (isHeadersOnly(after) || !isHeadersOnly(before));
+  const offered = isNewComplete ? after.declaredTypes : [...after.declaredTypes, ...after.set.types];
+  const named = (types: readonly NamedType[]): NamedType[] => types.filter(({ name }) => name !== null);
+  const { pairs, removed, added } = pairSubjects(
+    { set: before.set, subjects: wanted.length > 0 ? named(wanted) : [] },
+    { set: after.set, subjects: wanted.length > 0 ? named(offered) : [] },
+  );
+  const unpaired = new Set<unknown>(removed);
+  for (const [from, to] of pairs) {
+    if ((from.kind === "enum") === (to.kind === "enum")) graph.addDeclared(from.name ?? "", from, to);
+    else unpaired.add(from);
+  }
+  const enums = offered.filter((type) => type.kind === "enum");
+  const successors = new Set<NamedType>();
+  for (const type of wanted.filter((each) => each.name === null || unpaired.has(each))) {
+    const successor = type.kind === "enum" ? successorOf(type, enums) : undefined;
+    if (successor !== undefined) {
+      for (const each of successor.sources) successors.add(each);
+      graph.addDeclared(type.name ?? "", type, successor.merged);
+    } else if (!isNewComplete) {
+      found.notChecked.push({
+        subject: titleOf(type),
+        reason: "the new side was given without headers that define it",
+      });
+    } else if (type.kind === "enum") found.changes.push(...lostEnumerators(type));
+    else found.changes.push(typeChange("type-removed", type, "is no longer defined in the headers"));
+  }
+  if (before.headers === null || !isNewComplete || isHeadersOnly(before) !== isHeadersOnly(after)) return;
+  const isNew = new Set<unknown>(wanted.length > 0 ? added : offered);
+  for (const type of offered) {
+    if ((type.name === null || isNew.has(type)) && !successors.has(type)) {
+      found.changes.push(typeChange("type-added", type, "is added"));
+    }
+  }
+}
+
+/** An enum without a name, or with a new one, is known by its enumerators. They may have been spread over several enums. */
+function successorOf(
+  type: EnumType,
+  enums: readonly EnumType[],
+): { merged: EnumType; sources: EnumType[] } | undefined {
+  const names = new Set(type.enumerators.map(({ name }) => name));
+  const sources = enums.filter((each) => each.enumerators.some(({ name }) => names.has(name)));
+  const [first] = sources;
+  if (first === undefined) return undefined;
+  const enumerators = sources.flatMap((each) => each.enumerators);
+  return { merged: sources.length === 1 ? first : { ...first, enumerators }, sources };
+}
+
+function titleOf(type: NamedType): string {
+  return type.name ?? `enum { ${type.kind === "enum" ? type.enumerators[0]?.name : ""}, … }`;
+}
+
+function typeChange(kind: "type-added" | "type-removed", type: NamedType, message: string): Change {
+  return { kind, subject: titleOf(type), breaking: false, message, location: type.location, reach: UNREACHED };
+}
+
+function lostEnumerators({ name: owner, enumerators, location }: EnumType): Change[] {
+  return enumerators.map(({ name, value }) => ({
+    kind: "enumerator-removed",
+    subject: owner === null ? name : `${owner}.${name}`,
+    aliases: owner === null ? [] : [owner],
+    breaking: true,
+    message: "enumerator removed, with its whole enum",
+    from: String(value),
+    to: null,
+    location,
+    reach: UNREACHED,
+  }));
+}
+
+/** Without headers, nothing says whether programs use an enum that no symbol leads to. A changed one is worth a word. */
+export function doubtUnreachedEnums({ before, after }: SurfacePair, graph: TypeGraph, found: Found): void {
+  if (before.headers !== null) return;
+  const reached = new Set(graph.nodes.map(({ from }) => from));
+  const values = new Map(
+    after.set.types.flatMap((type) =>
+      type.kind === "enum" ? type.enumerators.map(({ name, value }) => [`${type.name}.${name}`, value] as const) : [],
+    ),
+  );
+  for (const type of before.set.types) {
+    if (type.kind !== "enum" || reached.has(type) || isSourceFile(type.location?.file ?? "")) continue;
+    const differs = ({ name, value }: EnumType["enumerators"][number]): boolean =>
+      BigInt.asUintN(32, (values.get(`${type.name}.${name}`) ?? value) - value) !== 0n;
+    if (!type.enumerators.some(differs) || isSystemType(type, before.set)) continue;
+    const reason =
+      "its values change, but no exported symbol leads to it; only the headers can tell whether it is public";
+    found.notChecked.push({ subject: titleOf(type), reason });
+  }
+}

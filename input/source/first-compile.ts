@@ -1,0 +1,90 @@
+// The first compile of a source, which settles its language, its compiler and its headers.
+
+import type { LayoutSet } from "../../layout/model.js";
+import type { TruelayoutError } from "../../support/errors.js";
+import { readText } from "../../support/text-file.js";
+import type { LoadOptions } from "../loaded.js";
+import { Compilation } from "./compilation.js";
+import type { DeclarationReader } from "./declarations/declaration-reader.js";
+import { explainFailure, isBeyondGcc, lacksCLibrary, lacksCppLibrary, lacksEmbeddedHeader } from "./failures.js";
+import { looksLikeCpp } from "./language.js";
+import type { Readable, ReadableCopies } from "./msvc/readable-copies.js";
+import { ENVIRONMENT_PREAMBLE, ENVIRONMENT_PROBE } from "./probes/environment.js";
+import type { Settings } from "./settings.js";
+import type { Source } from "./source.js";
+import { findToolchain } from "./toolchain.js";
+
+const DEFAULT_TIMEOUT_SECONDS = 120;
+
+export interface FirstCompile {
+  compilation: Compilation;
+  layouts: LayoutSet;
+  /** Null unless functions were asked for. */
+  declarations: DeclarationReader | null;
+}
+
+/** After a failure that is not the source's fault, it tries again: as C++, with copies of its files, with other headers, or with clang. */
+export async function compileFirst(
+  given: Source,
+  start: Settings,
+  folder: string,
+  options: LoadOptions & { hostHeaders: boolean },
+): Promise<FirstCompile> {
+  let source = given;
+  let copies: ReadableCopies | null = null;
+  let settings = start;
+  let request = { family: settings.wanted, hostHeaders: options.hostHeaders, substitutes: false };
+  let explanation: TruelayoutError | undefined;
+  for (;;) {
+    const flags = [...settings.buildFlags, ...settings.userFlags];
+    const toolchain = await findToolchain({ ...settings, ...request, flags }).catch((error: unknown) => {
+      throw explanation ?? error;
+    });
+    const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, withClassAbi = false, withFunctions } = options;
+    const compilation: Compilation = new Compilation(
+      { source, settings, toolchain, timeoutSeconds, withClassAbi, copies },
+      folder,
+    );
+    const declarations = withFunctions
+      ? new (await import("./declarations/declaration-reader.js")).DeclarationReader(compilation, options)
+      : null;
+    compilation.rewriter = declarations;
+    const outcome = await compilation.run(ENVIRONMENT_PREAMBLE, [ENVIRONMENT_PROBE]);
+    if ("layouts" in outcome) return { compilation, layouts: outcome.layouts, declarations };
+    explanation = explainFailure(compilation, await compilation.againstOwnFile(outcome.failure));
+    if (outcome.failure.outcome !== "failed") throw explanation;
+    const readable: Readable | null = copies === null ? await readableCopiesFor(compilation) : null;
+    if (readable !== null) ({ source, copies } = readable);
+    else if (settings.languageIsGuess && settings.language === "c" && mayBeCpp(source)) {
+      settings = { ...settings, language: "c++" };
+    } else if (!request.substitutes && lacksCLibrary(compilation, outcome.failure.stderr)) {
+      request = { ...request, substitutes: true };
+    } else if (request.hostHeaders && lacksEmbeddedHeader(compilation, outcome.failure.stderr)) {
+      request = { ...request, hostHeaders: false };
+    } else if (toolchain.family === "gcc" && isBeyondGcc(compilation, outcome.failure.stderr)) {
+      request = { ...request, family: "clang" };
+    } else if (
+      toolchain.headers === "installed" &&
+      request.hostHeaders &&
+      lacksCppLibrary(compilation, outcome.failure.stderr)
+    ) {
+      request = { ...request, family: "clang", hostHeaders: false };
+    } else throw explanation;
+  }
+}
+
+function mayBeCpp(source: Source): boolean {
+  if ("header" in source) return !source.header.includes(".");
+  return looksLikeCpp("text" in source ? source.text : readText(source.path));
+}
+
+/** Null when copies would not help, since the compiler can read each of the user's files as it is. */
+async function readableCopiesFor({ source, settings, toolchain }: Compilation): Promise<Readable | null> {
+  const { ReadableCopies } = await import("./msvc/readable-copies.js");
+  return ReadableCopies.of({
+    source,
+    flags: [...settings.buildFlags, ...settings.userFlags],
+    systemFolders: [...toolchain.systemFolders, ...(toolchain.ownFolders ?? [])],
+    ignoresCase: settings.target.system === "windows",
+  });
+}
