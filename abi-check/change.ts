@@ -82,6 +82,8 @@ export interface Change {
 export interface Unchecked {
   subject: string;
   reason: string;
+  /** A binary's debug info only declares the type, as compilers do with a class whose vtable is in no unit. */
+  isDeclaredOnly?: boolean;
 }
 
 /** What one part of the check has found, for one target. */

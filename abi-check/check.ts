@@ -11,8 +11,9 @@ import { classOf, isCompilerMade, RelianceTest } from "./symbols/reliance.js";
 import { findRemovals, symbolChange } from "./symbols/removals.js";
 import { heldCause, markConsequences } from "./types/causes.js";
 import { changesOf, joinRelated, type NodeChange, registerChange } from "./types/changes.js";
-import { addDeclaredTypes, doubtUnreachedEnums } from "./types/declared.js";
+import { addDeclaredTypes } from "./types/declared.js";
 import { TypeGraph, type TypeNode } from "./types/graph.js";
+import { addUnreachedEnums } from "./types/unreached-enums.js";
 
 export function checkPair(pair: SurfacePair): Found {
   const { before, after } = pair;
@@ -43,8 +44,8 @@ export function checkPair(pair: SurfacePair): Found {
   }
   graph.explore();
   addDeclaredTypes(pair, graph, found);
+  addUnreachedEnums(pair, graph, found);
   graph.explore();
-  doubtUnreachedEnums(pair, graph, found);
 
   const byNode = new Map(graph.nodes.map((node) => [node, changesOf(node)]));
   markConsequences(byNode);

@@ -51,6 +51,7 @@ export function combine(
   const notChecked = [...groupBy(doubts, ({ subject, reason }) => `${subject}\0${reason}`).values()].map((same) => ({
     subject: same[0].subject,
     reason: same[0].reason,
+    isDeclaredOnly: same[0].isDeclaredOnly,
     targets: [...new Set(same.map(({ target }) => target))],
   }));
   const verdict = changes.some(({ breaking }) => breaking)

@@ -51,7 +51,8 @@ export async function checkAbi(inputs: InputRequest, request: AbiRequest, warn: 
     targets: pairs.map(({ machine }) => machine),
     ...combined,
     mayBreakOnlyPrivately:
-      lacksHeaders && combined.changes.some(({ breaking, kind }) => breaking && /^(size|member)-/.test(kind)),
+      lacksHeaders &&
+      combined.changes.some(({ breaking, kind }) => breaking && /^(size|member|enumerator)-/.test(kind)),
   };
 }
 

@@ -4,6 +4,7 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { formatOf } from "../debuginfo/object/formats.js";
 import type { LayoutSet } from "../layout/model.js";
+import { withoutKeyword } from "../layout/spelling.js";
 import { fileError, type TruelayoutError, userError } from "../support/errors.js";
 import { message, option } from "../support/message.js";
 import { decodeKeepingLineEnds, MAX_ANNOTATED_BYTES, readLimited, STANDARD_INPUT } from "../support/text-file.js";
@@ -45,7 +46,7 @@ async function loadByKind(input: Input, options: LoadOptions): Promise<Loaded[]>
     if (start.length > 0 && !start.includes(0)) throw unknownKind(input);
   }
   const { readLayoutFile } = await import("../debuginfo/read-file.js");
-  return chooseMachines(input, binaries(input, await readLayoutFile(input, options)), options);
+  return chooseMachines(input, await binaries(input, await readLayoutFile(input, options), options), options);
 }
 
 function peek(path: string): Buffer | "folder" | "stream" {
@@ -72,7 +73,7 @@ async function loadBytes(name: string, bytes: Uint8Array, options: LoadOptions):
     if (kindOfText(name, text, options) !== null || !/^$|\0/.test(text)) return loadText(name, text, options);
   }
   const { readInputBytes } = await import("../debuginfo/read.js");
-  return chooseMachines(name, binaries(name, await readInputBytes(bytes, name, options)), options);
+  return chooseMachines(name, await binaries(name, await readInputBytes(bytes, name, options), options), options);
 }
 
 async function loadText(name: string, text: string, options: LoadOptions): Promise<Loaded[]> {
@@ -112,7 +113,12 @@ function unknownKind(name: string): TruelayoutError {
   );
 }
 
-function binaries(name: string, sets: readonly LayoutSet[]): LoadedFile[] {
+async function binaries(name: string, sets: readonly LayoutSet[], { types = [] }: LoadOptions): Promise<LoadedFile[]> {
+  for (const set of sets.filter((each) =>
+    each.types.some((type) => type.kind === "union" && type.members.length === 0),
+  )) {
+    set.warnings.push(...(await import("./unrecorded-members.js")).unrecordedMembers(set, types.map(withoutKeyword)));
+  }
   return sets.map((layouts) => ({ kind: "binary", name, layouts, target: null }));
 }
 

@@ -11,6 +11,8 @@ import type { Warn } from "../support/warnings.js";
 export interface InspectSettings extends Omit<Selection, "types"> {
   /** Whether an input without any type is an error, and not an empty result. */
   requireTypes?: boolean;
+  /** JSON may serve as a baseline, so it also has each class's vtable and the way in which it is passed. */
+  withClassAbi?: boolean;
 }
 
 /** The types to show of one input on one machine. */
@@ -24,7 +26,11 @@ export async function inspectInputs(
   warn: Warn,
 ): Promise<InspectedInput[]> {
   const { types = [] } = options;
-  const all = await loadInputs(inputs, { ...options, stopAfter: settings.first ? plainNames(types) : [] }, warn);
+  const all = await loadInputs(
+    inputs,
+    { ...options, withClassAbi: settings.withClassAbi, stopAfter: settings.first ? plainNames(types) : [] },
+    warn,
+  );
   if (settings.requireTypes && all.every(({ layouts }) => isEmpty(layouts))) {
     throw userError("no-types", `there are no types in ${[...new Set(all.map(({ name }) => name))].join(" or ")}.`);
   }

@@ -31,7 +31,11 @@ export async function inspect(
   checkSelection(options);
   const { first, expand, sort, minSize, maxSize, minWaste } = options;
   const request = readInputs(inputs, options);
-  const inspected = await inspectInputs(request, { first, sort, minSize, maxSize, minWaste }, request.warn);
+  const inspected = await inspectInputs(
+    request,
+    { first, sort, minSize, maxSize, minWaste, withClassAbi: true },
+    request.warn,
+  );
   return { ...layoutDocument(inspected, expand), warnings: request.warnings() };
 }
 

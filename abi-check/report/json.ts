@@ -45,7 +45,8 @@ export function abiDocument(
   { verdict, targets, notChecked, changes }: AbiResult,
   warnings: JsonWarning[],
 ): AbiDocument {
-  return { version: 1, verdict, targets, notChecked, changes: changes.map(jsonChange), warnings };
+  const unchecked = notChecked.map((each) => ({ subject: each.subject, reason: each.reason, targets: each.targets }));
+  return { version: 1, verdict, targets, notChecked: unchecked, changes: changes.map(jsonChange), warnings };
 }
 
 function jsonChange(change: ReportedChange): JsonAbiChange {

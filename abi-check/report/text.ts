@@ -49,6 +49,9 @@ export function* abiText(result: AbiResult, { colour, verbose }: TextOptions): G
     );
     yield "\n";
   }
+  if (result.notChecked.some(({ isDeclaredOnly }) => isDeclaredOnly)) {
+    yield "To check a class that is only declared, give the headers, or build with -femit-class-debug-always (gcc) or -fstandalone-debug (clang).\n";
+  }
   if (declaresBreak(result)) yield `${DECLARED_BREAK}\n`;
   if (result.mayBreakOnlyPrivately) {
     yield "If some of these types are private, --old-headers and --new-headers will leave them out.\n";

@@ -1,12 +1,11 @@
 // The types that count even when no symbol leads to them: all that headers define, and a library's public enums.
 
 import { pairSubjects } from "../../compare/subjects.js";
-import { isSystemType } from "../../input/scope/system-types.js";
 import type { EnumType } from "../../layout/model.js";
 import type { NamedType } from "../../layout/selection.js";
 import { type Change, type Found, UNREACHED } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
-import { isHeadersOnly, isSourceFile } from "../surface.js";
+import { isHeadersOnly } from "../surface.js";
 import type { TypeGraph } from "./graph.js";
 
 export function addDeclaredTypes({ before, after }: SurfacePair, graph: TypeGraph, found: Found): void {
@@ -61,7 +60,7 @@ function successorOf(
   return { merged: sources.length === 1 ? first : { ...first, enumerators }, sources };
 }
 
-function titleOf(type: NamedType): string {
+export function titleOf(type: NamedType): string {
   return type.name ?? `enum { ${type.kind === "enum" ? type.enumerators[0]?.name : ""}, … }`;
 }
 
@@ -81,24 +80,4 @@ function lostEnumerators({ name: owner, enumerators, location }: EnumType): Chan
     location,
     reach: UNREACHED,
   }));
-}
-
-/** Without headers, nothing says whether programs use an enum that no symbol leads to. A changed one is worth a word. */
-export function doubtUnreachedEnums({ before, after }: SurfacePair, graph: TypeGraph, found: Found): void {
-  if (before.headers !== null) return;
-  const reached = new Set(graph.nodes.map(({ from }) => from));
-  const values = new Map(
-    after.set.types.flatMap((type) =>
-      type.kind === "enum" ? type.enumerators.map(({ name, value }) => [`${type.name}.${name}`, value] as const) : [],
-    ),
-  );
-  for (const type of before.set.types) {
-    if (type.kind !== "enum" || reached.has(type) || isSourceFile(type.location?.file ?? "")) continue;
-    const differs = ({ name, value }: EnumType["enumerators"][number]): boolean =>
-      BigInt.asUintN(32, (values.get(`${type.name}.${name}`) ?? value) - value) !== 0n;
-    if (!type.enumerators.some(differs) || isSystemType(type, before.set)) continue;
-    const reason =
-      "its values change, but no exported symbol leads to it; only the headers can tell whether it is public";
-    found.notChecked.push({ subject: titleOf(type), reason });
-  }
 }

@@ -10,7 +10,7 @@ import { isSystemType } from "../../input/scope/system-types.js";
 import { type Declaration, isRecord, type SourceLocation, type Type } from "../../layout/model.js";
 import { type Reach, UNREACHED, type Unchecked } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
-import { nameOfType } from "../surface.js";
+import { nameOfType, symbolsOf } from "../surface.js";
 import { opaqueByPlace } from "./opaque.js";
 
 export interface Edge {
@@ -28,6 +28,8 @@ export interface TypeNode {
   from: Type;
   to: Type;
   location: SourceLocation | null;
+  /** Whether the library follows Microsoft's C++ ABI, and not the Itanium one. */
+  isMicrosofts: boolean;
   /** Set when the node is an exported symbol's own. */
   symbol: string | null;
   differences: { site: Site; difference: Difference }[];
@@ -46,12 +48,16 @@ export class TypeGraph {
   private readonly byTypes = new Map<Type, TypeNode[]>();
   private readonly pending: [TypeNode, () => Finding[]][] = [];
   private readonly isOpaque: (type: Type) => boolean;
+  private readonly isMicrosofts: boolean;
 
   constructor(
     private readonly pair: SurfacePair,
     readonly context: DiffContext,
   ) {
     this.isOpaque = this.headers === null ? opaqueByPlace(pair.before) : () => false;
+    const { target, set, api } = pair.before;
+    const hasMicrosoftNames = symbolsOf(api).some(({ name }) => name.startsWith("?"));
+    this.isMicrosofts = target?.systemCompiler === "msvc" || set.machine.container === "pdb" || hasMicrosoftNames;
   }
 
   /** Old programs were built with the old headers, so the new ones count only when the old are not given. */
@@ -127,6 +133,8 @@ export class TypeGraph {
   }
 
   private reportDeclaredOnly(parent: TypeNode, from: Type, to: Type): void {
+    // The C++ library keeps its own classes stable. Only the instances of its templates depend on the user's types.
+    if (/^std::[^<]*$/.test(nameOfType(from) ?? "")) return;
     // What the C library's own types point to is the C library's business.
     if (isRecord(parent.from) && !parent.from.name?.includes("<") && isSystemType(parent.from, this.pair.before.set))
       return;
@@ -137,6 +145,7 @@ export class TypeGraph {
     this.notChecked.push({
       subject: nameOfType(from) ?? parent.subject,
       reason: `${side} it, so its layout is not known`,
+      isDeclaredOnly: this.headers === null,
     });
   }
 
@@ -170,6 +179,7 @@ export class TypeGraph {
       from,
       to,
       location,
+      isMicrosofts: this.isMicrosofts,
       symbol: null,
       differences: [],
       outgoing: [],

@@ -2,6 +2,8 @@
 
 import { RESULT_PATH } from "../../compare/diff/diff.js";
 import type { Difference, DifferenceKind, Site } from "../../compare/diff/findings.js";
+import { isRecord } from "../../layout/model.js";
+import { baseBits } from "../../layout/padding.js";
 import type { ChangeKind } from "../change.js";
 import type { TypeNode } from "./graph.js";
 
@@ -58,6 +60,13 @@ function plainRuling(node: TypeNode, site: Site, difference: Difference): Ruling
   // An anonymous union's size and alignment show in the offsets and the size of its record.
   if (of === "anonymous-union") return null;
   if (kind === "base-added" && to === null) return { kind, breaking: true };
+  if (kind === "member-added" && takesSharedPadding(node, site)) {
+    return {
+      kind,
+      breaking: true,
+      remark: "it takes the padding at the end, where derived classes keep their own members",
+    };
+  }
   const fixed = FIXED_RULINGS[kind];
   if (fixed !== undefined) return { kind: fixed[0], breaking: fixed[1] };
   switch (kind) {
@@ -105,6 +114,14 @@ function valueRuling(node: TypeNode, site: Site, difference: Difference, breakin
 /** Whether the difference lies in a typedef or an enum that both sides use here, and so is told once under that name. */
 export function isTypedefsOwn({ named }: Site, { kind, bitField }: Difference): boolean {
   return named !== null && !bitField && kind !== "spelling" && kind !== "byte-order";
+}
+
+/** In the Itanium ABI, a class that is not plain old data lends the padding at its end to the classes derived from it. */
+function takesSharedPadding({ from, to, isMicrosofts }: TypeNode, { members, offsets }: Site): boolean {
+  if (isMicrosofts || !isRecord(from) || from.kind === "union" || from.sizeBits !== to.sizeBits) return false;
+  const lends = Boolean(from.vtable) || from.notPod || from.bases.length > 0 || from.passing === "by-address";
+  const used = baseBits({ type: from, offsetBits: 0, virtual: false });
+  return lends && used !== null && (offsets[1] ?? 0) + (members[1]?.sizeBits ?? 0) > used;
 }
 
 function isPointeeRetyped({ behindPointer }: Site, from: unknown, to: unknown): boolean {

@@ -25,7 +25,11 @@ export function define(command: Command): void {
 }
 
 async function inspect(words: string[], flags: InspectFlags): Promise<void> {
-  const inspected = await inspectInputs(readInputArguments(words, flags), { ...flags, requireTypes: true }, warn);
+  const inspected = await inspectInputs(
+    readInputArguments(words, flags),
+    { ...flags, requireTypes: true, withClassAbi: flags.format === "json" },
+    warn,
+  );
   if (inspected.every(isEmpty)) note("No type passes the filters.");
   printAll(await inspectReport(inspected, warningsSoFar(), { ...flags, colour: wantsColour() }));
 }

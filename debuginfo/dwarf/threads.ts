@@ -26,7 +26,7 @@ export function readInThreads(reader: DwarfReader, options: ReadOptions): Promis
   const count = options.threads ?? usefulThreads(reader, bytes);
   // Threads do not help when units are shared, since each would scan them again, nor when reading is to stop early.
   const shared = file.alternate !== null || file.units.some(({ typeOffset }) => typeOffset !== null);
-  if (count < 2 || shared || options.stopAfter?.length || set.roots.length > 0 || set.withClassAbi) return null;
+  if (count < 2 || shared || options.stopAfter?.length || set.roots.length > 0 || set.api) return null;
 
   const { Worker }: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
   const claims = Claims.withRoomFor(bytes / BYTES_PER_NAMED_TYPE);

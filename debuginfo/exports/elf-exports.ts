@@ -19,6 +19,7 @@ const KINDS: Readonly<Record<number, TableSymbol["kind"]>> = {
   [STT_GNU_IFUNC]: "function",
 };
 const VISIBILITIES: readonly TableSymbol["visibility"][] = ["default", "hidden", "hidden", "protected"];
+const LONGEST_VTABLE = 4096;
 const SHF_WRITE = 1;
 const SHN_UNDEF = 0;
 const SHN_LORESERVE = 0xff00;
@@ -43,6 +44,14 @@ export function readElfExports(file: ElfFile): ExportTable | null {
   const entrySize = file.wordSize === 8 ? 24 : 16;
   // On Arm and MIPS, the lowest bit of a function's address selects the instruction set.
   const marksMode = file.machine.architecture === "arm" || file.machine.architecture === "mips";
+  const used = tables.relocated && new Set(tables.relocated.values());
+  const pureWordsAt = (start: number, size: number) =>
+    Array.from({ length: Math.min(size / file.wordSize, LONGEST_VTABLE) }, (_, word) => {
+      const index = tables.relocated?.get(start + word * file.wordSize);
+      return index === undefined
+        ? null
+        : strings.seek(symbols.seek(index * entrySize).u32()).string() === "__cxa_pure_virtual";
+    });
   for (let index = 1; (index + 1) * entrySize <= symbols.bytes.length; index++) {
     const { nameOffset, info, other, section, value, size } = readSymbol(
       symbols.seek(index * entrySize),
@@ -74,7 +83,8 @@ export function readElfExports(file: ElfFile): ExportTable | null {
         sizeBits: kind === "variable" && Number.isSafeInteger(size * 8) ? size * 8 : null,
         threadLocal: type === STT_TLS,
         readOnly: kind === "variable" ? isReadOnly(file.headers[section]) : undefined,
-        usedByLibrary: tables.relocated?.has(index),
+        usedByLibrary: used?.has(index),
+        pureWords: stated.startsWith("_ZTV") ? pureWordsAt(value, size) : undefined,
         place,
         indirect: type === STT_GNU_IFUNC,
       }),

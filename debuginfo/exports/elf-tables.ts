@@ -28,8 +28,8 @@ export interface ElfTables {
   versionIndexes: Cursor | null;
   versionDefinitions: Cursor | null;
   soname: string | null;
-  /** The indexes of the symbols that dynamic relocations refer to. Null when that does not show which are used. */
-  relocated: Set<number> | null;
+  /** The index of the symbol that the loader puts at each address. Null when that does not show which are used. */
+  relocated: Map<number, number> | null;
 }
 
 /** Returns null for a file that has no symbol table. */
@@ -57,21 +57,21 @@ export function readElfTables(file: ElfFile): ElfTables | null {
   };
 }
 
-function relocatedSymbols(file: ElfFile, symbolsIndex: number): Set<number> | null {
+function relocatedSymbols(file: ElfFile, symbolsIndex: number): Map<number, number> | null {
   // MIPS reaches symbols through its global offset table, without relocations.
   if (file.machine.architecture === "mips") return null;
   const { wordSize, littleEndian } = file;
   const tables = file.headers.filter(
     ({ type, link }) => (type === SHT_REL || type === SHT_RELA) && link === symbolsIndex,
   );
-  const indexes = new Set<number>();
+  const indexes = new Map<number, number>();
   for (const table of tables) {
     const entries = file.contents(table).cursor(littleEndian);
     const entrySize = (table.type === SHT_RELA ? 3 : 2) * wordSize;
     for (let start = 0; start + entrySize <= entries.bytes.length; start += entrySize) {
-      indexes.add(
-        wordSize === 4 ? entries.seek(start + 4).u32() >>> 8 : entries.seek(start + (littleEndian ? 12 : 8)).u32(),
-      );
+      const address = entries.seek(start).unsigned(wordSize);
+      const index = wordSize === 4 ? entries.u32() >>> 8 : entries.seek(start + (littleEndian ? 12 : 8)).u32();
+      if (index !== 0) indexes.set(address, index);
     }
   }
   return indexes;

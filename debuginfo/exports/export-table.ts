@@ -6,6 +6,8 @@ export interface TableSymbol extends Omit<ExportedSymbol, "displayName" | "decla
   place: number | null;
   /** An ifunc. The code at its place only chooses the function that calls go to. */
   indirect: boolean;
+  /** For a vtable, whether each word stands for a pure virtual function. It is null where the file does not tell. */
+  pureWords?: (boolean | null)[];
 }
 
 /** What one object, library or executable defines for others. */

@@ -25,6 +25,7 @@ import { ClassLinker } from "./classes.js";
 import { alignGoRecord, goScalarAlignment } from "./go-alignment.js";
 import { markUnsizedTails } from "./rust-tails.js";
 import { nameUntaggedTypes } from "./typedef-names.js";
+import { markPureFunctions } from "./vtable-purity.js";
 
 /** Turns drafts into the model: each definition once, declarations resolved, sizes and alignments filled in. */
 export function link(set: DraftSet): LayoutSet {
@@ -40,6 +41,7 @@ export function link(set: DraftSet): LayoutSet {
   }
   const api = set.api && linkApi(set.api, (key) => linker.complete(key), set.roots.length > 0);
   linker.classes.finish();
+  markPureFunctions(types, set.api?.symbols ?? []);
   linker.forgetSizesOfNarrowPointers([...types, ...typedefs]);
   // A variant's record overlays its enum, so on its own it would show the discriminant as a hole.
   for (const variant of linker.variantRecords) types.delete(variant);

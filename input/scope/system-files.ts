@@ -47,7 +47,11 @@ const MINGW_HEADER = /\/(?:[^/]*mingw[^/]*|ucrt64|clang(?:32|64|arm64))\/include
 /** The headers that a C library keeps for its own use, and that programs reach only through a public one. */
 const PRIVATE_HEADER = /(^|\/)(bits|_types|asm|asm-generic|machine|psdk_inc)\/|(^|\/)(_|corecrt_)[^/]*$/;
 
+/** What compilers, and we, call a source that came from standard input or from a string. */
+const TEXT_IN_NO_FILE = /(^|[\\/])<(stdin|source)>$/;
+
 export const isSystemFile = memoized((path: string): boolean => {
+  if (TEXT_IN_NO_FILE.test(path)) return false;
   // Layouts from a source name the headers that we gave the compiler as <stdio.h>.
   if (/^<.+>$/.test(path) || isFromRuntimeBuild(path)) return true;
   const folded = fold(path);

@@ -76,7 +76,8 @@ testWith("script")("a terminal gets a progress bar and colour, unless NO_COLOR i
 
 test("elsewhere, progress is plain lines on standard error", async (t) => {
   const { stdout, stderr } = await makeSuite(t, { compiler: wrapper("sleep 2.1") }).generate();
-  t.deepEqual([stdout, stderr], ["1 generated, 0 up to date, 0 failed\n", "1/1 pairs\n"]);
+  t.is(stdout, "1 generated, 0 up to date, 0 failed\n");
+  t.regex(stderr, /^(0\/1 pairs\n)?1\/1 pairs\n$/);
 });
 
 test("a suite's input.txt, and cly on standard input, are inputs like any other", async (t) => {

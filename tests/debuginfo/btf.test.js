@@ -51,12 +51,12 @@ for (const [need, command] of [
 }
 
 testWith(GCC, "pahole")("raw BTF agrees with pahole, and serves the other commands", async (t) => {
-  const changed = SOURCE.replace("unsigned long flags", "unsigned flags");
+  const loose = "struct loose { char a; long b; char c; } loose;";
   const encode = (name) => [
     `${GCC} -g -c ${name}.c`,
     `pahole --btf_gen_floats --btf_encode_detached=${name}.btf ${name}.o`,
   ];
-  const built = await build(t, { "a.c": SOURCE, "b.c": changed }, ...encode("a"), ...encode("b"));
+  const built = await build(t, { "a.c": SOURCE, "b.c": loose }, ...encode("a"), ...encode("b"));
   const { counts, failures } = await againstPaholeBtf(built.path("a.btf"));
   t.deepEqual([counts["records in BTF"], failures], [3, []]);
 
@@ -68,7 +68,7 @@ testWith(GCC, "pahole")("raw BTF agrees with pahole, and serves the other comman
   );
   const packed = gzipSync(built.bytes("a.btf"));
   t.is((await inspect(packed, { types: ["page"] })).types[0].sizeBits, 128);
-  t.true((await lint(built.path("a.btf"))).findings.length > 0);
+  t.like((await lint(built.path("b.btf"))).findings, [{ type: "loose", sizeBits: 192, newSizeBits: 128 }]);
 });
 
 testWith(

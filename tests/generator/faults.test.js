@@ -192,5 +192,5 @@ test("a missing temporary folder is said plainly, and every command that needs o
 testWith("mkfifo")("a pipe at OUTPUT fails its pair, and is not waited for", async (t) => {
   const { exitCode, stderr } = await makeSuite(t, { compiler: '#!/bin/sh\nmkfifo "$OUTPUT"\n' }).generate();
   t.is(exitCode, 1);
-  t.regex(stderr, /made OUTPUT no plain file/);
+  t.regex(stderr, /made OUTPUT something other than a plain file/);
 });

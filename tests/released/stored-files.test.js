@@ -64,7 +64,9 @@ test("inspect's JSON keeps its keys and lists", async (t) => {
 testWith(EMBEDDED_HEADERS)("compare's JSON keeps its keys and lists", async (t) => {
   const cwd = releasedFiles(t);
   // The groups name the compilers, which differ from one machine to the next.
-  const { groups, ...stored } = JSON.parse(read(cwd, "compare.json"));
+  // Version 1 counted this one offset from the inner struct. `sent` is at 24 and 40, by the same file.
+  const corrected = read(cwd, "compare.json").replaceAll("tv_usec: offset 4 → 8", "tv_usec: offset 28 → 48");
+  const { groups, ...stored } = JSON.parse(corrected);
   const { document } = await runJson(["compare", "api.h", "--from", I686, "--to", ARM64], { cwd });
   t.deepEqual(withKeysOf(stored, document), stored);
   t.like(document.groups[0], { name: groups[0].name, targets: groups[0].targets });
