@@ -32,7 +32,11 @@ export function checkPair(pair: SurfacePair): Found {
   });
   const hasTables = before.api.symbols !== null && after.api.symbols !== null;
   const resized: { symbol: ExportedSymbol; change: Change; node: TypeNode | undefined }[] = [];
-  for (const [a, b] of match.pairs.filter(([symbol]) => !reliance.isRuntimeCopy(symbol))) {
+  // A symbol that has only moved to another version is compared too, since its users will want to know what else changed.
+  const moved = match.lost.flatMap(({ symbol, namesakes }) =>
+    namesakes.filter((each) => symbol.isDefaultVersion && each.isDefaultVersion).map((each) => [symbol, each] as const),
+  );
+  for (const [a, b] of [...match.pairs, ...moved].filter(([symbol]) => !reliance.isRuntimeCopy(symbol))) {
     const [from, to] = [a.declaration, b.declaration];
     const node = from !== null && from.kind === to?.kind ? graph.addSymbol(a.displayName, from, to) : undefined;
     if (from?.kind === "function" && to?.kind === "function") found.changes.push(...declarationChanges(a, from, to));

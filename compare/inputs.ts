@@ -18,7 +18,7 @@ import { type CompareResult, compareAll, type SidePair } from "./groups.js";
 import { checkPatternsMatch, parseNamePair, suggestPattern } from "./name-pairs.js";
 import { type OverrideNames, resolveOverrides } from "./overrides.js";
 import { overridesWithSettings } from "./settings.js";
-import { defaultsFrom, warnOfOtherHeaders, warnOfOtherMachine } from "./shared-defaults.js";
+import { defaultsFrom, warnOfOneCompiler, warnOfOtherHeaders, warnOfOtherMachine } from "./shared-defaults.js";
 import type { Side, Subject } from "./side.js";
 
 export interface CompareRequest extends OverrideNames {
@@ -99,6 +99,7 @@ export async function loadSidePairs(
   const loaded = [...from, ...to];
   if (names.size === 0) warnOfOtherMachine(loaded);
   warnOfOtherHeaders(loaded);
+  warnOfOneCompiler(from, to);
   warnAbout(loaded, warn);
   warnOfIdleOptions(loaded, options, warn);
   const sides = sidesOf(loaded, inputs.length, options.types);
@@ -221,5 +222,5 @@ function sidesOf(all: readonly Loaded[], inputCount: number, types: readonly str
 /** A typedef that was asked for is judged under its own name, since the tag behind it may differ between the sides. */
 function subjectsOf({ types, askedTypedefs }: Listing): Subject[] {
   const behind = new Set(askedTypedefs.map(underlying));
-  return [...types.filter((type) => !behind.has(type)), ...askedTypedefs];
+  return [...types.filter((type) => !behind.has(type) && type.name !== null), ...askedTypedefs];
 }

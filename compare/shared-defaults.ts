@@ -56,3 +56,15 @@ export function warnOfOtherMachine(loaded: readonly Loaded[]): void {
     });
   }
 }
+
+/** When clang stands in for one of two compilers that were to be compared, it may be on both sides. */
+export function warnOfOneCompiler(from: readonly Loaded[], to: readonly Loaded[]): void {
+  const sources = (all: readonly Loaded[]) => all.filter((each) => each.kind === "source");
+  for (const a of sources(from)) {
+    const b = sources(to).find(({ target, family }) => target.name === a.target.name && family === a.family);
+    if (b === undefined || a.standsInFor === b.standsInFor) continue;
+    const missing = a.standsInFor ?? b.standsInFor;
+    const text = `there is no ${missing} for ${a.target.name}, so ${a.family} is compared with itself. Only the types that have a warning are known to differ under ${missing}.`;
+    a.layouts.warnings.push({ code: "one-compiler", text });
+  }
+}

@@ -37,6 +37,23 @@ export function isMinGW({ cLibrary }: Target): boolean {
   return cLibrary === "mingw-msvcrt" || cLibrary === "mingw-ucrt";
 }
 
+const UNSIGNED_CHAR: readonly Architecture[] = [
+  "aarch64",
+  "arm",
+  "hexagon",
+  "msp430",
+  "powerpc",
+  "powerpc64",
+  "riscv",
+  "s390",
+  "xtensa",
+];
+
+/** Apple and Microsoft keep plain `char` signed on every machine. */
+export function hasUnsignedChar({ architecture, container }: Pick<Machine, "architecture" | "container">): boolean {
+  return container === "elf" && architecture !== null && UNSIGNED_CHAR.includes(architecture);
+}
+
 function containerOf(architecture: Architecture, system: System): Container {
   if (architecture === "wasm") return "wasm";
   if (system === "windows" || system === "uefi") return "coff";

@@ -1,9 +1,9 @@
 // Compiles a library's headers, given as files and folders, into one set of declarations for each target.
 
-import { relative } from "node:path";
 import { loadInput } from "../../input/load.js";
 import type { Loaded, LoadOptions } from "../../input/loaded.js";
 import { languageOfName, looksLikeCpp } from "../../input/source/language.js";
+import { pathInside } from "../../input/source/shown-paths.js";
 import { mergedApi } from "../../layout/merged-api.js";
 import type { NamedType } from "../../layout/selection.js";
 import { TruelayoutError } from "../../support/errors.js";
@@ -33,7 +33,7 @@ export async function loadHeaders(paths: readonly string[], options: LoadOptions
 async function compile(name: string, { all, outermost }: HeaderFiles, options: LoadOptions): Promise<Loaded[]> {
   const hasCpp = outermost.some((file) => languageOfName(file) === "c++");
   const alone = (file: string, language = options.language): Promise<Loaded[]> =>
-    loadInput(relative(".", file), { ...options, language });
+    loadInput(pathInside(".", file) ?? file, { ...options, language });
   const [first = ""] = outermost;
   if (all.length === 1) return alone(first);
   const text = outermost.map((file) => `#include "${file.replaceAll("\\", "/")}"\n`).join("");

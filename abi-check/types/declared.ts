@@ -36,12 +36,13 @@ export function addDeclaredTypes({ before, after }: SurfacePair, graph: TypeGrap
         reason: "the new side was given without headers that define it",
       });
     } else if (type.kind === "enum") found.changes.push(...lostEnumerators(type));
-    else found.changes.push(typeChange("type-removed", type, "is no longer defined in the headers"));
+    else if (!isInstance(type))
+      found.changes.push(typeChange("type-removed", type, "is no longer defined in the headers"));
   }
   if (before.headers === null || !isNewComplete || isHeadersOnly(before) !== isHeadersOnly(after)) return;
   const isNew = new Set<unknown>(wanted.length > 0 ? added : offered);
   for (const type of offered) {
-    if ((type.name === null || isNew.has(type)) && !successors.has(type)) {
+    if ((type.name === null || isNew.has(type)) && !successors.has(type) && !isInstance(type)) {
       found.changes.push(typeChange("type-added", type, "is added"));
     }
   }
@@ -58,6 +59,11 @@ function successorOf(
   if (first === undefined) return undefined;
   const enumerators = sources.flatMap((each) => each.enumerators);
   return { merged: sources.length === 1 ? first : { ...first, enumerators }, sources };
+}
+
+/** Which instances of a template there are depends on the compiler, and on what the headers' own code happens to use. */
+function isInstance({ name }: NamedType): boolean {
+  return name?.includes("<") ?? false;
 }
 
 export function titleOf(type: NamedType): string {

@@ -1,7 +1,7 @@
 import type { DraftSet } from "../drafts.js";
 import { ifReadable } from "../errors.js";
 import type { SymbolMatcher } from "../exports/matcher.js";
-import { isAliasTag, isDefinitionTag } from "./constants.js";
+import { isAliasTag, isDefinitionTag, Tag } from "./constants.js";
 import { Drafter } from "./drafter.js";
 import type { DwarfFile } from "./dwarf-file.js";
 import { EntityFinder } from "./entities.js";
@@ -99,7 +99,10 @@ export class Collector {
       const tag = nodes.get(node, Field.Tag);
       if (!(isDefinitionTag(tag) || isAliasTag(tag)) || nodes.get(node, Field.Flags) & Flag.Declaration) continue;
       identity.findPath(node);
-      if (!(nodes.get(node, Field.Flags) & Flag.Named) || identity.real(node) !== node) continue;
+      const flags = nodes.get(node, Field.Flags);
+      // The enumerators of an enum without a name are still constants that a library offers.
+      const isOffered = this.set.api !== null && tag === Tag.EnumerationType && !(flags & Flag.Local);
+      if (!(flags & Flag.Named || isOffered) || identity.real(node) !== node) continue;
       identity.findShape(node);
       const low = nodes.get(node, Field.Shape);
       const high = nodes.get(node, Field.Shape + 1);

@@ -13,7 +13,9 @@ const SANITIZER_MACROS: readonly (readonly [sanitizer: RegExp, macro: string])[]
 export function gccDefaultsFor(target: Target, flags: readonly Flag[]): string[] {
   const { gcc } = target.platform;
   const defaults: string[] = [];
-  if (gcc?.shortEnums) defaults.push("-fshort-enums");
+  // The old ARM ABIs, and that of Linux, have no short enums.
+  const hasWideEnums = flags.some(([option]) => /^-mabi=(apcs-gnu|atpcs|aapcs-linux)$/.test(option));
+  if (gcc?.shortEnums && !hasWideEnums) defaults.push("-fshort-enums");
   // With Microsoft's extensions, a tagged struct with no member name is an anonymous member. They would also make clang
   // heed __declspec(align(n)), but for gcc that is only a spelling of an attribute that it does not know.
   if (isMinGW(target)) defaults.push("-fms-extensions", "-D__declspec(x)=__attribute__((x))");

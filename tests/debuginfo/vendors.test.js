@@ -4,6 +4,7 @@ import { writeFileSync } from "node:fs";
 import { Region } from "../../dist/debuginfo/bytes/region.js";
 import { openObject } from "../../dist/debuginfo/object/formats.js";
 import { readLayoutBytes } from "../../dist/debuginfo/read.js";
+import { inspect } from "../../dist/index.js";
 import { spell } from "../../dist/layout/spelling.js";
 import { build, figuresOf, only, warningsOf, ZIG } from "../helpers/binaries.js";
 import { testWith } from "../helpers/needs.js";
@@ -227,4 +228,12 @@ testWith(ZIG)("a format that is not read is named, with the way to get DWARF", a
   t.regex(warningsOf(await built.read("mixed.o")), /some of its debug info in STABS/);
   const tiCoff = Buffer.concat([Buffer.from("c2000500", "hex"), Buffer.alloc(60)]);
   t.throws(() => readLayoutBytes(tiCoff, "fw.out"), { code: "unsupported", message: /TI COFF.*--abi=eabi/ });
+});
+
+testWith("x86_64-linux-gnu-gcc")("a transparent union has its members, or a warning that it lacks them", async (t) => {
+  const source =
+    "typedef union { int *a; char *b; } any __attribute__((transparent_union)); int f(any x) { return *x.a; }";
+  const { path } = await build(t, { "a.c": source }, "x86_64-linux-gnu-gcc -g -c a.c");
+  t.like((await inspect(path("a.c"), { compiler: "gcc" })).types[0].members, [{ name: "a" }, { name: "b" }]);
+  t.like((await inspect(path("a.o"))).warnings, [{ code: "unrecorded-members", types: ["any"] }]);
 });

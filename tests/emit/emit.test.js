@@ -355,3 +355,20 @@ testWith(HOST_HEADERS, "gcc")("the C file has a main without bit-fields too", as
   await passes("gcc -Wall -Wextra -Werror -DTRUELAYOUT_MAIN t.c -o t");
   await passes("./t");
 });
+
+testWith(
+  ZIG,
+  "bindgen",
+  "rustc",
+)("Rust leaves out inline namespaces, as bindgen does", async (t) => {
+  const cwd = scratch(t, { "a.hpp": "namespace lib { inline namespace v2 { struct Item { char c; long l; }; } }" });
+  const { stdout: bindings } = await execa("bindgen", ["a.hpp", "--no-layout-tests"], { cwd });
+  const { stdout: tests } = await truelayout(["emit", "a.hpp", "--lang", "rust"], { cwd });
+  t.regex(tests, /lib_Item/);
+  await t.notThrowsAsync(
+    execa("rustc", ["--crate-type=lib", "--emit=metadata", "-"], {
+      cwd,
+      input: bindings + tests.replace(/^\/\/!.*/gm, ""),
+    }),
+  );
+});

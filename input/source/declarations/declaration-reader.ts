@@ -126,7 +126,12 @@ export class DeclarationReader implements Rewriter {
   private stillMissing(unread: readonly Entity[], described: ReadonlyMap<unknown, unknown>): string[] {
     const nameAt = (line: number) => this.entities.get(line)?.map(qualifiedName)[0] ?? "";
     const found = new Set([...this.entities.keys()].filter((line) => described.has(line)).map(nameAt));
-    const names = unread.map(([first]) => qualifiedName(first)).filter((name) => !found.has(name));
+    // Of several overloads in one statement, clang describes only the last.
+    const sharesStatement = ({ name, statement }: Declared): boolean =>
+      statement.filter(({ text }) => text === name.text).length > 1 && statement.some(({ text }) => text === ",");
+    const names = unread.flatMap(([first]) =>
+      found.has(qualifiedName(first)) && !sharesStatement(first) ? [] : qualifiedName(first),
+    );
     return [...new Set([...names, ...[...this.refused].map(nameAt)])];
   }
 
