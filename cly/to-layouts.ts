@@ -1,5 +1,6 @@
 import type { EnumType, LayoutSet, Machine, RecordType, SourceLocation, Type } from "../layout/model.js";
 import { describeProvenance, type Provenance } from "../layout/provenance.js";
+import { hasUnsignedChar } from "../targets/targets.js";
 import { placeOf } from "./errors.js";
 import type { Evaluation } from "./evaluate.js";
 import { known } from "./shapes.js";
@@ -18,7 +19,7 @@ export function toLayouts(
   machine: Machine,
   provenance: Provenance,
 ): ClyLayouts {
-  const builder = new ModelBuilder(document, evaluation);
+  const builder = new ModelBuilder(document, evaluation, hasUnsignedChar(machine));
   const layouts: LayoutSet = {
     machine,
     producer: describeProvenance(provenance),
@@ -47,6 +48,7 @@ class ModelBuilder {
   constructor(
     private readonly document: Document,
     private readonly evaluation: Evaluation,
+    private readonly isCharUnsigned: boolean,
   ) {}
 
   declare(name: string, node: TypeNode, span: Span): void {
@@ -69,7 +71,7 @@ class ModelBuilder {
       case "name":
         return known(this.declared.get(node.name));
       case "scalar":
-        return scalarType(node, figures);
+        return scalarType(node, figures, this.isCharUnsigned);
       case "opaque":
         return { ...figures, kind: "opaque", name: "opaque" };
       case "typedef": {
@@ -124,7 +126,7 @@ class ModelBuilder {
 
 type Figures = Pick<Type, "sizeBits" | "alignBits" | "alignInferred">;
 
-function scalarType(node: Extract<TypeNode, { kind: "scalar" }>, figures: Figures): Type {
+function scalarType(node: Extract<TypeNode, { kind: "scalar" }>, figures: Figures, isCharUnsigned: boolean): Type {
   const name = spellScalar(node);
   if (name === "unit") return { ...figures, kind: "opaque", name };
   if (name === "ptr") {
@@ -135,6 +137,7 @@ function scalarType(node: Extract<TypeNode, { kind: "scalar" }>, figures: Figure
     const floatFormat = figures.sizeBits === 32 ? "binary32" : "binary64";
     return { ...figures, kind: "scalar", name, encoding: "float", floatFormat };
   }
-  const encoding = name === "bool" ? "bool" : name.startsWith("u") ? "unsigned" : "signed";
+  const isUnsigned = name.startsWith("u") || (name === "char" && isCharUnsigned);
+  const encoding = name === "bool" ? "bool" : isUnsigned ? "unsigned" : "signed";
   return { ...figures, kind: "scalar", name, encoding, floatFormat: null };
 }

@@ -118,6 +118,10 @@ export class Compilation {
     return new Compilation({ ...this.plan, settings }, folder);
   }
 
+  get copies(): ReadableCopies | null {
+    return this.plan.copies;
+  }
+
   private get mirror(): string {
     return join(this.folder, "mirror");
   }
@@ -206,7 +210,7 @@ export class Compilation {
     return words
       .filter((word) => word !== "" && !word.endsWith(":"))
       .map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"))
-      .map((path) => this.plan.copies?.originalOf(this.mirror, path) ?? path);
+      .map((path) => this.copies?.originalOf(this.mirror, path) ?? path);
   }
 
   /** Before version 8, gcc writes no debug info with -flto until the link. */
@@ -217,7 +221,7 @@ export class Compilation {
   /** A file that ends too early fails in what we put after it. Compiled alone, it fails at its own end. */
   async againstOwnFile(failure: RunResult): Promise<RunResult> {
     if (this.file === null || blamedProbes(failure).size === 0) return failure;
-    const file = this.plan.copies?.pathOf(this.mirror, this.file) ?? this.file;
+    const file = this.copies?.pathOf(this.mirror, this.file) ?? this.file;
     return (await this.invoke([], [], ["-fsyntax-only"], { file })) ?? failure;
   }
 
@@ -269,7 +273,7 @@ export class Compilation {
     const isWanted = ([option]: Flag): boolean => !(isPreprocessed && /^-(include|imacros)$/.test(option));
     for (;;) {
       const given = [...this.buildFlags, ...this.userFlags];
-      const flags = withoutOwnFolder(this.plan.copies?.redirect(this.mirror, given) ?? given, (text, index) =>
+      const flags = withoutOwnFolder(this.copies?.redirect(this.mirror, given) ?? given, (text, index) =>
         this.write(`forced/truelayout-${index}.h`, text),
       );
       const args = [
@@ -277,7 +281,7 @@ export class Compilation {
         ...toolchain.leadingFlags,
         ...wordsOf((toolchain.headers === "installed" ? flags : searchHostFoldersLast(flags)).filter(isWanted)),
         ...[join(folder, "shims"), ...toolchain.systemFolders].flatMap((each) => ["-isystem", each]),
-        ...("text" in this.source ? wordsOf(this.plan.copies?.redirect(this.mirror, [here]) ?? [here]) : []),
+        ...("text" in this.source ? wordsOf(this.copies?.redirect(this.mirror, [here]) ?? [here]) : []),
         ...(toolchain.family === "clang" && probes.length > 1 ? ["-ferror-limit=0", "-fno-spell-checking"] : []),
         ...[...mode, ...warningFlags(toolchain.family, isSilent), "-x", language, file, "-o", join(folder, "output")],
       ];

@@ -53,7 +53,7 @@ export async function compileFirst(
     if ("layouts" in outcome) return { compilation, layouts: outcome.layouts, declarations };
     explanation = explainFailure(compilation, await compilation.againstOwnFile(outcome.failure));
     if (outcome.failure.outcome !== "failed") throw explanation;
-    const readable: Readable | null = copies === null ? await readableCopiesFor(compilation) : null;
+    const readable: Readable | null = await betterCopies(given, compilation, outcome.failure.stderr);
     if (readable !== null) ({ source, copies } = readable);
     else if (settings.languageIsGuess && settings.language === "c" && mayBeCpp(source)) {
       settings = { ...settings, language: "c++" };
@@ -78,13 +78,23 @@ function mayBeCpp(source: Source): boolean {
   return looksLikeCpp("text" in source ? source.text : readText(source.path));
 }
 
-/** Null when copies would not help, since the compiler can read each of the user's files as it is. */
-async function readableCopiesFor({ source, settings, toolchain }: Compilation): Promise<Readable | null> {
+/** Null when new copies of the user's files would not help. */
+async function betterCopies(
+  source: Source,
+  { settings, toolchain, copies }: Compilation,
+  said: string,
+): Promise<Readable | null> {
   const { ReadableCopies } = await import("./msvc/readable-copies.js");
+  const { changesForErrors } = await import("./msvc/refused-shapes.js");
+  const earlier = copies?.changes ?? [];
+  const found = settings.wanted === "msvc" ? changesForErrors(said) : [];
+  const fresh = found.filter(({ before }) => !earlier.some((each) => each.before === before));
+  if (copies !== null && fresh.length === 0) return null;
   return ReadableCopies.of({
     source,
     flags: [...settings.buildFlags, ...settings.userFlags],
     systemFolders: [...toolchain.systemFolders, ...(toolchain.ownFolders ?? [])],
     ignoresCase: settings.target.system === "windows",
+    changes: [...earlier, ...fresh],
   });
 }

@@ -20,7 +20,7 @@ function recordedFigures(text) {
 
 export async function againstMsvcSuite(target) {
   const root = join(process.env.TRUELAYOUT_REPR_C_SUITE, "testfiles");
-  const result = { right: 0, warned: 0, refusedCases: 0, failures: [] };
+  const result = { right: 0, warned: 0, failures: [] };
   for (const name of readdirSync(root)) {
     const [input, config, expected] = ["input.txt", "config.toml", `output/${target}.expected.txt`].map((file) =>
       existsSync(join(root, name, file)) ? readFileSync(join(root, name, file), "utf8") : "",
@@ -29,12 +29,9 @@ export async function againstMsvcSuite(target) {
     const document = parse({ name, text: input });
     const { code, types: plans } = translate(document, 0);
     for (const prelude of [PRELUDE, AS_FOR_CL]) {
-      const found = await inspect({ source: prelude + code.replace(/^#line .*/gm, "") }, { target }).catch((error) => {
-        if (error.code !== "compile-failed") throw error;
-        result.refusedCases++;
-      });
-      const warned = new Set(found?.warnings.flatMap(({ types = [] }) => types));
-      for (const record of found ? recordedFigures(expected) : []) {
+      const found = await inspect({ source: prelude + code }, { target });
+      const warned = new Set(found.warnings.flatMap(({ types = [] }) => types));
+      for (const record of recordedFigures(expected)) {
         const tag = plans[document.order.find((each) => each.name === record.name).type.id].name.split(" ")[1];
         const { sizeBits, members } = found.types.find((type) => type.name === tag);
         const figures = [sizeBits, ...members.map(({ offsetBits }) => offsetBits)].join();

@@ -1,10 +1,14 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
+import { execa } from "execa";
 import { scalarAlignment } from "../../dist/debuginfo/link/alignment.js";
+import { inspect } from "../../dist/index.js";
+import { clangTargetFlags } from "../../dist/targets/llvm-triple.js";
 import { scalarLayout } from "../../dist/targets/scalars.js";
 import { findTarget, resolveInputTargets, resolveTargets } from "../../dist/targets/target-names.js";
 import { ALL_TARGETS, DEFAULT_TARGETS } from "../../dist/targets/targets.js";
+import { ZIG } from "../helpers/binaries.js";
 import { ROOT, truelayout } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";
 
@@ -142,4 +146,19 @@ test("no code outside the table and the name parser looks inside a target's name
     files.filter((file) => matchesOnNames(readFileSync(join(ROOT, file), "utf8"))),
     [],
   );
+});
+
+testWith(ZIG)("cly's plain char has the sign that clang gives it on each target", async (t) => {
+  const names = DEFAULT_TARGETS.map(({ name }) => name).filter((_, index) => index % 4 === 0);
+  for (const target of [
+    ...names,
+    "aarch64-apple-macosx",
+    "aarch64-pc-windows-msvc",
+    "s390x-unknown-linux-gnu",
+    "avr-unknown-unknown",
+  ]) {
+    const { stdout } = await execa(ZIG, ["clang", ...clangTargetFlags(target), "-E", "-dM", "-xc", "-"], { input: "" });
+    const { referenced } = await inspect({ source: "A = struct { c char }", language: "cly" }, { target });
+    t.is(referenced[0].encoding, stdout.includes("__CHAR_UNSIGNED__") ? "unsigned" : "signed", target);
+  }
 });

@@ -3,6 +3,7 @@
 import type { LayoutSet, Type } from "../../../layout/model.js";
 import type { Warning } from "../../../support/warnings.js";
 import type { Compilation } from "../compilation.js";
+import { doubtsAboutChanges } from "../msvc/refused-shapes.js";
 import { type Doubt, heldTypes, warningsFrom } from "./doubt.js";
 import { ignoredDoubts } from "./ignored.js";
 import { libraryDoubts } from "./libraries.js";
@@ -26,5 +27,7 @@ export async function warningsAboutTypes(
     ...libraryDoubts(compilation, held, text),
     ...(await ignoredDoubts(compilation, held, text)),
   ];
-  return warningsFrom(doubts, roots, held, compilation.settings.target.name);
+  // cl reads the user's own files, but text that is in no file exists only in its changed form.
+  const changes = clDoubts && "path" in compilation.source ? [] : (compilation.copies?.changes ?? []);
+  return warningsFrom([...doubts, ...doubtsAboutChanges(changes, held)], roots, held, compilation.settings.target.name);
 }

@@ -9,6 +9,7 @@ import { memoized } from "../../../support/memoized.js";
 import { decodeKeepingLineEnds, isUtf16, MAX_ANNOTATED_BYTES, readLimited } from "../../../support/text-file.js";
 import type { Flag } from "../flags.js";
 import type { Source } from "../source.js";
+import { type LineChange, withChangedLines } from "./refused-shapes.js";
 
 const FOLDER_OPTION = /^(-I|-iquote|-isystem|-idirafter)$/;
 const FILE_OPTION = /^-(include|imacros)$/;
@@ -23,6 +24,7 @@ export interface CopyRequest {
   flags: readonly Flag[];
   systemFolders: readonly string[];
   ignoresCase: boolean;
+  changes: readonly LineChange[];
 }
 
 /** A source, and the copies with which it can be compiled. */
@@ -33,13 +35,16 @@ export interface Readable {
 
 export class ReadableCopies {
   /** `files` has the bytes of each copy, by the original's absolute path. */
-  private constructor(private readonly files: ReadonlyMap<string, Buffer>) {}
+  private constructor(
+    private readonly files: ReadonlyMap<string, Buffer>,
+    readonly changes: readonly LineChange[],
+  ) {}
 
   /** Null when the compiler can read the source and all its includes as they are. */
   static of(request: CopyRequest): Readable | null {
     const scan = new IncludeScan(request);
     const source = scan.from(request.source);
-    return scan.hasChanged ? { source, copies: new ReadableCopies(scan.files) } : null;
+    return scan.hasChanged ? { source, copies: new ReadableCopies(scan.files, request.changes) } : null;
   }
 
   /** `root` is the top of the mirror, here and below. */
@@ -123,7 +128,9 @@ class IncludeScan {
   }
 
   private withTrueNames(text: string, folder: string, encoding: "utf8" | "latin1"): string {
-    return text.replace(DIRECTIVE, (directive) =>
+    const changed = withChangedLines(text, this.request.changes);
+    this.hasChanged ||= changed !== text;
+    return changed.replace(DIRECTIVE, (directive) =>
       directive.replace(HEADER_NAME, (spelled) => {
         const name = Buffer.from(spelled, encoding).toString();
         const trueName = this.follow(name, folder);
