@@ -9,6 +9,8 @@ import { addressOf, byteOf, bytesPlace, elementPlace, fieldPlace, offsetPlace, t
 import { moveFloat, moveInteger, movePointer, type ScalarContext } from "./scalars.js";
 
 export const INDENT = "    ";
+/** Clearing each gap by itself is quicker than clearing the whole record, until there are many. */
+const MOST_SEPARATE_GAPS = 4;
 
 /** The function that converts a record of its own name. */
 export interface Callee {
@@ -128,14 +130,16 @@ export class FunctionBody {
       return [this.copy(places, whole, wire.size), ...this.cleared(places.wire.at, padding), ...rest.flatMap(convert)];
     }
     const hasBitFields = written.some(({ member }) => member.bitField);
-    const zeroes = !this.decodes && (padding.length > 0 || hasBitFields);
+    // A bit-field is written into bytes that must start as zeros.
+    const clearsAll = !this.decodes && (hasBitFields || padding.length > MOST_SEPARATE_GAPS);
+    const zeroes = clearsAll ? [this.zeroed(places.wire.at, wire.size)] : this.cleared(places.wire.at, padding);
     const copies = overlays.flatMap(({ offset, nativeOffset, size, fields }) => {
       const inside = { wire: offsetPlace(places.wire, offset), native: offsetPlace(places.native, nativeOffset) };
       const own = padding.filter((piece) => piece.offset < offset + size && piece.offset + piece.size > offset);
       const names = fields.map(({ name }) => name.replace(/[^\p{ID_Continue}$]/gu, "_")).join(", ");
       return [`${this.copy(inside, null, size)} /* ${names} */`, ...this.cleared(places.wire.at, own)];
     });
-    return [...(zeroes ? [this.zeroed(places.wire.at, wire.size)] : []), ...record.members.flatMap(convert), ...copies];
+    return [...zeroes, ...record.members.flatMap(convert), ...copies];
   }
 
   /** `count` replaces an array's own length, for a flexible one. */

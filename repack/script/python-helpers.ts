@@ -19,8 +19,13 @@ const FIXED: Readonly<Record<string, Definition>> = {
   _does_not_fit: () => `def _does_not_fit(member: str, value: object, expected: str) -> ValueError:
     return ValueError(f"{member}: {value} does not fit; it takes {expected}")`,
 
-  _get: (use) => `def _get(form: str, data: ${use("_Buffer")}, at: int) -> _typing.Any:
-    return _struct.unpack_from(form, data, at)[0]`,
+  _get: (use) => `def _get(form: str, data: ${use("_Buffer")}, at: int) -> int:
+    number: int = _struct.unpack_from(form, data, at)[0]
+    return number`,
+
+  _get_float: (use) => `def _get_float(form: str, data: ${use("_Buffer")}, at: int) -> float:
+    number: float = _struct.unpack_from(form, data, at)[0]
+    return number`,
 
   _set: () => `def _set(form: str, data: bytearray, at: int, value: float, member: str) -> None:
     try:

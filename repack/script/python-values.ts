@@ -47,7 +47,7 @@ export class PythonValues {
     const number =
       form === null && value.kind === "integer"
         ? `${use("_get_bits")}("${orderOf(value)}", ${place}, ${bitsOf(value, at)}${signOf(value)})`
-        : `${use("_get")}("${form}", ${place})`;
+        : `${use(value.kind === "float" ? "_get_float" : "_get")}("${form}", ${place})`;
     return value.kind === "integer" && value.role === "bool" ? `bool(${number})` : number;
   }
 
