@@ -39,7 +39,7 @@ int main(void) { for (int round = 0; round < ${ROUNDS}; round++) printf("%f %f %
 const TYPESCRIPT_PROGRAM = `import { sample } from "./repack.mjs";
 const bytes = new Uint8Array(${COUNT} * sample.size).map((_, index) => index % 61);
 const view = new DataView(bytes.buffer);
-const plainDecode = (at) => ({ kind: view.getInt8(at), count: view.getInt32(at + 4, true), x: view.getInt16(at + 8, true),
+const plainDecode = (view, at) => ({ kind: view.getInt8(at), count: view.getInt32(at + 4, true), x: view.getInt16(at + 8, true),
   y: view.getInt16(at + 10, true), scale: view.getFloat64(at + 12, true), id: view.getUint32(at + 20, true),
   stamp: view.getBigInt64(at + 24, true), gain: view.getFloat32(at + 32, true) });
 function plainEncode(value) {
@@ -49,15 +49,15 @@ function plainEncode(value) {
   view.setFloat32(32, value.gain, true);
   return bytes;
 }
-const values = Array.from({ length: ${COUNT} }, (_, i) => plainDecode(i * 36)), kept = [...values];
-${["sample.decode(bytes, i * 36)", "plainDecode(i * 36)", "sample.encode(values[i])", "plainEncode(values[i])"]
+const values = Array.from({ length: ${COUNT} }, (_, i) => plainDecode(view, i * 36)), kept = [...values];
+${["sample.decode(bytes, i * 36)", "plainDecode(view, i * 36)", "sample.encode(values[i])", "plainEncode(values[i])"]
   .map(
-    (call, index) => `function time${index}() { const start = performance.now();
+    (call, index) => `function time${index}(bytes, view) { const start = performance.now();
     for (let round = 0; round < 30; round++) for (let i = 0; i < ${COUNT}; i++) kept[i] = ${call};
     return performance.now() - start; }`,
   )
   .join("\n")}
-for (let round = 0; round < ${ROUNDS}; round++) console.log(time0(), time1(), time2(), time3());`;
+for (let round = 0; round < ${ROUNDS}; round++) console.log(...[time0, time1, time2, time3].map((time) => time(bytes, view)));`;
 
 /** Each line has one round's times: our decoding, the plain one, our encoding, the plain one. */
 function report(language, output) {

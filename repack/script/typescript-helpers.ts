@@ -4,21 +4,21 @@ type Definition = (use: (name: string) => string) => string;
 
 const FIXED: Readonly<Record<string, Definition>> = {
   viewOfBytes: () => `// Making a DataView takes longer than decoding most records, so the last one is kept.
-let lastViewedBytes: Uint8Array | undefined;
-let lastViewedLength = 0;
-let lastDataView: DataView = new DataView(new ArrayBuffer(0));
+const lastViewed = { bytes: new Uint8Array(0) as Uint8Array, length: 0, view: new DataView(new ArrayBuffer(0)) as DataView };
 
 function viewOfBytes(bytes: Uint8Array): DataView {
-  if (bytes !== lastViewedBytes || bytes.length !== lastViewedLength) {
-    lastDataView = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    lastViewedBytes = bytes;
-    lastViewedLength = bytes.length;
+  if (bytes !== lastViewed.bytes || bytes.length !== lastViewed.length) {
+    lastViewed.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    lastViewed.bytes = bytes;
+    lastViewed.length = bytes.length;
   }
-  return lastDataView;
+  return lastViewed.view;
 }`,
 
-  holdsBytes: () => `function holdsBytes(bytes: Uint8Array, offset: number, size: number): boolean {
-  return Number.isInteger(offset) && offset >= 0 && offset + size <= bytes.length;
+  holdsBytes: (use) => `/** When this returns true, \`lastViewed.view\` is a view of the bytes. */
+function holdsBytes(bytes: Uint8Array, offset: number, size: number): boolean {
+  if (bytes === lastViewed.bytes && (offset | 0) === offset && offset >= 0 && offset + size <= lastViewed.length) return true;
+  return Number.isInteger(offset) && offset >= 0 && offset + size <= ${use("viewOfBytes")}(bytes).byteLength;
 }`,
 
   tooFewBytes: () => `/** Names the first member that the buffer cuts. \`ends\` tells where each member ends. */
@@ -160,7 +160,7 @@ class AnonymousUnion {
 };
 
 const BIT_FIELD_HELPER = /^([gs])etBitsOf(8|16|24|32)$/;
-const VARIABLES = ["lastViewedBytes", "lastViewedLength", "lastDataView"];
+const VARIABLES = ["lastViewed"];
 
 export function isTypeScriptHelper(name: string): boolean {
   return Object.hasOwn(FIXED, name) || BIT_FIELD_HELPER.test(name) || VARIABLES.includes(name);

@@ -163,7 +163,7 @@ function codec(record: ScriptRecord, values: TypeScriptValues): string[] {
       [
         ...sizing("length"),
         ...block(`if (!${use("holdsBytes")}(bytes, offset, ${size})) {`, [refusal]),
-        `return ${reader}(${use("viewOfBytes")}(bytes), offset${length});`,
+        `return ${reader}(lastViewed.view, offset${length});`,
       ],
       "},",
     ),
