@@ -2,7 +2,10 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : ["suite", "inspect", "compare", "lint", "project"];
+const names =
+  process.argv.length > 2
+    ? process.argv.slice(2)
+    : ["everyday", "suite", "inspect", "compare", "lint", "abi", "project", "repack"];
 for (const name of names) {
   console.log(`\n== ${name}`);
   const { status } = spawnSync(process.execPath, [fileURLToPath(new URL(`${name}.js`, import.meta.url))], {

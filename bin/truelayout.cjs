@@ -1,5 +1,8 @@
 #!/usr/bin/env node
-const command = process.argv[2];
-if (command === "calc" || command === "test") require(`../dist/quick/${command}.cjs`);
-else if (command === "compiler-script") import("../dist/cli/compiler-script.js");
-else import("../dist/cli/main.js");
+if (process.env.TRUELAYOUT_DEBUG) {
+  // The bundle is minified, so a readable stack needs the modules that it was made from.
+  process.setSourceMapsEnabled(true);
+  import("../dist/cli/main.js").then(({ main }) => main());
+} else {
+  require("./bundle.cjs").load().exports.main();
+}

@@ -36,10 +36,12 @@ function serve(mode: string | undefined): number {
   return 0;
 }
 
-try {
-  process.exitCode = serve(process.argv[3]);
-} catch (error) {
-  if (!(error instanceof TruelayoutError)) throw error;
-  note(`compiler.sh: ${error.message}`);
-  process.exitCode = error.code === "no-compiler" ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN;
+export function serveCompilerScript(): void {
+  try {
+    process.exitCode = serve(process.argv[3]);
+  } catch (error) {
+    if (!(error instanceof TruelayoutError)) throw error;
+    note(`compiler.sh: ${error.message}`);
+    process.exitCode = error.code === "no-compiler" ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN;
+  }
 }

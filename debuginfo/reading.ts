@@ -1,5 +1,5 @@
 import type { LayoutSet, Machine } from "../layout/model.js";
-import { userError } from "../support/errors.js";
+import { reasonOf, userError } from "../support/errors.js";
 import { joinMessages, type Message, message, wordsFor } from "../support/message.js";
 import { plural } from "../support/printable.js";
 import type { Warning } from "../support/warnings.js";
@@ -166,6 +166,16 @@ function holdsDeclaration(set: DraftSet, root: Key): boolean {
  * program nests those thousands deep.
  */
 export function explainOverflow(error: unknown, name: string): unknown {
-  if (!(error instanceof RangeError && error.message.includes("call stack"))) return error;
+  if (!(error instanceof RangeError && error.message === overflowMessage())) return error;
   return userError("unsupported", `${name}: its types are nested too deeply to read. The file may be damaged.`);
+}
+
+/** An overflow has no code, and each engine words it in its own way. So this causes one, to learn the words. */
+function overflowMessage(): string {
+  const recurse = (): number => recurse() + 1;
+  try {
+    return String(recurse());
+  } catch (error) {
+    return reasonOf(error);
+  }
 }

@@ -1,49 +1,34 @@
-import { execFileSync } from "node:child_process";
-import { join, relative } from "node:path";
+// Compiles the source to dist/, and then makes the bundle that bin/ starts, with its code cache.
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, stop } from "esbuild-wasm";
+import { BUNDLE, CODE_CACHE } from "../bin/bundle.cjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
-// `calc` and `test` are over in little more time than Node takes to start, so each is also bundled into one CommonJS
-// file, which loads several times as fast as the modules that it is made of.
-const QUICK_COMMANDS = ["calc", "test"];
-
-// Commander asks for these two, and each would load all of Node's streams. It needs the first only for commands that are
-// programs, and ours are not.
-const SHORTCUTS = { "node:child_process": "", "node:process": "module.exports = process;" };
-
-// What only some runs need stays in its own module.
-const loadLater = {
-  name: "load-later",
+/** The bundle's `require` is that of bin/, so these paths start from there. */
+const keepOutside = {
+  name: "keep-outside",
   setup(bundler) {
-    bundler.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) => {
-      if (kind === "dynamic-import") {
-        const fromBundle = relative(`${root}/dist/quick`, join(resolveDir, path)).replaceAll("\\", "/");
-        return { path: path.startsWith(".") ? fromBundle : path, external: true };
-      }
-      return Object.hasOwn(SHORTCUTS, path) ? { path, namespace: "shortcut" } : undefined;
-    });
-    bundler.onLoad({ filter: /./, namespace: "shortcut" }, ({ path }) => ({ contents: SHORTCUTS[path] }));
+    bundler.onResolve({ filter: /import-module\.cjs$/ }, () => ({
+      path: "../dist/support/import-module.cjs",
+      external: true,
+    }));
   },
 };
 
-function bundle(command) {
-  return build({
-    stdin: {
-      contents: `import * as command from "./commands/${command}.js"; import { run } from "./run.js";
-        run(new Map([["${command}", command]]));`,
-      resolveDir: `${root}/dist/cli`,
-    },
-    outfile: `${root}/dist/quick/${command}.cjs`,
-    bundle: true,
-    platform: "node",
-    format: "cjs",
-    minify: true,
-    banner: { js: '"use strict";const bundleUrl=require("node:url").pathToFileURL(__filename).href;' },
-    define: { "import.meta.url": "bundleUrl" },
-    plugins: [loadLater],
-  });
+/** The licences of the packages that the bundle has copies of. */
+function licencesOf({ inputs }) {
+  const folders = new Set(
+    Object.keys(inputs).flatMap((path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
+  return [...folders].flatMap((folder) =>
+    readdirSync(join(root, folder))
+      .filter((name) => /^licen[cs]e/i.test(name))
+      .map((name) => `${folder.replace(/.*node_modules\//, "")}\n\n${readFileSync(join(root, folder, name), "utf8")}`),
+  );
 }
 
 try {
@@ -51,5 +36,37 @@ try {
 } catch {
   process.exit(1);
 }
-await Promise.all(QUICK_COMMANDS.map(bundle));
+
+// V8 tells a stale cache only by the length of its source.
+rmSync(CODE_CACHE, { force: true });
+const { outputFiles, metafile } = await build({
+  absWorkingDir: root,
+  entryPoints: ["dist/cli/main.js"],
+  outfile: BUNDLE,
+  write: false,
+  metafile: true,
+  bundle: true,
+  platform: "node",
+  format: "cjs",
+  minify: true,
+  legalComments: "none",
+  supported: { "dynamic-import": false },
+  // These are large, and few runs need them.
+  external: ["xz-decompress", "diff", "cli-progress"],
+  banner: {
+    js: '(function(module,require,__filename){"use strict";const bundleUrl=require("node:url").pathToFileURL(__filename).href;',
+  },
+  footer: { js: "})" },
+  define: { "import.meta.url": "bundleUrl" },
+  plugins: [keepOutside],
+});
 await stop();
+mkdirSync(dirname(BUNDLE), { recursive: true });
+// esbuild escapes every other character, but leaves those in a regular expression.
+writeFileSync(
+  BUNDLE,
+  outputFiles[0].text.replace(/[^\0-\x7f]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`),
+);
+writeFileSync(join(dirname(BUNDLE), "LICENSES.txt"), licencesOf(metafile).join("\n\n"));
+// Without the cache every command still works, so a failure here does not fail the build.
+spawnSync(process.execPath, [join(root, "scripts/code-cache.js")], { cwd: root, stdio: "ignore" });

@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
 import { REPORTERS, type Reporter, reportTestRun, tally } from "../../suite/report.js";
 import { prepareTest, type TestRequest } from "../../suite/test.js";
-import { deferOptimising } from "../defer-optimising.js";
 import { addFilterFlags, addRunFlags } from "../filters.js";
 import { EXIT_FOUND, note, print, wantsColour, warn, warningsSoFar } from "../output.js";
 import { withProgress } from "../progress.js";
@@ -21,11 +20,10 @@ export function define(command: Command): void {
 }
 
 async function test(folder: string, flags: TestFlags): Promise<void> {
-  const resumeOptimising = deferOptimising();
   const prepared = prepareTest(folder, flags, warn);
   // The built-in calculator is done before a bar could be drawn.
   const run = await (prepared.usesBuiltInCalculator
-    ? prepared.run({ onProgress: resumeOptimising })
+    ? prepared.run({})
     : withProgress("pairs", (onProgress) => prepared.run({ onProgress })));
   const colour = run.failed > 0 && wantsColour();
   print(reportTestRun(run, warningsSoFar(), flags.reporter, { colour, suite: folder, audience: "commandLine" }));

@@ -129,7 +129,7 @@ export function scanUnit(unit: Unit, unitIndex: number, nodes: Nodes): number[] 
     }
   } catch (error) {
     // The DataView does this loop's bounds checks.
-    if (!(error instanceof RangeError && error.message.includes("DataView"))) throw error;
+    if (!(error instanceof RangeError)) throw error;
     position = end + 1;
   }
   if (position > end) throw cursor.damaged("an entry runs past the end of its unit", entry);

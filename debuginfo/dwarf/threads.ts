@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
+import { packagePath } from "../../support/package-root.js";
 import type { ReadOptions } from "../reading.js";
 import { Claims } from "./claims.js";
 import type { DwarfReader } from "./read-dwarf.js";
@@ -34,7 +35,7 @@ export function readInThreads(reader: DwarfReader, options: ReadOptions): Promis
   const results: UnitResult[] = [];
   const workers = Array.from(
     { length: count - 1 },
-    () => new Worker(new URL("./worker.js", import.meta.url), { workerData, execArgv: [] }),
+    () => new Worker(packagePath("bin", "worker.cjs"), { workerData, execArgv: [] }),
   );
   let crash: unknown = new Error("a thread ended early");
   const ended = workers.map(

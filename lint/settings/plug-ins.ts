@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { errorCode, fileError, reasonOf, userError } from "../../support/errors.js";
+import importModule from "../../support/import-module.cjs";
 import { message, option } from "../../support/message.js";
 import { type Check, defineCheck } from "../api/check.js";
 import * as matchers from "../api/matchers.js";
@@ -45,7 +46,7 @@ async function exportOf(file: string): Promise<unknown> {
     throw fileError("load", file, error);
   }
   try {
-    const module: { default?: unknown } = await import(pathToFileURL(resolve(file)).href);
+    const module: { default?: unknown } = await importModule(pathToFileURL(resolve(file)).href);
     // A function needs no import, so it works where truelayout is not installed beside the module.
     return typeof module.default === "function" ? await module.default({ defineCheck, matchers }) : module.default;
   } catch (error) {

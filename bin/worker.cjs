@@ -1,0 +1,2 @@
+// What a thread runs to read its share of a large file.
+require("./bundle.cjs").load().exports.readDwarfShare();
