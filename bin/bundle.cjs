@@ -6,22 +6,27 @@ const { join } = require("node:path");
 const { Script } = require("node:vm");
 
 const BUNDLE = join(__dirname, "../dist/bundle/truelayout.js");
-const CODE_CACHE = join(__dirname, "../dist/bundle/truelayout.cache");
+/** Bytecode takes time to load whether or not it runs, so each kind of work has a cache of its own. */
+const CACHES = { help: /^(-|help$|$)/, cly: /^(calc|test|init|targets)$/, inputs: /./ };
 
-function readCodeCache() {
+function cachePath(name) {
+  return join(__dirname, `../dist/bundle/${name}.cache`);
+}
+
+function readCache(command) {
   try {
-    return readFileSync(CODE_CACHE);
+    return readFileSync(cachePath(Object.keys(CACHES).find((name) => CACHES[name].test(command))));
   } catch {
     return undefined;
   }
 }
 
-function load() {
+function load(command = "") {
   // The bundle is one function, and holds only ASCII.
-  const script = new Script(readFileSync(BUNDLE, "latin1"), { filename: BUNDLE, cachedData: readCodeCache() });
+  const script = new Script(readFileSync(BUNDLE, "latin1"), { filename: BUNDLE, cachedData: readCache(command) });
   const module = { exports: {} };
   script.runInThisContext()(module, require, BUNDLE);
   return { exports: module.exports, script };
 }
 
-module.exports = { BUNDLE, CODE_CACHE, load };
+module.exports = { BUNDLE, CACHES, cachePath, load };

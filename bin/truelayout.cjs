@@ -4,5 +4,5 @@ if (process.env.TRUELAYOUT_DEBUG) {
   process.setSourceMapsEnabled(true);
   import("../dist/cli/main.js").then(({ main }) => main());
 } else {
-  require("./bundle.cjs").load().exports.main();
+  require("./bundle.cjs").load(process.argv[2]).exports.main();
 }

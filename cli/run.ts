@@ -2,14 +2,10 @@ import { Command, CommanderError } from "commander";
 import { reasonOf, TruelayoutError } from "../support/errors.js";
 import { wordsFor } from "../support/message.js";
 import { packageVersion } from "../support/package-root.js";
+import { COMMANDS } from "./command-table.js";
 import { EXIT_CANNOT_RUN, note, print } from "./output.js";
 
-/** What each file in `commands/` exports. An action reports findings by setting `process.exitCode`. */
-export interface CommandModule {
-  define(command: Command): void;
-}
-
-export async function run(commands: ReadonlyMap<string, CommandModule>): Promise<void> {
+export async function run(): Promise<void> {
   const program = new Command("truelayout")
     .description("Tells how C types are really laid out, on any target, and keeps that checked in CI.")
     .exitOverride()
@@ -17,7 +13,12 @@ export async function run(commands: ReadonlyMap<string, CommandModule>): Promise
     .enablePositionalOptions()
     .option("-V, --version", "print the version")
     .on("option:version", printVersion);
-  for (const [name, module] of commands) module.define(program.command(name));
+  // The command is the first word that is no flag, or the one after `help`.
+  const named = process.argv.slice(2).find((word) => !word.startsWith("-") && word !== "help");
+  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name === named) (await load()).define(command);
+  }
   try {
     await program.parseAsync();
   } catch (error) {

@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, stop } from "esbuild-wasm";
-import { BUNDLE, CODE_CACHE } from "../bin/bundle.cjs";
+import { BUNDLE, CACHES } from "../bin/bundle.cjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -38,7 +38,7 @@ try {
 }
 
 // V8 tells a stale cache only by the length of its source.
-rmSync(CODE_CACHE, { force: true });
+rmSync(dirname(BUNDLE), { recursive: true, force: true });
 const { outputFiles, metafile } = await build({
   absWorkingDir: root,
   entryPoints: ["dist/cli/main.js"],
@@ -69,4 +69,5 @@ writeFileSync(
 );
 writeFileSync(join(dirname(BUNDLE), "LICENSES.txt"), licencesOf(metafile).join("\n\n"));
 // Without the cache every command still works, so a failure here does not fail the build.
-spawnSync(process.execPath, [join(root, "scripts/code-cache.js")], { cwd: root, stdio: "ignore" });
+for (const name of Object.keys(CACHES))
+  spawnSync(process.execPath, ["scripts/code-cache.js", name], { cwd: root, stdio: "ignore" });

@@ -1,20 +1,28 @@
-// Runs the everyday commands once, and saves the bytecode that V8 has made for them.
+// Runs the everyday commands of one kind, and saves the bytecode that V8 has made for them.
+//
+//   node scripts/code-cache.js help|cly|inputs
+
 import { writeFileSync } from "node:fs";
-import { CODE_CACHE, load } from "../bin/bundle.cjs";
+import { cachePath, load } from "../bin/bundle.cjs";
 
 const TARGET = ["--target", "x86_64-unknown-linux-gnu"];
-const SAMPLES = [
-  ["--help"],
-  ["calc", "examples/no-pointers.cly", ...TARGET],
-  ["test", ".", ...TARGET],
-  ["inspect", "examples/packet.h"],
-  ["inspect", "tests/released/v1/wire.o"],
-  ["compare", "examples/packet.h", ...TARGET, "--target", "wasm32-unknown-unknown"],
-];
+const SAMPLES = {
+  help: [["--help"], ["--version"]],
+  cly: [
+    ["calc", "examples/no-pointers.cly", ...TARGET],
+    ["test", ".", ...TARGET],
+  ],
+  inputs: [
+    ["inspect", "examples/packet.h"],
+    ["inspect", "tests/released/v1/wire.o"],
+    ["compare", "examples/packet.h", ...TARGET, "--target", "wasm32-unknown-unknown"],
+  ],
+};
 
-const { exports, script } = load();
-for (const args of SAMPLES) {
+const [, , name] = process.argv;
+const { exports, script } = load(SAMPLES[name][0][0]);
+for (const args of SAMPLES[name]) {
   process.argv.splice(2, Number.POSITIVE_INFINITY, ...args);
   await exports.main();
 }
-writeFileSync(CODE_CACHE, script.createCachedData());
+writeFileSync(cachePath(name), script.createCachedData());

@@ -15,7 +15,6 @@ interface Options extends InputFlags, AbiRequest {
 
 export function define(command: Command): void {
   defineInputs(command, "<old> <new>", "a library, a header, a folder of headers, or a file from --save")
-    .description("tell whether programs that were built against the old library still work with the new one")
     .option("--old-headers <path>", "the old library's public headers, a file or a folder; repeatable", repeatable)
     .option("--new-headers <path>", "the new library's public headers; repeatable", repeatable)
     .option("--allow <file>", "accept the breaks that this TOML file lists")

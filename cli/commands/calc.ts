@@ -14,7 +14,6 @@ interface CalcFlags {
 
 export function define(command: Command): void {
   command
-    .description("print cly with its layouts, worked out by rule")
     .argument("[file]", "a cly file, or - for standard input", "-")
     .option("--target <target>", "the target (default: this machine)")
     .addOption(new Option("--compiler <family>", "whose rules to use (default: the target's own)").choices(FAMILIES))

@@ -16,7 +16,6 @@ interface Options extends InputFlags, CompareRequest {
 
 export function define(command: Command): void {
   defineInputs(command, "<input> [input]")
-    .description("tell whether types survive the trip between two targets, compilers or builds")
     .option("--from <target>", "the target that values come from")
     .option("--to <target>", "the target that they go to; repeatable, and takes *", repeatable)
     .addOption(new Option("--from-compiler <family>", "the compiler on the first side").choices(FAMILIES))

@@ -4,10 +4,7 @@ import { loadSettings } from "../../suite/suite.js";
 import { EXIT_FOUND, print, warn } from "../output.js";
 
 export function define(command: Command): void {
-  command
-    .description("show which compiler serves which targets, and how to install the rest")
-    .argument("[suite]", "a folder whose config.toml names the compiler and extra targets", ".")
-    .action(doctor);
+  command.argument("[suite]", "a folder whose config.toml names the compiler and extra targets", ".").action(doctor);
 }
 
 async function doctor(folder: string): Promise<void> {

@@ -7,9 +7,9 @@ import { repeatable } from "../options.js";
 import { warn } from "../output.js";
 
 export function define(command: Command): void {
-  defineInputs(command, "<input>")
-    .description("write layout tests, in C or Rust, that fail to compile when a layout drifts")
-    .addOption(new Option("--lang <language>", "what to write").choices(TEST_LANGUAGES).makeOptionMandatory());
+  defineInputs(command, "<input>").addOption(
+    new Option("--lang <language>", "what to write").choices(TEST_LANGUAGES).makeOptionMandatory(),
+  );
   defineDestination(command)
     .option("--sizes-only", "only sizes and alignments")
     .option("--only-tricky", "only types with bit-fields, packing, over-alignment, bases or vtables, or that hold one")

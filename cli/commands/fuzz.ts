@@ -25,7 +25,6 @@ interface FuzzFlags extends RunFlags {
 
 export function define(command: Command): void {
   command
-    .description("compare a calculator with real compilers on random types")
     .argument("[suite]", "a folder whose config.toml names the compiler and calculator", ".")
     .option("--seed <n>", "the same seed gives the same run (default: a random one)", wholeNumber(0))
     .option("--count <n>", "types for each target (default: 1000)", wholeNumber(1))

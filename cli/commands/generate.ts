@@ -14,7 +14,6 @@ interface GenerateFlags extends GenerateRequest {
 
 export function define(command: Command): void {
   command
-    .description("compile a suite's cases for every target, and write the expected files")
     .argument("[suite]", "the suite's folder", ".")
     .addOption(
       new Option("--check", "only list what is missing or outdated; needs no compiler").conflicts(["force", "prune"]),

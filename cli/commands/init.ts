@@ -4,10 +4,7 @@ import { printable } from "../../support/printable.js";
 import { note, print, warn } from "../output.js";
 
 export function define(command: Command): void {
-  command
-    .description("make a suite with one example case, overwriting nothing")
-    .argument("[suite]", "the suite's folder", ".")
-    .action(init);
+  command.argument("[suite]", "the suite's folder", ".").action(init);
 }
 
 function init(folder: string): void {

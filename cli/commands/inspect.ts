@@ -10,7 +10,6 @@ interface InspectFlags extends InputFlags, InspectSettings, Omit<ReportSettings,
 
 export function define(command: Command): void {
   defineInputs(command)
-    .description("show the layouts of the types in a binary, a C or C++ file, or cly")
     .option("--first", "stop reading at the first definition of each --type")
     .addOption(new Option("--format <format>", "what to print").choices(INSPECT_FORMATS).default("text"))
     .addOption(

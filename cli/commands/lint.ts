@@ -18,7 +18,7 @@ interface LintFlags extends Omit<LintRequest, "target">, InputFlags {
 }
 
 export function define(command: Command): void {
-  defineInputs(command.description("find wasted bytes, misplaced members and layouts that are not portable"))
+  defineInputs(command)
     .option("--checks <list>", "turn checks on and off, after the config's list: '-*,padding-*'", repeatable)
     .option("--fix", "rewrite cly files in the smaller order")
     .addOption(new Option("--format <format>", "what to print").choices(["text", "json", "sarif"]).default("text"))

@@ -27,7 +27,6 @@ interface QueryFlags extends InputFlags {
 
 export function define(command: Command): void {
   defineInputs(command)
-    .description("try lint's matchers on an input, at a prompt or from -c")
     .option("-c, --command <command>", "run this, such as 'match record()', with no prompt; repeatable", repeatable)
     .addOption(new Option("--format <format>", "what to print").choices(["text", "json"]).default("text"))
     .action(query);

@@ -7,7 +7,6 @@ import { EXIT_FOUND, warn } from "../output.js";
 
 export function define(command: Command): void {
   defineInputs(command, "<input>")
-    .description("write C, TypeScript or Python that reads and writes values as another target lays them out")
     .option("--from <target>", "the target whose layouts the bytes have; a binary tells its own")
     .option("--to <target>", "C: the target that compiles the file (default: this machine)")
     .addOption(new Option("--lang <language>", "what to write").choices(REPACK_LANGUAGES).makeOptionMandatory());

@@ -5,7 +5,6 @@ import { print } from "../output.js";
 
 export function define(command: Command): void {
   command
-    .description("list the targets, with their compilers, pointer sizes and byte orders")
     .argument("[target...]", "only these; any spelling, or a pattern with *")
     .addOption(new Option("--format <format>", "how to print them").choices(["text", "json"]).default("text"))
     .action(targets);

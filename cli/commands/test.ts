@@ -11,7 +11,6 @@ interface TestFlags extends TestRequest {
 
 export function define(command: Command): void {
   command
-    .description("check a calculator against a suite's expected files")
     .argument("[suite]", "the suite's folder", ".")
     .option("--strict", "also fail on outdated files, orphaned files and global filters")
     .option("--calculator <command>", "a shell command to test in place of the built-in calculator")

@@ -99,7 +99,7 @@ export class Compilation {
     }
     if ("text" in source) this.write("source", source.text);
     // glibc's list of unimplemented functions is not embedded for every ABI, and plays no part in a layout.
-    if (toolchain.headers === "embedded") this.write("shims/gnu/stubs.h", "");
+    if (toolchain.headers === "embedded" && toolchain.library === "glibc") this.write("shims/gnu/stubs.h", "");
     for (const [name, text] of Object.entries(toolchain.shims ?? {})) this.write(`shims/${name}`, text);
     const stdint = correctedStdint(settings, toolchain);
     if (stdint !== null) this.write("shims/stdint.h", stdint);
@@ -138,7 +138,11 @@ export class Compilation {
     const { toolchain, settings, folder } = this;
     const isCpp = settings.language === "c++";
     // Debian's gcc for AVR is too old for DWARF 5.
-    const gcc = [settings.target.architecture === "avr" ? "-gdwarf-4" : "-gdwarf-5", "-gno-record-gcc-switches"];
+    const gcc = [
+      settings.target.architecture === "avr" ? "-gdwarf-4" : "-gdwarf-5",
+      "-gno-record-gcc-switches",
+      "-pipe",
+    ];
     if (isCpp) gcc.push("-femit-class-debug-always");
     if (isCpp && describes === "used") gcc.push("-fno-implicit-templates", "-fno-implicit-inline-templates");
     if (this.skipsCodeGeneration) gcc.push("-flto", "-fno-fat-lto-objects");

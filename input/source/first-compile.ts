@@ -9,7 +9,9 @@ import type { DeclarationReader } from "./declarations/declaration-reader.js";
 import { explainFailure, isBeyondGcc, lacksCLibrary, lacksCppLibrary, lacksEmbeddedHeader } from "./failures.js";
 import { looksLikeCpp } from "./language.js";
 import type { Readable, ReadableCopies } from "./msvc/readable-copies.js";
-import { ENVIRONMENT_PREAMBLE, ENVIRONMENT_PROBE } from "./probes/environment.js";
+import { compileWithProbes } from "./probes/ask.js";
+import type { Guesses } from "./probes/guesses.js";
+import type { Question } from "./probes/plan.js";
 import type { Settings } from "./settings.js";
 import type { Source } from "./source.js";
 import { findToolchain } from "./toolchain.js";
@@ -21,6 +23,8 @@ export interface FirstCompile {
   layouts: LayoutSet;
   /** Null unless functions were asked for. */
   declarations: DeclarationReader | null;
+  /** The questions whose probes are among the layouts already. */
+  answered: readonly Question[];
 }
 
 /** After a failure that is not the source's fault, it tries again: as C++, with copies of its files, with other headers, or with clang. */
@@ -29,6 +33,7 @@ export async function compileFirst(
   start: Settings,
   folder: string,
   options: LoadOptions & { hostHeaders: boolean },
+  guesses: Guesses,
 ): Promise<FirstCompile> {
   let source = given;
   let copies: ReadableCopies | null = null;
@@ -49,8 +54,11 @@ export async function compileFirst(
       ? new (await import("./declarations/declaration-reader.js")).DeclarationReader(compilation, options)
       : null;
     compilation.rewriter = declarations;
-    const outcome = await compilation.run(ENVIRONMENT_PREAMBLE, [ENVIRONMENT_PROBE]);
-    if ("layouts" in outcome) return { compilation, layouts: outcome.layouts, declarations };
+    const answered = guesses.for(compilation);
+    const guessed = answered.length > 0 ? await compileWithProbes(compilation, answered, "all") : null;
+    if (guessed && "layouts" in guessed) return { compilation, layouts: guessed.layouts, declarations, answered };
+    const outcome = await compileWithProbes(compilation, [], "all");
+    if ("layouts" in outcome) return { compilation, layouts: outcome.layouts, declarations, answered: [] };
     explanation = explainFailure(compilation, await compilation.againstOwnFile(outcome.failure));
     if (outcome.failure.outcome !== "failed") throw explanation;
     const readable: Readable | null = await betterCopies(given, compilation, outcome.failure.stderr);

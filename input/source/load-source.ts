@@ -16,6 +16,7 @@ import { warningsAboutTypes } from "./doubts/doubts.js";
 import { compileFirst, type FirstCompile } from "./first-compile.js";
 import { chooseListedTypes } from "./listed-types.js";
 import { fileIdentity } from "./own-files.js";
+import { Guesses } from "./probes/guesses.js";
 import { withInstances } from "./probes/instantiate.js";
 import { measure } from "./probes/measure.js";
 import { type Settings, settingsFor } from "./settings.js";
@@ -55,10 +56,11 @@ export function loadWithSettings(
   policyFor: (compilation: Compilation) => TypePolicy,
 ): Promise<LoadedSource[]> {
   const hostHeaders = options.hostHeaders ?? all.length === 1;
+  const guesses = new Guesses();
   return loadEach(all, options, (settings) =>
     inTemporaryFolder(async (folder) => {
-      const first = await compileFirst(source, settings, folder, { ...options, hostHeaders });
-      return finish(first, options, policyFor(first.compilation));
+      const first = await compileFirst(source, settings, folder, { ...options, hostHeaders }, guesses);
+      return finish(first, options, policyFor(first.compilation), guesses);
     }),
   );
 }
@@ -73,9 +75,10 @@ function withOneHint(loaded: LoadedSource[]): LoadedSource[] {
 }
 
 async function finish(
-  { compilation, layouts: first, declarations }: FirstCompile,
+  { compilation, layouts: first, declarations, answered }: FirstCompile,
   options: LoadOptions,
   policy: TypePolicy,
+  guesses: Guesses,
 ): Promise<LoadedSource> {
   const { source, settings, toolchain, warnings } = compilation;
   const patterns = (options.types ?? []).map(withoutKeyword);
@@ -90,6 +93,8 @@ async function finish(
     roots: policy.measures(roots) ? roots : [],
     listed: choice.listed,
     numbers: policy.numbers,
+    answered,
+    guesses,
   });
   const byCl =
     settings.wanted === "msvc" ? await (await import("./msvc/real-cl.js")).measureWithCl(compilation, roots) : null;

@@ -197,3 +197,26 @@ test("cly goes through the same loader, with no compiler", async (t) => {
     [64, 128],
   );
 });
+
+testWith(ZIG, EMBEDDED_HEADERS)("targets that are read together get the figures that each gets alone", async (t) => {
+  const source = `#include <stdint.h>
+    #ifdef __LP64__
+    struct only_wide { __int128 a; };
+    #endif
+    typedef struct { char c; uint64_t big; struct { void *p; long double d; } inner; } all __attribute__((aligned(32)));`;
+  const target = [
+    "x86_64-unknown-freebsd",
+    "i686-unknown-freebsd",
+    "aarch64-apple-darwin",
+    "wasm32-wasi",
+    "x86_64-unknown-netbsd",
+    "i686-pc-windows-msvc",
+  ];
+  const together = await inspect({ source }, { target });
+  const typesOf = (document, index) =>
+    [...document.types, ...document.referenced]
+      .filter(({ input }) => input === index)
+      .map((type) => ({ ...type, input: 0 }));
+  for (const [index, each] of target.entries())
+    t.deepEqual(typesOf(together, index), typesOf(await inspect({ source }, { target: each }), 0));
+});

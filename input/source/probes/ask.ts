@@ -3,7 +3,7 @@
 import type { LayoutSet } from "../../../layout/model.js";
 import { type Message, message } from "../../../support/message.js";
 import { describeEnding, excerptOf } from "../../../toolchain/process.js";
-import type { Compilation } from "../compilation.js";
+import type { Compilation, CompileResult } from "../compilation.js";
 import { blamedProbes } from "../compiler-messages.js";
 import { ENVIRONMENT_PREAMBLE, ENVIRONMENT_PROBE } from "./environment.js";
 import type { Question } from "./plan.js";
@@ -51,6 +51,21 @@ export async function askAtOnce(
   return null;
 }
 
+/** One compile, with a probe for each question and those for the environment. */
+export function compileWithProbes(
+  compilation: Compilation,
+  questions: readonly Question[],
+  describes: "all" | "used",
+): Promise<CompileResult> {
+  const isUsed = describes === "used" || compilation.settings.language === "c++";
+  const probes = questions.map((question, index) => probeFor(question, index, compilation, isUsed));
+  return compilation.run(
+    [...ENVIRONMENT_PREAMBLE, ...undefineNames(questions)],
+    [ENVIRONMENT_PROBE, ...probes],
+    describes,
+  );
+}
+
 interface FailedBatch {
   reason: Message;
   mayBeTooMany: boolean;
@@ -64,9 +79,7 @@ async function ask(
 ): Promise<AnsweredBatch | FailedBatch | null> {
   let questions = batch;
   for (let attempt = 1; questions.length > 0; attempt++) {
-    const probes = questions.map((question, index) => probeFor(question, index, compilation));
-    const preamble = [...ENVIRONMENT_PREAMBLE, ...undefineNames(questions)];
-    const result = await compilation.run(preamble, [ENVIRONMENT_PROBE, ...probes], describes);
+    const result = await compileWithProbes(compilation, questions, describes);
     if ("layouts" in result) return { layouts: result.layouts, questions };
     // A type that is local to a function, say, has no name out here. It keeps the alignment that was inferred.
     const blamed = blamedProbes(result.failure);

@@ -10,7 +10,8 @@ import type { Compilation } from "../compilation.js";
 import { applyAnswer, applyWidths, deriveAlignments } from "./answers.js";
 import { askInBatches } from "./ask.js";
 import { applyEnvironment, readEnvironment } from "./environment.js";
-import { planProbes } from "./plan.js";
+import { type Guesses, identityOf } from "./guesses.js";
+import { planProbes, type Question } from "./plan.js";
 import { figureIn, isProbe, pointees, WIDTHS_PREFIX } from "./probe-text.js";
 
 export interface MeasureRequest {
@@ -21,11 +22,14 @@ export interface MeasureRequest {
   /** The types that the caller keeps. They get what follows from the answers without a probe of their own. */
   listed: readonly Type[];
   numbers: TypeNumbers;
+  /** The questions whose probes are among `layouts` already. */
+  answered: readonly Question[];
+  guesses: Guesses;
 }
 
 /** Returns the sizes of C's own scalars. */
 export async function measure(compilation: Compilation, request: MeasureRequest): Promise<LoadedSource["scalars"]> {
-  const { layouts, roots, listed, numbers } = request;
+  const { layouts, roots, listed, numbers, answered, guesses } = request;
   const reached = reachableTypes(roots);
   // The probe of an untagged record points to the typedef that names it.
   for (const typedef of layouts.typedefs) if (reached.has(underlying(typedef))) reached.add(typedef);
@@ -38,8 +42,8 @@ export async function measure(compilation: Compilation, request: MeasureRequest)
   });
   const measured = new Set<Type>();
   const widthAnswers: { holder: Type; bytes: (number | null)[] }[] = [];
-  for await (const batch of askInBatches(compilation, questions)) {
-    for (const probe of batch.layouts.types.filter(isProbe)) {
+  const readAnswers = ({ types }: LayoutSet): void => {
+    for (const probe of types.filter(isProbe)) {
       const [subject, ...answers] = pointees(probe);
       const figures = answers.map(figureIn);
       for (const type of (subject && byNumber.get(numbers.numberOf(subject))) ?? []) {
@@ -47,7 +51,12 @@ export async function measure(compilation: Compilation, request: MeasureRequest)
         else applyAnswer(type, figures[0] ?? null, figures[1] ?? null, measured);
       }
     }
-  }
+  };
+  guesses.note(compilation, questions);
+  if (answered.length > 0) readAnswers(layouts);
+  const known = new Set(answered.map(identityOf));
+  const open = questions.filter((question) => !known.has(identityOf(question)));
+  for await (const batch of askInBatches(compilation, open)) readAnswers(batch.layouts);
   for (const { holder, bytes } of widthAnswers) applyWidths(holder, bytes, layouts.machine);
   const environment = readEnvironment(layouts);
   const all = reachableTypes([...listed, ...roots]);

@@ -9,12 +9,19 @@ import type { Question } from "./plan.js";
 export const PROBE_PREFIX = "truelayout_probe_";
 export const WIDTHS_PREFIX = `${PROBE_PREFIX}widths_`;
 
-/** One line of source, which defines the probe with this index. */
-export function probeFor(question: Question, index: number, { settings, toolchain }: Compilation): string {
+/**
+ * One line of source, which defines the probe with this index. With `isUsed`, a variable keeps the probe in the debug info
+ * of a compile that leaves out unused types. That also makes clang describe the probe's type before all others.
+ */
+export function probeFor(
+  question: Question,
+  index: number,
+  { settings, toolchain }: Compilation,
+  isUsed: boolean,
+): string {
   const { spelling, asks, designators = [] } = question;
   const probe = (name: string, members: readonly string[]): string =>
-    // The variable keeps the probe in the debug info of a compile that leaves out unused types.
-    `struct ${name} { ${spelling} *${PROBE_PREFIX}t; ${members.join(" ")} } *${name}_use;`;
+    `struct ${name} { ${spelling} *${PROBE_PREFIX}t; ${members.join(" ")} }${isUsed ? ` *${name}_use` : ""};`;
   if (asks === "mention") return probe(`${PROBE_PREFIX}${index}`, [figureMember(0, `sizeof(${spelling})`)]);
   if (asks === "widths") {
     const sizes = designators.map((each, slot) => figureMember(slot, `sizeof((*(${spelling} *)0)${each})`));
