@@ -12,8 +12,8 @@ export interface WorkerJob {
   options: ReadOptions;
 }
 
-/** A new thread compiles all our code again, which takes about a second. It needs this much to scan to be worth it. */
-const BYTES_PER_THREAD = 160 * 2 ** 20;
+/** V8 optimises the reader anew in each thread. With less than this to scan, that costs more than the thread saves. */
+const BYTES_PER_THREAD = 64 * 2 ** 20;
 const MOST_THREADS = 4;
 const BYTES_PER_NAMED_TYPE = 1024;
 
@@ -31,7 +31,13 @@ export function readInThreads(reader: DwarfReader, options: ReadOptions): Promis
 
   const { Worker }: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
   const claims = Claims.withRoomFor(bytes / BYTES_PER_NAMED_TYPE);
-  const workerData: WorkerJob = { path: file.object.region.file, memory: claims.memory, options };
+  // The caller's options may hold functions, which cannot be sent to a thread.
+  const { debugFolders, withClassAbi } = options;
+  const workerData: WorkerJob = {
+    path: file.object.region.file,
+    memory: claims.memory,
+    options: { debugFolders, withClassAbi },
+  };
   const results: UnitResult[] = [];
   const workers = Array.from(
     { length: count - 1 },

@@ -185,8 +185,9 @@ testWith(ZIG)("several threads give what one does, and skip the same unit", asyn
   // Long enough for the workers to start while units are left.
   const objects = [0, 1, 2, 3].flatMap((n) => Array(400).fill(`${n}.o`));
   const built = await build(t, files, ...compiles, `ld.lld -shared -o out ${objects.join(" ")}`);
+  // The commands pass functions among their options, and those cannot be sent to a thread.
   const read = async (threads) =>
-    layoutDocument(select([{ title: "out", set: await built.read("out", { threads }) }], {}));
+    layoutDocument(select([{ title: "out", set: await built.read("out", { threads, withProgress() {} }) }], {}));
   const alone = await read(1);
   t.is(alone.types.length, 150 + 3 + 4);
   t.deepEqual(await read(3), alone);
