@@ -72,7 +72,7 @@ export async function compareInputs(
 }
 
 /** Loads the one or two inputs for the targets of each side, and pairs the results. */
-export async function loadSidePairs(
+async function loadSidePairs(
   { inputs, options }: InputRequest,
   request: CompareRequest,
   warn: Warn,
@@ -186,7 +186,7 @@ async function withMovedTypes(
 }
 
 /** A lone input is paired with every input opposite. Otherwise they pair by target, or for binaries by machine. */
-export function pairLoaded(from: readonly Loaded[], to: readonly Loaded[]): Loaded[][] {
+function pairLoaded(from: readonly Loaded[], to: readonly Loaded[]): Loaded[][] {
   if (from.length === 1 || to.length === 1) return from.flatMap((a) => to.map((b) => [a, b]));
   const isLike = (a: Loaded, b: Loaded): boolean => {
     if (a.target && b.target) return a.target.name === b.target.name;

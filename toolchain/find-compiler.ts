@@ -1,13 +1,14 @@
 // The one place where a compiler is chosen for a target. Every command comes here, and so does compiler.sh.
 // The choice is made from the file system and the environment alone, so it needs no shell and starts no process.
 
-import { readdirSync, realpathSync, statSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { machine } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Architecture } from "../layout/model.js";
 import type { Family } from "../layout/provenance.js";
 import { type TruelayoutError, userError } from "../support/errors.js";
+import { namesIn } from "../support/folders.js";
 import { clangTargetFlags } from "../targets/llvm-triple.js";
 import type { Target } from "../targets/targets.js";
 import { bareMetalGccRow } from "./bare-metal-gcc.js";
@@ -32,7 +33,7 @@ export interface NamedGcc {
 }
 
 /** Microsoft's names for the architectures, which its folders and VSCMD_ARG_TGT_ARCH use. */
-export const MICROSOFT_ARCHITECTURES: Partial<Record<Architecture, string>> = {
+const MICROSOFT_ARCHITECTURES: Partial<Record<Architecture, string>> = {
   x86: "x86",
   x86_64: "x64",
   arm: "arm",
@@ -108,14 +109,6 @@ function tripleOfPlainGcc(): string | null {
   const [triple = ""] = installed.size === 1 ? installed : [`${machine()}-${process.platform}`];
   if (triple.endsWith("-mingw32")) return triple;
   return triple.includes("-linux") ? `${triple.split("-")[0]}-linux-gnu` : null;
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
 }
 
 function findCl(target: Target, cwd: string): CommandLine | null {
