@@ -1,6 +1,6 @@
 // The long run of the readers' mutation fuzzer. Exits 1 if a file ends in anything but layouts or a plain error.
 //
-//   node scripts/fuzz-readers.js [--seed N] [--count N] [FILE...]
+//   node scripts/fuzz-readers.js [--seed N] [--count N] [--only REGEXP] [FILE...]
 //
 // Each seed mutates every fixture once: those that the embedded compiler makes, or the files that are named.
 
@@ -9,7 +9,11 @@ import { parseArgs } from "node:util";
 import { withDir } from "tmp-promise";
 import { buildFixtures, exercise, mutate } from "../tests/helpers/mutations.js";
 
-const options = { seed: { type: "string", default: "0" }, count: { type: "string", default: "20000" } };
+const options = {
+  seed: { type: "string", default: "0" },
+  count: { type: "string", default: "20000" },
+  only: { type: "string", default: "" },
+};
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const [first, count] = [Number(values.seed), Number(values.count)];
 if (!Number.isInteger(first) || !Number.isInteger(count) || count < 1)
@@ -18,14 +22,15 @@ const fixtures =
   positionals.length > 0
     ? Object.fromEntries(positionals.map((path) => [path, readFileSync(path)]))
     : await withDir(({ path }) => buildFixtures(path), { unsafeCleanup: true });
+const chosen = Object.entries(fixtures).filter(([name]) => new RegExp(values.only).test(name));
 
 const tally = { read: 0, refused: 0, crashed: 0 };
 let slowest = { milliseconds: 0 };
 for (let seed = first; seed < first + count; seed++) {
-  for (const [name, bytes] of Object.entries(fixtures)) {
+  for (const [name, bytes] of chosen) {
     const start = performance.now();
     try {
-      tally[exercise(mutate(bytes, seed), name)]++;
+      tally[await exercise(mutate(bytes, seed), name, bytes)]++;
     } catch (error) {
       tally.crashed++;
       console.log(`${name}, seed ${seed}: ${error.stack}`);

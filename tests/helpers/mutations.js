@@ -1,8 +1,10 @@
 // A seeded mutation fuzzer for the readers, shared by a short test and by scripts/fuzz-readers.js.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readAllLayoutBytes } from "../../dist/debuginfo/read.js";
+import { gzipSync } from "node:zlib";
+import { readInputBytes } from "../../dist/debuginfo/read.js";
+import { abi } from "../../dist/index.js";
 import { layoutHtml } from "../../dist/inspect/page.js";
 import { layoutText } from "../../dist/inspect/text.js";
 import { readLayoutJson } from "../../dist/layout/json/read.js";
@@ -10,12 +12,21 @@ import { layoutJson } from "../../dist/layout/json/write.js";
 import { select } from "../../dist/layout/selection.js";
 import { TruelayoutError } from "../../dist/support/errors.js";
 import { runIn } from "./binaries.js";
+import { splitModule } from "./btf.js";
+import { writeFiles } from "./cli.js";
+import { isPresent } from "./presence.js";
 import { seededRandom } from "./random-records.js";
 
 const SOURCE = `namespace n { enum class E : short { A = -1, B = 300 }; struct Base { int id; virtual int f() { return id; } }; }
 typedef struct { unsigned a : 3, b : 14; union { float f; char c[2][3]; }; } Bits;
 struct Node : n::Base, virtual Bits { const Node *next; int (*call)(Node &, ...); n::E e; static int s; long rest[1]; };
 Node *make(Node &n) { struct Local { Bits bits; } local = {}; n.rest[0] = local.bits.a; return &n; }
+`;
+const C_SOURCE = `enum mode { OFF = -1, ON = 7 }; typedef struct { int counter; } atomic_t;
+struct device { const struct opaque *owner; unsigned a : 3, b : 14; enum mode mode; atomic_t users;
+  union { float weight; short halves[2]; }; int grid[2][3]; int (*open)(struct device *, ...); char name[]; };
+struct device *current;
+int attach(struct device *device, unsigned long flags) { return device->a + flags; }
 `;
 const compile = (target, flags, output) =>
   `clang -target ${target} -g -fstandalone-debug ${flags} -c a.cpp -o ${output}`;
@@ -35,13 +46,46 @@ const FIXTURES = {
   "a.pdb": "lld-link /dll /noentry /nodefaultlib /debug /out:a.dll codeview.o",
   "dwarf.dll": "lld-link /dll /noentry /nodefaultlib /safeseh:no /debug:dwarf /out:dwarf.dll mingw.o",
   "archive.a": "ar rcS archive.a macho.o wasm.o",
+  "btf-little.o": "clang -target bpfel -g -w -c b.c -o btf-little.o",
+  "btf-big.o": "clang -target bpfeb -g -w -c b.c -o btf-big.o",
+  "btf-split.o": "clang -target x86_64 -c split.s -o btf-split.o",
+  "pic.o": compile("x86_64-linux-gnu", "-fPIC", "pic.o"),
+  "versioned.so": "ld.lld -shared -soname a.so.1 --version-script versions pic.o -o versioned.so",
+  "exports.dll":
+    "lld-link /dll /noentry /lldmingw /export-all-symbols /force:unresolved /safeseh:no /debug:dwarf /out:exports.dll mingw.o",
 };
 
-/** `{ name: bytes }`, made in `folder` by the embedded compiler. */
+/** The embedded compiler cannot make these, so each is left out where its program is missing. */
+const FIXTURES_OF_OTHER_TOOLS = {
+  "dwarf5.o.xz": "xz -k --check=crc32 --lzma2=dict=1MiB dwarf5.o",
+  "dwarf5.o.zst": "zstd -q --no-check dwarf5.o",
+  "coff-type-units.o": "x86_64-w64-mingw32-g++ -gdwarf-4 -fdebug-types-section -c a.cpp -o coff-type-units.o",
+  "exports.dylib":
+    "ld64.lld-22 -dylib -arch arm64 -platform_version macos 13 13 -undefined dynamic_lookup macho.o -o exports.dylib",
+};
+
+/** These are also checked by `abi`, which reads their exported symbols and functions. */
+const LIBRARY = /^(versioned|exports)\.|\.pdb$/;
+
+/** `{ name: bytes }`, made in `folder`. */
 export async function buildFixtures(folder) {
-  writeFileSync(join(folder, "a.cpp"), SOURCE);
-  await runIn(folder, ...Object.values(FIXTURES));
-  return Object.fromEntries(Object.keys(FIXTURES).map((name) => [name, readFileSync(join(folder, name))]));
+  const versions = "V1 { global: _Z4make*; }; V2 { global: *; } V1;";
+  writeFiles(folder, { "a.cpp": SOURCE, "b.c": C_SOURCE, "split.s": splitModule(), versions });
+  const others = Object.entries(FIXTURES_OF_OTHER_TOOLS).filter(([, command]) => isPresent(command.split(" ")[0]));
+  const commands = { ...FIXTURES, ...Object.fromEntries(others) };
+  await runIn(folder, ...Object.values(commands));
+  const fixtures = Object.fromEntries(Object.keys(commands).map((name) => [name, readFileSync(join(folder, name))]));
+  for (const name of ["btf-little.o", "btf-big.o"]) {
+    // This hides the DWARF, which would be preferred.
+    fixtures[name] = Buffer.from(fixtures[name].toString("latin1").replaceAll(".debug_info", ".other_info"), "latin1");
+  }
+  const btf = fixtures["btf-little.o"].subarray(fixtures["btf-little.o"].indexOf("9feb0100", 0, "hex"));
+  const [headerSize, stringsOffset, stringsSize] = [4, 16, 20].map((at) => btf.readUInt32LE(at));
+  return {
+    ...fixtures,
+    "btf-raw": btf.subarray(0, headerSize + stringsOffset + stringsSize),
+    "dwarf5.o.gz": gzipSync(fixtures["dwarf5.o"]),
+  };
 }
 
 const EDGES = [0, 1, 0x7f, 0x80, 0xff, 0x1000, 0x7fff, 0xffff, 0x7fffffff, 0x80000000, 0xfffffff0, 0xffffffff];
@@ -66,10 +110,13 @@ export function mutate(original, seed) {
 }
 
 /** Reads and prints in every format. Gives "read" or "refused"; any other end is a bug, and is thrown. */
-export function exercise(bytes, name) {
+export async function exercise(bytes, name, original = bytes) {
   let sets;
   try {
-    sets = readAllLayoutBytes(bytes, name);
+    if (LIBRARY.test(name)) await abi([original, bytes]);
+    // A linked Mach-O file leaves its debug info in the objects, so it has only symbols.
+    if (name.endsWith(".dylib")) return "read";
+    sets = await readInputBytes(bytes, name);
   } catch (error) {
     if (error instanceof TruelayoutError) return "refused";
     throw error;

@@ -1,12 +1,5 @@
-import { existsSync } from "node:fs";
-import { delimiter, isAbsolute, join } from "node:path";
 import test from "ava";
-
-function isPresent(need) {
-  if (need.startsWith("$")) return Boolean(process.env[need.slice(1)]);
-  if (isAbsolute(need)) return existsSync(need);
-  return process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, need)));
-}
+import { isPresent } from "./presence.js";
 
 /**
  * `test`, for a test that needs programs on the PATH, files (absolute paths) or `$VARIABLES`. When one is missing the
