@@ -1,21 +1,18 @@
 // Describes what users' scripts and programs can rely on: every flag, and every public type. Run as a command, it
-// rewrites the two checked-in reports, so that a change to either shows in review.
-import { readdirSync, writeFileSync } from "node:fs";
+// rewrites the two checked-in reports and docs/commands.md, so that a change to any of them shows in review.
+import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { Command } from "commander";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { commandReference, defineCommands } from "./command-reference.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const REPORTS = join(ROOT, "tests/released");
 
 /** A line for each command, flag and choice, such as `inspect --format=json`. */
 export async function listFlags() {
-  const folder = join(ROOT, "dist/cli/commands");
   const lines = [];
-  for (const file of readdirSync(folder).filter((name) => name.endsWith(".js"))) {
-    const command = new Command(basename(file, ".js"));
-    (await import(pathToFileURL(join(folder, file)))).define(command);
+  for (const command of await defineCommands()) {
     const flags = command.options.flatMap(({ short, long, required, argChoices = [] }) => [
       ...[short, long].filter(Boolean).map((flag) => (required ? `${flag} VALUE` : flag)),
       ...argChoices.map((choice) => `${long}=${choice}`),
@@ -61,5 +58,6 @@ export async function writeTypeReport(folder) {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   writeFileSync(join(REPORTS, "flags.txt"), `${(await listFlags()).join("\n")}\n`);
+  writeFileSync(join(ROOT, "docs/commands.md"), await commandReference());
   await writeTypeReport(REPORTS);
 }

@@ -28,6 +28,8 @@ type Entry = Summary<TypeComparison | FunctionComparison>;
 
 const MOST_REASONS = 12;
 const MOST_COMPATIBLE_ENTRIES = 50;
+/** A program in Go or Rust has hundreds of its runtime's types, which the header on the other side lacks. */
+const MOST_UNPAIRED_ENTRIES = 25;
 /** A report with this many incompatible types opens with their causes. */
 const LONG_REPORT = 10;
 const MOST_CAUSES = 5;
@@ -97,9 +99,11 @@ class EntryLister {
       yield `${compatible.length} compatible ${noun}s${noted > 0 ? `, ${noted} of them with notes,` : ""} are not listed; --verbose lists them.\n`;
     }
     for (const which of ["added", "removed"] as const) {
-      for (const each of lone[which]) {
+      const shown = this.options.verbose ? lone[which] : lone[which].slice(0, MOST_UNPAIRED_ENTRIES);
+      for (const each of shown)
         yield `${this.colours.bold(printable(describeUnpaired(each, this.result)))}: ${which}\n`;
-      }
+      const rest = lone[which].length - shown.length;
+      if (rest > 0) yield `and ${rest} more ${which}; --verbose lists them\n`;
     }
   }
 

@@ -3,7 +3,7 @@
 import { userError } from "../../support/errors.js";
 import { hasPadding, holdsData, type Padding, paddingAround } from "../bit-ranges.js";
 import { advanced, byteAt, hex, indented, indexName, type Position, startOf } from "../code.js";
-import type { Field, Float, RecordPlan, Value } from "../plan.js";
+import type { Field, Float, Integer, RecordPlan, Value } from "../plan.js";
 import type { Both, Conversion, MemberConversion, RecordConversion } from "./conversion.js";
 import { addressOf, byteOf, bytesPlace, elementPlace, fieldPlace, offsetPlace, type Place } from "./places.js";
 import { moveFloat, moveInteger, movePointer, type ScalarContext } from "./scalars.js";
@@ -153,11 +153,11 @@ export class FunctionBody {
     });
     switch (conversion.kind) {
       case "integer":
-        return moveInteger(...this.inOrder(operands(conversion)), context);
+        return moveInteger(...this.inOrder(operands<Integer>(conversion)), context);
       case "float":
         return moveFloat(...this.inOrder(operands<Float>(conversion)), context);
       case "address":
-        return movePointer(operands(conversion), () => this.variable("uint64_t", "address"), context);
+        return movePointer(operands<Integer>(conversion), () => this.variable("uint64_t", "address"), context);
       case "bytes":
         return this.bytes(conversion, places);
       case "list":

@@ -50,7 +50,7 @@ test("calc and test load nothing that they do not use", async (t) => {
   for (const args of [["calc"], ["test", ROOT]]) {
     const { stderr } = await execa(process.execPath, ["-r", preload, BIN, ...args], { input: "A = int" });
     t.deepEqual(
-      JSON.parse(stderr).filter((name) => /child_process|zlib|crypto|cli-progress|esm\/module_job/.test(name)),
+      JSON.parse(stderr).filter((name) => /worker_threads|zlib|crypto|cli-progress|esm\/module_job/.test(name)),
       [],
     );
   }

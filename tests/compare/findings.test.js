@@ -1,4 +1,5 @@
 // compare's verdicts on classes, bindings and functions, and how its differences are told.
+import test from "ava";
 import { compare } from "../../dist/index.js";
 import { build, ZIG } from "../helpers/binaries.js";
 import { scratch, truelayout } from "../helpers/cli.js";
@@ -100,3 +101,11 @@ testWith(ZIG)(
     t.is((await functions("--config", config)).find(({ name }) => name === "linked").verdict, "repackable");
   },
 );
+
+test("a long list of added types is cut, unless --verbose asks for it", async (t) => {
+  const many = Array.from({ length: 40 }, (_, n) => `T${n} = struct { a int }`).join("\n");
+  const cwd = scratch(t, { "old.cly": "T0 = struct { a int }", "new.cly": many });
+  const report = async (...flags) => (await truelayout(["compare", "old.cly", "new.cly", ...flags], { cwd })).stdout;
+  t.regex(await report(), /^T25: added\nand 14 more added; --verbose lists them$/m);
+  t.regex(await report("--verbose"), /^T39: added$/m);
+});

@@ -36,7 +36,9 @@ testWith(
     await t.throwsAsync(read(bytes.subarray(0, bytes.length - 9)), { code: "damaged" }, suffix);
     for (const share of [0.3, 0.5, 0.7]) {
       const changed = Buffer.from(bytes);
-      changed[Math.floor(share * bytes.length)] ^= 0x10;
+      // One changed bit can make a match start at another place with the same bytes, which is no damage.
+      const at = Math.floor(share * bytes.length);
+      changed.writeInt32LE(~changed.readInt32LE(at), at);
       await t.throwsAsync(read(changed), { code: "damaged" }, suffix);
     }
   }

@@ -11,7 +11,8 @@ test("a scaffolded check runs, passes its test inputs and is in the docs", async
     cpSync(join(ROOT, path), join(cwd, path), { recursive: true });
   }
   symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"), "junction");
-  const node = (...args) => execa(process.execPath, args, { cwd, reject: false });
+  // With this variable the command runs the modules in dist/, and not the bundle, which lacks the new check.
+  const node = (...args) => execa(process.execPath, args, { cwd, reject: false, env: { TRUELAYOUT_DEBUG: "1" } });
   const scaffold = (name) => node(join(ROOT, "scripts/new-check.js"), name, 'a "tail" | is long', cwd);
   t.is((await scaffold("padding-tail")).exitCode, 0);
 
