@@ -1,7 +1,7 @@
 // Loads the one file that holds every command, with the bytecode that the build has saved for it. Finding, parsing and
-// compiling hundreds of modules would take longer than most commands do. A Node of another version ignores the bytecode.
+// compiling hundreds of modules would take longer than most commands do.
 
-const { readFileSync } = require("node:fs");
+const { readFileSync, statSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
@@ -9,8 +9,13 @@ const BUNDLE = join(__dirname, "../dist/bundle/truelayout.js");
 /** Bytecode takes time to load whether or not it runs, so each kind of work has a cache of its own. */
 const CACHES = { help: /^(-|help$|$)/, cly: /^(calc|test|init|targets)$/, inputs: /./ };
 
+/**
+ * V8 checks only its own version, and crashes on bytecode that another build of that version has written, such as the one
+ * for another system. So the file's name says which build of Node it is for, and any other Node runs without it.
+ */
 function cachePath(name) {
-  return join(__dirname, `../dist/bundle/${name}.cache`);
+  const node = [process.version, process.platform, process.arch, statSync(process.execPath).size].join("-");
+  return join(__dirname, `../dist/bundle/${name}-${node}.cache`);
 }
 
 function readCache(command) {
