@@ -1,5 +1,5 @@
 // `truelayout inspect` beside `pahole -j2 -F dwarf`, each printing every type, and then beside `pahole -F btf`.
-// Exits 1 if the kernel's ratios fall short.
+// Exits 1 if a ratio is above its goal.
 //
 //   node bench/inspect.js [--runs N]
 
@@ -8,8 +8,12 @@ import { KERNEL, LIBSTDCXX, PYTHON } from "./binaries.js";
 import { withRawBtf } from "./kernel.js";
 import { measure, measureInTurns, TRUELAYOUT } from "./measure.js";
 
-const LEAST_SPEED_RATIO = 3;
-const LEAST_MEMORY_RATIO = 4;
+/** Each binary, with the most that we may take of pahole's time and of its memory. */
+const GOALS = [
+  [KERNEL, 0.2, 0.1],
+  [PYTHON, 1, Infinity],
+  [LIBSTDCXX, 1.5, Infinity],
+];
 
 const { runs } = parseArgs({ options: { runs: { type: "string", default: "3" } }, strict: false }).values;
 const figures = ({ seconds, peakMegabytes }) => `${seconds.toFixed(2)} s, ${peakMegabytes?.toFixed(0) ?? "?"} MB`;
@@ -24,7 +28,7 @@ function hasPahole() {
 }
 
 const compared = hasPahole();
-for (const binary of [KERNEL, PYTHON, LIBSTDCXX]) {
+for (const [binary, mostTime, mostMemory] of GOALS) {
   if (binary.path === null) {
     console.log(
       `${binary.name}: skipped; install ${binary.package}${binary === KERNEL ? ", or set TRUELAYOUT_KERNEL" : ""}`,
@@ -40,14 +44,10 @@ for (const binary of [KERNEL, PYTHON, LIBSTDCXX]) {
     console.log(`${binary.name}: truelayout ${figures(ours)}`);
     continue;
   }
-  const speed = theirs.seconds / ours.seconds;
-  const memory = ours.peakMegabytes === null ? null : theirs.peakMegabytes / ours.peakMegabytes;
-  const ratios = `pahole takes ${speed.toFixed(1)} times the time and ${memory?.toFixed(1) ?? "?"} times the memory`;
+  const [time, memory] = [ours.seconds / theirs.seconds, ours.peakMegabytes / theirs.peakMegabytes];
+  const ratios = `${time.toFixed(2)}x the time, at most ${mostTime}; ${memory.toFixed(2)}x the memory`;
   console.log(`${binary.name}: truelayout ${figures(ours)}; pahole ${figures(theirs)}; ${ratios}`);
-  if (binary === KERNEL && (speed < LEAST_SPEED_RATIO || (memory !== null && memory < LEAST_MEMORY_RATIO))) {
-    console.log(`  short of the goal: at least ${LEAST_SPEED_RATIO} and ${LEAST_MEMORY_RATIO}`);
-    process.exitCode = 1;
-  }
+  if (time > mostTime || memory > mostMemory) process.exitCode = 1;
 }
 
 if (compared && KERNEL.path !== null) {
@@ -61,7 +61,7 @@ if (compared && KERNEL.path !== null) {
         ["pahole", "-F", "btf", ...theirFlags, btf],
       ];
       const [ours, theirs] = measureInTurns(commands, Number(runs));
-      const ratio = `pahole takes ${(theirs.seconds / ours.seconds).toFixed(2)} times the time`;
+      const ratio = `${(ours.seconds / theirs.seconds).toFixed(2)}x the time`;
       console.log(`the kernel's BTF, ${what}: truelayout ${figures(ours)}; pahole -F btf ${figures(theirs)}; ${ratio}`);
     }
   });

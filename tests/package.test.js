@@ -52,15 +52,36 @@ async function suiteWorks(t, run, options) {
   t.is((await run(["test", "--strict", ...TARGETS])).stdout, "3 passed, 0 failed, 0 skipped");
 }
 
-test("from npm pack: the suite commands, the typed library and a lint plug-in work", async (t) => {
+const EVERY_COMMAND = `import * as truelayout from "truelayout";
+  const target = "${MAC}";
+  const calculator: truelayout.Calculator = ({ input, ...options }) => truelayout.calculate(input, options);
+  const counts: Record<string, number | null> = {
+    targets: truelayout.targets([target]).targets.length,
+    current: (await truelayout.generate(".", { target })).upToDate,
+    passed: (await truelayout.testSuite(".", { calculator, target })).passed,
+    disagreements: (await truelayout.fuzz({ target, count: 5 }))[0].disagreements,
+    sizeBits: (await truelayout.inspect("old.h", { target })).types[0].sizeBits,
+    matches: (await truelayout.query("old.h", { target, command: "match record()" })).results[0].matches.length,
+  };
+  const words: Record<string, string> = {
+    compare: (await truelayout.compare(["old.h", "new.h"], { target })).types[0].verdict,
+    abi: (await truelayout.abi("old.h", "new.h", { target })).verdict,
+    lint: (await truelayout.lint("old.h", { target })).findings[0].check,
+  };
+  const texts: boolean[] = [
+    (await truelayout.emit("old.h", { target, lang: "c" })).text.includes("(struct pair, 24, 8)"),
+    (await truelayout.repack("old.h", { from: target, lang: "ts" })).text.includes("size: 24"),
+  ];
+  console.log(JSON.stringify({ counts, words, texts }));`;
+
+test("from npm pack: the suite commands, every function of the typed library and a lint plug-in work", async (t) => {
   const { cwd, run } = await install(t, await tarball);
   await suiteWorks(t, run);
 
   writeFiles(cwd, {
-    "use.ts": `import { calculate, type Calculator, testSuite } from "truelayout";
-      const calculator: Calculator = ({ input, target, compiler }) => calculate(input, { target, compiler });
-      const { passed }: { passed: number } = await testSuite(".", { calculator, target: ["${MAC}"] });
-      console.log(passed);`,
+    "use.ts": EVERY_COMMAND,
+    "old.h": "struct pair { char a; long b; char c; }; int sum(struct pair *);",
+    "new.h": "struct pair { long b; char a; char c; }; int sum(struct pair *);",
   });
   const nodeTypes = ["--types", "node", "--typeRoots", join(ROOT, "node_modules/@types")];
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
@@ -69,7 +90,13 @@ test("from npm pack: the suite commands, the typed library and a lint plug-in wo
     [tsc, "--strict", "--module", "nodenext", "--target", "es2023", ...nodeTypes, "use.ts"],
     { cwd },
   );
-  t.is((await execa(process.execPath, ["use.js"], { cwd })).stdout, "1");
+  const { stdout, stderr } = await execa(process.execPath, ["use.js"], { cwd });
+  t.deepEqual(JSON.parse(stdout), {
+    counts: { targets: 1, current: 1, passed: 1, disagreements: 0, sizeBits: 192, matches: 1 },
+    words: { compare: "repackable", abi: "breaking", lint: "padding-reorder" },
+    texts: [true, true],
+  });
+  t.is(stderr, "");
 
   cpSync(join(cwd, "node_modules/truelayout/examples"), cwd, { recursive: true });
   const linted = await run(["lint", "--load", "no-pointers.mjs", "--checks=-*,wire-*", "--verify", "no-pointers.cly"]);

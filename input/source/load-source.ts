@@ -1,6 +1,6 @@
 // Turns a C or C++ source into layouts: compiles it, chooses the types to list, and has those measured.
 
-import { isRecord, type LayoutSet, type Type } from "../../layout/model.js";
+import type { LayoutSet, Type } from "../../layout/model.js";
 import { describeProvenance } from "../../layout/provenance.js";
 import { reachableTypes, typesOfApi } from "../../layout/reachable.js";
 import { withoutKeyword } from "../../layout/spelling.js";
@@ -13,6 +13,7 @@ import { type TypeChoice, withChoice } from "../scope/scope.js";
 import { loadEach } from "../targets.js";
 import type { Compilation } from "./compilation.js";
 import { warningsAboutTypes } from "./doubts/doubts.js";
+import { cppLibraryWarnings } from "./doubts/libraries.js";
 import { compileFirst, type FirstCompile } from "./first-compile.js";
 import { chooseListedTypes } from "./listed-types.js";
 import { fileIdentity } from "./own-files.js";
@@ -98,12 +99,7 @@ async function finish(
   });
   const byCl =
     settings.wanted === "msvc" ? await (await import("./msvc/real-cl.js")).measureWithCl(compilation, roots) : null;
-  if (!byCl && toolchain.systemFolders.some((folder) => folder.includes("libcxx")) && usesStandardLibrary(roots)) {
-    warnings.push({
-      code: "substituted-library",
-      text: "types from std:: are laid out as in libc++. libstdc++ and Microsoft's library differ.",
-    });
-  }
+  if (!byCl) warnings.push(...cppLibraryWarnings(compilation, roots));
   // A function passes on the doubts about the types that it points to, so each type that is reached counts as shown.
   const shown = declarations ? [...reachableTypes(roots)] : roots;
   warnings.push(...(await warningsAboutTypes(compilation, layouts, shown, byCl?.doubts)));
@@ -141,8 +137,4 @@ function laterCompiles(compilation: Compilation): Pick<LoadedSource, "findMacros
     findRejected: (preamble, lines) =>
       inTemporaryFolder((folder) => compilation.movedTo(folder).rejected(preamble, lines)),
   };
-}
-
-function usesStandardLibrary(roots: readonly Type[]): boolean {
-  return [...reachableTypes(roots)].some((type) => isRecord(type) && type.name?.startsWith("std::"));
 }

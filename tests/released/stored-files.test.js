@@ -1,5 +1,5 @@
 // The second promise: what users stored with a release opens whole in every later one. See v1/README.md.
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { truelayout } from "../helpers/cli.js";
@@ -96,3 +96,13 @@ for (const header of ["api", "umbrella"]) {
     });
   }
 }
+
+test("a baseline whose producer has been reworded still compares, on its own targets", async (t) => {
+  const cwd = releasedFiles(t);
+  const { document: baseline } = await runJson(["inspect", "wire.h", ...targetFlags([I686, ARM64])], { cwd });
+  for (const input of baseline.inputs) input.producer = "made by some compiler, for sparc64-unknown-linux-gnu";
+  writeFileSync(join(cwd, "reworded.json"), JSON.stringify(baseline));
+  const { exitCode, document } = await runJson(["compare", "reworded.json", "wire.h", "--fail-on=repackable"], { cwd });
+  t.is(exitCode, 0);
+  t.deepEqual(document.groups.flatMap(({ pairs }) => pairs.map(({ to }) => to.target)).sort(), [ARM64, I686]);
+});

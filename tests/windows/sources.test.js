@@ -109,3 +109,10 @@ testWith(ZIG, "$TRUELAYOUT_REPR_C_SUITE")(
     t.true(right > warned && warned > 0);
   },
 );
+
+testWith(ZIG, EMBEDDED_HEADERS)("a type that holds one of libc++'s in place of Microsoft's is named", async (t) => {
+  const source = "#include <string>\nstruct Named { std::string name; }; struct Plain { int id; };";
+  const { warnings } = await inspect({ source, language: "c++" }, { target: "x86_64-pc-windows-msvc" });
+  const { types } = warnings.find(({ code }) => code === "substituted-library");
+  t.deepEqual([types.includes("Named"), types.includes("Plain")], [true, false]);
+});

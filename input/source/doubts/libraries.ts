@@ -1,12 +1,14 @@
 // The types that take something from a C or C++ library which is not the target's own.
 
 import { isRecord, type Type } from "../../../layout/model.js";
+import { reachableTypes } from "../../../layout/reachable.js";
 import { abridged } from "../../../support/abridge.js";
 import { compilerFlag, message } from "../../../support/message.js";
+import type { Warning } from "../../../support/warnings.js";
 import type { Compilation } from "../compilation.js";
 import { areFastIntegersKnown } from "../fast-integers.js";
 import { pathInside } from "../shown-paths.js";
-import { type Doubt, heldParts } from "./doubt.js";
+import { type Doubt, heldParts, heldTypes, warningsFrom } from "./doubt.js";
 import type { SourceText } from "./source-text.js";
 
 const CODE = "substituted-library";
@@ -93,4 +95,15 @@ function fastIntegerDoubts({ settings, toolchain }: Compilation, held: readonly 
     const reason = message`its C library may make ${type.name} wider than the freestanding headers do. Give its headers with ${compilerFlag("--sysroot=FOLDER")}.`;
     return { type, code: CODE, reason };
   });
+}
+
+/** This warning covers what `roots` point to as well, since `compare` follows pointers. Its `types` are only the holders. */
+export function cppLibraryWarnings({ toolchain, settings }: Compilation, roots: readonly Type[]): Warning[] {
+  if (!toolchain.systemFolders.some((folder) => folder.includes("libcxx"))) return [];
+  const standard = [...reachableTypes(roots)].filter((type) => isRecord(type) && type.name?.startsWith("std::"));
+  if (standard.length === 0) return [];
+  const reason = "types from std:: are laid out as in libc++. libstdc++ and Microsoft's library differ.";
+  const doubts = standard.map((type) => ({ type, code: CODE, reason }));
+  const [named] = warningsFrom(doubts, roots, heldTypes(roots), settings.target.name);
+  return [named ?? { code: CODE, text: reason }];
 }
