@@ -99,7 +99,7 @@ for (const header of ["api", "umbrella"]) {
 
 test("a baseline whose producer has been reworded still compares, on its own targets", async (t) => {
   const cwd = releasedFiles(t);
-  const { document: baseline } = await runJson(["inspect", "wire.h", ...targetFlags([I686, ARM64])], { cwd });
+  const { document: baseline } = await runJson(["inspect", "wire.h", ...targetFlags(I686, ARM64)], { cwd });
   for (const input of baseline.inputs) input.producer = "made by some compiler, for sparc64-unknown-linux-gnu";
   writeFileSync(join(cwd, "reworded.json"), JSON.stringify(baseline));
   const { exitCode, document } = await runJson(["compare", "reworded.json", "wire.h", "--fail-on=repackable"], { cwd });
