@@ -4,5 +4,6 @@ if (process.env.TRUELAYOUT_DEBUG) {
   process.setSourceMapsEnabled(true);
   import("../dist/cli/main.js").then(({ main }) => main());
 } else {
-  require("./bundle.cjs").load(process.argv[2]).exports.main();
+  const { bundleFor, load } = require("./bundle.cjs");
+  load(bundleFor(process.argv.slice(2))).exports.main();
 }

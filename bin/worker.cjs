@@ -1,2 +1,2 @@
 // What a thread runs to read its share of a large file.
-require("./bundle.cjs").load("inspect").exports.readDwarfShare();
+require("./bundle.cjs").load("all").exports.readDwarfShare();

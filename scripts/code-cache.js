@@ -1,6 +1,6 @@
-// Runs the everyday commands of one kind, and saves the bytecode that V8 has made for them.
+// Runs the everyday commands of one bundle, and saves the bytecode that V8 has made for them.
 //
-//   node scripts/code-cache.js help|cly|inputs
+//   node scripts/code-cache.js help|cly|all
 
 import { writeFileSync } from "node:fs";
 import { cachePath, load } from "../bin/bundle.cjs";
@@ -12,7 +12,7 @@ const SAMPLES = {
     ["calc", "examples/no-pointers.cly", ...TARGET],
     ["test", ".", ...TARGET],
   ],
-  inputs: [
+  all: [
     ["inspect", "examples/packet.h"],
     ["inspect", "tests/released/v1/wire.o"],
     ["compare", "examples/packet.h", ...TARGET, "--target", "wasm32-unknown-unknown"],
@@ -20,7 +20,7 @@ const SAMPLES = {
 };
 
 const [, , name] = process.argv;
-const { exports, script } = load(SAMPLES[name][0][0]);
+const { exports, script } = load(name);
 for (const args of SAMPLES[name]) {
   process.argv.splice(2, Number.POSITIVE_INFINITY, ...args);
   await exports.main();
