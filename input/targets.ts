@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import type { Machine } from "../layout/model.js";
 import type { Family } from "../layout/provenance.js";
 import { TruelayoutError } from "../support/errors.js";
@@ -39,7 +40,8 @@ export async function loadEach<Item, Result>(
 ): Promise<Result[]> {
   const results: Result[] = [];
   const failures: TruelayoutError[] = [];
-  await forEachInParallel(items.entries(), undefined, async ([index, item]) => {
+  // With one job for each core, a core would idle whenever this thread reads a result or starts a compiler.
+  await forEachInParallel(items.entries(), availableParallelism() + 2, async ([index, item]) => {
     try {
       results[index] = await load(item);
     } catch (error) {

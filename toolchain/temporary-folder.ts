@@ -1,7 +1,9 @@
-import { rmSync } from "node:fs";
+import { promises, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { withCleanup } from "./cleanup.js";
 import { checkTemporaryRoot, noTemporaryFolder } from "./temporary-root.js";
+
+const REMOVAL = { recursive: true, force: true, maxRetries: 5, retryDelay: 20 };
 
 /** Runs `work` with an empty folder, which is removed afterwards, and on Ctrl-C too. */
 export async function inTemporaryFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
@@ -11,14 +13,18 @@ export async function inTemporaryFolder<T>(work: (folder: string) => Promise<T>)
   // The folder is made inside withCleanup, so that Ctrl-C cannot come between making it and being ready to remove it.
   let folder = "";
   const remove = (): void => {
-    if (folder !== "") rmSync(folder, { recursive: true, force: true, maxRetries: 5, retryDelay: 20 });
+    if (folder !== "") rmSync(folder, REMOVAL);
   };
-  return withCleanup(remove, () => {
+  return withCleanup(remove, async () => {
     try {
       folder = resolve(dirSync({ prefix: "truelayout", keep: true }).name);
     } catch (error) {
       throw noTemporaryFolder(error);
     }
-    return work(folder);
+    const result = await work(folder);
+    // Removing a folder waits for the disk, and other work can go on meanwhile.
+    await promises.rm(folder, REMOVAL);
+    folder = "";
+    return result;
   });
 }
