@@ -52,6 +52,9 @@ function rows(cwd) {
   ];
 }
 
+if (process.env.NODE_EXTRA_CA_CERTS) {
+  console.log("NODE_EXTRA_CA_CERTS slows every start of Node, which lowers the ratios to `node -e 0`. Try without it too.");
+}
 await withDir(
   async ({ path: cwd }) => {
     for (const [title, args, reference, most, runs] of rows(cwd).filter(([each]) =>
