@@ -53,7 +53,9 @@ function rows(cwd) {
 }
 
 if (process.env.NODE_EXTRA_CA_CERTS) {
-  console.log("NODE_EXTRA_CA_CERTS slows every start of Node, which lowers the ratios to `node -e 0`. Try without it too.");
+  console.log(
+    "NODE_EXTRA_CA_CERTS slows every start of Node, which lowers the ratios to `node -e 0`. Try without it too.",
+  );
 }
 await withDir(
   async ({ path: cwd }) => {
