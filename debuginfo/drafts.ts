@@ -94,6 +94,7 @@ export interface RecordDraft extends Definition {
 export interface EnumDraft extends Definition {
   kind: "enum";
   enumerators: EnumType["enumerators"];
+  scope?: string;
   signed?: boolean;
 }
 

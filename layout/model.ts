@@ -113,6 +113,8 @@ export interface EnumType extends Sized {
   kind: "enum";
   name: string | null;
   enumerators: Enumerator[];
+  /** For an enum without a name: the class or namespace that its enumerators belong to, if any. */
+  scope?: string;
   /** Whether the integer type behind it is signed. Absent when the input does not tell. */
   signed?: boolean;
   location: SourceLocation | null;

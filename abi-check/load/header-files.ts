@@ -60,7 +60,15 @@ function headersIn(folder: string): string[] {
   }
   const headers = names.filter((name) => HEADER_ENDING.test(name) && !/(^|[\\/])\./.test(name)).sort();
   if (headers.length === 0) throw userError("no-types", `there are no headers in the folder ${folder}.`);
-  return headers.map((name) => resolve(folder, name));
+  const paths = headers.map((name) => resolve(folder, name));
+  const usable = paths.filter((path) => !isWithdrawn(readText(path)));
+  return usable.length > 0 ? usable : paths;
+}
+
+/** A library withdraws a header by leaving only an `#error` in it. No program can include that, so it offers nothing. */
+function isWithdrawn(text: string): boolean {
+  const code = text.replace(/\/\*.*?\*\/|\/\/[^\n]*/gs, "");
+  return /^\s*#[ \t]*error\b[^\n]*\s*$/.test(code);
 }
 
 function withParents(folder: string): string[] {

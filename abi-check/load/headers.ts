@@ -6,8 +6,9 @@ import { languageOfName, looksLikeCpp } from "../../input/source/language.js";
 import { pathInside } from "../../input/source/shown-paths.js";
 import { mergedApi } from "../../layout/merged-api.js";
 import type { NamedType } from "../../layout/selection.js";
-import { TruelayoutError } from "../../support/errors.js";
+import { TruelayoutError, userError } from "../../support/errors.js";
 import { groupBy } from "../../support/group.js";
+import { message } from "../../support/message.js";
 import { readText } from "../../support/text-file.js";
 import { findHeaderFiles, type HeaderFiles } from "./header-files.js";
 
@@ -49,8 +50,15 @@ async function compile(name: string, { all, outermost }: HeaderFiles, options: L
   }
   // Headers that clash when they are included together may each compile alone. If one does not, its error is the one to show.
   const parts: Loaded[] = [];
-  for (const file of outermost) parts.push(...(await alone(file, languages.at(-1))));
+  for (const file of outermost) parts.push(...(await alone(file, languages.at(-1)).catch(withAdvice)));
   return [...groupBy(parts, ({ target }) => target?.name).values()].map(merged);
+}
+
+function withAdvice(error: unknown): never {
+  if (!(error instanceof TruelayoutError) || error.code !== "compile-failed") throw error;
+  const advice =
+    "If programs do not use that header, write one beside it that includes those they do, and give only that.";
+  throw userError("compile-failed", message`${error.text}\n${advice}`, error);
 }
 
 function merged(parts: readonly [Loaded, ...Loaded[]]): Loaded {

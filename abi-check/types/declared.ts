@@ -1,6 +1,7 @@
 // The types that count even when no symbol leads to them: all that headers define, and a library's public enums.
 
 import { pairSubjects } from "../../compare/subjects.js";
+import { canonicalName } from "../../layout/canonical-name.js";
 import type { EnumType } from "../../layout/model.js";
 import type { NamedType } from "../../layout/selection.js";
 import { type Change, type Found, UNREACHED } from "../change.js";
@@ -24,13 +25,19 @@ export function addDeclaredTypes({ before, after }: SurfacePair, graph: TypeGrap
     else unpaired.add(from);
   }
   const enums = offered.filter((type) => type.kind === "enum");
+  const oldKeys = new Set(
+    wanted.flatMap((type) =>
+      type.kind === "enum" ? type.enumerators.map(({ name }) => enumeratorKey(type, name)) : [],
+    ),
+  );
   const successors = new Set<NamedType>();
   for (const type of wanted.filter((each) => each.name === null || unpaired.has(each))) {
-    const successor = type.kind === "enum" ? successorOf(type, enums) : undefined;
+    const successor = type.kind === "enum" ? successorOf(type, enums, oldKeys) : undefined;
     if (successor !== undefined) {
       for (const each of successor.sources) successors.add(each);
-      graph.addDeclared(type.name ?? "", type, successor.merged);
-    } else if (!isNewComplete) {
+      graph.addDeclared(ownerOf(type), type, successor.merged);
+    } else if (type.name === null && isInstance(type)) continue;
+    else if (!isNewComplete) {
       found.notChecked.push({
         subject: titleOf(type),
         reason: "the new side was given without headers that define it",
@@ -48,13 +55,32 @@ export function addDeclaredTypes({ before, after }: SurfacePair, graph: TypeGrap
   }
 }
 
-/** An enum without a name, or with a new one, is known by its enumerators. They may have been spread over several enums. */
+/** The name that a report puts before an enumerator's. It is empty for an enum with neither a name nor a scope. */
+export function ownerOf(type: NamedType): string {
+  return type.name ?? (type.kind === "enum" ? type.scope : undefined) ?? "";
+}
+
+/** In C++, many classes may each have an enumerator of one name. */
+export function enumeratorKey(type: EnumType, name: string): string {
+  return `${type.name === null} ${canonicalName(ownerOf(type))} ${name}`;
+}
+
+/**
+ * An enum without a name, or with a new one, is known by its enumerators. They may have been spread over several enums. One
+ * that has left its scope is looked for among the enumerators that are new in theirs.
+ */
 function successorOf(
   type: EnumType,
   enums: readonly EnumType[],
+  oldKeys: ReadonlySet<string>,
 ): { merged: EnumType; sources: EnumType[] } | undefined {
-  const names = new Set(type.enumerators.map(({ name }) => name));
-  const sources = enums.filter((each) => each.enumerators.some(({ name }) => names.has(name)));
+  const homes = type.enumerators.flatMap(({ name }) => {
+    const holders = enums.filter((each) => each.enumerators.some((enumerator) => enumerator.name === name));
+    const stayed = holders.find((each) => enumeratorKey(each, name) === enumeratorKey(type, name));
+    if (stayed !== undefined || (type.name === null && isInstance(type))) return stayed ?? [];
+    return holders.find((each) => !oldKeys.has(enumeratorKey(each, name))) ?? [];
+  });
+  const sources = [...new Set(homes)];
   const [first] = sources;
   if (first === undefined) return undefined;
   const enumerators = sources.flatMap((each) => each.enumerators);
@@ -62,8 +88,8 @@ function successorOf(
 }
 
 /** Which instances of a template there are depends on the compiler, and on what the headers' own code happens to use. */
-function isInstance({ name }: NamedType): boolean {
-  return name?.includes("<") ?? false;
+function isInstance(type: NamedType): boolean {
+  return ownerOf(type).includes("<");
 }
 
 export function titleOf(type: NamedType): string {
@@ -74,11 +100,13 @@ function typeChange(kind: "type-added" | "type-removed", type: NamedType, messag
   return { kind, subject: titleOf(type), breaking: false, message, location: type.location, reach: UNREACHED };
 }
 
-function lostEnumerators({ name: owner, enumerators, location }: EnumType): Change[] {
+function lostEnumerators(type: EnumType): Change[] {
+  const { enumerators, location } = type;
+  const owner = ownerOf(type);
   return enumerators.map(({ name, value }) => ({
     kind: "enumerator-removed",
-    subject: owner === null ? name : `${owner}.${name}`,
-    aliases: owner === null ? [] : [owner],
+    subject: owner === "" ? name : `${owner}.${name}`,
+    aliases: owner === "" ? [] : [owner],
     breaking: true,
     message: "enumerator removed, with its whole enum",
     from: String(value),

@@ -6,7 +6,7 @@ import type { EnumType } from "../../layout/model.js";
 import type { Found } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
 import { isSourceFile, type Surface, symbolsOf } from "../surface.js";
-import { titleOf } from "./declared.js";
+import { enumeratorKey, ownerOf, titleOf } from "./declared.js";
 import type { TypeGraph } from "./graph.js";
 
 /** Adds each such enum whose values change: to the graph if its header seems public, and otherwise to what is not checked. */
@@ -16,7 +16,7 @@ export function addUnreachedEnums({ before, after }: SurfacePair, graph: TypeGra
   const successors = new Map(
     after.set.types.flatMap((type) =>
       type.kind === "enum"
-        ? type.enumerators.map(({ name, value }) => [`${type.name}.${name}`, { type, value }] as const)
+        ? type.enumerators.map(({ name, value }) => [enumeratorKey(type, name), { type, value }] as const)
         : [],
     ),
   );
@@ -24,13 +24,13 @@ export function addUnreachedEnums({ before, after }: SurfacePair, graph: TypeGra
   for (const type of before.set.types) {
     if (type.kind !== "enum" || reached.has(type) || isSourceFile(type.location?.file ?? "")) continue;
     const changed = type.enumerators.flatMap(({ name, value }) => {
-      const successor = successors.get(`${type.name}.${name}`);
+      const successor = successors.get(enumeratorKey(type, name));
       return successor && BigInt.asUintN(32, successor.value - value) !== 0n ? successor.type : [];
     });
     if (changed[0] === undefined || isSystemType(type, before.set)) continue;
     const reason =
       "its values change, but no exported symbol leads to it; only the headers can tell whether it is public";
-    if (isPublic(type)) graph.addDeclared(type.name ?? "", type, changed[0]);
+    if (isPublic(type)) graph.addDeclared(ownerOf(type), type, changed[0]);
     else found.notChecked.push({ subject: titleOf(type), reason });
   }
 }

@@ -162,38 +162,13 @@ export class Drafter implements TypeSource {
     const location = locationOf(entry);
     const unit = name === null ? null : (entry.unit.name ?? this.currentUnit.unit);
     const shortName = this.references.shortName(node, name);
+    const common = { name, shortName, tagged, local, sizeBits, alignBits, location, unit };
     if (integer) {
-      const enumerators = readEnumerators(entry, integer);
       const sign = integer.signed !== null && { signed: integer.signed };
-      return {
-        kind: "enum",
-        name,
-        shortName,
-        tagged,
-        local,
-        sizeBits,
-        alignBits,
-        location,
-        unit,
-        enumerators,
-        ...sign,
-      };
+      const scope = name === null ? this.references.scopeName(node) : undefined;
+      return { kind: "enum", ...common, enumerators: readEnumerators(entry, integer), scope, ...sign };
     }
-    const alignmentIsFinal = this.dialect !== "other";
-    const record: RecordDraft = {
-      kind,
-      name,
-      shortName,
-      tagged,
-      local,
-      sizeBits,
-      alignBits,
-      location,
-      unit,
-      alignmentIsFinal,
-      bases: [],
-      members: [],
-    };
+    const record: RecordDraft = { kind, ...common, alignmentIsFinal: this.dialect !== "other", bases: [], members: [] };
     const language = languageOf(entry, this.currentUnit.producer);
     if (language) record.language = language;
     const parts = new RecordParts(record, this.references, (part) => this.typeKey(part));

@@ -101,6 +101,13 @@ export class References {
     return name === null || name === qualifiedName ? undefined : name;
   }
 
+  /** The name of the class or namespace around a node, as programs write it. */
+  scopeName(node: number): string | undefined {
+    let scope = this.identity.scopeOf(node);
+    while (scope !== NONE && this.isInlineNamespace(scope)) scope = this.identity.scopeOf(scope);
+    return (scope !== NONE && this.qualifiedName(scope, true)) || undefined;
+  }
+
   qualifiedName(node: number, skipsInline = false): string | null {
     const { graph, identity } = this;
     // findPath throws if scopes form a cycle, so the recursion below is sure to end.

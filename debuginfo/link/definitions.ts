@@ -106,7 +106,7 @@ export class Definitions {
     switch (draft.kind) {
       case "enum":
         return JSON.stringify([
-          draft.name,
+          draft.name ?? [draft.scope],
           draft.sizeBits,
           draft.enumerators.map(({ name, value }) => `${name}=${value}`),
         ]);

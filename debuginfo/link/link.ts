@@ -168,6 +168,7 @@ class Linker {
           sizeBits,
           ...this.aligned(alignBits, sizeBits),
           ...(draft.shortName !== undefined && { shortName: draft.shortName }),
+          ...(draft.scope !== undefined && { scope: draft.scope }),
           ...(draft.signed !== undefined && { signed: draft.signed }),
         };
       }

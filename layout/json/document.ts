@@ -69,6 +69,8 @@ export interface JsonType {
   vtable?: { slotCount: number | null; functions: JsonVirtualFunction[] } | null;
   passing?: Passing;
   enumerators?: { name: string; value: JsonInteger }[];
+  /** The class or namespace around an enum without a name. */
+  scope?: string;
   /** Whether an enum's integer type is signed. */
   signed?: boolean;
   encoding?: string;

@@ -139,7 +139,14 @@ export class GraphReader {
         const enumerators = entry
           .objects("enumerators")
           .map((each) => ({ name: each.string("name"), value: each.integer("value") }));
-        return { kind, ...definition(), enumerators, ...(entry.has("signed") && { signed: entry.flag("signed") }) };
+        const scope = entry.has("scope") && { scope: entry.string("scope") };
+        return {
+          kind,
+          ...definition(),
+          enumerators,
+          ...scope,
+          ...(entry.has("signed") && { signed: entry.flag("signed") }),
+        };
       }
       case "scalar": {
         const encoding = entry.oneOf("encoding", [

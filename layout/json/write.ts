@@ -142,7 +142,7 @@ class Describer {
       case "enum": {
         const { tagged = true, location, unit = null } = type;
         const enumerators = type.enumerators.map(({ name, value }) => ({ name, value: integer(value) }));
-        return { tagged, location, unit, signed: type.signed, bases: [], members: [], enumerators };
+        return { tagged, location, unit, scope: type.scope, signed: type.signed, bases: [], members: [], enumerators };
       }
       case "scalar":
         return { encoding: type.encoding, floatFormat: type.floatFormat, byteOrder: type.byteOrder };

@@ -171,3 +171,43 @@ testWith(
   t.deepEqual([...new Set(types.map(({ subject }) => subject.split(".")[0]))].sort(), ["luaL_Buffer", "lua_Debug"]);
   t.true(changes.some(({ kind, subject }) => kind === "parameter-count-changed" && subject === "lua_resume"));
 });
+
+testWith(ZIG)("the enumerators of unnamed enums are told apart by their classes", async (t) => {
+  const header = (
+    red,
+    green,
+    more = "",
+  ) => `struct Red { enum { value = ${red} }; }; struct Green { enum { value = ${green} }; };
+    template <int N> struct Pool { enum { ITEMS = 64 / N }; char item[N]; };
+    struct Pools { Pool<2> small; Pool<8> large; }; void fill(Pools *); ${more}`;
+  const cwd = scratch(t, {
+    "old.hpp": header(1, 2, "inline int count() { return Pool<4>::ITEMS; }"),
+    "same.hpp": header(1, 2, "inline int count() { return 16; }"),
+    "swapped.hpp": header(2, 1, "inline int count() { return 16; }"),
+  });
+  await abi(cwd, "old.hpp", "--target", X64, "--save", "old.json");
+  for (const old of ["old.hpp", "old.json"]) {
+    t.like(await json(cwd, old, "same.hpp", "--target", X64), { verdict: "unchanged" });
+    const { changes } = await json(cwd, old, "swapped.hpp", "--target", X64);
+    t.deepEqual(changes.map(({ subject, breaking }) => [subject, breaking]).sort(), [
+      ["Green.value", true],
+      ["Red.value", true],
+    ]);
+  }
+});
+
+testWith(ZIG)("a folder's withdrawn header is left out, and one that fails otherwise is an error", async (t) => {
+  const files = {
+    "a.h": "int one(void);",
+    "b.h": "int two(void);",
+    "gone.h": '/* Old. */\n#error "this file is obsolete"\n',
+  };
+  const cwd = scratch(t, files);
+  t.like(await abi(cwd, ".", "--target", X64, "--save", "a.json"), {
+    stderr: "Saved 2 symbols for 1 target in a.json.",
+  });
+  writeFileSync(`${cwd}/c.h`, "#include <absent.h>\nint three(void);");
+  const { exitCode, stderr } = await abi(cwd, "a.json", ".");
+  t.is(exitCode, 2);
+  t.regex(stderr, /absent\.h.*write one beside it/s);
+});
