@@ -204,7 +204,7 @@ testWith(ZIG)("a folder's withdrawn header is left out, and one that fails other
   };
   const cwd = scratch(t, files);
   t.like(await abi(cwd, ".", "--target", X64, "--save", "a.json"), {
-    stderr: "Saved 2 symbols for 1 target in a.json.",
+    stderr: "Saved 2 symbols for 1 target in a.json.\n",
   });
   writeFileSync(`${cwd}/c.h`, "#include <absent.h>\nint three(void);");
   const { exitCode, stderr } = await abi(cwd, "a.json", ".");
