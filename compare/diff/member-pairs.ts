@@ -4,7 +4,7 @@ import type { RecordType } from "../../layout/model.js";
 import { looseName } from "./bindings.js";
 import type { DiffContext } from "./context.js";
 import { pairUp } from "./pairing.js";
-import { type Part, partsOf } from "./parts.js";
+import { inheritedParts, type Part, partsOf } from "./parts.js";
 
 export interface MemberPair {
   from: Part | undefined;
@@ -22,9 +22,12 @@ export function pairMembers(from: RecordType, to: RecordType, context: DiffConte
     ({ offsetBits, member }) =>
       context.acrossVersions && offsetBits !== null ? `${offsetBits} ${member.sizeBits}` : null,
   ]);
-  const renamed = new Map(rest.pairs);
+  const successors = new Map(rest.pairs);
+  // A new version may move a member up into a base, where old programs still find it if its offset stays.
+  const inherited = context.acrossVersions && rest.removed.length > 0 ? inheritedParts(to, context.to.machine) : [];
+  for (const [part, heir] of pairUp(rest.removed, inherited, [({ name }) => name]).pairs) successors.set(part, heir);
   return [
-    ...[...before.values()].map((part) => ({ from: part, to: after.get(part.name) ?? renamed.get(part) })),
+    ...[...before.values()].map((part) => ({ from: part, to: after.get(part.name) ?? successors.get(part) })),
     ...rest.added.map((part) => ({ from: undefined, to: part })),
   ];
 }

@@ -50,6 +50,24 @@ export function partsOf(record: RecordType, { container }: Machine, acrossLangua
   return parts;
 }
 
+/** The parts of a record's bases, nearest first, with their offsets in the record. Virtual bases have no fixed place. */
+export function inheritedParts(record: RecordType, machine: Machine): Part[] {
+  const parts: Part[] = [];
+  const holders: { holder: RecordType; start: number | null }[] = [{ holder: record, start: 0 }];
+  for (const { holder, start } of holders) {
+    for (const base of holder.bases) {
+      const inner = base.virtual ? null : recordOf(base.type);
+      if (inner === null) continue;
+      const baseStart = addOffsets(start, base.offsetBits);
+      holders.push({ holder: inner, start: baseStart });
+      for (const part of partsOf(inner, machine).values()) {
+        parts.push({ ...part, offsetBits: addOffsets(baseStart, part.offsetBits) });
+      }
+    }
+  }
+  return parts;
+}
+
 function nameOf({ name, artificial }: Member): string {
   return artificial && /^_*vf?ptr/.test(name ?? "") ? VTABLE_POINTER : (name ?? "(unnamed)");
 }

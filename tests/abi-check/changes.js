@@ -182,6 +182,13 @@ export const C_CHANGES = [
 ];
 
 export const CPP_CHANGES = [
+  compatible(
+    "hoisted",
+    "base-added",
+    "[[|struct hoisted_base { int id; };]] struct hoisted [[{ int id;|: hoisted_base {]] int rank; }; API int hoisted_sum(hoisted *h);",
+    "int hoisted_sum(hoisted *h) { return h->id * 10 + h->rank; }",
+    "hoisted h; h.id = 1; h.rank = 2; return hoisted_sum(&h) != 12;",
+  ),
   breaking(
     "motor",
     "virtual-moved",
