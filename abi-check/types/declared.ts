@@ -4,6 +4,7 @@ import { pairSubjects } from "../../compare/subjects.js";
 import { canonicalName } from "../../layout/canonical-name.js";
 import type { EnumType } from "../../layout/model.js";
 import type { NamedType } from "../../layout/selection.js";
+import { groupBy } from "../../support/group.js";
 import { type Change, type Found, UNREACHED } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
 import { isHeadersOnly } from "../surface.js";
@@ -24,15 +25,11 @@ export function addDeclaredTypes({ before, after }: SurfacePair, graph: TypeGrap
     if ((from.kind === "enum") === (to.kind === "enum")) graph.addDeclared(from.name ?? "", from, to);
     else unpaired.add(from);
   }
-  const enums = offered.filter((type) => type.kind === "enum");
-  const oldKeys = new Set(
-    wanted.flatMap((type) =>
-      type.kind === "enum" ? type.enumerators.map(({ name }) => enumeratorKey(type, name)) : [],
-    ),
-  );
+  const offeredByName = groupBy(enumeratorsOf(offered), ({ name }) => name);
+  const oldKeys = new Set(enumeratorsOf(wanted).map(({ key }) => key));
   const successors = new Set<NamedType>();
   for (const type of wanted.filter((each) => each.name === null || unpaired.has(each))) {
-    const successor = type.kind === "enum" ? successorOf(type, enums, oldKeys) : undefined;
+    const successor = type.kind === "enum" ? successorOf(type, offeredByName, oldKeys) : undefined;
     if (successor !== undefined) {
       for (const each of successor.sources) successors.add(each);
       graph.addDeclared(ownerOf(type), type, successor.merged);
@@ -65,20 +62,32 @@ export function enumeratorKey(type: EnumType, name: string): string {
   return `${type.name === null} ${canonicalName(ownerOf(type))} ${name}`;
 }
 
+interface HeldEnumerator {
+  holder: EnumType;
+  name: string;
+  key: string;
+}
+
+function enumeratorsOf(types: readonly NamedType[]): HeldEnumerator[] {
+  return types
+    .filter((type) => type.kind === "enum")
+    .flatMap((holder) => holder.enumerators.map(({ name }) => ({ holder, name, key: enumeratorKey(holder, name) })));
+}
+
 /**
  * An enum without a name, or with a new one, is known by its enumerators. They may have been spread over several enums. One
  * that has left its scope is looked for among the enumerators that are new in theirs.
  */
 function successorOf(
   type: EnumType,
-  enums: readonly EnumType[],
+  offeredByName: ReadonlyMap<string, readonly HeldEnumerator[]>,
   oldKeys: ReadonlySet<string>,
 ): { merged: EnumType; sources: EnumType[] } | undefined {
-  const homes = type.enumerators.flatMap(({ name }) => {
-    const holders = enums.filter((each) => each.enumerators.some((enumerator) => enumerator.name === name));
-    const stayed = holders.find((each) => enumeratorKey(each, name) === enumeratorKey(type, name));
-    if (stayed !== undefined || (type.name === null && isInstance(type))) return stayed ?? [];
-    return holders.find((each) => !oldKeys.has(enumeratorKey(each, name))) ?? [];
+  const homes = enumeratorsOf([type]).flatMap(({ name, key }) => {
+    const namesakes = offeredByName.get(name) ?? [];
+    const stayed = namesakes.find((each) => each.key === key);
+    if (stayed !== undefined || (type.name === null && isInstance(type))) return stayed?.holder ?? [];
+    return namesakes.find((each) => !oldKeys.has(each.key))?.holder ?? [];
   });
   const sources = [...new Set(homes)];
   const [first] = sources;
