@@ -44,10 +44,11 @@ for (const [binary, mostTime, mostMemory] of GOALS) {
     console.log(`${binary.name}: truelayout ${figures(ours)}`);
     continue;
   }
-  const [time, memory] = [ours.seconds / theirs.seconds, ours.peakMegabytes / theirs.peakMegabytes];
-  const ratios = `${time.toFixed(2)}x the time, at most ${mostTime}; ${memory.toFixed(2)}x the memory`;
+  const time = ours.seconds / theirs.seconds;
+  const memory = ours.peakMegabytes === null ? null : ours.peakMegabytes / theirs.peakMegabytes;
+  const ratios = `${time.toFixed(2)}x the time, at most ${mostTime}; ${memory?.toFixed(2) ?? "?"}x the memory`;
   console.log(`${binary.name}: truelayout ${figures(ours)}; pahole ${figures(theirs)}; ${ratios}`);
-  if (time > mostTime || memory > mostMemory) process.exitCode = 1;
+  if (time > mostTime || (memory !== null && memory > mostMemory)) process.exitCode = 1;
 }
 
 if (compared && KERNEL.path !== null) {

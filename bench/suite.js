@@ -38,7 +38,7 @@ function generation() {
     measure([...TRUELAYOUT, "generate", flag, copyOfSuite(flag, false)], { env, exitCodes: [0, 1] });
   const [batch, single] = [run("--batch"), run("--no-batch")];
   const same = measure(["diff", "-r", join(work, "--batch"), join(work, "--no-batch")]);
-  line("generate: --no-batch against --batch", single.seconds / batch.seconds, "at least 5", both(single, batch));
+  line("generate: --no-batch against --batch", single.seconds / batch.seconds, "at least 10", both(single, batch));
   console.log(
     `  the two wrote the same files (compared in ${ms(same)}); peak memory ${megabytes(batch)} and ${megabytes(single)}`,
   );

@@ -43,6 +43,7 @@ test("a closed pipe ends quietly", async (t) => {
   t.deepEqual([stdout, stderr], ["T0", "0"]);
 });
 
+// node:child_process is not on the list, because commander requires it as soon as it loads.
 test("calc and test load nothing that they do not use", async (t) => {
   const spy =
     'process.on("exit", () => console.error(JSON.stringify([...process.moduleLoadList, ...Object.keys(require.cache)])))';
