@@ -20,7 +20,7 @@ export function formatDeclaration(declaration: Declaration): string {
     : `const ${declaration.name} = ${formatExpression(declaration.value.expression)}`;
 }
 
-export function formatType(node: TypeNode): string {
+function formatType(node: TypeNode): string {
   return formatAnnotations(node.annotations) + formatShape(node);
 }
 

@@ -11,7 +11,7 @@ export type { ReadOptions };
  * Reads a binary that is in memory, and returns one set for each machine in it. `name` is only used in messages. No
  * file is opened, so separate debug files are not found.
  */
-export function readAllLayoutBytes(bytes: Uint8Array, name: string, options: ReadOptions = {}): LayoutSet[] {
+function readAllLayoutBytes(bytes: Uint8Array, name: string, options: ReadOptions = {}): LayoutSet[] {
   const reading = new Reading(options);
   try {
     readRegion(Region.of(bytes, name), null, reading);

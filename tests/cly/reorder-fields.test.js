@@ -1,10 +1,8 @@
 import test from "ava";
 import fc from "fast-check";
-import { formatType } from "../../dist/cly/format.js";
+import { format } from "../../dist/cly/format.js";
 import { parse } from "../../dist/cly/parse.js";
 import { reorderFields } from "../../dist/cly/reorder-fields.js";
-
-const typeIn = (text) => parse({ name: "a.cly", text }).declarations[0].type;
 
 function reordered(text, order) {
   const document = parse({ name: "a.cly", text });
@@ -81,7 +79,8 @@ test("in any spacing, the result has the fields in order and every comment besid
       return `${above ? `\n// above f${index}, }\n` : ""}${before}f${index} int${tail}`;
     });
     const result = reordered(`A = struct {${written.join("")}}`, order);
-    t.is(formatType(typeIn(result)), `struct { ${order.map((index) => `f${index} int`).join(", ")} }`);
+    const { declarations } = parse({ name: "a.cly", text: result });
+    t.is(format(declarations), `A = struct { ${order.map((index) => `f${index} int`).join(", ")} }\n`);
     for (const [index, { above, beside }] of fields.entries()) {
       if (above) t.regex(result, new RegExp(`// above f${index}, }\\s+f${index} int`));
       if (beside) t.regex(result, new RegExp(`f${index} int,? +// beside f${index}, {`));

@@ -1,7 +1,7 @@
 import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { execa } from "execa";
-import { readAllLayoutBytes, readLayoutBytes } from "../../dist/debuginfo/read.js";
+import { readInputBytes, readLayoutBytes } from "../../dist/debuginfo/read.js";
 import { readLayoutFile } from "../../dist/debuginfo/read-file.js";
 import { build, warningsOf, ZIG } from "../helpers/binaries.js";
 import { testWith } from "../helpers/needs.js";
@@ -70,7 +70,7 @@ testWith(ZIG)("an archive gives a set for each machine, and names the members wi
     "clang -target i686 -c a.c -o bare.o",
   ];
   const built = await build(t, FILES, ...commands, "ar rcS out.a a.o b.o bare.o a.c");
-  const sets = readAllLayoutBytes(built.bytes("out.a"), "out.a");
+  const sets = await readInputBytes(built.bytes("out.a"), "out.a");
   t.deepEqual(
     sets.map(({ machine }) => machine.architecture),
     ["x86", "powerpc64"],
