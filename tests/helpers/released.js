@@ -11,11 +11,18 @@ export function userProject(t, files = {}) {
   return folder;
 }
 
-/** Such a project, with a copy of what a user of version 1 has stored. */
-export function releasedFiles(t) {
+/** Such a project, with a copy of what the users of each release have stored. Gives the folder of `release`. */
+export function releasedFiles(t, release = "v1") {
   const folder = userProject(t);
-  cpSync(join(ROOT, "tests/released/v1"), folder, { recursive: true });
-  return folder;
+  for (const name of ["v1", "v2"]) cpSync(join(ROOT, "tests/released", name), join(folder, name), { recursive: true });
+  return join(folder, release);
+}
+
+/** `now`, without the keys that `old` lacks. JSON may gain keys, but must not lose or change one. */
+export function withKeysOf(old, now) {
+  if (Array.isArray(old) && Array.isArray(now)) return now.map((item, index) => withKeysOf(old[index], item));
+  if (typeof old !== "object" || old === null || typeof now !== "object" || now === null) return now;
+  return Object.fromEntries(Object.keys(old).map((key) => [key, withKeysOf(old[key], now[key])]));
 }
 
 /** Compiles a user's TypeScript file in strict mode. Rejects on a type error. */

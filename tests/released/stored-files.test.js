@@ -4,17 +4,10 @@ import { join } from "node:path";
 import test from "ava";
 import { truelayout } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";
-import { releasedFiles } from "../helpers/released.js";
+import { releasedFiles, withKeysOf } from "../helpers/released.js";
 import { ARM64, EMBEDDED_HEADERS, HOST_HEADERS, I686, runJson, targetFlags } from "../helpers/sources.js";
 
 const read = (...path) => readFileSync(join(...path), "utf8");
-
-/** `now`, without the keys that `old` lacks. JSON may gain keys, but must not lose or change one. */
-function withKeysOf(old, now) {
-  if (Array.isArray(old) && Array.isArray(now)) return now.map((item, index) => withKeysOf(old[index], item));
-  if (typeof old !== "object" || old === null || typeof now !== "object" || now === null) return now;
-  return Object.fromEntries(Object.keys(old).map((key) => [key, withKeysOf(old[key], now[key])]));
-}
 
 test("a suite is current and passes", async (t) => {
   const cwd = releasedFiles(t);
