@@ -1,10 +1,18 @@
 // Everything exported here is promised for good, so export little.
 
-export type { AbiDocument, JsonAbiChange } from "./abi-check/report/json.js";
-export type { CompareDocument } from "./compare/report/json.js";
+export type { JsonBase, JsonMember, JsonType, LayoutDocument } from "./core/layout/json/document.js";
+export { type ErrorCode, TruelayoutError } from "./core/support/errors.js";
+export type { JsonWarning } from "./core/support/warnings.js";
+export type { TargetList } from "./core/targets/listing.js";
+export type { Calculator, CalculatorQuestion } from "./core/targets/question.js";
+export type { AbiDocument, JsonAbiChange } from "./features/abi/report/json.js";
+export type { CompareDocument } from "./features/compare/report/json.js";
+export { type Check, defineCheck } from "./features/lint/api/check.js";
+export * as matchers from "./features/lint/api/matchers.js";
+export type { JsonFinding, LintDocument } from "./features/lint/report/json.js";
+export type { QueryDocument } from "./features/query/session.js";
 export type { FuzzResult } from "./generator/fuzz/result.js";
 export type { GenerateReport } from "./generator/generation.js";
-export type { JsonBase, JsonMember, JsonType, LayoutDocument } from "./layout/json/document.js";
 export { type AbiOptions, type AbiSaveOptions, type AbiSaveResult, abi } from "./library/abi.js";
 export { type CalculateOptions, calculate } from "./library/calculate.js";
 export { type CompareOptions, compare } from "./library/compare.js";
@@ -19,12 +27,4 @@ export { type QueryOptions, query } from "./library/query.js";
 export { type RepackOptions, repack } from "./library/repack.js";
 export { targets } from "./library/targets.js";
 export { registerSuite, type TestOptions, testSuite } from "./library/test-suite.js";
-export { type Check, defineCheck } from "./lint/api/check.js";
-export * as matchers from "./lint/api/matchers.js";
-export type { JsonFinding, LintDocument } from "./lint/report/json.js";
-export type { QueryDocument } from "./query/session.js";
 export type { TestReport } from "./suite/json.js";
-export { type ErrorCode, TruelayoutError } from "./support/errors.js";
-export type { JsonWarning } from "./support/warnings.js";
-export type { TargetList } from "./targets/listing.js";
-export type { Calculator, CalculatorQuestion } from "./targets/question.js";

@@ -4,8 +4,8 @@
 
 import { execFileSync } from "node:child_process";
 import { withDir } from "tmp-promise";
-import { resolveInputTargets } from "../dist/targets/target-names.js";
-import { findCompiler } from "../dist/toolchain/find-compiler.js";
+import { resolveInputTargets } from "../dist/core/targets/target-names.js";
+import { findCompiler } from "../dist/core/toolchain/find-compiler.js";
 import { writeFiles } from "../tests/helpers/cli.js";
 import { measureInTurns, TRUELAYOUT } from "./measure.js";
 

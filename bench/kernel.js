@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { withFile } from "tmp-promise";
-import { openFile } from "../dist/debuginfo/bytes/open-file.js";
-import { openObject } from "../dist/debuginfo/object/formats.js";
+import { openFile } from "../dist/core/debuginfo/bytes/open-file.js";
+import { openObject } from "../dist/core/debuginfo/object/formats.js";
 
 const BOOT = "/usr/lib/debug/boot";
 

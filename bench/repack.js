@@ -3,8 +3,8 @@
 import { execFileSync } from "node:child_process";
 import { withDir } from "tmp-promise";
 import { repack } from "../dist/index.js";
+import { toJavaScript } from "../tests/features/repack/round-trip.js";
 import { writeFiles } from "../tests/helpers/cli.js";
-import { toJavaScript } from "../tests/repack/round-trip.js";
 
 const MOST_RATIO = 1.2;
 const ROUNDS = 41;

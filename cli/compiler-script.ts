@@ -1,11 +1,11 @@
 // What compiler.sh runs: the compiler protocol, spoken from the other end, for scripts that hand their work on to us.
 
 import { spawnSync } from "node:child_process";
-import { FAMILIES } from "../layout/provenance.js";
-import { reasonOf, TruelayoutError, userError } from "../support/errors.js";
-import { findTarget, resolveTarget } from "../targets/target-names.js";
-import { compileSteps } from "../toolchain/compile-steps.js";
-import { findCompiler } from "../toolchain/find-compiler.js";
+import { FAMILIES } from "../core/layout/provenance.js";
+import { reasonOf, TruelayoutError, userError } from "../core/support/errors.js";
+import { findTarget, resolveTarget } from "../core/targets/target-names.js";
+import { compileSteps } from "../core/toolchain/compile-steps.js";
+import { findCompiler } from "../core/toolchain/find-compiler.js";
 import { EXIT_CANNOT_RUN, note, print } from "./output.js";
 
 /** A shell ends with this code when it cannot find a program. */

@@ -1,9 +1,9 @@
 // The flags and the printing that emit and repack share.
 
 import type { Command } from "commander";
-import type { Loaded } from "../input/loaded.js";
-import type { Destination, FileCheck } from "../render/generated-file.js";
-import { printable, printableLines } from "../support/printable.js";
+import type { Loaded } from "../core/input/loaded.js";
+import type { Destination, FileCheck } from "../core/render/generated-file.js";
+import { printable, printableLines } from "../core/support/printable.js";
 import { EXIT_FOUND, note, print } from "./output.js";
 
 const MOST_MISMATCHES = 10;

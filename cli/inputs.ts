@@ -1,10 +1,10 @@
 // The flags and arguments of every command that takes inputs.
 
 import { type Command, Option } from "commander";
-import { LANGUAGES, type LoadOptions } from "../input/loaded.js";
-import { type InputRequest, type InputSettings, inputRequest } from "../input/request.js";
-import { FAMILIES } from "../layout/provenance.js";
-import { expandWildcards } from "../support/path-wildcards.js";
+import { LANGUAGES, type LoadOptions } from "../core/input/loaded.js";
+import { type InputRequest, type InputSettings, inputRequest } from "../core/input/request.js";
+import { FAMILIES } from "../core/layout/provenance.js";
+import { expandWildcards } from "../core/support/path-wildcards.js";
 import { repeatable, seconds } from "./options.js";
 import { warn } from "./output.js";
 

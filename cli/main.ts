@@ -6,5 +6,5 @@ export async function main(): Promise<void> {
 }
 
 export async function readDwarfShare(): Promise<void> {
-  await import("../debuginfo/dwarf/worker.js");
+  await import("../core/debuginfo/dwarf/worker.js");
 }

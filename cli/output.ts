@@ -1,10 +1,10 @@
 import { fstatSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
-import { errorCode, fileError } from "../support/errors.js";
-import { wordsFor } from "../support/message.js";
-import { pause } from "../support/pause.js";
-import { printableLines } from "../support/printable.js";
-import type { Warning } from "../support/warnings.js";
+import { errorCode, fileError } from "../core/support/errors.js";
+import { wordsFor } from "../core/support/message.js";
+import { pause } from "../core/support/pause.js";
+import { printableLines } from "../core/support/printable.js";
+import type { Warning } from "../core/support/warnings.js";
 
 export const STDIN = 0;
 export const STDOUT = 1;

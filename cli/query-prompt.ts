@@ -1,11 +1,11 @@
 // Reads the commands of `query` from standard input. On a terminal that is a prompt, with history and completion.
 
 import { createInterface } from "node:readline";
-import { CommandLines } from "../query/command-lines.js";
-import { complete } from "../query/complete.js";
-import { readHistory, saveHistory } from "../query/history.js";
-import type { QuerySession } from "../query/session.js";
-import { plural } from "../support/printable.js";
+import { plural } from "../core/support/printable.js";
+import { CommandLines } from "../features/query/command-lines.js";
+import { complete } from "../features/query/complete.js";
+import { readHistory, saveHistory } from "../features/query/history.js";
+import type { QuerySession } from "../features/query/session.js";
 import { note } from "./output.js";
 
 const HISTORY_LINES = 500;

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
-import { reasonOf, TruelayoutError } from "../support/errors.js";
-import { wordsFor } from "../support/message.js";
-import { packageVersion } from "../support/package-root.js";
+import { reasonOf, TruelayoutError } from "../core/support/errors.js";
+import { wordsFor } from "../core/support/message.js";
+import { packageVersion } from "../core/support/package-root.js";
 import { COMMANDS } from "./command-table.js";
 import { EXIT_CANNOT_RUN, note, print } from "./output.js";
 

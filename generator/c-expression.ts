@@ -1,9 +1,9 @@
 // cly expressions as C. Plain arithmetic is folded here, in 128 bits; only what rests on `sizeof` or `offsetof` is left
 // to the compiler.
-import { applyBinary, applyUnary, inRange, shortCircuit } from "../cly/arithmetic.js";
-import { ClyError } from "../cly/errors.js";
-import { known, shapesOf } from "../cly/shapes.js";
-import type { Document, Expression, Operation, Span, TypeNode, Value } from "../cly/syntax.js";
+import { applyBinary, applyUnary, inRange, shortCircuit } from "../core/cly/arithmetic.js";
+import { ClyError } from "../core/cly/errors.js";
+import { known, shapesOf } from "../core/cly/shapes.js";
+import type { Document, Expression, Operation, Span, TypeNode, Value } from "../core/cly/syntax.js";
 import type { CWriter } from "./c-writer.js";
 
 /**

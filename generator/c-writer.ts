@@ -1,5 +1,5 @@
-import { placeOf } from "../cly/errors.js";
-import type { Source, Span } from "../cly/syntax.js";
+import { placeOf } from "../core/cly/errors.js";
+import type { Source, Span } from "../core/cly/syntax.js";
 
 // An enum of this many values fits easily into one record of a PDB, and strains no compiler.
 const PROBES_PER_ENUM = 2048;

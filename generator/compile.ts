@@ -1,11 +1,11 @@
 // Compiles many cases for one target in a single call. When the compiler rejects one, the others are compiled again.
 
-import type { Evaluation } from "../cly/evaluate.js";
-import type { Family } from "../layout/provenance.js";
-import { TruelayoutError } from "../support/errors.js";
-import type { Message } from "../support/message.js";
-import type { Target } from "../targets/targets.js";
-import { call, describeFailure, type Program } from "../toolchain/protocol.js";
+import type { Evaluation } from "../core/cly/evaluate.js";
+import type { Family } from "../core/layout/provenance.js";
+import { TruelayoutError } from "../core/support/errors.js";
+import type { Message } from "../core/support/message.js";
+import type { Target } from "../core/targets/targets.js";
+import { call, describeFailure, type Program } from "../core/toolchain/protocol.js";
 import { CompiledObject } from "./compiled-object.js";
 import { blameCases } from "./diagnostics.js";
 import { measure } from "./measure.js";

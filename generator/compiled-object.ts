@@ -1,8 +1,8 @@
-import { readLayoutBytes } from "../debuginfo/read.js";
-import { type EnumType, isRecord, type Machine, type RecordType } from "../layout/model.js";
-import type { Family } from "../layout/provenance.js";
-import { type TruelayoutError, userError } from "../support/errors.js";
-import type { Target } from "../targets/targets.js";
+import { readLayoutBytes } from "../core/debuginfo/read.js";
+import { type EnumType, isRecord, type Machine, type RecordType } from "../core/layout/model.js";
+import type { Family } from "../core/layout/provenance.js";
+import { type TruelayoutError, userError } from "../core/support/errors.js";
+import type { Target } from "../core/targets/targets.js";
 import type { Probes } from "./c-writer.js";
 import { FAMILY_CODES, IDENTITY_ENUM, MSVC_ARCHITECTURE_CODES } from "./prelude.js";
 import { Witnesses } from "./witness.js";

@@ -1,5 +1,5 @@
 // Finds the cases that a compiler's messages blame.
-import { excerptOf } from "../toolchain/process.js";
+import { excerptOf } from "../core/toolchain/process.js";
 import { PROBES_LINE } from "./c-writer.js";
 import type { Translation } from "./translate.js";
 

@@ -1,16 +1,16 @@
 // The `doctor` command: finds which compiler serves each target of a suite on this machine.
 
-import type { Family } from "../layout/provenance.js";
+import type { Family } from "../core/layout/provenance.js";
+import { indented } from "../core/support/abridge.js";
+import { groupBy } from "../core/support/group.js";
+import { type Message, wordsFor } from "../core/support/message.js";
+import { mapInParallel } from "../core/support/parallel.js";
+import { plural, printableLines } from "../core/support/printable.js";
+import type { Target } from "../core/targets/targets.js";
+import { compilerProgram, isPackagedScript } from "../core/toolchain/compiler-script.js";
+import { findCompiler } from "../core/toolchain/find-compiler.js";
+import { gccInstallCommand } from "../core/toolchain/gcc-table.js";
 import type { SuiteSettings } from "../suite/suite.js";
-import { indented } from "../support/abridge.js";
-import { groupBy } from "../support/group.js";
-import { type Message, wordsFor } from "../support/message.js";
-import { mapInParallel } from "../support/parallel.js";
-import { plural, printableLines } from "../support/printable.js";
-import type { Target } from "../targets/targets.js";
-import { compilerProgram, isPackagedScript } from "../toolchain/compiler-script.js";
-import { findCompiler } from "../toolchain/find-compiler.js";
-import { gccInstallCommand } from "../toolchain/gcc-table.js";
 import { failureFrom, identify } from "./compile.js";
 
 /** The compiler that serves a target, or the reason why none does. */

@@ -1,19 +1,19 @@
 // Compiles the pairs whose expected files are due, and writes those files.
 
 import { mkdirSync } from "node:fs";
-import { annotate } from "../cly/annotate.js";
+import { annotate } from "../core/cly/annotate.js";
+import { removeAbandonedWrites, writeAtomically } from "../core/support/atomic-write.js";
+import { rootReasonOf } from "../core/support/errors.js";
+import { groupBy } from "../core/support/group.js";
+import { message, option } from "../core/support/message.js";
+import { forEachInParallel } from "../core/support/parallel.js";
+import type { Target } from "../core/targets/targets.js";
+import { compilerProgram } from "../core/toolchain/compiler-script.js";
 import type { Case, CaseInput } from "../suite/case.js";
 import { withTrailer } from "../suite/expected-file.js";
 import type { Selected } from "../suite/selection.js";
 import { freshnessOf } from "../suite/stale.js";
 import type { Suite } from "../suite/suite.js";
-import { removeAbandonedWrites, writeAtomically } from "../support/atomic-write.js";
-import { rootReasonOf } from "../support/errors.js";
-import { groupBy } from "../support/group.js";
-import { message, option } from "../support/message.js";
-import { forEachInParallel } from "../support/parallel.js";
-import type { Target } from "../targets/targets.js";
-import { compilerProgram } from "../toolchain/compiler-script.js";
 import { type CompileFailure, type CompileResult, compileCases, failureFrom } from "./compile.js";
 import { type PairState, pairState } from "./generation.js";
 import { type Translation, translate } from "./translate.js";

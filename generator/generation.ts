@@ -1,11 +1,11 @@
 // What a run of `generate` did, and its JSON form.
 
-import type { Family } from "../layout/provenance.js";
+import type { Family } from "../core/layout/provenance.js";
+import { type Audience, wordsFor } from "../core/support/message.js";
+import { distinctWarnings, type JsonWarning, toJsonWarning, type Warning } from "../core/support/warnings.js";
+import type { Target } from "../core/targets/targets.js";
 import type { Case } from "../suite/case.js";
 import type { Freshness } from "../suite/stale.js";
-import { type Audience, wordsFor } from "../support/message.js";
-import { distinctWarnings, type JsonWarning, toJsonWarning, type Warning } from "../support/warnings.js";
-import type { Target } from "../targets/targets.js";
 import type { CompileFailure } from "./compile.js";
 
 /**

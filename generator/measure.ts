@@ -1,8 +1,14 @@
 // A file's figures, taken from a compiler's output. No layout rule is applied here.
-import { ClyError } from "../cly/errors.js";
-import { type Evaluation, evaluate } from "../cly/evaluate.js";
-import { known } from "../cly/shapes.js";
-import { NoLayout, promisedBits, type RecordRequest, type TypeFigures, type TypeRequest } from "../layout/request.js";
+import { ClyError } from "../core/cly/errors.js";
+import { type Evaluation, evaluate } from "../core/cly/evaluate.js";
+import { known } from "../core/cly/shapes.js";
+import {
+  NoLayout,
+  promisedBits,
+  type RecordRequest,
+  type TypeFigures,
+  type TypeRequest,
+} from "../core/layout/request.js";
 import type { CompiledObject } from "./compiled-object.js";
 import { type Translation, type TypePlan, VALUE_PART_BITS } from "./translate.js";
 

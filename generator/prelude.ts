@@ -1,8 +1,8 @@
 // What every generated C file starts with. The same text serves gcc, clang and cl, so the preprocessor picks the
 // spellings. It never says `long`, which a script may have redefined.
 
-import type { Architecture } from "../layout/model.js";
-import type { Family } from "../layout/provenance.js";
+import type { Architecture } from "../core/layout/model.js";
+import type { Family } from "../core/layout/provenance.js";
 
 export const IDENTITY_ENUM = "tl_identity";
 export const FAMILY_CODES: readonly Family[] = ["clang", "gcc", "msvc"];

@@ -1,9 +1,9 @@
 // The result of `generate` as text for a terminal.
 
-import { abridged, indented } from "../support/abridge.js";
-import { groupBy } from "../support/group.js";
-import { wordsFor } from "../support/message.js";
-import { plural, printable, printableLines } from "../support/printable.js";
+import { abridged, indented } from "../core/support/abridge.js";
+import { groupBy } from "../core/support/group.js";
+import { wordsFor } from "../core/support/message.js";
+import { plural, printable, printableLines } from "../core/support/printable.js";
 import { countPairs, type Generation } from "./generation.js";
 
 /** Describes each distinct failure once, with the cases and targets that share it. */

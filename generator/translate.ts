@@ -1,7 +1,7 @@
 // cly to C: each type becomes a declaration of its own, with probes for its figures.
-import { ClyError } from "../cly/errors.js";
-import { alignmentBits, checkEnumValue, checkLength, checkWidth } from "../cly/limits.js";
-import { known, shapesOf } from "../cly/shapes.js";
+import { ClyError } from "../core/cly/errors.js";
+import { alignmentBits, checkEnumValue, checkLength, checkWidth } from "../core/cly/limits.js";
+import { known, shapesOf } from "../core/cly/shapes.js";
 import {
   type Annotation,
   type Document,
@@ -10,8 +10,8 @@ import {
   spellScalar,
   type TypeNode,
   type Value,
-} from "../cly/syntax.js";
-import type { Scalar } from "../layout/request.js";
+} from "../core/cly/syntax.js";
+import type { Scalar } from "../core/layout/request.js";
 import { type CType, cLiteral, ExpressionTranslator, memberName, type TypeDeclarer } from "./c-expression.js";
 import { CWriter, Probes } from "./c-writer.js";
 import { needsWitness, witnessCode } from "./witness.js";

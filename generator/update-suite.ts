@@ -1,13 +1,13 @@
 // The `generate` command: brings a suite's expected files up to date, or says which are not.
 
 import { rmSync } from "node:fs";
+import { fileError, userError } from "../core/support/errors.js";
+import { message, option } from "../core/support/message.js";
+import type { Warn } from "../core/support/warnings.js";
 import { filtersOf, type PairFilters } from "../suite/filter-options.js";
 import { type Selected, selectPairs } from "../suite/selection.js";
 import { findOrphans, freshnessOf } from "../suite/stale.js";
 import { loadSuite } from "../suite/suite.js";
-import { fileError, userError } from "../support/errors.js";
-import { message, option } from "../support/message.js";
-import type { Warn } from "../support/warnings.js";
 import { type Generation, type PairState, stateOnDisk } from "./generation.js";
 
 export interface GenerateRequest extends PairFilters {

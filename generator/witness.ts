@@ -1,7 +1,7 @@
 // Older clang describes a bit-field that is as wide as its type as a plain member, with its offset cut down to whole
 // bytes. For such a field the C file also holds a witness: a record with only that field's bits set, then a mark by
 // which its bytes are found in any object format. The case full-width-bit-field shows this.
-import type { ByteOrder } from "../layout/model.js";
+import type { ByteOrder } from "../core/layout/model.js";
 
 const MARK = "tl-witness ";
 const FULL_WIDTHS = new Set(["8LL", "16LL", "32LL", "64LL", "128LL"]);

@@ -1,6 +1,6 @@
-import type { AbiDocument } from "../abi-check/report/json.js";
-import { userError } from "../support/errors.js";
-import type { JsonWarning } from "../support/warnings.js";
+import { userError } from "../core/support/errors.js";
+import type { JsonWarning } from "../core/support/warnings.js";
+import type { AbiDocument } from "../features/abi/report/json.js";
 import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 import { type Names, pathIn, stringsIn } from "./options.js";
 
@@ -36,7 +36,7 @@ export async function abi(
   second?: LayoutInput | Settings,
   third?: Settings,
 ): Promise<AbiDocument | AbiSaveResult> {
-  const { checkAbi, saveAbi } = await import("../abi-check/run.js");
+  const { checkAbi, saveAbi } = await import("../features/abi/run.js");
   const [inputs, options = {}] = isInput(second) ? [[first, second].flat(), third] : [first, second];
   if (typeof options !== "object") throw userError("invalid-option", "the options of abi are an object.");
   const settings = {
@@ -48,7 +48,7 @@ export async function abi(
   const { warn, warnings, ...request } = readInputs(inputs, options);
   if (save !== undefined) return { ...(await saveAbi(request, save, settings, warn)), warnings: warnings() };
   const result = await checkAbi(request, settings, warn);
-  return (await import("../abi-check/report/json.js")).abiDocument(result, warnings());
+  return (await import("../features/abi/report/json.js")).abiDocument(result, warnings());
 }
 
 type Settings = AbiOptions & Partial<AbiSaveOptions>;

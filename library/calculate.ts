@@ -1,6 +1,6 @@
-import { calculateText } from "../cly/calculate-text.js";
-import type { Family } from "../layout/provenance.js";
-import { userError } from "../support/errors.js";
+import { calculateText } from "../core/cly/calculate-text.js";
+import type { Family } from "../core/layout/provenance.js";
+import { userError } from "../core/support/errors.js";
 import { checkFamily } from "./options.js";
 
 export interface CalculateOptions {

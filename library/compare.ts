@@ -1,7 +1,7 @@
-import type { OverrideNames } from "../compare/overrides.js";
-import type { CompareDocument } from "../compare/report/json.js";
-import type { Family } from "../layout/provenance.js";
-import { userError } from "../support/errors.js";
+import type { Family } from "../core/layout/provenance.js";
+import { userError } from "../core/support/errors.js";
+import type { OverrideNames } from "../features/compare/overrides.js";
+import type { CompareDocument } from "../features/compare/report/json.js";
 import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 import { checkFamily, listOf, type Names, pathIn } from "./options.js";
 
@@ -30,8 +30,8 @@ export async function compare(
   inputs: LayoutInput | [] | [LayoutInput, LayoutInput],
   options: CompareOptions = {},
 ): Promise<CompareDocument> {
-  const { compareInputs } = await import("../compare/inputs.js");
-  const { compareDocument } = await import("../compare/report/json.js");
+  const { compareInputs } = await import("../features/compare/inputs.js");
+  const { compareDocument } = await import("../features/compare/report/json.js");
   if (
     Array.isArray(inputs) &&
     inputs.length !== 2 &&

@@ -1,6 +1,6 @@
-import { emitTests } from "../emit/emit.js";
-import { TEST_LANGUAGES, type TestLanguage } from "../emit/plan.js";
-import type { Destination } from "../render/generated-file.js";
+import type { Destination } from "../core/render/generated-file.js";
+import { emitTests } from "../features/emit/emit.js";
+import { TEST_LANGUAGES, type TestLanguage } from "../features/emit/plan.js";
 import { checkGeneratorOptions, type GeneratedFile } from "./generated-file.js";
 import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 import { type Names, stringsIn } from "./options.js";

@@ -1,9 +1,9 @@
+import type { Family } from "../core/layout/provenance.js";
+import { userError } from "../core/support/errors.js";
+import type { Calculator } from "../core/targets/question.js";
 import { FEATURES, type Feature } from "../generator/fuzz/features.js";
 import type { FuzzResult } from "../generator/fuzz/result.js";
-import type { Family } from "../layout/provenance.js";
 import { loadSettings } from "../suite/suite.js";
-import { userError } from "../support/errors.js";
-import type { Calculator } from "../targets/question.js";
 import { checkFamily, listOf, type Names, warningsTo } from "./options.js";
 import { checkedNames, checkRunOptions, checkWholeNumber, type RunOptions } from "./suite-options.js";
 

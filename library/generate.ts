@@ -1,6 +1,6 @@
+import type { Warning } from "../core/support/warnings.js";
 import { type GenerateReport, toGenerateReport } from "../generator/generation.js";
 import { updateSuite } from "../generator/update-suite.js";
-import type { Warning } from "../support/warnings.js";
 import { checkFolder, checkRunOptions, type FilterOptions, type RunOptions, toPairFilters } from "./suite-options.js";
 
 export interface GenerateOptions extends FilterOptions, RunOptions {

@@ -1,8 +1,8 @@
 // The options and the result that emit and repack share.
 
-import type { Destination, FileCheck } from "../render/generated-file.js";
-import { userError } from "../support/errors.js";
-import type { JsonWarning } from "../support/warnings.js";
+import type { Destination, FileCheck } from "../core/render/generated-file.js";
+import { userError } from "../core/support/errors.js";
+import type { JsonWarning } from "../core/support/warnings.js";
 
 export interface GeneratedFile {
   text: string;

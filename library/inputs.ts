@@ -1,11 +1,17 @@
 // The inputs and options that inspect, compare, lint, emit and their like share. Callers in plain JavaScript have passed
 // no type checker, so each value is checked here.
 
-import { type Input, LANGUAGES, type Language } from "../input/loaded.js";
-import { type InputRequest, type InputSettings, inputRequest } from "../input/request.js";
-import type { Family } from "../layout/provenance.js";
-import { userError } from "../support/errors.js";
-import { distinctWarnings, type JsonWarning, toJsonWarning, type Warn, type Warning } from "../support/warnings.js";
+import { type Input, LANGUAGES, type Language } from "../core/input/loaded.js";
+import { type InputRequest, type InputSettings, inputRequest } from "../core/input/request.js";
+import type { Family } from "../core/layout/provenance.js";
+import { userError } from "../core/support/errors.js";
+import {
+  distinctWarnings,
+  type JsonWarning,
+  toJsonWarning,
+  type Warn,
+  type Warning,
+} from "../core/support/warnings.js";
 import { checkFamily, listOf, type Names } from "./options.js";
 
 /** A path or `<header.h>`, the bytes of a binary, or source text, which is C unless `language` says otherwise. */

@@ -1,8 +1,8 @@
-import { inspectInputs } from "../inspect/inspect.js";
-import type { LayoutDocument } from "../layout/json/document.js";
-import { layoutDocument } from "../layout/json/write.js";
-import { SORT_ORDERS, type SortOrder } from "../layout/selection.js";
-import { userError } from "../support/errors.js";
+import type { LayoutDocument } from "../core/layout/json/document.js";
+import { layoutDocument } from "../core/layout/json/write.js";
+import { SORT_ORDERS, type SortOrder } from "../core/layout/selection.js";
+import { userError } from "../core/support/errors.js";
+import { inspectInputs } from "../features/inspect/inspect.js";
 import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 
 export interface InspectOptions extends InputOptions {

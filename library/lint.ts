@@ -1,8 +1,8 @@
-import type { Check } from "../lint/api/check.js";
-import type { LintRequest } from "../lint/lint-inputs.js";
-import type { JsonFinding, LintDocument } from "../lint/report/json.js";
-import type { ListedCheck } from "../lint/settings/describe.js";
-import { userError } from "../support/errors.js";
+import { userError } from "../core/support/errors.js";
+import type { Check } from "../features/lint/api/check.js";
+import type { LintRequest } from "../features/lint/lint-inputs.js";
+import type { JsonFinding, LintDocument } from "../features/lint/report/json.js";
+import type { ListedCheck } from "../features/lint/settings/describe.js";
 import { type InputOptions, type LayoutInput, readInputs, warningCollector } from "./inputs.js";
 import { listOf, type Names } from "./options.js";
 
@@ -48,14 +48,14 @@ export async function lint(
 ): Promise<LintResult> {
   const request = toLintRequest(options);
   if (options.listChecks || options.dumpConfig) return settingsOf([inputs].flat()[0], request, options);
-  const { lintInputs } = await import("../lint/lint-inputs.js");
-  const { jsonFinding, lintDocument } = await import("../lint/report/json.js");
+  const { lintInputs } = await import("../features/lint/lint-inputs.js");
+  const { jsonFinding, lintDocument } = await import("../features/lint/report/json.js");
   const { warn, warnings, ...inputRequest } = readInputs(inputs, options);
   const run = await lintInputs(inputRequest, request, warn);
   const extras: Partial<LintResult> = {};
-  if (options.format === "sarif") extras.text = (await import("../lint/report/sarif.js")).lintSarif(run, warn);
+  if (options.format === "sarif") extras.text = (await import("../features/lint/report/sarif.js")).lintSarif(run, warn);
   if (options.format === "text")
-    extras.text = [...(await import("../lint/report/text.js")).lintText(run, false)].join("");
+    extras.text = [...(await import("../features/lint/report/text.js")).lintText(run, false)].join("");
   if (options.profile) extras.profile = Object.fromEntries(run.milliseconds);
   if (run.verifications !== null) {
     extras.verified = run.verifications.map((each) => ({ ...each, unexpected: each.unexpected.map(jsonFinding) }));
@@ -68,7 +68,7 @@ async function settingsOf(
   request: LintRequest,
   options: LintOptions,
 ): Promise<LintResult> {
-  const { describeSettings } = await import("../lint/settings/describe.js");
+  const { describeSettings } = await import("../features/lint/settings/describe.js");
   const { warn, warnings } = warningCollector();
   const { checks, toml } = await describeSettings(typeof input === "string" ? input : undefined, request, warn);
   return {

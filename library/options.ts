@@ -1,7 +1,7 @@
-import { FAMILIES, type Family } from "../layout/provenance.js";
-import { userError } from "../support/errors.js";
-import { wordsFor } from "../support/message.js";
-import type { Warn } from "../support/warnings.js";
+import { FAMILIES, type Family } from "../core/layout/provenance.js";
+import { userError } from "../core/support/errors.js";
+import { wordsFor } from "../core/support/message.js";
+import type { Warn } from "../core/support/warnings.js";
 
 /** One name or several. */
 export type Names = string | readonly string[];

@@ -1,5 +1,5 @@
-import type { QueryDocument, QueryResult } from "../query/session.js";
-import { userError } from "../support/errors.js";
+import { userError } from "../core/support/errors.js";
+import type { QueryDocument, QueryResult } from "../features/query/session.js";
 import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 import type { Names } from "./options.js";
 
@@ -20,8 +20,8 @@ export async function query(
   if (texts.some((text) => typeof text !== "string")) {
     throw userError("invalid-option", "the option 'command' takes a string or a list of strings.");
   }
-  const { commandsIn } = await import("../query/command-lines.js");
-  const { openSession } = await import("../query/session.js");
+  const { commandsIn } = await import("../features/query/command-lines.js");
+  const { openSession } = await import("../features/query/session.js");
   const { warn, warnings, ...request } = readInputs(inputs, options);
   const session = await openSession(request, warn);
   const results: QueryResult[] = [];

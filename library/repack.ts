@@ -1,5 +1,5 @@
-import type { Destination } from "../render/generated-file.js";
-import { userError } from "../support/errors.js";
+import type { Destination } from "../core/render/generated-file.js";
+import { userError } from "../core/support/errors.js";
 import { checkGeneratorOptions, type GeneratedFile } from "./generated-file.js";
 import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 import { type Names, stringsIn } from "./options.js";
@@ -27,7 +27,7 @@ export interface RepackOptions extends InputOptions, Destination {
  * warning with the code `incompatible-type`. With `output`, the code is also written to that file.
  */
 export async function repack(input: LayoutInput, options: RepackOptions): Promise<GeneratedFile> {
-  const { REPACK_LANGUAGES, repackInput } = await import("../repack/repack.js");
+  const { REPACK_LANGUAGES, repackInput } = await import("../features/repack/repack.js");
   checkGeneratorOptions(options, REPACK_LANGUAGES);
   for (const key of ["from", "to", "config"] as const) {
     if (typeof (options[key] ?? "") !== "string")

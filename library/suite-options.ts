@@ -1,8 +1,8 @@
 // The options that `generate`, `testSuite` and `fuzz` share. They are checked here, since a caller may not use types, and
 // a slip would give a run that tests nothing and passes.
 
+import { userError } from "../core/support/errors.js";
 import { type PairFilters, parseShard, SHARD_ADVICE } from "../suite/filter-options.js";
-import { userError } from "../support/errors.js";
 import { listOf, type Names } from "./options.js";
 
 export interface RunOptions {

@@ -1,4 +1,4 @@
-import { listTargets, type TargetList } from "../targets/listing.js";
+import { listTargets, type TargetList } from "../core/targets/listing.js";
 import type { Names } from "./options.js";
 import { checkedNames } from "./suite-options.js";
 

@@ -1,8 +1,8 @@
+import type { Warn, Warning } from "../core/support/warnings.js";
+import type { Calculator } from "../core/targets/question.js";
 import { type TestReport, toTestReport } from "../suite/json.js";
 import { describeTestFailures } from "../suite/report.js";
 import { type PreparedTest, prepareTest } from "../suite/test.js";
-import type { Warn, Warning } from "../support/warnings.js";
-import type { Calculator } from "../targets/question.js";
 import { type Names, warningsTo } from "./options.js";
 import { checkFolder, checkRunOptions, type FilterOptions, type RunOptions, toPairFilters } from "./suite-options.js";
 

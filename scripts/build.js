@@ -13,7 +13,7 @@ const keepOutside = {
   name: "keep-outside",
   setup(bundler) {
     bundler.onResolve({ filter: /import-module\.cjs$/ }, () => ({
-      path: "../dist/support/import-module.cjs",
+      path: "../dist/core/support/import-module.cjs",
       external: true,
     }));
   },

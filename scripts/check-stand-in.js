@@ -7,9 +7,9 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { embeddedRoot } from "../dist/input/source/libraries.js";
-import { findToolchain } from "../dist/input/source/toolchain.js";
-import { resolveInputTargets } from "../dist/targets/target-names.js";
+import { resolveInputTargets } from "../dist/core/targets/target-names.js";
+import { findToolchain } from "../dist/core/toolchain/choose-toolchain.js";
+import { embeddedRoot } from "../dist/core/toolchain/headers/embedded.js";
 import { compareWithGcc, ODD_TYPES, unusualRecords } from "../tests/helpers/stand-in.js";
 
 const LINUX = ["x86_64", "i686", "aarch64", "mips", "mips64el", "powerpc", "powerpc64le", "riscv64", "s390x", "sparc64"]

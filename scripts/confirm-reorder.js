@@ -6,8 +6,8 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { findKernel, NO_KERNEL } from "../bench/kernel.js";
 import { TRUELAYOUT } from "../bench/measure.js";
-import { readLayoutFile } from "../dist/debuginfo/read-file.js";
-import { subjectsOf } from "../dist/lint/views/subjects.js";
+import { readLayoutFile } from "../dist/core/debuginfo/read-file.js";
+import { subjectsOf } from "../dist/features/lint/views/subjects.js";
 import { Redeclaration } from "./redeclare.js";
 
 const LEAST_FOR_KERNEL = 20;

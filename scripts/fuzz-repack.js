@@ -4,7 +4,7 @@
 
 import { parseArgs } from "node:util";
 import { withDir } from "tmp-promise";
-import { COMPILERS, roundTrip } from "../tests/repack/round-trip.js";
+import { COMPILERS, roundTrip } from "../tests/features/repack/round-trip.js";
 
 const BATCH = 250;
 const { values, positionals } = parseArgs({

@@ -18,7 +18,7 @@ if (!/^[a-z][a-z0-9]*(-[a-z][a-z0-9]*)+$/.test(name) || !/^[^\r\n]+$/.test(descr
 const identifier = name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 
 const added = {
-  [`lint/checks/${name}.ts`]: `import { defineCheck } from "../api/check.js";
+  [`features/lint/checks/${name}.ts`]: `import { defineCheck } from "../api/check.js";
 import { bind, eachMember, member, named, record } from "../api/matchers.js";
 
 export const ${identifier} = defineCheck({
@@ -30,11 +30,11 @@ export const ${identifier} = defineCheck({
   },
 });
 `,
-  [`tests/lint/checks/${name}/fires.cly`]: `Example = struct {
+  [`tests/features/lint/checks/${name}/fires.cly`]: `Example = struct {
     replace_me int, // expect: 'Example' has the member 'replace_me'
 }
 `,
-  [`tests/lint/checks/${name}/silent.cly`]: "Example = struct { other int }\n",
+  [`tests/features/lint/checks/${name}/silent.cly`]: "Example = struct { other int }\n",
 };
 
 /** Puts `line` among the lines that match `pattern`, in order. */
@@ -47,7 +47,7 @@ function insertLine(text, pattern, line, keyOf = (each) => each) {
 }
 
 const edits = {
-  "lint/checks/index.ts": (text) => {
+  "features/lint/checks/index.ts": (text) => {
     const importLine = `import { ${identifier} } from "./${name}.js";`;
     const imported = insertLine(text, /^import .* from "\.\/.*";$/, importLine, (line) => line.split('"')[1]);
     return insertLine(imported, /^ {2}\w+,$/, `  ${identifier},`);
@@ -59,7 +59,7 @@ const edits = {
 Finds where ${description}. Say here why that matters, and when the check stays silent.
 
 \`\`\`cly
-${added[`tests/lint/checks/${name}/fires.cly`]}\`\`\`
+${added[`tests/features/lint/checks/${name}/fires.cly`]}\`\`\`
 
 `;
     const listed = insertLine(text, /^\| \[`[\w-]+`\]\(#/, row);
@@ -75,4 +75,4 @@ for (const [path, text] of [...Object.entries(added), ...edited]) {
   writeFileSync(join(root, path), text);
   console.log(`wrote ${path}`);
 }
-console.log(`Try it: npm run build && npx ava tests/lint/checks.test.js --match '${name}*'`);
+console.log(`Try it: npm run build && npx ava tests/features/lint/checks.test.js --match '${name}*'`);

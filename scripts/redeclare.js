@@ -1,5 +1,5 @@
 // Declares a binary's types again in C, under names of our own, for scripts/confirm-reorder.js.
-import { isRecord, underlying } from "../dist/layout/model.js";
+import { isRecord, underlying } from "../dist/core/layout/model.js";
 
 const INTEGERS = { 8: "char", 16: "short", 32: "int", 64: "long long", 128: "__int128" };
 const FLOATS = { 32: "float", 64: "double", 96: "long double", 128: "long double" };

@@ -1,12 +1,12 @@
 import { readdirSync } from "node:fs";
 import { join, sep } from "node:path";
-import { parse } from "../cly/parse.js";
-import type { Document } from "../cly/syntax.js";
-import type { Family } from "../layout/provenance.js";
-import { errorCode, fileError } from "../support/errors.js";
-import { decodeText, readIfPresent, readLimited } from "../support/text-file.js";
-import type { Warn } from "../support/warnings.js";
-import type { Target } from "../targets/targets.js";
+import { parse } from "../core/cly/parse.js";
+import type { Document } from "../core/cly/syntax.js";
+import type { Family } from "../core/layout/provenance.js";
+import { errorCode, fileError } from "../core/support/errors.js";
+import { decodeText, readIfPresent, readLimited } from "../core/support/text-file.js";
+import type { Warn } from "../core/support/warnings.js";
+import type { Target } from "../core/targets/targets.js";
 import { type CaseConfig, MAX_CONFIG_BYTES, parseCaseConfig } from "./config.js";
 import { hashOfCase } from "./hash.js";
 

@@ -1,10 +1,10 @@
-import { FAMILIES } from "../layout/provenance.js";
-import { userError } from "../support/errors.js";
-import { didYouMean } from "../support/suggest.js";
-import { parseToml, type TomlTable } from "../support/toml-file.js";
-import type { Warn } from "../support/warnings.js";
-import { matchesWildcard } from "../support/wildcard.js";
-import { describeUnknownTarget, matchTargets } from "../targets/target-names.js";
+import { FAMILIES } from "../core/layout/provenance.js";
+import { userError } from "../core/support/errors.js";
+import { didYouMean } from "../core/support/suggest.js";
+import { parseToml, type TomlTable } from "../core/support/toml-file.js";
+import type { Warn } from "../core/support/warnings.js";
+import { matchesWildcard } from "../core/support/wildcard.js";
+import { describeUnknownTarget, matchTargets } from "../core/targets/target-names.js";
 
 interface ValueTypes {
   strings: readonly string[];

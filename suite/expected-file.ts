@@ -1,6 +1,6 @@
 // The two comment lines that end an expected file, and what they say about it.
-import { FAMILIES, type Family } from "../layout/provenance.js";
-import { decodeText, MAX_ANNOTATED_BYTES, readIfPresent } from "../support/text-file.js";
+import { FAMILIES, type Family } from "../core/layout/provenance.js";
+import { decodeText, MAX_ANNOTATED_BYTES, readIfPresent } from "../core/support/text-file.js";
 import type { CaseInput } from "./case.js";
 
 export interface ExpectedFile {

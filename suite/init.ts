@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { readIfPresent } from "../support/text-file.js";
-import type { Warn } from "../support/warnings.js";
+import { readIfPresent } from "../core/support/text-file.js";
+import type { Warn } from "../core/support/warnings.js";
 import { writeNewFile } from "./new-files.js";
 
 const IGNORED = "*.actual.txt";

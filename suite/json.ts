@@ -1,8 +1,8 @@
 // The result of `test` as JSON, which the library returns and `--reporter json` prints.
 
-import type { Difference } from "../cly/differences.js";
-import { type Audience, wordsFor } from "../support/message.js";
-import { distinctWarnings, type JsonWarning, toJsonWarning, type Warning } from "../support/warnings.js";
+import type { Difference } from "../core/cly/differences.js";
+import { type Audience, wordsFor } from "../core/support/message.js";
+import { distinctWarnings, type JsonWarning, toJsonWarning, type Warning } from "../core/support/warnings.js";
 import type { Problem } from "./judge.js";
 import type { PairResult, SuiteProblem, TestRun } from "./runner.js";
 

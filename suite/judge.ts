@@ -1,9 +1,14 @@
-import { type Difference, describeDifference, figureDifferences, firstOtherDeclaration } from "../cly/differences.js";
-import { parse } from "../cly/parse.js";
-import type { Document } from "../cly/syntax.js";
-import { messageOf, TruelayoutError } from "../support/errors.js";
-import { type Message, message } from "../support/message.js";
-import type { Calculator, CalculatorQuestion } from "../targets/question.js";
+import {
+  type Difference,
+  describeDifference,
+  figureDifferences,
+  firstOtherDeclaration,
+} from "../core/cly/differences.js";
+import { parse } from "../core/cly/parse.js";
+import type { Document } from "../core/cly/syntax.js";
+import { messageOf, TruelayoutError } from "../core/support/errors.js";
+import { type Message, message } from "../core/support/message.js";
+import type { Calculator, CalculatorQuestion } from "../core/targets/question.js";
 
 /** Why a pair failed. */
 export interface Problem {

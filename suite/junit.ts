@@ -1,8 +1,8 @@
 // JUnit XML, as junit-10.xsd of Jenkins' xUnit plug-in allows it. Other CI systems accept what that schema does.
 
-import { groupBy } from "../support/group.js";
-import { type Message, wordsFor } from "../support/message.js";
-import { printableLines } from "../support/printable.js";
+import { groupBy } from "../core/support/group.js";
+import { type Message, wordsFor } from "../core/support/message.js";
+import { printableLines } from "../core/support/printable.js";
 import type { PairResult, TestRun } from "./runner.js";
 
 type JunitCase = Pick<PairResult, "case" | "target" | "status"> & {

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { errorCode, fileError } from "../support/errors.js";
+import { errorCode, fileError } from "../core/support/errors.js";
 
 /** Writes a file unless there is one already, and says whether it did. */
 export function writeNewFile(path: string, content: string): boolean {

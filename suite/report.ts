@@ -1,12 +1,12 @@
 // The result of `test`, for people and for CI systems.
 import { sep } from "node:path";
 import { createColors } from "picocolors";
-import { abridged, indented } from "../support/abridge.js";
-import { groupBy } from "../support/group.js";
-import { type Audience, wordsFor } from "../support/message.js";
-import { printable, printableLines } from "../support/printable.js";
-import { safeJson } from "../support/safe-json.js";
-import type { Warning } from "../support/warnings.js";
+import { abridged, indented } from "../core/support/abridge.js";
+import { groupBy } from "../core/support/group.js";
+import { type Audience, wordsFor } from "../core/support/message.js";
+import { printable, printableLines } from "../core/support/printable.js";
+import { safeJson } from "../core/support/safe-json.js";
+import type { Warning } from "../core/support/warnings.js";
 import { toTestReport } from "./json.js";
 import { toJunit } from "./junit.js";
 import type { PairResult, TestRun } from "./runner.js";

@@ -1,12 +1,12 @@
 // Decides which pairs run, by the filters of the command and of both kinds of config.
 
-import { FAMILIES } from "../layout/provenance.js";
-import { userError } from "../support/errors.js";
-import { didYouMean } from "../support/suggest.js";
-import type { Warn } from "../support/warnings.js";
-import { matchesAny, matchesWildcard } from "../support/wildcard.js";
-import { matchTargets } from "../targets/target-names.js";
-import type { Target } from "../targets/targets.js";
+import { FAMILIES } from "../core/layout/provenance.js";
+import { userError } from "../core/support/errors.js";
+import { didYouMean } from "../core/support/suggest.js";
+import type { Warn } from "../core/support/warnings.js";
+import { matchesAny, matchesWildcard } from "../core/support/wildcard.js";
+import { matchTargets } from "../core/targets/target-names.js";
+import type { Target } from "../core/targets/targets.js";
 import type { Case } from "./case.js";
 import { type Filters, unknownNames } from "./config.js";
 import type { Suite } from "./suite.js";

@@ -1,7 +1,7 @@
 // Expected files that are missing, outdated, or belong to no pair.
 import { basename, join } from "node:path";
-import { TruelayoutError } from "../support/errors.js";
-import { ALL_TARGETS, type Target } from "../targets/targets.js";
+import { TruelayoutError } from "../core/support/errors.js";
+import { ALL_TARGETS, type Target } from "../core/targets/targets.js";
 import { type Case, type CaseInput, EXPECTED_SUFFIX, listFolder } from "./case.js";
 import type { Filters } from "./config.js";
 import { readExpectedFile } from "./expected-file.js";

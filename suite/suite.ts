@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { userError } from "../support/errors.js";
-import { decodeText, readIfPresent } from "../support/text-file.js";
-import type { Warn } from "../support/warnings.js";
-import { matchTargets } from "../targets/target-names.js";
-import { DEFAULT_TARGETS, type Target } from "../targets/targets.js";
+import { userError } from "../core/support/errors.js";
+import { decodeText, readIfPresent } from "../core/support/text-file.js";
+import type { Warn } from "../core/support/warnings.js";
+import { matchTargets } from "../core/targets/target-names.js";
+import { DEFAULT_TARGETS, type Target } from "../core/targets/targets.js";
 import { Case, listFolder } from "./case.js";
 import { DEFAULT_TIMEOUT_SECONDS, type GlobalConfig, MAX_CONFIG_BYTES, parseGlobalConfig } from "./config.js";
 

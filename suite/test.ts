@@ -1,8 +1,8 @@
 // The `test` command: checks a calculator against a suite's expected files.
 
-import type { Warn } from "../support/warnings.js";
-import type { Calculator } from "../targets/question.js";
-import { chosenCalculator } from "../toolchain/calculator-command.js";
+import type { Warn } from "../core/support/warnings.js";
+import type { Calculator } from "../core/targets/question.js";
+import { chosenCalculator } from "../core/toolchain/calculator-command.js";
 import { filtersOf, type PairFilters } from "./filter-options.js";
 import { runSelection, type TestRun } from "./runner.js";
 import { selectPairs } from "./selection.js";

@@ -1,52 +1,62 @@
 // Holds the source to the map in docs/development.md.
 import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { join, posix } from "node:path";
 import test from "ava";
 import { ROOT } from "./helpers/cli.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
-const folders = JSON.parse(read("tsconfig.json")).include.filter((name) => !name.endsWith(".ts"));
-const order = [...read("docs/development.md").matchAll(/^\| \w+ \| `([\w-]+)\/` \|/gm)].map(([, folder]) => folder);
+const roots = JSON.parse(read("tsconfig.json")).include.filter((name) => !name.endsWith(".ts"));
+const order = [...read("docs/development.md").matchAll(/^\| [\w ]+ \| `([\w/-]+)\/` \|/gm)].map(([, folder]) => folder);
 
-const sourcesIn = (folder) =>
-  readdirSync(join(ROOT, folder), { recursive: true })
+const files = roots.flatMap((root) =>
+  readdirSync(join(ROOT, root), { recursive: true })
     .filter((name) => name.endsWith(".ts"))
-    .map((name) => join(folder, name));
+    .map((name) => `${root}/${name.replaceAll("\\", "/")}`),
+);
 
 function importsOf(file, { withTypes }) {
   const text = withTypes ? read(file) : read(file).replace(/^import type [^;]*;/gm, "");
   return [...text.matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g)].map(([, path]) =>
-    relative(ROOT, join(ROOT, dirname(file), `${path}.ts`)),
+    posix.join(posix.dirname(file), `${path}.ts`),
   );
 }
 
-const files = folders.flatMap(sourcesIn);
-const folderOf = (file) => file.split(sep)[0];
+const imports = files.flatMap((file) => importsOf(file, { withTypes: true }).map((other) => [file, other]));
+const folderOf = (file) => /^(core\/|features\/)?[^/]+/.exec(file)[0];
+
+function cyclesIn(edges) {
+  const finished = new Set();
+  const cycles = [];
+  const visit = (node, path) => {
+    if (path.includes(node)) cycles.push([...path.slice(path.indexOf(node)), node].join(" → "));
+    if (path.includes(node) || finished.has(node)) return;
+    const next = new Set(edges.filter(([from]) => from === node).map(([, to]) => to));
+    for (const each of next) visit(each, [...path, node]);
+    finished.add(node);
+  };
+  for (const [from] of edges) visit(from, []);
+  return cycles;
+}
 
 test("the map has each source folder", (t) => {
-  t.deepEqual(order.toSorted(), folders.toSorted());
+  t.deepEqual(order.toSorted(), [...new Set(files.map(folderOf))].sort());
 });
 
 test("a folder imports only from the rows above it", (t) => {
-  const upward = files.flatMap((file) =>
-    importsOf(file, { withTypes: true })
-      .filter((other) => order.indexOf(folderOf(other)) > order.indexOf(folderOf(file)))
-      .map((other) => `${file} imports ${other}`),
+  t.deepEqual(
+    imports.filter(([file, other]) => order.indexOf(folderOf(other)) > order.indexOf(folderOf(file))),
+    [],
   );
-  t.deepEqual(upward, []);
 });
 
-test("no files import each other in a circle, even for types", (t) => {
-  const finished = new Set();
-  const circles = [];
-  const visit = (file, path) => {
-    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(" → "));
-    if (path.includes(file) || finished.has(file)) return;
-    for (const next of importsOf(file, { withTypes: true })) visit(next, [...path, file]);
-    finished.add(file);
-  };
-  for (const file of files) visit(file, []);
-  t.deepEqual(circles, []);
+test("the files and subfolders of each folder import each other in one direction, even for types", (t) => {
+  // An import counts between the two entries of the deepest folder that holds both files.
+  const betweenSiblings = imports.map((pair) => {
+    const [from, to] = pair.map((file) => file.split("/"));
+    const depth = from.findIndex((part, index) => part !== to[index]) + 1;
+    return [from, to].map((parts) => parts.slice(0, depth).join("/"));
+  });
+  t.deepEqual(cyclesIn(betweenSiblings), []);
 });
 
 test("only cli/ prints, exits or reads the command line", (t) => {
@@ -60,16 +70,16 @@ test("only cli/ prints, exits or reads the command line", (t) => {
 test("every error of ours is made with a code", (t) => {
   t.deepEqual(
     files.filter((file) => read(file).includes("new TruelayoutError(")),
-    [join("support", "errors.ts")],
+    ["core/support/errors.ts"],
   );
 });
 
 test("the generator never reaches the calculator", (t) => {
-  const reached = new Set([join("generator", "generate.ts")]);
+  const reached = new Set(["generator/generate.ts"]);
   for (const file of reached) for (const next of importsOf(file, { withTypes: false })) reached.add(next);
-  t.true(reached.has(join("debuginfo", "read.ts")));
+  t.true(reached.has("core/debuginfo/read.ts"));
   t.deepEqual(
-    [...reached].filter((file) => /calculat|^targets.(gcc|clang|msvc|scalars)/.test(file)),
+    [...reached].filter((file) => /calculat|^core.targets.(gcc|clang|msvc|scalars)/.test(file)),
     [],
   );
 });

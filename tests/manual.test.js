@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import test from "ava";
 import { execa } from "execa";
-import { CHANGE_KINDS } from "../dist/abi-check/change.js";
+import { CHANGE_KINDS } from "../dist/features/abi/change.js";
 import { commandReference } from "../scripts/command-reference.js";
 import { ZIG } from "./helpers/binaries.js";
 import { ROOT } from "./helpers/cli.js";
@@ -40,7 +40,7 @@ test("the command reference is that of today's flags", async (t) => {
 test("every kind of ABI change and every error code is explained", (t) => {
   const missingFrom = (page, names) => names.filter((name) => !read(page).includes(`\`${name}\``));
   t.deepEqual(missingFrom("docs/abi.md", Object.keys(CHANGE_KINDS)), []);
-  const codes = [...read("support/errors.ts").matchAll(/^ {2}\| "([a-z-]+)"/gm)].map(([, code]) => code);
+  const codes = [...read("core/support/errors.ts").matchAll(/^ {2}\| "([a-z-]+)"/gm)].map(([, code]) => code);
   t.true(codes.includes("damaged"));
   t.deepEqual(missingFrom("docs/library.md", codes), []);
 });

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { ABI_FORMATS, type AbiFormat, abiReport } from "../../abi-check/report/formats.js";
-import { type AbiRequest, checkAbi, saveAbi } from "../../abi-check/run.js";
-import { plural } from "../../support/printable.js";
-import { toJsonWarning } from "../../support/warnings.js";
+import { plural } from "../../core/support/printable.js";
+import { toJsonWarning } from "../../core/support/warnings.js";
+import { ABI_FORMATS, type AbiFormat, abiReport } from "../../features/abi/report/formats.js";
+import { type AbiRequest, checkAbi, saveAbi } from "../../features/abi/run.js";
 import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { repeatable } from "../options.js";
 import { EXIT_FOUND, note, print, wantsColour, warn, warningsSoFar } from "../output.js";

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { calculateText } from "../../cly/calculate-text.js";
-import { FAMILIES, type Family } from "../../layout/provenance.js";
-import { printableLines } from "../../support/printable.js";
-import { decodeKeepingLineEnds, readLimited, STANDARD_INPUT } from "../../support/text-file.js";
-import { ALL_TARGETS } from "../../targets/targets.js";
+import { calculateText } from "../../core/cly/calculate-text.js";
+import { FAMILIES, type Family } from "../../core/layout/provenance.js";
+import { printableLines } from "../../core/support/printable.js";
+import { decodeKeepingLineEnds, readLimited, STANDARD_INPUT } from "../../core/support/text-file.js";
+import { ALL_TARGETS } from "../../core/targets/targets.js";
 import { isTerminal, print, STDOUT } from "../output.js";
 
 interface CalcFlags {

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { FAIL_ON, type FailOn, gateFailure } from "../../compare/gate.js";
-import type { CompareResult } from "../../compare/groups.js";
-import { type CompareRequest, compareInputs } from "../../compare/inputs.js";
-import { FAMILIES } from "../../layout/provenance.js";
-import { toJsonWarning } from "../../support/warnings.js";
+import { FAMILIES } from "../../core/layout/provenance.js";
+import { toJsonWarning } from "../../core/support/warnings.js";
+import { FAIL_ON, type FailOn, gateFailure } from "../../features/compare/gate.js";
+import type { CompareResult } from "../../features/compare/groups.js";
+import { type CompareRequest, compareInputs } from "../../features/compare/inputs.js";
 import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { repeatable } from "../options.js";
 import { EXIT_FOUND, note, printAll, wantsColour, warn, warningsSoFar } from "../output.js";
@@ -45,11 +45,14 @@ async function compare(words: string[], flags: Options): Promise<void> {
 }
 
 async function render(result: CompareResult, { format, verbose = false }: Options): Promise<Iterable<string>> {
-  if (format === "html") return (await import("../../compare/report/page.js")).compareHtml(result);
+  if (format === "html") return (await import("../../features/compare/report/page.js")).compareHtml(result);
   if (format === "text") {
-    return (await import("../../compare/report/text.js")).compareText(result, { colour: wantsColour(), verbose });
+    return (await import("../../features/compare/report/text.js")).compareText(result, {
+      colour: wantsColour(),
+      verbose,
+    });
   }
-  const { compareDocument, compareJson } = await import("../../compare/report/json.js");
+  const { compareDocument, compareJson } = await import("../../features/compare/report/json.js");
   const warnings = warningsSoFar().map((warning) => toJsonWarning(warning, "commandLine"));
   return compareJson(compareDocument(result, warnings));
 }

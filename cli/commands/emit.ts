@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { type EmitSettings, emitTests } from "../../emit/emit.js";
-import { TEST_LANGUAGES } from "../../emit/plan.js";
+import { type EmitSettings, emitTests } from "../../features/emit/emit.js";
+import { TEST_LANGUAGES } from "../../features/emit/plan.js";
 import { defineDestination, printGenerated } from "../generated-file.js";
 import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { repeatable } from "../options.js";

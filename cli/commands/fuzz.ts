@@ -1,12 +1,12 @@
 import { randomInt } from "node:crypto";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { FAMILIES, type Family } from "../../core/layout/provenance.js";
+import { didYouMean } from "../../core/support/suggest.js";
+import type { Warning } from "../../core/support/warnings.js";
 import { FEATURES, type Feature } from "../../generator/fuzz/features.js";
 import { runFuzz } from "../../generator/fuzz/fuzz.js";
 import { reportFuzz } from "../../generator/fuzz/report.js";
-import { FAMILIES, type Family } from "../../layout/provenance.js";
 import { loadSettings } from "../../suite/suite.js";
-import { didYouMean } from "../../support/suggest.js";
-import type { Warning } from "../../support/warnings.js";
 import { addRunFlags, type RunFlags } from "../filters.js";
 import { repeatable, wholeNumber } from "../options.js";
 import { EXIT_FOUND, note, print, warn } from "../output.js";

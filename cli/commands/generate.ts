@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
+import { printable } from "../../core/support/printable.js";
+import { safeJson } from "../../core/support/safe-json.js";
 import { couldNotRun, countPairs, toGenerateReport } from "../../generator/generation.js";
 import { describeFailures, summarizeCheck, summarizeGeneration } from "../../generator/report.js";
 import { type GenerateRequest, updateSuite } from "../../generator/update-suite.js";
-import { printable } from "../../support/printable.js";
-import { safeJson } from "../../support/safe-json.js";
 import { addFilterFlags, addRunFlags } from "../filters.js";
 import { EXIT_CANNOT_RUN, EXIT_FOUND, note, print, warn, warningsSoFar } from "../output.js";
 import { withProgress } from "../progress.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { printable } from "../../core/support/printable.js";
 import { initSuite } from "../../suite/init.js";
-import { printable } from "../../support/printable.js";
 import { note, print, warn } from "../output.js";
 
 export function define(command: Command): void {

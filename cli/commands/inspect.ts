@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { type InspectSettings, inspectInputs, isEmpty } from "../../inspect/inspect.js";
-import { INSPECT_FORMATS, inspectReport, type ReportSettings } from "../../inspect/report.js";
-import { SORT_ORDERS } from "../../layout/selection.js";
+import { SORT_ORDERS } from "../../core/layout/selection.js";
+import { type InspectSettings, inspectInputs, isEmpty } from "../../features/inspect/inspect.js";
+import { INSPECT_FORMATS, inspectReport, type ReportSettings } from "../../features/inspect/report.js";
 import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { wholeNumber } from "../options.js";
 import { note, printAll, wantsColour, warn, warningsSoFar } from "../output.js";

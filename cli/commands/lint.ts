@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
-import { type LintRequest, lintInputs } from "../../lint/lint-inputs.js";
-import { lintDocument, lintJson } from "../../lint/report/json.js";
-import { checkList, lintTally, lintText, profileTable, verificationText } from "../../lint/report/text.js";
-import { describeFailure, isClean, type LintRun } from "../../lint/run/lint-run.js";
-import { describeSettings } from "../../lint/settings/describe.js";
-import { safeJson } from "../../support/safe-json.js";
-import { toJsonWarning } from "../../support/warnings.js";
+import { safeJson } from "../../core/support/safe-json.js";
+import { toJsonWarning } from "../../core/support/warnings.js";
+import { type LintRequest, lintInputs } from "../../features/lint/lint-inputs.js";
+import { lintDocument, lintJson } from "../../features/lint/report/json.js";
+import { checkList, lintTally, lintText, profileTable, verificationText } from "../../features/lint/report/text.js";
+import { describeFailure, isClean, type LintRun } from "../../features/lint/run/lint-run.js";
+import { describeSettings } from "../../features/lint/settings/describe.js";
 import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { repeatable } from "../options.js";
 import { EXIT_CANNOT_RUN, EXIT_FOUND, note, print, printAll, wantsColour, warn, warningsSoFar } from "../output.js";
@@ -59,7 +59,7 @@ async function printRun(run: LintRun, format: LintFlags["format"]): Promise<void
   const warnings = warningsSoFar().map((warning) => toJsonWarning(warning, "commandLine"));
   if (run.verifications !== null) print(verificationText(run.verifications));
   else if (format === "json") printAll(lintJson(lintDocument(run, warnings)));
-  else if (format === "sarif") print((await import("../../lint/report/sarif.js")).lintSarif(run, warn));
+  else if (format === "sarif") print((await import("../../features/lint/report/sarif.js")).lintSarif(run, warn));
   else {
     printAll(lintText(run, wantsColour()));
     const tally = lintTally(run);

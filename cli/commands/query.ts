@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
-import { commandsIn } from "../../query/command-lines.js";
-import { type Answer, openSession, type QueryResult, type QuerySession } from "../../query/session.js";
-import { matchesText } from "../../query/text.js";
-import { helpText } from "../../query/vocabulary.js";
-import { TruelayoutError, userError } from "../../support/errors.js";
-import { safeJson } from "../../support/safe-json.js";
-import { toJsonWarning } from "../../support/warnings.js";
+import { TruelayoutError, userError } from "../../core/support/errors.js";
+import { safeJson } from "../../core/support/safe-json.js";
+import { toJsonWarning } from "../../core/support/warnings.js";
+import { commandsIn } from "../../features/query/command-lines.js";
+import { type Answer, openSession, type QueryResult, type QuerySession } from "../../features/query/session.js";
+import { matchesText } from "../../features/query/text.js";
+import { helpText } from "../../features/query/vocabulary.js";
 import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { repeatable } from "../options.js";
 import {

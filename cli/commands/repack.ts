@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { REPACK_LANGUAGES, type RepackSettings, repackInput } from "../../repack/repack.js";
+import { REPACK_LANGUAGES, type RepackSettings, repackInput } from "../../features/repack/repack.js";
 import { defineDestination, printGenerated } from "../generated-file.js";
 import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
 import { repeatable } from "../options.js";

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { table } from "../../render/table.js";
-import { listTargets } from "../../targets/listing.js";
+import { table } from "../../core/render/table.js";
+import { listTargets } from "../../core/targets/listing.js";
 import { print } from "../output.js";
 
 export function define(command: Command): void {

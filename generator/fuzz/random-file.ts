@@ -1,8 +1,8 @@
 // Random cly that is valid for one target. The built-in rules only keep it valid (a width within its type, an element
 // that an array can hold); the expected figures come from the compiler alone.
 
-import { packBits } from "../../cly/limits.js";
-import { SCALAR_WORDS } from "../../cly/words.js";
+import { packBits } from "../../core/cly/limits.js";
+import { SCALAR_WORDS } from "../../core/cly/words.js";
 import {
   type Annotations,
   bitsToHold,
@@ -11,9 +11,9 @@ import {
   type Scalar,
   type TypeFigures,
   type TypeRequest,
-} from "../../layout/request.js";
-import type { Abi } from "../../targets/abis.js";
-import { calculatorFor } from "../../targets/calculator.js";
+} from "../../core/layout/request.js";
+import type { Abi } from "../../core/targets/abis.js";
+import { calculatorFor } from "../../core/targets/calculator.js";
 import type { Feature } from "./features.js";
 import type { Random } from "./random.js";
 import { NumberWriter } from "./random-numbers.js";

@@ -1,6 +1,6 @@
 // The ways to make a cly file a little simpler. A result may be invalid; the shrinker tries it and sees.
-import type { Evaluation } from "../../cly/evaluate.js";
-import type { Annotation, Declaration, Document, Expression, Field, TypeNode, Value } from "../../cly/syntax.js";
+import type { Evaluation } from "../../core/cly/evaluate.js";
+import type { Annotation, Declaration, Document, Expression, Field, TypeNode, Value } from "../../core/cly/syntax.js";
 
 /** Gives a small file for each declaration, which holds it and the declarations that it needs. */
 export function slices({ order }: Document): Declaration[][] {

@@ -1,6 +1,6 @@
-import { abridged, indented } from "../../support/abridge.js";
-import { groupBy } from "../../support/group.js";
-import { plural, printableLines } from "../../support/printable.js";
+import { abridged, indented } from "../../core/support/abridge.js";
+import { groupBy } from "../../core/support/group.js";
+import { plural, printableLines } from "../../core/support/printable.js";
 import type { FuzzResult } from "./result.js";
 
 const OLDEST_MODELLED_GCC = 9;

@@ -1,5 +1,5 @@
-import type { Family } from "../../layout/provenance.js";
-import type { JsonWarning } from "../../support/warnings.js";
+import type { Family } from "../../core/layout/provenance.js";
+import type { JsonWarning } from "../../core/support/warnings.js";
 
 export interface FuzzFinding {
   /** A few lines of cly that show the disagreement. */

@@ -2,11 +2,11 @@
 
 import { createHash } from "node:crypto";
 import { join } from "node:path";
+import { groupBy } from "../../core/support/group.js";
+import type { Warning } from "../../core/support/warnings.js";
+import { resolveTarget } from "../../core/targets/target-names.js";
 import { writeNewFile } from "../../suite/new-files.js";
 import type { SuiteSettings } from "../../suite/suite.js";
-import { groupBy } from "../../support/group.js";
-import type { Warning } from "../../support/warnings.js";
-import { resolveTarget } from "../../targets/target-names.js";
 import type { FuzzResult } from "./result.js";
 
 /** Writes a case for each distinct finding, and notes its folder in the finding's `savedTo`. */

@@ -1,6 +1,6 @@
-import { format } from "../../cly/format.js";
-import type { Declaration } from "../../cly/syntax.js";
-import type { Family } from "../../layout/provenance.js";
+import { format } from "../../core/cly/format.js";
+import type { Declaration } from "../../core/cly/syntax.js";
+import type { Family } from "../../core/layout/provenance.js";
 import { reductions, slices } from "./reductions.js";
 import type { Disagreement, Trial } from "./trial.js";
 

@@ -1,13 +1,13 @@
 // Puts cly files to a compiler and to a calculator, and says where the two disagree.
 
-import { annotate } from "../../cly/annotate.js";
-import { calculateFigures } from "../../cly/calculate.js";
-import type { Evaluation } from "../../cly/evaluate.js";
-import { parse } from "../../cly/parse.js";
-import type { Document } from "../../cly/syntax.js";
-import type { Family } from "../../layout/provenance.js";
+import { annotate } from "../../core/cly/annotate.js";
+import { calculateFigures } from "../../core/cly/calculate.js";
+import type { Evaluation } from "../../core/cly/evaluate.js";
+import { parse } from "../../core/cly/parse.js";
+import type { Document } from "../../core/cly/syntax.js";
+import type { Family } from "../../core/layout/provenance.js";
+import type { Calculator } from "../../core/targets/question.js";
 import { ask, judge, type Problem, problem, problemFrom } from "../../suite/judge.js";
-import type { Calculator } from "../../targets/question.js";
 import { type CompileResult, type CompileSetup, compileCases, failureFrom } from "../compile.js";
 import { type Translation, translate } from "../translate.js";
 

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
+import { PLATFORMS } from "../../dist/core/targets/abis.js";
 import { Random } from "../../dist/generator/fuzz/random.js";
 import { randomFile } from "../../dist/generator/fuzz/random-file.js";
 import { calculate, fuzz } from "../../dist/index.js";
-import { PLATFORMS } from "../../dist/targets/abis.js";
 import { ROOT, scratch, truelayout } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";
 import { BSD32, LINUX, lastLine, MAC } from "../helpers/suite.js";

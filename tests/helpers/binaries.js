@@ -3,9 +3,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
-import { readLayoutFile } from "../../dist/debuginfo/read-file.js";
-import { flatMembers } from "../../dist/layout/members.js";
-import { wordsFor } from "../../dist/support/message.js";
+import { readLayoutFile } from "../../dist/core/debuginfo/read-file.js";
+import { flatMembers } from "../../dist/core/layout/members.js";
+import { wordsFor } from "../../dist/core/support/message.js";
 import { ROOT, scratch } from "./cli.js";
 
 /** The embedded compiler, for `testWith`. */

@@ -1,7 +1,7 @@
 // Compares clang, as MSVC's stand-in, with the figures that MSVC gave in repr-c's suite.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { parse } from "../../dist/cly/parse.js";
+import { parse } from "../../dist/core/cly/parse.js";
 import { PRELUDE } from "../../dist/generator/prelude.js";
 import { translate } from "../../dist/generator/translate.js";
 import { inspect } from "../../dist/index.js";

@@ -1,8 +1,8 @@
 // Compares the stand-in with the real gcc, for the tests and for scripts/check-stand-in.js.
 import { join } from "node:path";
-import { loadInput } from "../../dist/input/load.js";
-import { isRecord, underlying } from "../../dist/layout/model.js";
-import { resolveInputTargets } from "../../dist/targets/target-names.js";
+import { loadInput } from "../../dist/core/input/load.js";
+import { isRecord, underlying } from "../../dist/core/layout/model.js";
+import { resolveInputTargets } from "../../dist/core/targets/target-names.js";
 import { seededRandom } from "./random-records.js";
 
 /** Sources with the types that are beyond the calculator: atomics, vectors, the compilers' own types, C++ classes. */

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import test from "ava";
 import { execa } from "execa";
+import { splitWindowsCommand } from "../../dist/core/toolchain/flags/split-command.js";
 import { inspect } from "../../dist/index.js";
-import { splitWindowsCommand } from "../../dist/input/source/msvc/split-command.js";
 import { ZIG } from "../helpers/binaries.js";
 import { scratch } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";

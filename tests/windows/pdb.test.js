@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, win32 } from "node:path";
-import { readLayoutFile } from "../../dist/debuginfo/read-file.js";
+import { readLayoutFile } from "../../dist/core/debuginfo/read-file.js";
+import { loadInput } from "../../dist/core/input/load.js";
+import { resolveTarget } from "../../dist/core/targets/target-names.js";
 import { inspect, lint } from "../../dist/index.js";
-import { loadInput } from "../../dist/input/load.js";
-import { resolveTarget } from "../../dist/targets/target-names.js";
 import { build, figuresOf, ZIG } from "../helpers/binaries.js";
 import { testWith } from "../helpers/needs.js";
 import { EMBEDDED_HEADERS } from "../helpers/sources.js";

@@ -1,0 +1,114 @@
+// The first compile of a source, which settles its language, its compiler and its headers.
+
+import { looksLikeCpp } from "../../c-syntax/language.js";
+import type { LayoutSet } from "../../layout/model.js";
+import type { TruelayoutError } from "../../support/errors.js";
+import { readText } from "../../support/text-file.js";
+import { findToolchain } from "../../toolchain/choose-toolchain.js";
+import type { LoadOptions } from "../loaded.js";
+import { Compilation } from "./compile/compilation.js";
+import {
+  explainFailure,
+  isBeyondGcc,
+  lacksCLibrary,
+  lacksCppLibrary,
+  lacksEmbeddedHeader,
+} from "./compile/failures.js";
+import type { Readable, ReadableCopies } from "./compile/readable-copies.js";
+import type { Settings } from "./compile/settings.js";
+import type { Source } from "./compile/source.js";
+import type { DeclarationReader } from "./declarations/declaration-reader.js";
+import { compileWithProbes } from "./probes/ask.js";
+import type { Guesses } from "./probes/guesses.js";
+import type { Question } from "./probes/plan.js";
+
+const DEFAULT_TIMEOUT_SECONDS = 120;
+
+export interface FirstCompile {
+  compilation: Compilation;
+  layouts: LayoutSet;
+  /** Null unless functions were asked for. */
+  declarations: DeclarationReader | null;
+  /** The questions whose probes are among the layouts already. */
+  answered: readonly Question[];
+}
+
+/** After a failure that is not the source's fault, it tries again: as C++, with copies of its files, with other headers, or with clang. */
+export async function compileFirst(
+  given: Source,
+  start: Settings,
+  folder: string,
+  options: LoadOptions & { hostHeaders: boolean },
+  guesses: Guesses,
+): Promise<FirstCompile> {
+  let source = given;
+  let copies: ReadableCopies | null = null;
+  let settings = start;
+  let request = { family: settings.wanted, hostHeaders: options.hostHeaders, substitutes: false };
+  let explanation: TruelayoutError | undefined;
+  for (;;) {
+    const flags = [...settings.buildFlags, ...settings.userFlags];
+    const toolchain = await findToolchain({ ...settings, ...request, flags }).catch((error: unknown) => {
+      throw explanation ?? error;
+    });
+    const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, withClassAbi = false, withFunctions } = options;
+    const compilation: Compilation = new Compilation(
+      { source, settings, toolchain, timeoutSeconds, withClassAbi, copies },
+      folder,
+    );
+    const declarations = withFunctions
+      ? new (await import("./declarations/declaration-reader.js")).DeclarationReader(compilation, options)
+      : null;
+    compilation.rewriter = declarations;
+    const answered = guesses.for(compilation);
+    const guessed = answered.length > 0 ? await compileWithProbes(compilation, answered, "all") : null;
+    if (guessed && "layouts" in guessed) return { compilation, layouts: guessed.layouts, declarations, answered };
+    const outcome = await compileWithProbes(compilation, [], "all");
+    if ("layouts" in outcome) return { compilation, layouts: outcome.layouts, declarations, answered: [] };
+    explanation = explainFailure(compilation, await compilation.againstOwnFile(outcome.failure));
+    if (outcome.failure.outcome !== "failed") throw explanation;
+    const readable: Readable | null = await betterCopies(given, compilation, outcome.failure.stderr);
+    if (readable !== null) ({ source, copies } = readable);
+    else if (settings.languageIsGuess && settings.language === "c" && mayBeCpp(source)) {
+      settings = { ...settings, language: "c++" };
+    } else if (!request.substitutes && lacksCLibrary(compilation, outcome.failure.stderr)) {
+      request = { ...request, substitutes: true };
+    } else if (request.hostHeaders && lacksEmbeddedHeader(compilation, outcome.failure.stderr)) {
+      request = { ...request, hostHeaders: false };
+    } else if (toolchain.family === "gcc" && isBeyondGcc(compilation, outcome.failure.stderr)) {
+      request = { ...request, family: "clang" };
+    } else if (
+      toolchain.headers === "installed" &&
+      request.hostHeaders &&
+      lacksCppLibrary(compilation, outcome.failure.stderr)
+    ) {
+      request = { ...request, family: "clang", hostHeaders: false };
+    } else throw explanation;
+  }
+}
+
+function mayBeCpp(source: Source): boolean {
+  if ("header" in source) return !source.header.includes(".");
+  return looksLikeCpp("text" in source ? source.text : readText(source.path));
+}
+
+/** Null when new copies of the user's files would not help. */
+async function betterCopies(
+  source: Source,
+  { settings, toolchain, copies }: Compilation,
+  said: string,
+): Promise<Readable | null> {
+  const { ReadableCopies } = await import("./compile/readable-copies.js");
+  const { changesForErrors } = await import("./compile/msvc-only-shapes.js");
+  const earlier = copies?.changes ?? [];
+  const found = settings.wanted === "msvc" ? changesForErrors(said) : [];
+  const fresh = found.filter(({ before }) => !earlier.some((each) => each.before === before));
+  if (copies !== null && fresh.length === 0) return null;
+  return ReadableCopies.of({
+    source,
+    flags: [...settings.buildFlags, ...settings.userFlags],
+    systemFolders: [...toolchain.systemFolders, ...(toolchain.ownFolders ?? [])],
+    ignoresCase: settings.target.system === "windows",
+    changes: [...earlier, ...fresh],
+  });
+}

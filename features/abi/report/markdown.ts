@@ -1,0 +1,78 @@
+// The report for a pull request's comment or a job's summary.
+
+import { printable } from "../../../core/support/printable.js";
+import type { AbiResult, ReportedChange } from "../result.js";
+import { DECLARED_BREAK, declaresBreak, describeTargets, detailsOf, onlyOn, sectionsOf, tally } from "./wording.js";
+
+/** GitHub refuses a comment of more than 65,536 characters. The rest is room for the headings. */
+const MOST_CHARACTERS = 60_000;
+const LONGEST_NAME = 500;
+
+export function abiMarkdown(result: AbiResult): string {
+  const { breaking, allowed, compatible } = sectionsOf(result);
+  const [before = "", after = ""] = result.names;
+  let room = MOST_CHARACTERS;
+  const table = (headings: readonly string[], rows: readonly (readonly string[])[]): string => {
+    const lines = rows.map((cells) => `| ${cells.join(" | ")} |\n`);
+    const fitting = lines.findIndex((line) => {
+      room -= line.length;
+      return room < 0;
+    });
+    const rest =
+      fitting < 0 ? "" : `\n${lines.length - fitting} more are left out for length. The JSON report has all.\n`;
+    const head = `| ${headings.join(" | ")} |\n|${" --- |".repeat(headings.length)}\n`;
+    return (fitting === 0 ? "" : head + lines.slice(0, fitting < 0 ? undefined : fitting).join("")) + rest;
+  };
+  const changeTable = (changes: readonly ReportedChange[]): string =>
+    table(
+      ["Subject", "Change", "Kind", "Details"],
+      changes.map((change) => {
+        const details = [
+          ...detailsOf(change, result, code),
+          ...(change.allowed ? [`allowed: ${plain(change.allowed)}`] : []),
+        ];
+        return [code(change.subject), plain(change.message), change.kind, details.join("; ")];
+      }),
+    );
+  const folded = (title: string, count: number, body: () => string): string[] =>
+    count === 0 ? [] : [`<details><summary>${title} (${count})</summary>\n\n${body()}\n</details>\n`];
+  const unchecked = (): string =>
+    table(
+      ["Subject", "Why"],
+      result.notChecked.map(({ subject, reason, targets }) => [
+        code(subject),
+        [plain(reason), ...onlyOn(targets, result)].join("; "),
+      ]),
+    );
+  return [
+    `## ABI check: ${result.verdict}\n`,
+    `From ${code(before)} to ${code(after)}, for ${plain(describeTargets(result))}: ${tally(result)}.\n`,
+    ...(declaresBreak(result) ? [`${DECLARED_BREAK}\n`] : []),
+    ...(breaking.length > 0 ? [`### Breaking\n\n${changeTable(breaking)}`] : []),
+    ...folded("Allowed", allowed.length, () => changeTable(allowed)),
+    ...folded("Not checked", result.notChecked.length, unchecked),
+    ...folded("Compatible", compatible.length, () => changeTable(compatible)),
+  ].join("\n");
+}
+
+function shortened(text: string): string {
+  return printable(text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text);
+}
+
+/** In a code span nothing is markup, except that a bar still ends a table's cell. */
+function code(name: string): string {
+  const text = shortened(name).replace(/\\*\|/g, "\\|");
+  const fence = "`".repeat(Math.max(0, ...(text.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+  return fence.length > 1 ? `${fence} ${text} ${fence}` : `\`${text}\``;
+}
+
+/** Escapes markup. A word that could mention a person, or link to an issue or a site, goes into a code span. */
+function plain(text: string): string {
+  return shortened(text).replace(/\S+/g, (word) => {
+    if (/@|#\d|:\/\/|www\./.test(word)) return code(word);
+    return word
+      .replace(/[\\`*[\]|~$]|(?<![a-z\d])_|_(?![a-z\d])/gi, "\\$&")
+      .replaceAll("&", "&amp;")
+      .replaceAll("<", "&lt;");
+  });
+}

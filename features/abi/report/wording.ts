@@ -1,0 +1,63 @@
+// The sentences that the text, the Markdown and the SARIF share. `quote` marks up a name from the user's input.
+
+import { abridged } from "../../../core/support/abridge.js";
+import { plural } from "../../../core/support/printable.js";
+import type { AbiResult, ReportedChange } from "../result.js";
+
+export type Quote = (name: string) => string;
+
+export interface Sections {
+  breaking: ReportedChange[];
+  allowed: ReportedChange[];
+  compatible: ReportedChange[];
+}
+
+export function sectionsOf({ changes }: AbiResult): Sections {
+  return {
+    breaking: changes.filter(({ breaking }) => breaking),
+    allowed: changes.filter(({ allowed }) => allowed !== undefined),
+    compatible: changes.filter(({ breaking, allowed }) => !breaking && allowed === undefined),
+  };
+}
+
+/** What there is to say of a change besides its subject and its message. */
+export function detailsOf(change: ReportedChange, result: AbiResult, quote: Quote): string[] {
+  const { subject, reach, alsoChanges, targets } = change;
+  const others = reach.symbols.length - 1;
+  const isOwn = others === 0 && reach.symbols[0] === subject;
+  return [
+    ...onlyOn(targets, result),
+    ...(reach.path === null || isOwn
+      ? []
+      : [`reached from ${quote(reach.path)}${others > 0 ? ` and ${plural(others, "other symbol")}` : ""}`]),
+    ...(alsoChanges.length > 0 && change.kind !== "version-removed"
+      ? [`also changes ${abridged(alsoChanges.map(quote))}`]
+      : []),
+  ];
+}
+
+export function onlyOn(targets: readonly string[], result: AbiResult): string[] {
+  return targets.length === result.targets.length ? [] : [`only on ${abridged(targets)}`];
+}
+
+export function tally(result: AbiResult): string {
+  const { breaking, allowed, compatible } = sectionsOf(result);
+  const counts = [
+    [breaking.length, plural(breaking.length, "breaking change")],
+    [allowed.length, plural(allowed.length, "allowed change")],
+    [compatible.length, plural(compatible.length, "compatible change")],
+    [result.notChecked.length, `${plural(result.notChecked.length, "thing")} not checked`],
+  ] as const;
+  return counts.flatMap(([count, text]) => (count > 0 ? [text] : [])).join(", ") || "no changes";
+}
+
+export function describeTargets({ targets }: AbiResult): string {
+  return targets.length > 4 ? plural(targets.length, "target") : targets.join(", ");
+}
+
+/** A new SONAME is how a library declares a break. */
+export function declaresBreak({ verdict, changes }: AbiResult): boolean {
+  return verdict === "breaking" && changes.some(({ kind, from, to }) => kind === "soname-changed" && from && to);
+}
+
+export const DECLARED_BREAK = "The library's name has changed too, which declares the break.";

@@ -1,0 +1,106 @@
+// The two things that `abi` does, for the command and the library alike: check two sides, and save one.
+
+import type { InputRequest } from "../../core/input/request.js";
+import { machineName } from "../../core/input/targets.js";
+import { userError } from "../../core/support/errors.js";
+import { message, option } from "../../core/support/message.js";
+import type { Warn } from "../../core/support/warnings.js";
+import { applyAllowEntries, readAllowFile } from "./allow.js";
+import { checkPair } from "./check.js";
+import { loadSurfacePairs, loadSurfaces } from "./load/surfaces.js";
+import { type AbiResult, combine } from "./result.js";
+import { type Surface, symbolsOf } from "./surface.js";
+
+export interface AbiRequest {
+  oldHeaders?: readonly string[];
+  newHeaders?: readonly string[];
+  /** The path of the allow file. */
+  allow?: string;
+}
+
+export async function checkAbi(inputs: InputRequest, request: AbiRequest, warn: Warn): Promise<AbiResult> {
+  const [old, now, ...others] = inputs.inputs;
+  if (now === undefined || others.length > 0) {
+    const text = message`abi takes the old and the new side, or one input with ${option("save")}. It was given ${inputs.inputs.length}.`;
+    throw userError("invalid-option", text);
+  }
+  refuseTypeNames(inputs);
+  const entries = request.allow === undefined ? [] : readAllowFile(request.allow);
+  const pairs = await loadSurfacePairs(
+    [
+      { input: old, headers: request.oldHeaders ?? [], headersOption: option("oldHeaders") },
+      { input: now, headers: request.newHeaders ?? [], headersOption: option("newHeaders") },
+    ],
+    inputs.options,
+    warn,
+  );
+  warnOfMissingDebugInfo(
+    pairs.flatMap(({ before, after }) => [before, after]),
+    warn,
+  );
+  const found = pairs.map((pair) => ({ ...checkPair(pair), target: pair.machine }));
+  applyAllowEntries(
+    found.flatMap(({ changes }) => changes),
+    entries,
+    warn,
+  );
+  const combined = combine(found);
+  const lacksHeaders = pairs.some(({ before, after }) => before.headers === null && after.headers === null);
+  return {
+    names: [pairs[0]?.before.name ?? "", pairs[0]?.after.name ?? ""],
+    targets: pairs.map(({ machine }) => machine),
+    ...combined,
+    mayBreakOnlyPrivately:
+      lacksHeaders &&
+      combined.changes.some(({ breaking, kind }) => breaking && /^(size|member|enumerator)-/.test(kind)),
+  };
+}
+
+export interface SavedAbi {
+  targets: string[];
+  /** On the target that has the most. */
+  symbolCount: number;
+}
+
+/** Writes what the input offers to the file `path`. */
+export async function saveAbi(inputs: InputRequest, path: string, request: AbiRequest, warn: Warn): Promise<SavedAbi> {
+  const [input, ...others] = inputs.inputs;
+  if (others.length > 0) {
+    throw userError("invalid-option", message`${option("save")} takes one input, not ${inputs.inputs.length}.`);
+  }
+  if (request.allow !== undefined) {
+    throw userError(
+      "invalid-option",
+      message`${option("allow")} is for a check, and cannot go with ${option("save")}.`,
+    );
+  }
+  refuseTypeNames(inputs);
+  const headers = [...(request.oldHeaders ?? []), ...(request.newHeaders ?? [])];
+  const headersOption = option(request.oldHeaders?.length ? "oldHeaders" : "newHeaders");
+  const surfaces = await loadSurfaces({ input, headers, headersOption }, inputs.options, warn);
+  warnOfMissingDebugInfo(surfaces, warn);
+  (await import("./save.js")).saveSurfaces(surfaces, path);
+  return {
+    targets: surfaces.map(({ target, set }) => target?.name ?? machineName(set.machine)),
+    symbolCount: Math.max(...surfaces.map(({ api }) => symbolsOf(api).length)),
+  };
+}
+
+function refuseTypeNames({ options }: InputRequest): void {
+  if (!options.types?.length) return;
+  throw userError(
+    "invalid-option",
+    message`abi checks all that a library offers, so it does not take ${option("type")}. To accept a change, use ${option("allow")}.`,
+  );
+}
+
+function warnOfMissingDebugInfo(surfaces: readonly Surface[], warn: Warn): void {
+  for (const { name, api, headers } of surfaces) {
+    if (api.hasDebugInfo) continue;
+    const text =
+      headers === null
+        ? message`${name} has no debug info, so only its symbols were checked, and types were not checked. Build it with -g, name its debug files with ${option("debugDir")}, or give its headers.`
+        : `${name} has no debug info, so its types were taken from its headers.`;
+    warn({ code: "no-debug-info", text });
+  }
+}

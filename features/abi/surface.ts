@@ -1,0 +1,72 @@
+// One side of the check, on one machine: what a library or its headers offer to programs.
+
+import type { SourceLanguage } from "../../core/c-syntax/language.js";
+import type { Api, Declaration, ExportedSymbol, LayoutSet, Type } from "../../core/layout/model.js";
+import type { NamedType } from "../../core/layout/selection.js";
+import type { Target } from "../../core/targets/targets.js";
+
+export interface Surface {
+  /** The input, as the user spelled it. */
+  name: string;
+  /** Null for a binary, which tells its machine but not its system. */
+  target: Target | null;
+  set: LayoutSet;
+  api: Api;
+  /** The types that count even when no symbol leads to them: all that headers define, or a library's public enums. */
+  declaredTypes: readonly NamedType[];
+  /** Null for a library that was given without its headers. */
+  headers: HeaderFacts | null;
+  /** The language that the input was compiled as, when it is headers. */
+  language: SourceLanguage | null;
+}
+
+/** What a library's public headers tell. */
+export interface HeaderFacts {
+  /** Whether programs cannot see the type's definition, so that behind a pointer it may change freely. */
+  isPrivate(type: Type): boolean;
+  /** The header's definition of a type that the binary only declares. */
+  definitionOf(name: string): NamedType | undefined;
+}
+
+/** The symbols of a side that has no symbol table are the functions and variables that it declares as external. */
+export function symbolsOf({ symbols, functions, variables }: Api): readonly ExportedSymbol[] {
+  return symbols ?? [...functions, ...variables].filter(({ linkage }) => linkage === "external").map(symbolFor);
+}
+
+function symbolFor(declaration: Declaration): ExportedSymbol {
+  return {
+    name: declaration.linkageName,
+    displayName: declaration.displayName,
+    kind: declaration.kind,
+    version: null,
+    isDefaultVersion: true,
+    binding: "global",
+    visibility: "default",
+    ordinal: null,
+    sizeBits: null,
+    threadLocal: declaration.kind === "variable" && declaration.threadLocal,
+    declaration,
+  };
+}
+
+export function isHeadersOnly({ api, set }: Pick<Surface, "api" | "set">): boolean {
+  return api.symbols === null && set.provenance !== null;
+}
+
+export function nameOfType(type: Type): string | null {
+  return "name" in type ? type.name : null;
+}
+
+/** The file is one that is compiled, so that programs do not see what it defines. */
+export function isSourceFile(file: string): boolean {
+  return /\.(c|cc|cp|cpp|cxx|c\+\+|m|mm)$/i.test(file);
+}
+
+export function fileNameOf(path: string): string {
+  return path.replace(/^.*[\\/]/s, "");
+}
+
+/** Without the size of the parameters, which Windows adds to the name of a stdcall or fastcall function. */
+export function undecorated(symbol: string): string {
+  return symbol.startsWith("?") ? symbol : symbol.replace(/^@|@+\d+$/g, "");
+}

@@ -1,0 +1,100 @@
+// The changes to a symbol that both sides have, apart from its type, and to the library's own name.
+
+import { type ExportedSymbol, type Type, underlying } from "../../../core/layout/model.js";
+import { plural } from "../../../core/support/printable.js";
+import { type Change, type ChangeKind, UNREACHED } from "../change.js";
+import type { SurfacePair } from "../load/surfaces.js";
+import { fileNameOf, type Surface } from "../surface.js";
+import type { SymbolMatch } from "./match.js";
+import { isCompilerMade } from "./reliance.js";
+import { symbolChange } from "./removals.js";
+
+export function attributeChanges(a: ExportedSymbol, b: ExportedSymbol, hasTables: boolean): Change[] {
+  const changes: Change[] = [];
+  const add = (kind: ChangeKind, breaking: boolean, text: string, from?: Change["from"], to?: Change["to"]): void =>
+    void changes.push({ ...symbolChange(b, kind, breaking, text), subject: a.displayName, from, to });
+  if (a.kind !== b.kind && a.kind !== "unknown" && b.kind !== "unknown") {
+    add("symbol-kind-changed", true, `was a ${a.kind}, and is now a ${b.kind}`, a.kind, b.kind);
+    return changes;
+  }
+  if (a.threadLocal !== b.threadLocal) {
+    add("thread-local-changed", true, b.threadLocal ? "becomes thread-local" : "stops being thread-local");
+  }
+  if (a.sizeBits && b.sizeBits && a.sizeBits !== b.sizeBits) {
+    add("variable-size-changed", true, `size ${a.sizeBits / 8} → ${b.sizeBits / 8}`, a.sizeBits, b.sizeBits);
+  }
+  const [wasReadOnly, isReadOnly] = readOnlyness(a, b);
+  if (wasReadOnly !== isReadOnly) {
+    const text = isReadOnly ? "becomes read-only, and old programs may write to it" : "stops being read-only";
+    add("read-only-changed", isReadOnly, text);
+  }
+  // gcc marks as unique what clang marks as weak.
+  if (hasTables && (a.binding === "global") !== (b.binding === "global")) {
+    add("binding-changed", false, `binding ${a.binding} → ${b.binding}`, a.binding, b.binding);
+  }
+  if (hasTables && a.visibility !== b.visibility) {
+    add("visibility-changed", false, `visibility ${a.visibility} → ${b.visibility}`, a.visibility, b.visibility);
+  }
+  return changes;
+}
+
+/** The declarations tell best, since an optimiser may move a variable to another section. */
+function readOnlyness(a: ExportedSymbol, b: ExportedSymbol): [boolean, boolean] {
+  if (a.declaration?.kind === "variable" && b.declaration?.kind === "variable") {
+    return [isConst(a.declaration.type), isConst(b.declaration.type)];
+  }
+  const isKnown = a.readOnly !== undefined && b.readOnly !== undefined && a.binding === "global" && !isCompilerMade(a);
+  return isKnown && a.kind === "variable" ? [a.readOnly === true, b.readOnly === true] : [false, false];
+}
+
+function isConst(type: Type): boolean {
+  for (let current = type; current.kind === "typedef" || current.kind === "qualified"; current = current.target) {
+    if (current.kind === "qualified" && current.qualifier === "const") return true;
+  }
+  const concrete = underlying(type);
+  return concrete.kind === "array" && isConst(concrete.element);
+}
+
+/**
+ * Programs import by ordinal only when a .def file has fixed the ordinals. Otherwise the linker numbers the exports in
+ * the order of their names, and programs import by name.
+ */
+export function ordinalChanges({ before, after }: SurfacePair, { pairs }: SymbolMatch): Change[] {
+  const moved = pairs.filter(([a, b]) => a.ordinal !== null && b.ordinal !== null && a.ordinal !== b.ordinal);
+  if (moved.length === 0) return [];
+  if (isNumberedByLinker(before) && isNumberedByLinker(after)) {
+    const message = `the linker has renumbered ${plural(moved.length, "export")}, which matters only to programs that import by ordinal`;
+    const subject = fileNameOf(after.api.soname ?? after.name);
+    return [{ kind: "ordinal-changed", subject, breaking: false, message, location: null, reach: UNREACHED }];
+  }
+  return moved.map(([a, b]) => ({
+    ...symbolChange(a, "ordinal-changed", true, `ordinal ${a.ordinal} → ${b.ordinal}`),
+    from: a.ordinal,
+    to: b.ordinal,
+  }));
+}
+
+function isNumberedByLinker({ api }: Surface): boolean {
+  const symbols = (api.symbols ?? []).toSorted((a, b) => (a.ordinal ?? 0) - (b.ordinal ?? 0));
+  // The model's name for a stdcall function lacks the underscore that the linker sorted it by.
+  const inOrder = (spell: (name: string) => string): boolean =>
+    symbols.every(({ name }, index) => index === 0 || spell(symbols[index - 1]?.name ?? "") < spell(name));
+  return (
+    symbols.every(({ name, ordinal }, index) => ordinal === index + 1 && !name.startsWith("#")) &&
+    (inOrder((name) => name) || inOrder((name) => (/^\w+@\d+$/.test(name) ? `_${name}` : name)))
+  );
+}
+
+export function sonameChanges({ before, after }: SurfacePair): Change[] {
+  const [from, to] = [before.api.soname, after.api.soname];
+  if (from === to || before.api.symbols === null || after.api.symbols === null) return [];
+  // A DLL and a Mach-O library are named after their files unless the build says otherwise, so old.dll and new.dll have
+  // different names. Only a number in the name, as in libpng16.dll or libz.1.dylib, makes that a statement.
+  const isElf = before.set.machine.container === "elf";
+  const unnumbered = (name: string | null): string => fileNameOf(name ?? "").replace(/[-_.]?\d+/g, "");
+  if (!isElf && (unnumbered(from) !== unnumbered(to) || fileNameOf(from ?? "") === fileNameOf(to ?? ""))) return [];
+  const meaning = from !== null && to !== null ? `, which declares a break: old programs go on asking for ${from}` : "";
+  const message = `${isElf ? "SONAME" : "name"} ${from ?? "none"} → ${to ?? "none"}${meaning}`;
+  const subject = from ?? to ?? "";
+  return [{ kind: "soname-changed", subject, breaking: false, message, from, to, location: null, reach: UNREACHED }];
+}

@@ -1,0 +1,145 @@
+// Decides, for one difference that the engine found, its kind of change and whether it breaks old programs.
+
+import { isRecord } from "../../../core/layout/model.js";
+import { baseBits } from "../../../core/layout/padding.js";
+import { RESULT_PATH } from "../../compare/diff/diff.js";
+import type { Difference, DifferenceKind, Site } from "../../compare/diff/findings.js";
+import type { ChangeKind } from "../change.js";
+import type { TypeNode } from "./graph.js";
+
+/** The differences that are not about a value's representation, and whether each breaks. */
+const FIXED_RULINGS: Readonly<Partial<Record<DifferenceKind, readonly [ChangeKind, boolean]>>> = {
+  "parameter-count": ["parameter-count-changed", true],
+  variadic: ["parameter-count-changed", true],
+  "calling-convention": ["calling-convention-changed", true],
+  spelling: ["type-respelled", false],
+  // A member that is added harms only through the size or the offsets that it changes, and those are found too.
+  "member-added": ["member-added", false],
+  "alias-added": ["member-added", false],
+  "member-removed": ["member-removed", true],
+  "alias-removed": ["member-removed", true],
+  "member-renamed": ["member-renamed", false],
+  "base-added": ["base-added", false],
+  "base-removed": ["base-removed", true],
+  "base-virtuality": ["base-changed", true],
+  "virtual-base-order": ["base-changed", true],
+  "vtable-size": ["vtable-size-changed", true],
+  "virtual-slot": ["virtual-moved", true],
+  "virtual-added": ["virtual-added", false],
+  "virtual-removed": ["virtual-removed", true],
+  "enumerator-added": ["enumerator-added", false],
+  "enumerator-removed": ["enumerator-removed", true],
+  "enumerator-value": ["enumerator-changed", true],
+  "enumerator-renamed": ["enumerator-renamed", false],
+};
+
+/** Libraries set members with these names aside for later use. A plain `pad` or `padding` may be a real one. */
+const RESERVED_MEMBER =
+  /^(?:_*(?:m_|glibc_)?(?:reserved|rsvd|spare|unused)_?\d*_?|_+pad(?:ding)?\d*|pad(?:ding)?_?\d+)$/i;
+
+export interface Ruling {
+  kind: ChangeKind;
+  breaking: boolean;
+  /** Why a difference that looks harmful is not, or the reverse. */
+  remark?: string;
+}
+
+/** Null for a difference that says nothing of its own. */
+export function rulingOn(node: TypeNode, site: Site, difference: Difference): Ruling | null {
+  const ruling = plainRuling(node, site, difference);
+  if (!ruling?.breaking || !RESERVED_MEMBER.test(site.members[0]?.name ?? "")) return ruling;
+  return {
+    kind: ruling.kind === "member-removed" ? ruling.kind : "member-changed",
+    breaking: false,
+    remark: "it was reserved",
+  };
+}
+
+function plainRuling(node: TypeNode, site: Site, difference: Difference): Ruling | null {
+  const { kind, from, to, of } = difference;
+  // An anonymous union's size and alignment show in the offsets and the size of its record.
+  if (of === "anonymous-union") return null;
+  if (kind === "base-added" && to === null) return { kind, breaking: true };
+  if (kind === "member-added" && takesSharedPadding(node, site)) {
+    return {
+      kind,
+      breaking: true,
+      remark: "it takes the padding at the end, where derived classes keep their own members",
+    };
+  }
+  const fixed = FIXED_RULINGS[kind];
+  if (fixed !== undefined) return { kind: fixed[0], breaking: fixed[1] };
+  switch (kind) {
+    case "offset":
+      return { kind: site.members[0] === null ? "base-changed" : "member-moved", breaking: true };
+    case "passing":
+      return isPassedByValue(node)
+        ? { kind: "passing-changed", breaking: true }
+        : { kind: "passing-changed", breaking: false, remark: "no function takes or returns it by value" };
+    case "virtual-purity":
+      return { kind: "virtual-changed", breaking: to === "pure" };
+    case "virtual-signature":
+      // Where the functions' types are known, they are compared, and the name alone is no part of the ABI.
+      return { kind: "virtual-changed", breaking: !site.virtual?.type };
+    case "array-length":
+      // The size of the record or of the variable tells whether an open length matters.
+      return from === null || to === null ? null : valueRuling(node, site, difference, true);
+    case "alignment":
+      return isGuessTooHigh(node, site) ? null : valueRuling(node, site, difference, true);
+    case "signedness":
+      return valueRuling(node, site, difference, difference.bitField === true || isWidenedInCall(node, site));
+    case "kind":
+      // A void pointer can stand for any other, but not for one more level of pointers.
+      return valueRuling(node, site, difference, !isPointeeRetyped(site, from, to));
+    case "type":
+      return valueRuling(node, site, difference, !(site.behindPointer && of === "opaque"));
+    default:
+      return valueRuling(node, site, difference, true);
+  }
+}
+
+function valueRuling(node: TypeNode, site: Site, difference: Difference, breaking: boolean): Ruling {
+  const ownKind = difference.kind === "alignment" ? "alignment-changed" : "size-changed";
+  if (isTypedefsOwn(site, difference)) {
+    const isEnumSize = site.named?.type.kind === "enum" && difference.kind === "size";
+    return { kind: isEnumSize ? ownKind : "typedef-changed", breaking };
+  }
+  if (node.role === "variable") return { kind: "variable-type-changed", breaking };
+  if (node.role === "function") {
+    return { kind: site.path.startsWith(RESULT_PATH) ? "result-changed" : "parameter-changed", breaking };
+  }
+  return { kind: site.path === "" ? ownKind : "member-changed", breaking };
+}
+
+/** Whether the difference lies in a typedef or an enum that both sides use here, and so is told once under that name. */
+export function isTypedefsOwn({ named }: Site, { kind, bitField }: Difference): boolean {
+  return named !== null && !bitField && kind !== "spelling" && kind !== "byte-order";
+}
+
+/** In the Itanium ABI, a class that is not plain old data lends the padding at its end to the classes derived from it. */
+function takesSharedPadding({ from, to, isMicrosofts }: TypeNode, { members, offsets }: Site): boolean {
+  if (isMicrosofts || !isRecord(from) || from.kind === "union" || from.sizeBits !== to.sizeBits) return false;
+  const lends = Boolean(from.vtable) || from.notPod || from.bases.length > 0 || from.passing === "by-address";
+  const used = baseBits({ type: from, offsetBits: 0, virtual: false });
+  return lends && used !== null && (offsets[1] ?? 0) + (members[1]?.sizeBits ?? 0) > used;
+}
+
+function isPointeeRetyped({ behindPointer }: Site, from: unknown, to: unknown): boolean {
+  return behindPointer && [from, to].includes("void") && ![from, to].includes("pointer");
+}
+
+/** A caller extends an integer that is narrower than `int`, with its sign or with zeros. */
+function isWidenedInCall({ role }: TypeNode, { behindPointer, types }: Site): boolean {
+  return role === "function" && !behindPointer && (types?.[0].sizeBits ?? 32) < 32;
+}
+
+/** An alignment that was worked out from members is too high for a packed record, which the other side may state. */
+function isGuessTooHigh({ from, to }: TypeNode, { path }: Site): boolean {
+  if (path !== "" || from.alignInferred === to.alignInferred) return false;
+  const [guessed, stated] = from.alignInferred ? [from, to] : [to, from];
+  return (guessed.alignBits ?? 0) > (stated.alignBits ?? 0);
+}
+
+export function isPassedByValue({ incoming }: TypeNode): boolean {
+  return incoming.some(({ parent, site }) => parent.role === "function" && !site.behindPointer);
+}

@@ -1,0 +1,39 @@
+import type { LayoutSet, Type } from "../../../core/layout/model.js";
+
+/** What the user knows better than the inputs. */
+export interface Overrides {
+  assumed: ReadonlySet<Type>;
+  opaque: ReadonlySet<Type>;
+  /** For each record, the names of the members that the user's own code converts. */
+  repacked: ReadonlyMap<Type, ReadonlySet<string>>;
+}
+
+export const NO_OVERRIDES: Overrides = { assumed: new Set(), opaque: new Set(), repacked: new Map() };
+
+/** The two sides, and how the engine matches what is in them. */
+export interface DiffContext {
+  from: LayoutSet;
+  to: LayoutSet;
+  overrides: Overrides;
+  /**
+   * The sides are two versions of one library. A member or an enumerator with a new name in an old place then counts as
+   * renamed, and each finding tells the typedef that it came through.
+   */
+  acrossVersions?: boolean;
+  /** A value whose type is only written differently gets a `spelling` difference. */
+  withSpellings?: boolean;
+  /** The sides may be in different languages, so the habits of bindings are allowed for. bindings.ts lists them. */
+  acrossLanguages?: boolean;
+}
+
+/** Whether the type, or one that it is a typedef of, is in the set. */
+export function isAmong(type: Type, set: ReadonlySet<Type>): boolean {
+  if (set.size === 0) return false;
+  let current = type;
+  while (!set.has(current) && (current.kind === "typedef" || current.kind === "qualified")) current = current.target;
+  return set.has(current);
+}
+
+export function isOneArchitecture({ from: { machine: a }, to: { machine: b } }: DiffContext): boolean {
+  return a.architecture === b.architecture && a.pointerBits === b.pointerBits && a.byteOrder === b.byteOrder;
+}

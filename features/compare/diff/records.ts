@@ -1,0 +1,163 @@
+// Compares the sizes and alignments of two records, their bases, and each member with its counterpart.
+
+import { canonicalName } from "../../../core/layout/canonical-name.js";
+import { hasPrivateMembers } from "../../../core/layout/members.js";
+import type { Base, RecordType, Type } from "../../../core/layout/model.js";
+import { spell } from "../../../core/layout/spelling.js";
+import { holdsBitFields } from "./bindings.js";
+import type { DiffContext } from "./context.js";
+import { type Difference, type Findings, type Site, WHOLE_TYPE } from "./findings.js";
+import { type MemberPair, pairMembers } from "./member-pairs.js";
+import { pairUp } from "./pairing.js";
+import { isEmptyRecord, liesWithin, type Overlay, type Part, VTABLE_POINTER } from "./parts.js";
+import { diffAlignments, diffValues, isAlignmentInDoubt, type Value } from "./values.js";
+
+const UNSIZED = { sizeBits: null, alignBits: null, alignInferred: false };
+const ANY_FUNCTION: Type = {
+  kind: "function",
+  returns: { kind: "void", name: "void", ...UNSIZED },
+  parameters: [],
+  variadic: false,
+  ...UNSIZED,
+};
+const WHOLE_UNION: Site = { ...WHOLE_TYPE, union: { memberNames: null } };
+
+export function diffRecords(from: RecordType, to: RecordType, context: DiffContext, findings: Findings): void {
+  const whole = from.kind === "union" || to.kind === "union" ? WHOLE_UNION : WHOLE_TYPE;
+  diffShapes(from, to, whole, context, findings);
+  if (isAlignmentInDoubt(from, to, context)) findings.unstated(whole, "alignment");
+  if (hasPrivateMembers(from) && hasPrivateMembers(to)) return;
+  if (from.bases.length + to.bases.length > 0) diffBases(from.bases, to.bases, context, findings);
+
+  const { repacked } = context.overrides;
+  const isRepacked = (name: string): boolean =>
+    repacked.size > 0 && [from, to].some((record) => repacked.get(record)?.has(name));
+  const pairs = pairMembers(from, to, context);
+  /** How far the first member of each overlay moved. The others must move with it, or the union itself has changed. */
+  const shifts = new Map<Overlay, number>();
+  for (const pair of pairs) {
+    const { from: a, to: b } = pair;
+    const name = (a ?? b)?.name ?? "";
+    const site: Site = {
+      ...whole,
+      path: `.${name}`,
+      members: [a?.member ?? null, b?.member ?? null],
+      offsets: [a?.offsetBits ?? null, b?.offsetBits ?? null],
+    };
+    if (isRepacked(name) || (b && isRepacked(b.name))) findings.differ(site, "custom-repack", null, null);
+    else if (a === undefined || b === undefined) diffLoneMember(pair, pairs, site, context, findings);
+    else {
+      const overlay = whole.union === null ? (a.overlay ?? b.overlay) : null;
+      const inside = overlay === null ? site : { ...site, union: overlay };
+      const shift = (b.offsetBits ?? 0) - (a.offsetBits ?? 0);
+      if (overlay !== null && !shifts.has(overlay)) {
+        shifts.set(overlay, shift);
+        const [before, after] = overlay.memberNames.some(isRepacked) ? [] : [a.overlay?.union, b.overlay?.union];
+        if (before && after)
+          diffShapes(before, after, { ...whole, union: overlay }, context, findings, "anonymous-union");
+      }
+      if (a.name !== b.name && !context.acrossLanguages) findings.differ(site, "member-renamed", a.name, b.name);
+      const movesAlone = overlay !== null && shifts.get(overlay) !== shift;
+      diffOffsets(movesAlone ? inside : site, a.member.bitField || b.member.bitField, findings);
+      const [before, after] = [a, b].map(({ member }) => member.variant?.discriminant?.toString() ?? null);
+      if (before !== after) findings.differ(inside, "discriminant", before ?? null, after ?? null);
+      diffValues(valueIn(a), valueIn(b), inside, context, findings);
+    }
+  }
+}
+
+/** Reports a member that only one side has. */
+function diffLoneMember(
+  pair: MemberPair,
+  all: readonly MemberPair[],
+  site: Site,
+  context: DiffContext,
+  findings: Findings,
+): void {
+  const [own, other] = pair.from ? (["from", "to"] as const) : (["to", "from"] as const);
+  const part = pair[own];
+  // Only CodeView lists this pointer, which comes and goes with the virtual bases.
+  if (part === undefined || part.name === "__vbptr") return;
+  if (context.acrossLanguages) {
+    if (holdsBitFields(part.member)) return;
+    const storage = all.flatMap((each) => (each[other] && holdsBitFields(each[other].member) ? each[other] : []));
+    if (part.member.bitField && liesWithin(part, storage)) {
+      findings.unstated(site, "offset");
+      return;
+    }
+  }
+  // When members move into an anonymous union and stay where they were, the union's other members are only new names
+  // for the same bytes.
+  const movedIn = (part.overlay === null ? [] : all).flatMap((each) => {
+    const [here, there] = [each[own], each[other]];
+    const stays = here?.overlay === part.overlay && there?.overlay === null && here.offsetBits === there.offsetBits;
+    return stays ? [there] : [];
+  });
+  const what = movedIn.length > 0 && liesWithin(part, movedIn) ? "alias" : "member";
+  findings.differ(site, `${what}-${own === "from" ? "removed" : "added"}`, ...site.offsets);
+}
+
+function valueIn({ name, member, offsetBits }: Part): Value {
+  const { type, sizeBits, bitField, byteOrder } = member;
+  // Each compiler gives a vtable a type of its own invention.
+  if (name === VTABLE_POINTER)
+    return { type: { ...UNSIZED, kind: "pointer", style: "pointer", target: ANY_FUNCTION, sizeBits } };
+  if (!bitField) return { type, byteOrder };
+  // In C++ a bit-field may be wider than its type, and the excess is padding. gcc states the one width, clang the other.
+  const width = sizeBits === null ? null : Math.min(sizeBits, type.sizeBits ?? sizeBits);
+  return { type, byteOrder, bits: { width, offset: offsetBits } };
+}
+
+function diffShapes(
+  from: RecordType,
+  to: RecordType,
+  site: Site,
+  context: DiffContext,
+  findings: Findings,
+  of?: Difference["of"],
+): void {
+  if (from.sizeBits === null || to.sizeBits === null) findings.unstated(site, "size");
+  else if (from.sizeBits !== to.sizeBits) findings.differ(site, "size", from.sizeBits, to.sizeBits, of && { of });
+  diffAlignments(from, to, site, context, findings, of);
+}
+
+function diffOffsets(site: Site, bitField: boolean, findings: Findings): void {
+  const [from, to] = site.offsets;
+  if (from === null || to === null) findings.unstated(site, "offset");
+  else if (from !== to) findings.differ(site, "offset", from, to, bitField ? { bitField } : undefined);
+}
+
+function baseName({ type }: Base): string {
+  return ("name" in type && type.name) || spell(type);
+}
+
+/** Pairs bases by name, and the rest by their order, since `Base<int64_t>` has another name on another target. */
+function diffBases(from: readonly Base[], to: readonly Base[], context: DiffContext, findings: Findings): void {
+  // An empty base has no bytes to share or to copy. Between versions it still counts, as programs convert to it.
+  const counted = (bases: readonly Base[]): Base[] =>
+    bases.filter(({ type, virtual }) => virtual || context.acrossVersions || !isEmptyRecord(type));
+  const { pairs, removed, added } = pairUp(counted(from), counted(to), [
+    (base) => canonicalName(baseName(base)),
+    (base) => String(isEmptyRecord(base.type)),
+  ]);
+  const siteOf = (base: Base, offsets: Site["offsets"]): Site => ({
+    ...WHOLE_TYPE,
+    path: `.(base ${baseName(base)})`,
+    offsets,
+  });
+  for (const base of removed) {
+    findings.differ(siteOf(base, [base.offsetBits, null]), "base-removed", base.offsetBits, null);
+  }
+  for (const base of added) findings.differ(siteOf(base, [null, base.offsetBits]), "base-added", null, base.offsetBits);
+  const virtualBefore = from.filter((base) => base.virtual);
+  const virtualAfter = to.filter((base) => base.virtual);
+  const virtuality = ({ virtual }: Base): string => (virtual ? "virtual" : "non-virtual");
+  for (const [a, b] of pairs) {
+    const site = siteOf(a, [a.offsetBits, b.offsetBits]);
+    if (a.virtual !== b.virtual) findings.differ(site, "base-virtuality", virtuality(a), virtuality(b));
+    else if (a.virtual && virtualBefore.indexOf(a) !== virtualAfter.indexOf(b)) {
+      findings.differ(site, "virtual-base-order", null, null);
+    } else diffOffsets(site, false, findings);
+    diffValues(a, b, site, context, findings);
+  }
+}

@@ -1,0 +1,48 @@
+// Gives each function that both sides declare a verdict: the worst of its parameters and its result.
+
+import type { FunctionDeclaration } from "../../core/layout/model.js";
+import type { DiffContext } from "./diff/context.js";
+import { diffPair, parameterPath } from "./diff/diff.js";
+import type { Finding } from "./diff/findings.js";
+import { pairUp } from "./diff/pairing.js";
+import type { PairGraph } from "./graph.js";
+import { type Judgement, judgementOf } from "./reasons.js";
+
+export interface FunctionComparison extends Judgement {
+  name: string;
+}
+
+export interface FunctionComparisons {
+  compared: FunctionComparison[];
+  added: string[];
+  removed: string[];
+}
+
+export function compareFunctions(context: DiffContext, graph: PairGraph): FunctionComparisons {
+  const { pairs, added, removed } = pairUp(context.from.api?.functions ?? [], context.to.api?.functions ?? [], [
+    ({ linkageName }) => linkageName,
+    // Two targets may mangle a name differently, and may spell a parameter such as size_t differently too.
+    ({ displayName }) => displayName,
+    ({ name, parameterNames }) => `${name} ${parameterNames.join()}`,
+    ({ name }) => name,
+  ]);
+  const compared = pairs.map(([from, to]): FunctionComparison => {
+    const findings = diffPair(from.type, to.type, context).map((finding) => withParameterName(finding, from));
+    const judgement = judgementOf(graph.judgeFindings(findings));
+    if (from.type.variadic && to.type.variadic) {
+      judgement.notes.push({ is: "unstated", path: "", behindPointer: false, unstated: { what: "arguments" } });
+    }
+    return { name: from.displayName, ...judgement };
+  });
+  const nameOf = ({ displayName }: FunctionDeclaration): string => displayName;
+  return { compared, added: added.map(nameOf), removed: removed.map(nameOf) };
+}
+
+/** The engine knows a parameter by its number, and a declaration may also give it a name. */
+export function withParameterName(finding: Finding, { parameterNames }: FunctionDeclaration): Finding {
+  const { site } = finding;
+  const index = parameterNames.findIndex((_, each) => site.path.startsWith(parameterPath(each)));
+  const name = parameterNames[index];
+  if (!name) return finding;
+  return { ...finding, site: { ...site, path: `(${name})${site.path.slice(parameterPath(index).length)}` } };
+}

@@ -1,0 +1,14 @@
+import type { EnumType, LayoutSet, RecordType, TypedefType } from "../../core/layout/model.js";
+
+export type Subject = RecordType | EnumType | TypedefType;
+
+/** One input on one machine. */
+export interface Side {
+  /** Null when all sides are of one input. */
+  input: string | null;
+  /** The target's name, or what a binary tells of its machine. */
+  machine: string;
+  set: LayoutSet;
+  /** The types to judge. */
+  subjects: readonly Subject[];
+}

@@ -1,0 +1,49 @@
+// Puts the result of `inspect` into one of its formats. Each format's code is loaded only when it is asked for.
+
+import { printable } from "../../core/support/printable.js";
+import type { Warning } from "../../core/support/warnings.js";
+import type { InspectedInput } from "./inspect.js";
+
+export const INSPECT_FORMATS = ["text", "json", "html"] as const;
+
+export interface ReportSettings {
+  format: (typeof INSPECT_FORMATS)[number];
+  expand?: boolean;
+  /** In bytes. */
+  cacheLine: number;
+  colour: boolean;
+}
+
+export async function inspectReport(
+  inspected: readonly InspectedInput[],
+  warnings: readonly Warning[],
+  { format, expand = false, cacheLine, colour }: ReportSettings,
+): Promise<Iterable<string>> {
+  if (format === "json") {
+    return (await import("../../core/layout/json/write.js")).layoutJson(inspected, {
+      expand,
+      warnings,
+      audience: "commandLine",
+    });
+  }
+  const listings = inspected.map(withCompilerInTitle);
+  const options = { expand, cacheLineBytes: cacheLine, colour };
+  if (format === "html") {
+    const orders = await (await import("./better-orders.js")).betterOrders(inspected);
+    return (await import("./page.js")).layoutHtml(listings, { ...options, orders });
+  }
+  const { layoutText } = await import("./text.js");
+  return withHeading(listings, layoutText(listings, options));
+}
+
+/** Layouts that we had a compiler make are only as true as that compiler, so the title names it. JSON has keys for it. */
+function withCompilerInTitle(input: InspectedInput): InspectedInput {
+  const { kind, name, layouts } = input.loaded;
+  return kind === "binary" || kind === "baseline" ? input : { ...input, title: `${name}: ${layouts.producer}` };
+}
+
+/** Several inputs each get a heading from `layoutText`. A lone one needs it only to name its target. */
+function* withHeading([only, ...others]: readonly InspectedInput[], text: Iterable<string>): Generator<string> {
+  if (only?.loaded.target && others.length === 0) yield `/* ${printable(only.title)} */\n\n`;
+  yield* text;
+}

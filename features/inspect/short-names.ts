@@ -1,0 +1,70 @@
+// Labels for a narrow list. The instances of a template often differ only deep inside their arguments, so a name that
+// is simply cut off looks like all the others.
+
+import { withoutTemplateArguments } from "../../core/layout/canonical-name.js";
+import { groupBy } from "../../core/support/group.js";
+
+const MOST_CHARACTERS = 60;
+const TOKEN = /[\p{ID_Continue}$]+|::|[^\s]/gu;
+
+/** A label for each name that is too long to show. No two different names get the same label. */
+export function shortNames(names: Iterable<string>): Map<string, string> {
+  const labels = new Map<string, string>();
+  const counts = new Map<string, number>();
+  for (const instances of groupBy(new Set(names), withoutTemplateArguments).values()) {
+    const forks = new Forks(instances);
+    for (const name of instances.filter(({ length }) => length > MOST_CHARACTERS)) {
+      const label = fitted(outline(name, forks));
+      const count = (counts.get(label) ?? 0) + 1;
+      counts.set(label, count);
+      labels.set(name, count === 1 ? label : `${label} #${count}`);
+    }
+  }
+  return labels;
+}
+
+/** A tree of the names' tokens, which tells where each name parts from the others. */
+class Forks {
+  private readonly next = new Map<string, Forks>();
+
+  constructor(names: readonly string[] = []) {
+    for (const name of names) (name.match(TOKEN) ?? []).reduce((node: Forks, token) => node.after(token), this);
+  }
+
+  get isFork(): boolean {
+    return this.next.size > 1;
+  }
+
+  after(token: string): Forks {
+    const node = this.next.get(token) ?? new Forks();
+    this.next.set(token, node);
+    return node;
+  }
+}
+
+/** Keeps what lies outside the template's arguments, and of the arguments only the words at which the names part. */
+function outline(name: string, forks: Forks): string {
+  const tokens = name.match(TOKEN) ?? [];
+  let [node, depth, label, isDue] = [forks, 0, "", false];
+  for (const [index, token] of tokens.entries()) {
+    if (token === ">") depth--;
+    isDue ||= node.isFork;
+    // A namespace says little, so the name in it stands for a fork at the namespace.
+    const isQualifier = token === "::" || tokens[index + 1] === "::";
+    if (depth === 0 || (isDue && !isQualifier)) {
+      label += /\w$/.test(label) && /^\w/.test(token) ? ` ${token}` : token;
+      isDue = false;
+    } else if (!label.endsWith("…")) label += "…";
+    if (token === "<") depth++;
+    node = node.after(token);
+  }
+  return label;
+}
+
+/** Drops the outer namespaces, and then the middle. The last forks are those that tell close neighbours apart. */
+function fitted(label: string): string {
+  if (label.length <= MOST_CHARACTERS) return label;
+  const bare = label.replace(/^[^<]*::/, "…");
+  const half = MOST_CHARACTERS / 2;
+  return bare.length <= MOST_CHARACTERS ? bare : `${bare.slice(0, half - 1)}…${bare.slice(-half)}`;
+}

@@ -1,0 +1,167 @@
+// Prints the conversions as a C header.
+
+import type { Loaded } from "../../../core/input/loaded.js";
+import { reachableTypes } from "../../../core/layout/reachable.js";
+import { inert } from "../../../core/render/source-text.js";
+import { memoized } from "../../../core/support/memoized.js";
+import { cTypeName } from "../../emit/c-names.js";
+import { type FileFacts, Helpers, indented, type LeftOut } from "../code.js";
+import { openingLines } from "../comments.js";
+import { identifierFrom, Scope, wordSet } from "../names.js";
+import type { RecordConversion } from "./conversion.js";
+import { INDENT } from "./function-body.js";
+import { defineCHelper } from "./helpers.js";
+import { RecordPrinter, type SharedContext } from "./record-code.js";
+
+export interface HeaderRequest extends FileFacts {
+  /** The input on the side that compiles the file. */
+  native: Loaded;
+  nativeMachine: string;
+  includes: readonly string[];
+  /** Each record to convert, with the name that its functions get. */
+  records: ReadonlyMap<RecordConversion, string>;
+  leftOut: readonly LeftOut[];
+}
+
+/** What only a compiler can tell about the user's header. */
+export interface HeaderKnowledge {
+  macros: ReadonlySet<string>;
+  /** Whether the header has left this name free. */
+  isFree(name: string): boolean;
+  /** Whether code outside any class can use this type, or with `member`, that member of it. */
+  canUse(type: string, member?: string): boolean;
+}
+
+export interface Header {
+  text: string;
+  /** The names that the file would have defined, if the user's header had not. */
+  takenNames: string[];
+  /** The records that get no code because C has no name for them. */
+  nameless: LeftOut[];
+  untranslated: string[];
+}
+
+/** The words that the file uses in their standard sense, which a C library may provide as macros. */
+const STANDARD_WORDS = wordSet("const inline memcpy memset offsetof static_assert FLT_MAX DBL_MAX LDBL_MAX");
+
+const WARNINGS_OFF = `#if defined(__GNUC__) || defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+#pragma GCC diagnostic ignored "-Wunused-function"
+#ifdef __cplusplus
+#pragma GCC diagnostic ignored "-Winvalid-offsetof"
+#endif
+#endif`;
+
+const WARNINGS_ON = "#if defined(__GNUC__) || defined(__clang__)\n#pragma GCC diagnostic pop\n#endif";
+
+export function printHeader(request: HeaderRequest, knowledge: HeaderKnowledge): Header {
+  const { native, origin, machine, records } = request;
+  const order = native.layouts.machine.byteOrder;
+  // Firmware and bare wasm may have no <string.h>.
+  const hasLibrary = native.target?.cLibrary !== null;
+  const library = (name: string): string => (hasLibrary ? name : `__builtin_${name}`);
+  const helpers = new Helpers((name, use) => defineCHelper(name, use, { order, memcpy: library("memcpy") }));
+  const takenNames = new Set<string>();
+  const scope = new Scope((name) => {
+    if (knowledge.macros.has(name) || !knowledge.isFree(name)) takenNames.add(name);
+    return takenNames.has(name);
+  });
+  const printer = new RecordPrinter(
+    contextFor(request, knowledge, { use: helpers.use, library }),
+    scope,
+    records,
+    request.doubts,
+  );
+  const nameless = [...records].flatMap(([record, name]) =>
+    printer.print(record) === null ? { name, reason: "code outside its class or function cannot name it" } : [],
+  );
+  const stem = identifierFrom(origin.replace(/^<|>$|\.\w+>?$/g, ""));
+  const sections = [...printer.sections, memberNames(printer, scope.take(`${stem}_repack_error_member`))];
+  const code = [...helpers.all().map(([, text]) => text), ...sections.map((lines) => lines.join("\n"))].join("\n\n");
+  const macros = hidingMacros(code, knowledge.macros);
+  const guard = identifierFrom(`TRUELAYOUT_REPACK_${stem}_${machine}_${[...records.values()][0] ?? ""}`).toUpperCase();
+  const standardHeaders = [
+    ...(code.includes("LDBL_MAX") ? ["float"] : []),
+    "stddef",
+    "stdint",
+    ...(hasLibrary ? ["string"] : []),
+  ];
+  const opening = openingLines(request, [...request.leftOut, ...nameless]);
+  opening.splice(
+    1,
+    0,
+    `It is to be compiled for ${inert(request.nativeMachine)}. A function returns 0, or the code of a member that does not fit.`,
+  );
+  const text = [
+    ["/*", ...opening.map((line) => ` * ${line}`.trimEnd()), " */"].join("\n"),
+    `#ifndef ${guard}\n#define ${guard}`,
+    [
+      ...(request.includes.length > 0
+        ? request.includes.map((header) => `#include ${header}`)
+        : ["/* Include this file after the types that it converts. */"]),
+      ...standardHeaders.map((name) => `#include <${name}.h>`),
+    ].join("\n"),
+    `#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_${order.toUpperCase()}_ENDIAN__
+#error "this file is for a ${order}-endian machine: run 'truelayout repack' again, with the right --to"
+#endif`,
+    WARNINGS_OFF,
+    macros.length > 0 &&
+      [
+        "/* The header's macros would hide these names. */",
+        ...macros.map((name) => `#pragma push_macro("${name}")\n#undef ${name}`),
+      ].join("\n"),
+    code,
+    macros.map((name) => `#pragma pop_macro("${name}")`).join("\n"),
+    WARNINGS_ON,
+    "#endif",
+  ];
+  return {
+    text: `${text.filter(Boolean).join("\n\n")}\n`,
+    takenNames: [...takenNames],
+    nameless,
+    untranslated: printer.untranslated,
+  };
+}
+
+function contextFor(
+  { native, records }: HeaderRequest,
+  knowledge: HeaderKnowledge,
+  own: Pick<SharedContext, "use" | "library">,
+): SharedContext {
+  const isCpp = native.kind === "source" && native.language === "c++";
+  const reached = reachableTypes([...records.keys()].map((record) => record.native.type));
+  const typeNames = new Set(
+    [...reached].flatMap((type) => ("name" in type && (isCpp || !("tagged" in type && type.tagged)) ? type.name : [])),
+  );
+  const locals = new Scope((name) => typeNames.has(name));
+  return {
+    ...own,
+    isCpp,
+    local: memoized((name) => locals.take(name)),
+    canName: (type) => !isCpp || knowledge.canUse(type),
+    isAccessible(record, { name }) {
+      const type = cTypeName(record.type);
+      return !isCpp || (type !== null && knowledge.canUse(type, name));
+    },
+  };
+}
+
+function memberNames({ codes }: RecordPrinter, name: string): string[] {
+  const cases = codes.map(({ constant, member }) => `case ${constant}: return "${member}";`);
+  return [
+    "/* Names the member that an error code stands for. */",
+    `static inline const char *${name}(int code) {`,
+    ...indented(["switch (code) {", ...cases, 'default: return "";', "}"], INDENT),
+    "}",
+  ];
+}
+
+/** The header's macros that have the name of a member, a type or a variable in the code. */
+function hidingMacros(code: string, macros: ReadonlySet<string>): string[] {
+  const statements = code.replace(/\/\*[\s\S]*?\*\/|"[^"\n]*"|^#(?:\\\n|.)*/gm, " ");
+  const words = new Set(statements.match(/(?<![\p{ID_Continue}$])[\p{ID_Start}_$][\p{ID_Continue}$]*/gu));
+  return [...words]
+    .filter((word) => macros.has(word) && !STANDARD_WORDS.has(word) && !/^(TRUELAYOUT_|u?int\d+_t$)/.test(word))
+    .sort();
+}

@@ -1,0 +1,82 @@
+// Where a value is, as generated C reaches it: by its name where C allows that, and otherwise by its offset.
+
+import { underlying } from "../../../core/layout/model.js";
+import { IDENTIFIER } from "../../emit/c-names.js";
+import { advanced, byteAt, indexed, type Position } from "../code.js";
+import { type Field, type List, qualifiersOf, type Value } from "../plan.js";
+
+export interface Place {
+  at: Position;
+  /** Null in the encoded bytes, and for a native member that cannot be assigned or named. */
+  lvalue: string | null;
+  isVolatile: boolean;
+  /** What its address is sure to be a multiple of, in bytes. */
+  alignment: number;
+}
+
+export function bytesPlace(at: Position): Place {
+  return { at, lvalue: null, isVolatile: false, alignment: 1 };
+}
+
+export function offsetPlace(place: Place, offset: number): Place {
+  return bytesPlace(advanced(place.at, offset * 8));
+}
+
+/** Whether code can name the field, whatever its record is held in. A member of a base may be hidden or ambiguous. */
+export function isNameable({ name, member, isInherited, value }: Field): boolean {
+  const type = underlying(value.type);
+  return (
+    member.name !== null &&
+    IDENTIFIER.test(name) &&
+    !isInherited &&
+    !(type.kind === "pointer" && type.style !== "pointer")
+  );
+}
+
+export function fieldPlace(record: Place, field: Field, isAccessible: boolean): Place {
+  const owner = record.lvalue?.startsWith("*") ? `${record.lvalue.slice(1)}->` : `${record.lvalue}.`;
+  // The address of a member in the other byte order may not be taken.
+  const isNamed = record.lvalue !== null && isAccessible && isNameable(field) && field.member.byteOrder === undefined;
+  const place = { ...record, at: advanced(record.at, field.offsetBits), lvalue: isNamed ? owner + field.name : null };
+  const holders = field.holders.flatMap(({ type }) => qualifiersOf(type));
+  return qualified({ ...place, alignment: alignedAt(record.alignment, field.offsetBits / 8) }, field.value, holders);
+}
+
+export function elementPlace(list: Place, { type, element, stride }: Value & List, index: string): Place {
+  const array = underlying(type);
+  const lvalue = list.lvalue !== null && array.kind === "array" && !array.vector ? `${list.lvalue}[${index}]` : null;
+  return qualified(
+    { ...list, at: indexed(list.at, index, stride), lvalue, alignment: alignedAt(list.alignment, stride) },
+    element,
+    [],
+  );
+}
+
+function qualified(place: Place, value: Value, around: readonly string[]): Place {
+  const qualifiers = [...around, ...qualifiersOf(value.type)];
+  const isAssignable = !qualifiers.includes("const") && !qualifiers.includes("_Atomic");
+  // The address of a restrict pointer is no plain `void *` either.
+  const isVolatile = place.isVolatile || qualifiers.includes("volatile") || qualifiers.includes("restrict");
+  return { ...place, lvalue: isAssignable ? place.lvalue : null, isVolatile };
+}
+
+function alignedAt(alignment: number, offset: number): number {
+  let common = alignment;
+  while (common > 1 && offset % common !== 0) common /= 2;
+  return common;
+}
+
+/** An expression for the place's address, which converts to `void *` without a warning. */
+export function addressOf({ at, lvalue, isVolatile }: Place, value: Value): string {
+  let inner = value;
+  while (inner.kind === "list" && qualifiersOf(inner.element.type).length === 0) inner = inner.element;
+  if (lvalue === null || isVolatile || inner.kind === "list") return byteAt(at);
+  if (lvalue.startsWith("*")) return lvalue.slice(1);
+  const array = underlying(value.type);
+  return array.kind === "array" && !array.vector ? lvalue : `&${lvalue}`;
+}
+
+/** The byte itself, as in `in[4 + i]`. */
+export function byteOf(at: Position): string {
+  return `${at.base}[${byteAt({ ...at, base: "" }).replace(/^ \+ /, "") || 0}]`;
+}

@@ -1,0 +1,152 @@
+// Prints the constants and the functions of each record, with the records that it holds before it.
+
+import type { Doubts } from "../../../core/render/doubts.js";
+import { inert } from "../../../core/render/source-text.js";
+import { memoized } from "../../../core/support/memoized.js";
+import { cTypeName } from "../../emit/c-names.js";
+import { holdsData } from "../bit-ranges.js";
+import { indented } from "../code.js";
+import type { Scope } from "../names.js";
+import type { RecordConversion } from "./conversion.js";
+import { type Callee, type FileContext, FunctionBody, INDENT } from "./function-body.js";
+import { isNameable } from "./places.js";
+
+export type SharedContext = Omit<FileContext, "calleeFor" | "codeFor" | "customFunction">;
+
+export class RecordPrinter {
+  /** The lines of each record, in an order in which each can call those before it. */
+  readonly sections: string[][] = [];
+  /** For each error code from 1 up, its constant and the member that it stands for. */
+  readonly codes: { constant: string; member: string }[] = [];
+  /** The records in which a union hides a pointer from the user's macros. */
+  readonly untranslated: string[] = [];
+  private readonly callees = new Map<RecordConversion, { decode: Callee; encode: Callee } | null>();
+
+  /** `names` holds the names that the user asked for, such as a typedef's. */
+  constructor(
+    private readonly context: SharedContext,
+    private readonly scope: Scope,
+    private readonly names: ReadonlyMap<RecordConversion, string>,
+    private readonly doubts: Doubts,
+  ) {}
+
+  /** Gives null for a record that C cannot name. */
+  print(record: RecordConversion): { decode: Callee; encode: Callee } | null {
+    if (!this.callees.has(record)) {
+      const type = cTypeName(record.native.type);
+      const name = this.names.get(record) ?? record.native.type.name;
+      this.callees.set(
+        record,
+        type === null || name === null || !this.context.canName(type) ? null : this.define(record, type, name),
+      );
+    }
+    return this.callees.get(record) ?? null;
+  }
+
+  private define(record: RecordConversion, type: string, name: string): { decode: Callee; encode: Callee } {
+    const { scope, context } = this;
+    const named = memoized((ending: string) => scope.take(`${name.replace(/\W+$/, "")}_${ending}`));
+    const verb = (decodes: boolean): string => (decodes ? "decode" : "encode");
+    const constants: string[] = [];
+    const codeFor = memoized((path: string) => {
+      const constant = named(`ERROR_${path}`);
+      this.codes.push({ constant, member: inert(`${name}.${path}`) });
+      constants.push(`${constant} = ${this.codes.length}`);
+      return constant;
+    });
+    const file: FileContext = {
+      ...context,
+      calleeFor: (inner, decodes) => this.print(inner)?.[decodes ? "decode" : "encode"] ?? null,
+      codeFor: (path) => codeFor(path.join(".")),
+      // The user's header may declare these already, so they keep their names.
+      customFunction: (member, decodes) => `${inert(`${name}_${member}`).replace(/\W+/g, "_")}_${verb(decodes)}`,
+    };
+    const [value, bytes, count] = ["value", "bytes", "count"].map(context.local);
+    const parameters = (decodes: boolean): string =>
+      decodes ? `${type} *${value}, const void *${bytes}` : `void *${bytes}, const ${type} *${value}`;
+    const definition = (signature: string, body: readonly string[]): string[] => [
+      "",
+      `static inline int ${signature} {`,
+      ...indented(body, INDENT),
+      "}",
+    ];
+
+    const functions: string[] = [];
+    const mainFunction = (decodes: boolean): Callee => {
+      const body = new FunctionBody(file, record, decodes);
+      functions.push(...definition(`${named(verb(decodes))}(${parameters(decodes)})`, body.ofRecord()));
+      return { name: named(verb(decodes)), type, canFail: body.canFail };
+    };
+    const [decode, encode] = [mainFunction(true), mainFunction(false)];
+    const { flexible } = record;
+    for (const decodes of [true, false]) {
+      if (flexible === null) break;
+      const signature = `${named(`${flexible.wire.name}_${verb(decodes)}`)}(${parameters(decodes)}, size_t ${count})`;
+      const [, ...lines] = definition(signature, new FunctionBody(file, record, decodes).ofFlexibleArray(flexible));
+      const about = `/* ${named(verb(decodes))} leaves the flexible array out. Call this after it, with the number of elements. */`;
+      functions.push("", about, ...lines);
+    }
+    const custom = record.custom.flatMap(({ name: member, wire }) => [
+      "",
+      `/* You write these two. They get the whole record, after its other members are converted, and return 0 if all is well. */`,
+      ...(wire === undefined || wire.member.bitField
+        ? []
+        : [`#define ${named(`${member}_ENCODED_OFFSET`)} ${wire.offsetBits / 8}`]),
+      ...[true, false].map((decodes) => `int ${file.customFunction(member, decodes)}(${parameters(decodes)});`),
+    ]);
+    this.sections.push([
+      `/* ${inert(type)} */`,
+      ...(this.doubts.get(record.wire.type.name ?? "") ?? []).map((line) => `/* ${line} */`),
+      ...this.unionRemark(record, name),
+      `#define ${named("ENCODED_SIZE")} ${record.wire.size}`,
+      ...(constants.length > 0
+        ? [
+            "enum {",
+            ...indented(
+              constants.map((constant) => `${constant},`),
+              INDENT,
+            ),
+            "};",
+          ]
+        : []),
+      ...this.expectations(record, type),
+      ...custom,
+      ...functions,
+    ]);
+    return { decode, encode };
+  }
+
+  private unionRemark(record: RecordConversion, name: string): string[] {
+    const hides = ({ overlays, members }: RecordConversion): boolean =>
+      overlays.some(({ holdsPointers }) => holdsPointers) ||
+      members.some(({ conversion }) => {
+        let inner = conversion;
+        while (inner.kind === "list") inner = inner.element;
+        return inner.kind === "record" && inner.record.native.type.name === null && hides(inner.record);
+      });
+    if (!hides(record)) return [];
+    this.untranslated.push(name);
+    return [
+      "/* Nothing says which member of a union is live, so a pointer in one is copied as it is, and not translated. */",
+    ];
+  }
+
+  /** The code is right for one layout on this side, so it must stop compiling if the header or the machine changes. */
+  private expectations({ native }: RecordConversion, type: string): string[] {
+    const { use, isAccessible } = this.context;
+    const fields = native.fields.filter(
+      (field) =>
+        isNameable(field) &&
+        isAccessible(native, field) &&
+        !field.member.bitField &&
+        holdsData(field.value) &&
+        field.member.byteOrder === undefined,
+    );
+    // A comma in a template's arguments would split the macro's.
+    const members = (type.includes(",") ? [] : fields).map(
+      ({ name, offsetBits, member }) =>
+        `${use("TRUELAYOUT_EXPECT_MEMBER")}(${type}, ${name}, ${offsetBits / 8}, ${(member.sizeBits ?? 0) / 8});`,
+    );
+    return [`${use("TRUELAYOUT_EXPECT_SIZE")}(${native.size}, ${type});`, ...members];
+  }
+}

@@ -1,0 +1,74 @@
+// What the three printers share: the helpers that a file needs, offsets as text, and indentation.
+
+import type { Doubts } from "../../core/render/doubts.js";
+
+/** A type that gets no code. */
+export interface LeftOut {
+  name: string;
+  reason: string;
+}
+
+/** What the first comment of a file tells. */
+export interface FileFacts {
+  origin: string;
+  /** The target whose layouts the bytes have, or what a binary tells of its machine. */
+  machine: string;
+  doubts: Doubts;
+}
+
+/** Collects the helper functions that generated code calls, so that a file holds no others. */
+export class Helpers {
+  private readonly texts = new Map<string, string>();
+
+  /** `define` gives a helper's text. It calls `use` for the helpers that the text calls in turn. */
+  constructor(private readonly define: (name: string, use: (name: string) => string) => string) {}
+
+  /** Returns the name, for use in a call. */
+  readonly use = (name: string): string => {
+    if (!this.texts.has(name)) this.texts.set(name, this.define(name, this.use));
+    return name;
+  };
+
+  /** Each helper comes after those that it calls. */
+  all(): [name: string, text: string][] {
+    return [...this.texts];
+  }
+}
+
+/** A place in a buffer: where it starts, a number of bits, and a term for the index of each array around it. */
+export interface Position {
+  base: string;
+  offsetBits: number;
+  terms: readonly string[];
+}
+
+export function startOf(base: string): Position {
+  return { base, offsetBits: 0, terms: [] };
+}
+
+export function advanced(position: Position, bits: number): Position {
+  return { ...position, offsetBits: position.offsetBits + bits };
+}
+
+export function indexed(position: Position, index: string, stride: number): Position {
+  return { ...position, terms: [...position.terms, stride === 1 ? index : `${index} * ${stride}`] };
+}
+
+/** The byte that a position is in, as in `at + 4 + i * 2`. */
+export function byteAt({ base, offsetBits, terms }: Position): string {
+  const offset = Math.floor(offsetBits / 8);
+  return [base, ...(offset === 0 ? [] : [offset]), ...terms].join(" + ");
+}
+
+/** The index of a loop that has `depth` loops around it. */
+export function indexName(depth: number): string {
+  return "ijk"[depth] ?? `i${depth}`;
+}
+
+export function indented(lines: readonly string[], indent: string): string[] {
+  return lines.map((line) => line && indent + line);
+}
+
+export function hex(byte: number): string {
+  return `0x${byte.toString(16).padStart(2, "0")}`;
+}

@@ -1,0 +1,31 @@
+// The comments that generated files share, without the marks that make a comment in any one language.
+
+import { spell } from "../../core/layout/spelling.js";
+import { commentLines, inert } from "../../core/render/source-text.js";
+import type { FileFacts, LeftOut } from "./code.js";
+import { type Field, innermost } from "./plan.js";
+
+export function openingLines({ origin, machine }: FileFacts, leftOut: readonly LeftOut[]): string[] {
+  const lines = [
+    `Reads and writes the types of ${inert(origin)} as ${inert(machine)} lays them out.`,
+    "Written by 'truelayout repack'. Do not edit.",
+  ];
+  if (leftOut.length === 0) return lines;
+  const entries = leftOut.flatMap(({ name, reason }) =>
+    commentLines(reason.startsWith(name) ? reason : `${name}: ${reason}`).map(
+      (line, index) => (index === 0 ? "  " : "      ") + line,
+    ),
+  );
+  return [...lines, "", "These types have no code:", ...entries];
+}
+
+/** Tells what a member is in C, where its type in the script does not. */
+export function remarkOn({ value, member }: Field, staysBytes: boolean): string | null {
+  const held = innermost(value);
+  const type = commentLines(spell(member.type), Number.POSITIVE_INFINITY).join("");
+  if (held.kind === "record") return null;
+  if (staysBytes)
+    return `${type}, as ${held.kind === "float" && held.format ? `the bytes of the ${held.format} format` : "bytes"}`;
+  if (held.kind === "integer" && held.role === "address") return `${type}, as an address`;
+  return member.bitField ? `${type} : ${value.bits}` : type;
+}

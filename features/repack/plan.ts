@@ -1,0 +1,240 @@
+// The one plan behind the three printers: for each record, what is read and written at which bit.
+
+import { addOffsets, anonymousRecord, recordOf } from "../../core/layout/members.js";
+import {
+  type ByteOrder,
+  type EnumType,
+  type FloatFormat,
+  type LayoutSet,
+  type Member,
+  type QualifiedType,
+  type RecordType,
+  type Type,
+  underlying,
+} from "../../core/layout/model.js";
+import { spell } from "../../core/layout/spelling.js";
+
+export interface Integer {
+  kind: "integer";
+  role: "number" | "bool" | "address";
+  bits: number;
+  signed: boolean;
+  order: ByteOrder;
+}
+
+export interface Float {
+  kind: "float";
+  format: FloatFormat | null;
+  bits: number;
+  order: ByteOrder;
+}
+
+/** A value whose insides are not known, such as a pointer to a member. */
+interface Opaque {
+  kind: "opaque";
+  bits: number;
+}
+
+/** An array, a vector, or the two parts of a complex number. */
+export interface List {
+  kind: "list";
+  bits: number;
+  element: Value;
+  length: number;
+  /** In bytes. */
+  stride: number;
+}
+
+interface Nested {
+  kind: "record";
+  bits: number;
+  plan: RecordPlan;
+}
+
+/** `type` is the type as it was declared, with its typedefs and qualifiers. */
+export type Value = (Integer | Float | Opaque | List | Nested) & { type: Type };
+
+/** A member of a record, of an anonymous record in it, or of one of its bases. */
+export interface Field {
+  name: string;
+  /** From the start of the outer record. */
+  offsetBits: number;
+  value: Value;
+  member: Member;
+  /** The anonymous members that it is inside. */
+  holders: readonly Member[];
+  isInherited: boolean;
+}
+
+export interface RecordPlan {
+  type: RecordType;
+  /** In bytes. */
+  size: number;
+  fields: Field[];
+  /** The last field, when it is an array whose length the type does not give. Its plan has length 0. */
+  flexible: (Field & { value: List }) | null;
+}
+
+/** Thrown for a type that can get no code. The message says why, after the path to the member at fault. */
+export class NoPlan extends Error {}
+
+/** A plan recurses into the records that it holds, and this keeps that within the stack. */
+const DEEPEST_NESTING = 500;
+
+export class Planner {
+  private readonly plans = new Map<RecordType, RecordPlan | NoPlan>();
+  private depth = 0;
+
+  constructor(private readonly set: LayoutSet) {}
+
+  /** Throws `NoPlan` when the input leaves some place or size unknown. */
+  planOf(record: RecordType): RecordPlan {
+    let plan = this.plans.get(record);
+    if (plan === undefined) {
+      if (this.depth >= DEEPEST_NESTING) throw new NoPlan(`its records nest more than ${DEEPEST_NESTING} deep`);
+      this.depth++;
+      try {
+        plan = this.build(record);
+      } catch (error) {
+        if (!(error instanceof NoPlan)) throw error;
+        plan = error;
+      } finally {
+        this.depth--;
+      }
+      this.plans.set(record, plan);
+    }
+    if (plan instanceof NoPlan) throw plan;
+    return plan;
+  }
+
+  private build(type: RecordType): RecordPlan {
+    const label = type.name ?? `an unnamed ${type.kind}`;
+    if (type.sizeBits === null || type.sizeBits % 8 !== 0) throw new NoPlan(`the size of ${label} is not known`);
+    const fields = this.fieldsOf(type, 0, { holders: [], isInherited: false }, label);
+    const outside = fields.find(({ offsetBits, value }) => offsetBits + value.bits > (type.sizeBits ?? 0));
+    if (outside !== undefined) throw new NoPlan(`${label}.${outside.name} does not lie within its record`);
+    const last = fields.at(-1);
+    const isAtEnd = (field: Field): boolean =>
+      type.kind !== "union" && fields.every(({ offsetBits, value }) => offsetBits + value.bits <= field.offsetBits);
+    const flexible = last !== undefined && isOpenEnded(last) && isAtEnd(last) ? last : null;
+    return { type, size: type.sizeBits / 8, fields, flexible };
+  }
+
+  private fieldsOf(
+    record: RecordType,
+    start: number,
+    within: Pick<Field, "holders" | "isInherited">,
+    label: string,
+  ): Field[] {
+    const inherited = record.bases.flatMap((base) => {
+      const inner = recordOf(base.type);
+      if (inner !== null && base.offsetBits !== null && !base.virtual) {
+        return this.fieldsOf(inner, start + base.offsetBits, { ...within, isInherited: true }, label);
+      }
+      throw new NoPlan(
+        `${label}: the ${inner === null ? "members" : "place"} of the base ${spell(base.type)} cannot be told`,
+      );
+    });
+    const own = record.members.flatMap((member): Field[] => {
+      if (member.name === null && member.bitField) return [];
+      const name = member.name ?? "unnamed";
+      const offsetBits = addOffsets(start, member.offsetBits);
+      if (offsetBits === null) throw new NoPlan(`${label}.${name}: its offset is not known`);
+      if (member.variant) throw new NoPlan(`${label}: it is an enum with data, whose layout Rust does not fix`);
+      const inner = anonymousRecord(member);
+      if (inner !== null)
+        return this.fieldsOf(inner, offsetBits, { ...within, holders: [...within.holders, member] }, label);
+      const value = this.valueOfMember(member, `${label}.${name}`);
+      if (!member.bitField && offsetBits % 8 !== 0) throw new NoPlan(`${label}.${name}: it starts inside a byte`);
+      return [{ name, offsetBits, value, member, ...within }];
+    });
+    return [...inherited, ...own];
+  }
+
+  private valueOfMember(member: Member, label: string): Value {
+    const value = this.valueOf(member.type, member.byteOrder ?? this.set.machine.byteOrder, label);
+    if (member.sizeBits === null && value.bits > 0) throw new NoPlan(`${label}: its size is not known`);
+    if (!member.bitField) return value;
+    if (value.kind !== "integer") throw new NoPlan(`${label}: it is a bit-field, and its type is no integer`);
+    return { ...value, bits: Math.min(member.sizeBits ?? 0, value.bits) };
+  }
+
+  private valueOf(type: Type, order: ByteOrder, label: string): Value {
+    const concrete = underlying(type);
+    if (concrete.kind === "array") {
+      const { element, length } = concrete;
+      if (element.sizeBits === null) throw new NoPlan(`${label}: the size of its elements is not known`);
+      return listOf(type, this.valueOf(element, order, label), length ?? 0, element.sizeBits / 8);
+    }
+    if ("members" in concrete) {
+      const plan = this.planOf(concrete);
+      return { kind: "record", type, bits: plan.size * 8, plan };
+    }
+    const bits = concrete.sizeBits;
+    // Debug info gives the bytes of a _BitInt, but not how many of their bits count.
+    const isUnread = /^(void|incomplete|unsupported|function)$/.test(concrete.kind) || /_BitInt/.test(spell(concrete));
+    if (bits === null || bits % 8 !== 0 || isUnread)
+      throw new NoPlan(`${label}: the layout of ${spell(type)} is not known`);
+    const integer = (role: Integer["role"], signed: boolean): Value => ({
+      kind: "integer",
+      type,
+      role,
+      bits,
+      signed,
+      order,
+    });
+    if (concrete.kind === "enum") return integer("number", this.isSigned(concrete));
+    if (concrete.kind === "pointer" && concrete.style !== "member-pointer") return integer("address", false);
+    if (concrete.kind !== "scalar" || concrete.encoding === "other") return { kind: "opaque", type, bits };
+    const { encoding, floatFormat: format, name } = concrete;
+    if (encoding === "float") return { kind: "float", type, format, bits, order };
+    if (encoding === "bool") return integer("bool", false);
+    if (encoding === "signed" || encoding === "unsigned") return integer("number", encoding === "signed");
+    const half = { type, bits: bits / 2, order };
+    const part: Value =
+      encoding === "complex"
+        ? { ...half, kind: "float", format }
+        : { ...half, kind: "integer", role: "number", signed: !name.includes("unsigned") };
+    return listOf(type, part, 2, bits / 16);
+  }
+
+  /** Where the input does not tell, gcc and clang take an unsigned type unless a value is negative. MSVC takes `int`. */
+  private isSigned({ signed, enumerators }: EnumType): boolean {
+    const { provenance, machine } = this.set;
+    const isMicrosofts = provenance?.compiler === "msvc" || machine.container === "pdb";
+    return signed ?? (isMicrosofts || enumerators.some(({ value }) => value < 0n));
+  }
+}
+
+function listOf(type: Type, element: Value, length: number, stride: number): Value {
+  return { kind: "list", type, bits: length * stride * 8, element, length, stride };
+}
+
+function isOpenEnded(field: Field): field is Field & { value: List } {
+  return field.value.kind === "list" && field.value.length === 0;
+}
+
+/** The qualifiers between a type and what is behind its typedefs. */
+export function qualifiersOf(type: Type): QualifiedType["qualifier"][] {
+  const found: QualifiedType["qualifier"][] = [];
+  for (let current = type; current.kind === "typedef" || current.kind === "qualified"; current = current.target) {
+    if (current.kind === "qualified") found.push(current.qualifier);
+  }
+  return found;
+}
+
+/** The value at the bottom of an array of any dimension, or else the value itself. */
+export function innermost(value: Value): Value {
+  return value.kind === "list" ? innermost(value.element) : value;
+}
+
+/** Does some planning. If that meets a type that can get no code, it tells `onRefusal` why and gives null. */
+export function unlessNoPlan<Result>(work: () => Result, onRefusal: (reason: string) => void): Result | null {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof NoPlan)) throw error;
+    onRefusal(error.message);
+    return null;
+  }
+}
