@@ -7,8 +7,8 @@ import { join } from "node:path";
 import { measureInTurns, TRUELAYOUT } from "./measure.js";
 
 const GOOGLETEST = "/usr/src/googletest";
-const MOST_RATIO = 3;
-const MOST_MEGABYTES = 1024;
+const MAX_RATIO = 3;
+const MAX_MEGABYTES = 1024;
 const RUNS = 3;
 
 function configure(build) {
@@ -24,13 +24,13 @@ function run(build) {
   // lint exits with 1 when it has findings, and googletest has some.
   const results = measureInTurns([syntaxOnly, [...TRUELAYOUT, "lint", "-p", build]], RUNS, { exitCodes: [0, 1] });
   console.log(`On ${entries.length} entries of googletest, the median of ${RUNS} runs.`);
-  console.log(`lint may take ${MOST_RATIO} times as long as g++, and no process may pass ${MOST_MEGABYTES} MB.`);
+  console.log(`lint may take ${MAX_RATIO} times as long as g++, and no process may pass ${MAX_MEGABYTES} MB.`);
   for (const [index, title] of ["g++ -fsyntax-only", "lint -p"].entries()) {
     const { seconds, peakMegabytes } = results[index];
     const ratio = seconds / results[0].seconds;
     const memory = peakMegabytes === null ? "" : `${peakMegabytes.toFixed(0).padStart(6)} MB`;
     console.log(`${title.padEnd(18)}${seconds.toFixed(2).padStart(7)} s${memory}  ${ratio.toFixed(2)}x`);
-    if (ratio > MOST_RATIO || peakMegabytes > MOST_MEGABYTES) process.exitCode = 1;
+    if (ratio > MAX_RATIO || peakMegabytes > MAX_MEGABYTES) process.exitCode = 1;
   }
 }
 

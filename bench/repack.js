@@ -6,7 +6,7 @@ import { repack } from "../dist/index.js";
 import { toJavaScript } from "../tests/features/repack/round-trip.js";
 import { writeFiles } from "../tests/helpers/cli.js";
 
-const MOST_RATIO = 1.2;
+const MAX_RATIO = 1.2;
 const ROUNDS = 41;
 const COUNT = 1024;
 const FROM = "i686-unknown-linux-gnu";
@@ -69,8 +69,8 @@ function report(language, output) {
   for (const [index, verb] of ["decode", "encode"].entries()) {
     const ratios = rounds.map((times) => times[2 * index] / times[2 * index + 1]).sort((a, b) => a - b);
     const ratio = ratios[Math.floor(ratios.length / 2)];
-    console.log(`${language} ${verb}: ${ratio.toFixed(2)}x of the hand-written code; at most ${MOST_RATIO}`);
-    if (!(ratio > 0 && ratio <= MOST_RATIO)) process.exitCode = 1;
+    console.log(`${language} ${verb}: ${ratio.toFixed(2)}x of the hand-written code; at most ${MAX_RATIO}`);
+    if (!(ratio > 0 && ratio <= MAX_RATIO)) process.exitCode = 1;
   }
 }
 

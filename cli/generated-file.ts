@@ -6,7 +6,7 @@ import type { Destination, FileCheck } from "../core/render/generated-file.js";
 import { printable, printableLines } from "../core/support/printable.js";
 import { EXIT_FOUND, note, print } from "./output.js";
 
-const MOST_MISMATCHES = 10;
+const MAX_MISMATCHES = 10;
 
 export function defineDestination(command: Command): Command {
   return command
@@ -27,8 +27,8 @@ export function printGenerated({ text, loaded, check }: Generated, { output }: D
   if (check === null || check.status === "current") return;
   process.exitCode = EXIT_FOUND;
   if (check.diff !== null) print(printableLines(check.diff));
-  for (const mismatch of check.mismatches.slice(0, MOST_MISMATCHES)) note(`  ${printable(mismatch)}`);
-  if (check.mismatches.length > MOST_MISMATCHES) note(`  and ${check.mismatches.length - MOST_MISMATCHES} more`);
+  for (const mismatch of check.mismatches.slice(0, MAX_MISMATCHES)) note(`  ${printable(mismatch)}`);
+  if (check.mismatches.length > MAX_MISMATCHES) note(`  and ${check.mismatches.length - MAX_MISMATCHES} more`);
   const state = check.status === "missing" ? "is missing" : `no longer matches ${loaded[0]?.name}`;
   note(`${output} ${state}. Run the same command without --check to write it.`);
 }

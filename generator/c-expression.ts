@@ -23,7 +23,7 @@ export interface TypeDeclarer {
   declared(node: TypeNode): CType;
 }
 
-const LONGEST_INLINE_CONSTANT = 400;
+const MAX_INLINE_CONSTANT_LENGTH = 400;
 // Nine digits of this base hold 128 bits, and each fits an enumerator where int has 16.
 const DIGIT_BASE = 32768;
 const DIGIT_COUNT = 9;
@@ -57,7 +57,7 @@ export class ExpressionTranslator {
 
   defineConstant(name: string, value: Value): void {
     const folded = this.fold(value.expression);
-    const isLong = typeof folded === "string" && folded.length > LONGEST_INLINE_CONSTANT;
+    const isLong = typeof folded === "string" && folded.length > MAX_INLINE_CONSTANT_LENGTH;
     this.constants.set(name, isLong ? this.storeInEnum(name, folded, value) : folded);
   }
 

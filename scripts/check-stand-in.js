@@ -17,8 +17,8 @@ const LINUX = ["x86_64", "i686", "aarch64", "mips", "mips64el", "powerpc", "powe
   .concat("armv7-unknown-linux-gnueabihf");
 const MINGW = ["x86_64-pc-windows-gnu", "i686-pc-windows-gnu"];
 const ALL = [...LINUX, ...MINGW, "arm-none-eabi", "riscv32-unknown-elf", "avr", "xtensa-lx106-elf"];
-const MOST_NEEDLESS_SHARE = 0.05;
-const MOST_UMBRELLAS = 3;
+const MAX_NEEDLESS_SHARE = 0.05;
+const MAX_UMBRELLAS = 3;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -62,7 +62,7 @@ async function umbrellasOf(headers, target) {
   };
   const umbrellas = [];
   let rest = headers;
-  while (rest.length > 0 && umbrellas.length < MOST_UMBRELLAS) {
+  while (rest.length > 0 && umbrellas.length < MAX_UMBRELLAS) {
     let names = rest;
     for (let before = 0; names.length !== before; ) {
       before = names.length;
@@ -109,6 +109,6 @@ for (const name of positionals.length > 0 ? positionals : ["uapi", "windows"]) {
       console.log(`  no warning for ${name}\n    gcc:   ${real.slice(0, 200)}\n    clang: ${standIn.slice(0, 200)}`);
     }
     if (values.verbose) console.log(`  needless: ${needless.map((each) => each.name).join(" ")}`);
-    if (missed.length > 0 || (isReal && share >= MOST_NEEDLESS_SHARE)) process.exitCode = 1;
+    if (missed.length > 0 || (isReal && share >= MAX_NEEDLESS_SHARE)) process.exitCode = 1;
   }
 }

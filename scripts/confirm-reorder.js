@@ -10,7 +10,7 @@ import { readLayoutFile } from "../dist/core/debuginfo/read-file.js";
 import { subjectsOf } from "../dist/features/lint/views/subjects.js";
 import { Redeclaration } from "./redeclare.js";
 
-const LEAST_FOR_KERNEL = 20;
+const MIN_FOR_KERNEL = 20;
 
 const binary = process.argv[2] ?? findKernel();
 if (binary === null) {
@@ -64,4 +64,4 @@ console.log(
     .map(([verdict, count]) => `${count} ${verdict}`)
     .join(", "),
 );
-if (counts.refuted > 0 || counts.confirmed < (process.argv[2] ? 1 : LEAST_FOR_KERNEL)) process.exitCode = 1;
+if (counts.refuted > 0 || counts.confirmed < (process.argv[2] ? 1 : MIN_FOR_KERNEL)) process.exitCode = 1;

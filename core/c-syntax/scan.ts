@@ -28,7 +28,7 @@ export interface Declared extends Declarator {
 }
 
 const GLOBAL: Scope = { path: [], classEnd: null, namespaceDepth: 0, isExternC: false };
-const DEEPEST = 256;
+const MAX_DEPTH = 256;
 
 export function scanDeclarations(items: readonly Item[], isCpp: boolean): Declared[] {
   const scanner = new Scanner(isCpp);
@@ -42,7 +42,7 @@ class Scanner {
   constructor(private readonly isCpp: boolean) {}
 
   scan(items: readonly Item[], scope: Scope): void {
-    for (let start = 0; start < items.length && scope.path.length < DEEPEST; ) {
+    for (let start = 0; start < items.length && scope.path.length < MAX_DEPTH; ) {
       const [text, next] = [items[start]?.text ?? "", items[start + 1]?.text];
       if (text === ";" || text === "{" || text === "__extension__") start++;
       else if (this.isCpp && next === ":" && /^(public|protected|private)$/.test(text)) start += 2;

@@ -4,7 +4,7 @@ import type { Source, Span } from "./syntax.js";
 
 const EXCERPT_REACH = 80;
 
-export interface Place {
+export interface TextPosition {
   line: number;
   column: number;
 }
@@ -12,7 +12,7 @@ export interface Place {
 const lineStartsOf = new WeakMap<Source, number[]>();
 
 /** Turns an offset into a line and a column, which both count from 1. */
-export function placeOf(source: Source, offset: number): Place {
+export function placeOf(source: Source, offset: number): TextPosition {
   let starts = lineStartsOf.get(source);
   if (starts === undefined) {
     starts = [0];

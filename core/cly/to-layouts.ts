@@ -39,10 +39,10 @@ export function toLayouts(
   return { layouts, typesById: builder.typesById };
 }
 
-type Declared = RecordType | EnumType | Extract<Type, { kind: "typedef" }>;
+type DeclaredType = RecordType | EnumType | Extract<Type, { kind: "typedef" }>;
 
 class ModelBuilder {
-  readonly declared = new Map<string, Declared>();
+  readonly declared = new Map<string, DeclaredType>();
   readonly typesById: Type[] = [];
 
   constructor(

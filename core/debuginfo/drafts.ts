@@ -38,7 +38,7 @@ export interface BaseDraft extends Omit<Base, "type"> {
   type: Key;
 }
 
-interface Definition {
+interface DefinitionDraft {
   name: string | null;
   shortName?: string;
   tagged: boolean;
@@ -79,7 +79,7 @@ export interface FunctionTypeDraft {
   convention?: string;
 }
 
-export interface RecordDraft extends Definition {
+export interface RecordDraft extends DefinitionDraft {
   kind: RecordType["kind"];
   /** gcc and rustc state the record's real alignment. clang states the one that the source asked for, which may be less. */
   alignmentIsFinal: boolean;
@@ -91,7 +91,7 @@ export interface RecordDraft extends Definition {
   classAbi?: ClassDraft;
 }
 
-export interface EnumDraft extends Definition {
+export interface EnumDraft extends DefinitionDraft {
   kind: "enum";
   enumerators: EnumType["enumerators"];
   scope?: string;

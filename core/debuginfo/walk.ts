@@ -22,7 +22,7 @@ import type { Reading } from "./reading.js";
 import { findSeparateFile } from "./separate-file.js";
 
 /** Containers nest: a universal file may hold archives, and an archive may hold other archives. */
-const DEEPEST_CONTAINER = 3;
+const MAX_CONTAINER_DEPTH = 3;
 
 type DwarfStrategy = (reader: DwarfReader) => void;
 const inTurn: DwarfStrategy = (reader) => reader.readAll();
@@ -32,7 +32,7 @@ const inTurn: DwarfStrategy = (reader) => reader.readAll();
  * caller read a lone object on several threads; the objects in a container are always read in turn.
  */
 export function readRegion(region: Region, path: string | null, reading: Reading, readDwarf = inTurn, depth = 0): void {
-  if (depth > DEEPEST_CONTAINER) throw region.damaged(0, "containers are nested in each other without end");
+  if (depth > MAX_CONTAINER_DEPTH) throw region.damaged(0, "containers are nested in each other without end");
   const object = openObject(region);
   if (object) {
     reading.scoped(() => readObject(object, reading.around(path), reading, readDwarf));

@@ -15,7 +15,7 @@ import type { Source } from "./source/compile/source.js";
 import { couldBe, machineName } from "./targets.js";
 
 /** About the longest string that V8 can hold. */
-const MOST_JSON_BYTES = 500 * 2 ** 20;
+const MAX_JSON_BYTES = 500 * 2 ** 20;
 /** This many bytes are enough to see past the comments at the top of a text. */
 const PEEK_BYTES = 2 ** 16;
 const STANDARD_INPUT_NAME = "<stdin>";
@@ -42,7 +42,7 @@ async function loadByKind(input: Input, options: LoadOptions): Promise<Loaded[]>
     const kind = kindOfText(input, decodeKeepingLineEnds(start), options);
     if (kind === "source") return loadSource({ name: input, path: input }, options);
     if (kind !== null)
-      return loadBytes(input, readLimited(input, kind === "cly" ? undefined : MOST_JSON_BYTES), options);
+      return loadBytes(input, readLimited(input, kind === "cly" ? undefined : MAX_JSON_BYTES), options);
     if (start.length > 0 && !start.includes(0)) throw unknownKind(input);
   }
   const { readLayoutFile } = await import("../debuginfo/read-file.js");

@@ -4,7 +4,7 @@ import { isRecord, type RecordType, type Type, underlying } from "./model.js";
 import { type Gap, gapsOf } from "./padding.js";
 
 /** A deeper record counts as having no known natural alignment. */
-const MOST_DEPTH = 64;
+const MAX_DEPTH = 64;
 
 const gapsByRecord = new WeakMap<RecordType, Gap[]>();
 const naturalAlignments = new WeakMap<RecordType, number>();
@@ -35,7 +35,7 @@ function naturalAlignment(outer: Type, depth: number): number {
   let type = underlying(outer);
   while (type.kind === "array" && !type.vector) type = underlying(type.element);
   if (!isRecord(type)) return type.alignBits ?? Number.POSITIVE_INFINITY;
-  if (depth > MOST_DEPTH) return Number.POSITIVE_INFINITY;
+  if (depth > MAX_DEPTH) return Number.POSITIVE_INFINITY;
   const natural =
     naturalAlignments.get(type) ??
     [...type.bases, ...type.members].reduce((most, part) => Math.max(most, naturalAlignment(part.type, depth + 1)), 8);

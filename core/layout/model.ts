@@ -241,7 +241,7 @@ export type Type =
   | FunctionType
   | ShapelessType;
 
-interface Declared {
+interface DeclarationBase {
   /** Qualified, as in the source: `ns::Motor::start`. */
   name: string;
   /** The same with what tells overloads apart: `ns::Motor::start(int) const`. In C it is the name. */
@@ -256,7 +256,7 @@ interface Declared {
   location: SourceLocation | null;
 }
 
-export interface FunctionDeclaration extends Declared {
+export interface FunctionDeclaration extends DeclarationBase {
   kind: "function";
   /** Its parameters are those of the source, without `this` and others that the compiler adds. */
   type: FunctionType;
@@ -266,7 +266,7 @@ export interface FunctionDeclaration extends Declared {
   thisType: Type | null;
 }
 
-export interface VariableDeclaration extends Declared {
+export interface VariableDeclaration extends DeclarationBase {
   kind: "variable";
   /** Its size is the variable's, except for an array that is declared without a length. */
   type: Type;

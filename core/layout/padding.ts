@@ -9,7 +9,7 @@ export interface Gap {
   sizeBits: number;
 }
 
-interface Span {
+interface BitRange {
   offsetBits: number | null;
   sizeBits: number | null;
 }
@@ -47,8 +47,8 @@ function mayEndInUnlistedPointer({ bases, members, sizeBits }: RecordType, end: 
   return sizeBits === null || sizeBits - taken >= (members[0]?.sizeBits ?? NARROWEST_POINTER);
 }
 
-function spansOf(record: RecordType): Span[] {
-  const spans: Span[] = [];
+function spansOf(record: RecordType): BitRange[] {
+  const spans: BitRange[] = [];
   for (const base of record.bases) {
     if (!base.virtual) spans.push({ offsetBits: base.offsetBits, sizeBits: baseBits(base) });
   }

@@ -15,7 +15,7 @@ const POINTER_MARKS: Readonly<Record<PointerType["style"], string>> = {
 };
 
 /** Function types that take each other can double in length at each level. */
-const LONGEST_PARAMETER_LIST = 2 ** 14;
+const MAX_PARAMETER_LIST_LENGTH = 2 ** 14;
 const declarators = new WeakMap<Type, Declarator>();
 
 /** Spells a type as a C cast does, such as `const char *` or `int (*)[4]`. An unnamed record is `struct {...}`. */
@@ -77,7 +77,7 @@ function build(type: Type): Declarator {
       if (type.variadic && parameters.length > 0) parameters.push("...");
       const length = parameters.reduce((total, parameter) => total + parameter.length, 0);
       const list =
-        length > LONGEST_PARAMETER_LIST ? "/* many */" : parameters.join(", ") || (type.variadic ? "" : "void");
+        length > MAX_PARAMETER_LIST_LENGTH ? "/* many */" : parameters.join(", ") || (type.variadic ? "" : "void");
       return { specifier, prefix, suffix: `(${list})${suffix}` };
     }
     case "incomplete":

@@ -8,7 +8,7 @@ import { message, option } from "../support/message.js";
 import { decodeText, MAX_ANNOTATED_BYTES, readIfPresent } from "../support/text-file.js";
 
 /** Finding a longer diff would take too long, and nobody would read it. */
-const MOST_CHANGED_LINES = 2000;
+const MAX_CHANGED_LINES = 2000;
 
 export interface Destination {
   /** The file to write. */
@@ -70,7 +70,7 @@ async function checkFile({ text, origin, mismatchesIn }: GeneratedCode, path: st
   const mismatches = stored === text ? [] : await mismatchesIn(stored);
   if (mismatches.length === 0) return { status: "current", mismatches, diff: null };
   const { createTwoFilesPatch } = await import("diff");
-  const settings = { context: 2, maxEditLength: MOST_CHANGED_LINES };
+  const settings = { context: 2, maxEditLength: MAX_CHANGED_LINES };
   const patch = createTwoFilesPatch(path, `${path} (from ${origin})`, stored, text, "", "", settings);
   return { status: "outdated", mismatches, diff: patch?.replace(/^=+\n/, "") ?? null };
 }

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import pMap, { pMapSkip } from "p-map";
 
 /** More programs at once than this would only exhaust the machine's file descriptors. */
-const MOST_JOBS = 1024;
+const MAX_JOBS = 1024;
 
 /**
  * Runs `work` on each item, at most `jobs` at a time (by default, one for each core), and gives the results in the items'
@@ -22,7 +22,7 @@ export async function mapInParallel<Item, Result>(
       return pMapSkip;
     }
   };
-  const results = await pMap(items, attempt, { concurrency: Math.min(jobs ?? availableParallelism(), MOST_JOBS) });
+  const results = await pMap(items, attempt, { concurrency: Math.min(jobs ?? availableParallelism(), MAX_JOBS) });
   if (errors.length > 0) throw errors[0];
   return results;
 }

@@ -8,7 +8,7 @@ interface ClangType extends TypeFigures {
   scalarSize: number;
 }
 
-type Field = FieldRequest<ClangType>;
+type ClangField = FieldRequest<ClangType>;
 
 export function clangRules(abi: ClangAbi): Oracle<ClangType> {
   return { layOut: (request) => layOut(abi, request) };
@@ -83,7 +83,7 @@ class ClangRecord {
     this.isUnion = request.kind === "union";
   }
 
-  add(field: Field): number {
+  add(field: ClangField): number {
     const packed = field.annotations.packed || this.request.annotations.packed;
     const asked = askedAlign(this.abi, field.annotations);
     if (field.width === null) return this.addPlain(field.type, packed, asked);
@@ -103,7 +103,7 @@ class ClangRecord {
     return this.occupy(roundUp(this.size, align), type.size);
   }
 
-  private addBitField({ type, named }: Field, width: number, packed: boolean, asked: number): number {
+  private addBitField({ type, named }: ClangField, width: number, packed: boolean, asked: number): number {
     const { abi, pack } = this;
     let typeAlign = type.fieldAlign;
     // Dense bit-fields ignore their type's alignment, unless their width is 0. Case: zero-width-bit-field.

@@ -12,7 +12,7 @@ export interface GccType extends TypeFigures {
   scalarLike: boolean;
 }
 
-type Field = FieldRequest<GccType>;
+type GccField = FieldRequest<GccType>;
 
 /** The alignment that a field needs, and whether an attribute asked for it. */
 interface FieldNeed {
@@ -55,7 +55,7 @@ class GccRecord {
     this.blockSize = Math.max(abi.mostAlign, asked);
   }
 
-  add(field: Field): number {
+  add(field: GccField): number {
     const isUnion = this.request.kind === "union";
     const packed = field.annotations.packed || this.request.annotations.packed;
     const need = this.need(field, packed, isUnion ? 0 : this.end);
@@ -78,7 +78,7 @@ class GccRecord {
     return roundUp(this.end + unitTail, this.align);
   }
 
-  private need({ type, width, annotations }: Field, packed: boolean, position: number): FieldNeed {
+  private need({ type, width, annotations }: GccField, packed: boolean, position: number): FieldNeed {
     const { abi } = this;
     const askedHere = askedAlign(abi, annotations);
     const need = { align: Math.max(askedHere, 1), asked: askedHere !== 0, splittable: width !== null };
@@ -104,7 +104,7 @@ class GccRecord {
     return need;
   }
 
-  private raiseAlignment({ type, width, named }: Field, packed: boolean, need: FieldNeed): void {
+  private raiseAlignment({ type, width, named }: GccField, packed: boolean, need: FieldNeed): void {
     const { abi, pack } = this;
     this.alignAsked ||= need.asked;
     let align = need.align;
@@ -123,7 +123,7 @@ class GccRecord {
     this.align = Math.max(this.align, align);
   }
 
-  private move({ type, width }: Field, packed: boolean, need: FieldNeed): void {
+  private move({ type, width }: GccField, packed: boolean, need: FieldNeed): void {
     this.alignTo(need.align);
     if (!width || !need.splittable || packed || this.pack !== 0 || this.abi.bitFields === "dense") return;
     // A bit-field may touch no more units of its type's alignment than the type does. Case: bit-field-straddle.
@@ -133,7 +133,7 @@ class GccRecord {
   }
 
   // Bit-fields of one size share a unit of that size. Case: bit-field-runs.
-  private moveAsMicrosoft({ type, width }: Field, packed: boolean, need: FieldNeed): void {
+  private moveAsMicrosoft({ type, width }: GccField, packed: boolean, need: FieldNeed): void {
     const open = this.run?.isZeroWidth === false ? this.run : null;
     const sameUnit = open?.unitSize === type.size;
     // gcc tests a field's alignment before it skips the rest of the unit. Case: mingw-aligned-after-run.

@@ -19,7 +19,7 @@ const TITLE = "the compiler";
 /** The SHA-256 of two files of version 1, whose script chose the compiler itself, from the table beside it. */
 const RELEASED_SCRIPT = "5acd3b4afbd320f786e1b65fde0ee7136c75fa033669f5ea94e11d2f5df49234";
 const RELEASED_GCC_TABLE = "cfdbb9de124b8e0a136d55dbe07d43e5e1932e7d2a10cf6dbec0b20cb30b3097";
-const LARGEST_COPY_BYTES = 2 ** 16;
+const MAX_COPY_BYTES = 2 ** 16;
 
 /** `script` is the absolute path of the suite's own compiler, if it has one. Throws when that cannot be run. */
 export function compilerProgram(script: string | null, cwd: string, timeoutSeconds: number): Program {
@@ -48,7 +48,7 @@ export function isPackagedScript(script: string): boolean {
 /** Line ends do not count, since Git on Windows may have changed them. Null for what cannot be one of our files. */
 function digestOf(path: string): string | null {
   try {
-    const bytes = statSync(path).isFile() ? readIfPresent(path, LARGEST_COPY_BYTES) : null;
+    const bytes = statSync(path).isFile() ? readIfPresent(path, MAX_COPY_BYTES) : null;
     return bytes === null ? null : createHash("sha256").update(decodeText(bytes)).digest("hex");
   } catch {
     return null;

@@ -5,7 +5,7 @@ import { type Message, message, option } from "../support/message.js";
 import { withCleanup } from "./cleanup.js";
 
 const KEPT_OUTPUT_BYTES = 2 ** 20;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 export interface ProcessOptions {
@@ -57,7 +57,7 @@ export function runProgram(program: string, args: readonly string[], options: Pr
         child.stdout.destroy();
         child.stderr.destroy();
       };
-      const timer = setTimeout(stopWaiting, Math.min(timeoutSeconds * 1000, LONGEST_TIMER_MS));
+      const timer = setTimeout(stopWaiting, Math.min(timeoutSeconds * 1000, MAX_TIMER_MS));
       // A child left in the background would hold the pipes open.
       child.once("exit", killAll);
       const stdout = keepStart(child.stdout);

@@ -6,7 +6,7 @@ import { isRecord, type RecordType, type Type, underlying } from "../../core/lay
 import { type DiffContext, isAmong } from "./diff/context.js";
 import { diffPair, diffTypes } from "./diff/diff.js";
 import { type Difference, type Finding, Findings, type Site, type Unstated, WHOLE_TYPE } from "./diff/findings.js";
-import { differenceThrough, type Place, type PlacedDifference, placeThrough } from "./diff/paths.js";
+import { differenceThrough, type PlacedDifference, placeThrough, type TypePath } from "./diff/paths.js";
 import { diffAlignments } from "./diff/values.js";
 import { rulingOn } from "./rules.js";
 import { severity, type Verdict } from "./verdict.js";
@@ -33,7 +33,7 @@ export interface Node {
   /** One difference, however far away, that is at the root of the verdict. */
   cause: PlacedDifference | null;
   /** One thing, however far away, that could not be checked. */
-  doubt: (Place & { unstated: Unstated }) | null;
+  doubt: (TypePath & { unstated: Unstated }) | null;
   /** Whether anything but an alignment differs in it, or in what it holds or points to. */
   differsInBytes: boolean;
   /** Whether it, or a record that it holds, has a difference that is only a note. */

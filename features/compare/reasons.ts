@@ -1,22 +1,22 @@
 // Lists why a type has its verdict, and what the verdict does not cover. report/wording.ts makes sentences of these.
 
 import type { Site, Unstated } from "./diff/findings.js";
-import { differenceThrough, type Nesting, type Place, type PlacedDifference } from "./diff/paths.js";
+import { differenceThrough, type Nesting, type PlacedDifference, type TypePath } from "./diff/paths.js";
 import { type Link, type Node, verdictThrough } from "./graph.js";
 import { severity, type Verdict } from "./verdict.js";
 
 type Fact =
   | ({ is: "difference" } & PlacedDifference)
   /** A record that is not compatible, and that is pointed to or is nested too deeply to be written out. */
-  | ({ is: "record"; name: string; itsVerdict: Verdict; cause: PlacedDifference | null } & Place)
+  | ({ is: "record"; name: string; itsVerdict: Verdict; cause: PlacedDifference | null } & TypePath)
   /** A union that is not compatible. Its members are named when it is anonymous. */
-  | ({ is: "union"; memberNames: readonly string[] | null } & Place);
+  | ({ is: "union"; memberNames: readonly string[] | null } & TypePath);
 
 export type Reason = Fact & { verdict: Verdict };
 
 export type Note =
   | ({ is: "difference" } & PlacedDifference)
-  | ({ is: "unstated"; unstated: Unstated } & Place)
+  | ({ is: "unstated"; unstated: Unstated } & TypePath)
   | { is: "overruled"; how: "assumed" | "opaque" };
 
 export interface Judgement {
@@ -30,8 +30,8 @@ export interface Judgement {
 }
 
 /** Records that are held by value can multiply at each level, so the list has limits. */
-const MOST_ENTRIES = 1000;
-const DEEPEST_NESTING = 40;
+const MAX_ENTRIES = 1000;
+const MAX_DEPTH = 40;
 const START: Nesting = { path: "", behindPointer: false, offsets: [0, 0] };
 
 /** What a node holds is written out in full. Of each record that it points to, one cause is given. */
@@ -48,7 +48,7 @@ class ReasonListing {
   readonly reasons: Reason[] = [];
   readonly notes: Note[] = [];
   private readonly saidOnce = new Set<string>();
-  private budget = MOST_ENTRIES;
+  private budget = MAX_ENTRIES;
 
   visit(node: Node, at: Nesting, depth: number): void {
     for (const entry of node.entries) {
@@ -65,7 +65,7 @@ class ReasonListing {
       if ("difference" in entry) {
         const own = { path: site.path, behindPointer: site.behindPointer, difference: entry.difference };
         this.tell(depth === 0 ? own : differenceThrough(at, own, node.name), verdict, depth);
-      } else if (!site.behindPointer && depth < DEEPEST_NESTING && this.budget > 0) {
+      } else if (!site.behindPointer && depth < MAX_DEPTH && this.budget > 0) {
         this.visit(entry.child, nested(at, site), depth + 1);
       } else if (verdict !== "compatible") this.summarize(entry, nested(at, site));
     }

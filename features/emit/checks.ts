@@ -4,7 +4,7 @@ import { isRecord, type Member, type RecordType, type Type, underlying } from ".
 import type { NamedType } from "../../core/layout/selection.js";
 import type { Nesting } from "./nesting.js";
 
-const MOST_ANCESTORS = 200;
+const MAX_ANCESTORS = 200;
 
 /** One step from a record towards a member. */
 export type Step =
@@ -42,7 +42,7 @@ export function checkFor(type: NamedType, nestings: ReadonlyMap<Type, Nesting>, 
   return { type, name, sizeBits, alignBits, members, nesting: nestings.get(type) ?? null };
 }
 
-interface Place {
+interface LocatedMember {
   steps: Step[];
   offsetBits: number | null;
   member: Member;
@@ -80,9 +80,9 @@ function memberChecks(record: RecordType, nestings: ReadonlyMap<Type, Nesting>):
   return checks;
 }
 
-function placesIn(record: RecordType, steps: readonly Step[], start: number | null): Place[] {
+function placesIn(record: RecordType, steps: readonly Step[], start: number | null): LocatedMember[] {
   let number = 0;
-  return record.members.flatMap((member): Place[] => {
+  return record.members.flatMap((member): LocatedMember[] => {
     if (member.name === null && (member.bitField || recordOf(member.type) === null)) return [];
     const step: Step =
       member.name === null
@@ -93,18 +93,18 @@ function placesIn(record: RecordType, steps: readonly Step[], start: number | nu
 }
 
 /** One member of each base pins where the base is. It must be one that no other member hides. */
-function inheritedPlaces(record: RecordType): Place[] {
+function inheritedPlaces(record: RecordType): LocatedMember[] {
   const ancestors = [{ record, offsetBits: 0 as number | null }];
   for (const { record: derived, offsetBits } of ancestors) {
     for (const base of derived.bases) {
       const inner = recordOf(base.type);
-      if (inner !== null && ancestors.length < MOST_ANCESTORS) {
+      if (inner !== null && ancestors.length < MAX_ANCESTORS) {
         ancestors.push({ record: inner, offsetBits: addOffsets(offsetBits, base.offsetBits) });
       }
     }
   }
   const names = ancestors.flatMap((ancestor) => ancestor.record.members.map(({ name }) => name));
-  const isUnique = ({ member: { name, artificial } }: Place): boolean =>
+  const isUnique = ({ member: { name, artificial } }: LocatedMember): boolean =>
     name !== null && !artificial && names.indexOf(name) === names.lastIndexOf(name);
   return ancestors
     .slice(1)

@@ -4,14 +4,14 @@ import { addOffsets, anonymousRecord, recordOf } from "../../core/layout/members
 import { type Base, isRecord, type Member, type RecordType, type Type } from "../../core/layout/model.js";
 import { baseBits, type Gap, gapsOf } from "../../core/layout/padding.js";
 
-interface Placed {
+interface RowPosition {
   depth: number;
   /** The offset counts from the start of the outermost record. */
   offsetBits: number | null;
   sizeBits: number | null;
 }
 
-export type Row = Placed &
+export type Row = RowPosition &
   (
     | { kind: "member"; member: Member }
     | { kind: "base"; base: Base }
@@ -36,7 +36,7 @@ export function outline(record: RecordType, expand: boolean): Row[] {
 }
 
 /** `ownsGaps` is false for a variant, whose gaps hold the discriminant or other variants' fields. */
-function addRows(rows: Row[], record: RecordType, outer: Placed, expand: boolean, ownsGaps: boolean): void {
+function addRows(rows: Row[], record: RecordType, outer: RowPosition, expand: boolean, ownsGaps: boolean): void {
   const { depth } = outer;
   // A base ends before its tail padding, which is the derived class's to use.
   const gaps = (ownsGaps ? gapsOf(record) : []).filter(

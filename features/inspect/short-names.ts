@@ -4,7 +4,7 @@
 import { withoutTemplateArguments } from "../../core/layout/canonical-name.js";
 import { groupBy } from "../../core/support/group.js";
 
-const MOST_CHARACTERS = 60;
+const MAX_CHARACTERS = 60;
 const TOKEN = /[\p{ID_Continue}$]+|::|[^\s]/gu;
 
 /** A label for each name that is too long to show. No two different names get the same label. */
@@ -13,7 +13,7 @@ export function shortNames(names: Iterable<string>): Map<string, string> {
   const counts = new Map<string, number>();
   for (const instances of groupBy(new Set(names), withoutTemplateArguments).values()) {
     const forks = new Forks(instances);
-    for (const name of instances.filter(({ length }) => length > MOST_CHARACTERS)) {
+    for (const name of instances.filter(({ length }) => length > MAX_CHARACTERS)) {
       const label = fitted(outline(name, forks));
       const count = (counts.get(label) ?? 0) + 1;
       counts.set(label, count);
@@ -63,8 +63,8 @@ function outline(name: string, forks: Forks): string {
 
 /** Drops the outer namespaces, and then the middle. The last forks are those that tell close neighbours apart. */
 function fitted(label: string): string {
-  if (label.length <= MOST_CHARACTERS) return label;
+  if (label.length <= MAX_CHARACTERS) return label;
   const bare = label.replace(/^[^<]*::/, "…");
-  const half = MOST_CHARACTERS / 2;
-  return bare.length <= MOST_CHARACTERS ? bare : `${bare.slice(0, half - 1)}…${bare.slice(-half)}`;
+  const half = MAX_CHARACTERS / 2;
+  return bare.length <= MAX_CHARACTERS ? bare : `${bare.slice(0, half - 1)}…${bare.slice(-half)}`;
 }

@@ -14,7 +14,7 @@ import { roundUp } from "../../core/targets/scalars.js";
 import { innermost } from "./type-chains.js";
 
 /** How deep to look into members for proof that a class is not POD. */
-const MOST_DEPTH = 8;
+const MAX_DEPTH = 8;
 
 const tailsBySet = new WeakMap<LayoutSet, BaseTails>();
 
@@ -140,6 +140,6 @@ function isSurelyNotPod(record: RecordType, machine: Machine, depth: number): bo
     const direct = underlying(type);
     if (direct.kind === "pointer") return direct.style === "reference" || direct.style === "rvalue-reference";
     const held = innermost(type);
-    return depth < MOST_DEPTH && isRecord(held) && isSurelyNotPod(held, machine, depth + 1);
+    return depth < MAX_DEPTH && isRecord(held) && isSurelyNotPod(held, machine, depth + 1);
   });
 }

@@ -115,7 +115,7 @@ async function loadWithText(input: Input, options: LoadOptions, sources: Sources
     if (each.kind === "source" && each.standsInFor !== null) {
       warn({
         code: "stand-in",
-        text: `${each.family} stands in for ${each.standsInFor}, and lays out some bit-fields and packed types otherwise.`,
+        text: `${each.family} stands in for ${each.standsInFor}, and lays out some bit-fields and packed types differently.`,
       });
     }
   }

@@ -5,7 +5,7 @@ import { plural } from "../../core/support/printable.js";
 import { didYouMean } from "../../core/support/suggest.js";
 import * as matchers from "../lint/api/matchers.js";
 import { mistake } from "./mistake.js";
-import { type Expression, MOST_DEPTH } from "./parse.js";
+import { type Expression, MAX_DEPTH } from "./parse.js";
 import { CHOICES, isMatcherName, type NodeKind, type Parameter, RANGE_KEYS, VOCABULARY } from "./vocabulary.js";
 
 export type QueryNode = Type | Member;
@@ -17,14 +17,14 @@ export interface BuiltMatcher {
   depth: number;
 }
 
-export type Value = BuiltMatcher | string | number | { range: Record<string, number> };
+export type QueryValue = BuiltMatcher | string | number | { range: Record<string, number> };
 
 /** The values that `let` has named. */
-export type Names = ReadonlyMap<string, Value>;
+export type LetBindings = ReadonlyMap<string, QueryValue>;
 
 type Call = Extract<Expression, { kind: "call" }>;
 
-export function evaluate(expression: Expression, names: Names): Value {
+export function evaluate(expression: Expression, names: LetBindings): QueryValue {
   switch (expression.kind) {
     case "call":
       return buildCall(expression, names);
@@ -44,21 +44,21 @@ export function evaluate(expression: Expression, names: Names): Value {
   }
 }
 
-export function buildMatcher(expression: Expression, names: Names): BuiltMatcher {
+export function buildMatcher(expression: Expression, names: LetBindings): BuiltMatcher {
   const value = evaluate(expression, names);
   if (typeof value === "object" && "matcher" in value) return value;
   const advice = typeof value === "string" ? ` To match by name, write named(${JSON.stringify(value)}).` : "";
   throw mistake(expression, `expected a matcher here.${advice}`);
 }
 
-function refuseName(expression: Extract<Expression, { kind: "name" }>, names: Names): never {
+function refuseName(expression: Extract<Expression, { kind: "name" }>, names: LetBindings): never {
   const { name } = expression;
   if (isMatcherName(name)) throw mistake(expression, `a matcher needs its brackets, as in ${name}().`);
   const advice = didYouMean(name, names.keys()) || " A string needs quotes.";
   throw mistake(expression, `nothing is called '${name}'.${advice}`);
 }
 
-function buildCall(call: Call, names: Names): BuiltMatcher {
+function buildCall(call: Call, names: LetBindings): BuiltMatcher {
   const { word: name } = call.callee;
   if (!isMatcherName(name)) {
     const advice = names.has(name)
@@ -90,14 +90,14 @@ function buildCall(call: Call, names: Names): BuiltMatcher {
     depth = Math.max(depth, inner.depth + 1);
     return inner.matcher;
   });
-  if (depth > MOST_DEPTH) throw mistake(call, `matchers may nest only ${MOST_DEPTH} deep.`);
+  if (depth > MAX_DEPTH) throw mistake(call, `matchers may nest only ${MAX_DEPTH} deep.`);
   // The arguments have been checked against the table, which stands in for each function's own signature.
   // biome-ignore lint/performance/noDynamicNamespaceImportAccess: a query can name every matcher
   const make = matchers[name] as unknown as (...args: unknown[]) => BuiltMatcher["matcher"];
   return { matcher: make(...args), appliesTo, depth };
 }
 
-function literalFor(parameter: Parameter, argument: Expression, names: Names): unknown {
+function literalFor(parameter: Parameter, argument: Expression, names: LetBindings): unknown {
   const value = evaluate(argument, names);
   if (parameter === "range") {
     if (typeof value === "number") return value;

@@ -9,7 +9,7 @@ import { type Token, tokensOf } from "./tokens.js";
 import { CHOICES, isMatcherName, RANGE_KEYS, VOCABULARY } from "./vocabulary.js";
 
 /** A kernel has too many names to list. With more than this, only what they all start with is offered. */
-const MOST_OFFERED = 200;
+const MAX_OFFERED = 200;
 
 /** The words that may stand at the end of `text`, and the part of such a word that is there already. */
 export function complete(text: string, session: QuerySession): [offers: string[], begun: string] {
@@ -19,7 +19,7 @@ export function complete(text: string, session: QuerySession): [offers: string[]
   const begun = isBegun ? last.word : "";
   const candidates = candidatesAfter(isBegun ? tokens.slice(0, -1) : tokens, /^["'`]?/.exec(begun)?.[0] ?? "", session);
   const offers = [...new Set(candidates)].filter((word) => word.startsWith(begun)).sort();
-  return [offers.length > MOST_OFFERED ? [commonStart(offers)].filter((start) => start !== begun) : offers, begun];
+  return [offers.length > MAX_OFFERED ? [commonStart(offers)].filter((start) => start !== begun) : offers, begun];
 }
 
 function candidatesAfter(tokens: readonly Token[], openQuote: string, session: QuerySession): string[] {

@@ -23,7 +23,7 @@ export const COMMAND_NAMES = ["match", "let", "help", "quit"] as const;
 const OTHER_NAMES = new Map(Object.entries({ m: "match", l: "let", q: "quit", exit: "quit" }));
 
 /** Parsing and matching both recurse, so this keeps them within the stack. */
-export const MOST_DEPTH = 200;
+export const MAX_DEPTH = 200;
 
 export function parseCommand(text: string): Command {
   return new Parser(text).command();
@@ -63,7 +63,7 @@ class Parser {
 
   private expression(depth: number): Expression {
     const first = this.peek();
-    if (depth > MOST_DEPTH) throw mistake(first, `matchers may nest only ${MOST_DEPTH} deep.`);
+    if (depth > MAX_DEPTH) throw mistake(first, `matchers may nest only ${MAX_DEPTH} deep.`);
     if (first.kind === "open-string") throw mistake(first, "this string has no closing quote.");
     if (first.kind === "number") return { kind: "number", value: this.product(), ...this.spanFrom(first) };
     if (this.accept("{")) {

@@ -8,7 +8,7 @@ import { Sources } from "../../core/input/source-texts.js";
 import type { JsonWarning, Warn } from "../../core/support/warnings.js";
 import { lintInput, refuseUnknownTypes } from "../lint/views/from-loaded.js";
 import { subjectsOf } from "../lint/views/subjects.js";
-import { buildMatcher, evaluate, type Value } from "./build-matcher.js";
+import { buildMatcher, evaluate, type QueryValue } from "./build-matcher.js";
 import { findMatches, type QueriedInput, type QueryMatch } from "./matches.js";
 import { mistake } from "./mistake.js";
 import { parseCommand } from "./parse.js";
@@ -47,7 +47,7 @@ export async function openSession({ inputs, options }: InputRequest, warn: Warn)
 }
 
 export class QuerySession {
-  readonly names = new Map<string, Value>();
+  readonly names = new Map<string, QueryValue>();
 
   constructor(
     readonly inputs: readonly QueriedInput[],

@@ -3,7 +3,7 @@
 import type { ByteOrder } from "../../core/layout/model.js";
 import { userError } from "../../core/support/errors.js";
 import { message, option } from "../../core/support/message.js";
-import type { Field, Integer, Value } from "./plan.js";
+import type { EncodedField, EncodedValue, Integer } from "./plan.js";
 
 /** The bytes around an integer. Read as one number in its byte order, they hold it `shift` bits from the bottom. */
 export interface Window {
@@ -24,15 +24,15 @@ export function windowOf({ bits, order }: Integer, offsetBits: number): Window {
 }
 
 /** Fields that share bits, as the members of an anonymous union do, and the whole bytes that they lie in. */
-export interface Overlay {
+export interface OverlappingFields {
   offset: number;
   size: number;
-  fields: Field[];
+  fields: EncodedField[];
 }
 
 /** A PDB flattens anonymous unions, so they are found by their overlap and not by their declaration. */
-export function overlaysAmong(fields: readonly Field[]): Overlay[] {
-  const runs: (Overlay & { endBits: number; overlaps: boolean })[] = [];
+export function overlaysAmong(fields: readonly EncodedField[]): OverlappingFields[] {
+  const runs: (OverlappingFields & { endBits: number; overlaps: boolean })[] = [];
   for (const field of fields.filter(({ value }) => holdsData(value)).sort((a, b) => a.offsetBits - b.offsetBits)) {
     const { offsetBits, value } = field;
     let run = runs.at(-1);
@@ -45,14 +45,15 @@ export function overlaysAmong(fields: readonly Field[]): Overlay[] {
     run.endBits = Math.max(run.endBits, offsetBits + value.bits);
     run.size = Math.ceil(run.endBits / 8) - run.offset;
   }
-  const inOrder = (members: readonly Field[]): Field[] => fields.filter((field) => members.includes(field));
+  const inOrder = (members: readonly EncodedField[]): EncodedField[] =>
+    fields.filter((field) => members.includes(field));
   return runs
     .filter((run) => run.overlaps)
     .map(({ offset, size, fields: members }) => ({ offset, size, fields: inOrder(members) }));
 }
 
 /** An empty C++ class has a byte and no data, and may lie on top of another member. */
-export function holdsData(value: Value): boolean {
+export function holdsData(value: EncodedValue): boolean {
   if (value.kind === "list") return value.length > 0 && holdsData(value.element);
   return value.bits > 0 && (value.kind !== "record" || value.plan.fields.some((field) => holdsData(field.value)));
 }
@@ -64,9 +65,9 @@ export interface Padding {
   keep: number;
 }
 
-export interface Placed {
+export interface ValueAtOffset {
   offsetBits: number;
-  value: Value;
+  value: EncodedValue;
 }
 
 /** Whole bytes that hold data, or with a `mask`, some bits of one byte. */
@@ -77,13 +78,13 @@ interface Used {
 }
 
 /** A union's padding is cleared piece by piece, so a long array of padded records in one makes too much code. */
-const MOST_PIECES = 100_000;
+const MAX_PIECES = 100_000;
 
 /** The padding in `size` bytes that hold these values. Padding inside a value counts only for those that `isEntered`. */
 export function paddingAround(
-  values: readonly Placed[],
+  values: readonly ValueAtOffset[],
   size: number,
-  isEntered: (placed: Placed) => boolean = () => true,
+  isEntered: (placed: ValueAtOffset) => boolean = () => true,
 ): Padding[] {
   const used: Used[] = [];
   for (const placed of values) collect(placed, isEntered(placed), used);
@@ -104,7 +105,7 @@ export function paddingAround(
 
 const paddedValues = new WeakMap<object, boolean>();
 
-export function hasPadding(value: Value): boolean {
+export function hasPadding(value: EncodedValue): boolean {
   if (value.kind === "float") return value.format === "x87" && value.bits > 80;
   if (value.kind === "list")
     return value.length > 0 && (value.stride * 8 > value.element.bits || hasPadding(value.element));
@@ -118,11 +119,11 @@ export function hasPadding(value: Value): boolean {
   return padded;
 }
 
-function collect({ offsetBits, value }: Placed, isEntered: boolean, used: Used[]): void {
-  if (used.length > MOST_PIECES) {
+function collect({ offsetBits, value }: ValueAtOffset, isEntered: boolean, used: Used[]): void {
+  if (used.length > MAX_PIECES) {
     throw userError(
       "too-large",
-      message`a union has more than ${MOST_PIECES} pieces of padding to clear. Choose other types with ${option("type")}.`,
+      message`a union has more than ${MAX_PIECES} pieces of padding to clear. Choose other types with ${option("type")}.`,
     );
   }
   const start = Math.floor(offsetBits / 8);

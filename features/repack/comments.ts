@@ -3,7 +3,7 @@
 import { spell } from "../../core/layout/spelling.js";
 import { commentLines, inert } from "../../core/render/source-text.js";
 import type { FileFacts, LeftOut } from "./code.js";
-import { type Field, innermost } from "./plan.js";
+import { type EncodedField, innermost } from "./plan.js";
 
 export function openingLines({ origin, machine }: FileFacts, leftOut: readonly LeftOut[]): string[] {
   const lines = [
@@ -20,7 +20,7 @@ export function openingLines({ origin, machine }: FileFacts, leftOut: readonly L
 }
 
 /** Tells what a member is in C, where its type in the script does not. */
-export function remarkOn({ value, member }: Field, staysBytes: boolean): string | null {
+export function remarkOn({ value, member }: EncodedField, staysBytes: boolean): string | null {
   const held = innermost(value);
   const type = commentLines(spell(member.type), Number.POSITIVE_INFINITY).join("");
   if (held.kind === "record") return null;

@@ -16,7 +16,7 @@ export function identifierFrom(name: string): string {
 }
 
 /** Hands out the names of one scope, each once. */
-export class Scope {
+export class NameAllocator {
   private readonly taken = new Set<string>();
 
   constructor(private readonly isReserved: (name: string) => boolean = () => false) {}

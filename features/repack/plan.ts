@@ -39,7 +39,7 @@ interface Opaque {
 export interface List {
   kind: "list";
   bits: number;
-  element: Value;
+  element: EncodedValue;
   length: number;
   /** In bytes. */
   stride: number;
@@ -52,14 +52,14 @@ interface Nested {
 }
 
 /** `type` is the type as it was declared, with its typedefs and qualifiers. */
-export type Value = (Integer | Float | Opaque | List | Nested) & { type: Type };
+export type EncodedValue = (Integer | Float | Opaque | List | Nested) & { type: Type };
 
 /** A member of a record, of an anonymous record in it, or of one of its bases. */
-export interface Field {
+export interface EncodedField {
   name: string;
   /** From the start of the outer record. */
   offsetBits: number;
-  value: Value;
+  value: EncodedValue;
   member: Member;
   /** The anonymous members that it is inside. */
   holders: readonly Member[];
@@ -70,16 +70,16 @@ export interface RecordPlan {
   type: RecordType;
   /** In bytes. */
   size: number;
-  fields: Field[];
+  fields: EncodedField[];
   /** The last field, when it is an array whose length the type does not give. Its plan has length 0. */
-  flexible: (Field & { value: List }) | null;
+  flexible: (EncodedField & { value: List }) | null;
 }
 
 /** Thrown for a type that can get no code. The message says why, after the path to the member at fault. */
 export class NoPlan extends Error {}
 
 /** A plan recurses into the records that it holds, and this keeps that within the stack. */
-const DEEPEST_NESTING = 500;
+const MAX_DEPTH = 500;
 
 export class Planner {
   private readonly plans = new Map<RecordType, RecordPlan | NoPlan>();
@@ -91,7 +91,7 @@ export class Planner {
   planOf(record: RecordType): RecordPlan {
     let plan = this.plans.get(record);
     if (plan === undefined) {
-      if (this.depth >= DEEPEST_NESTING) throw new NoPlan(`its records nest more than ${DEEPEST_NESTING} deep`);
+      if (this.depth >= MAX_DEPTH) throw new NoPlan(`its records nest more than ${MAX_DEPTH} deep`);
       this.depth++;
       try {
         plan = this.build(record);
@@ -114,7 +114,7 @@ export class Planner {
     const outside = fields.find(({ offsetBits, value }) => offsetBits + value.bits > (type.sizeBits ?? 0));
     if (outside !== undefined) throw new NoPlan(`${label}.${outside.name} does not lie within its record`);
     const last = fields.at(-1);
-    const isAtEnd = (field: Field): boolean =>
+    const isAtEnd = (field: EncodedField): boolean =>
       type.kind !== "union" && fields.every(({ offsetBits, value }) => offsetBits + value.bits <= field.offsetBits);
     const flexible = last !== undefined && isOpenEnded(last) && isAtEnd(last) ? last : null;
     return { type, size: type.sizeBits / 8, fields, flexible };
@@ -123,9 +123,9 @@ export class Planner {
   private fieldsOf(
     record: RecordType,
     start: number,
-    within: Pick<Field, "holders" | "isInherited">,
+    within: Pick<EncodedField, "holders" | "isInherited">,
     label: string,
-  ): Field[] {
+  ): EncodedField[] {
     const inherited = record.bases.flatMap((base) => {
       const inner = recordOf(base.type);
       if (inner !== null && base.offsetBits !== null && !base.virtual) {
@@ -135,7 +135,7 @@ export class Planner {
         `${label}: the ${inner === null ? "members" : "place"} of the base ${spell(base.type)} cannot be told`,
       );
     });
-    const own = record.members.flatMap((member): Field[] => {
+    const own = record.members.flatMap((member): EncodedField[] => {
       if (member.name === null && member.bitField) return [];
       const name = member.name ?? "unnamed";
       const offsetBits = addOffsets(start, member.offsetBits);
@@ -151,7 +151,7 @@ export class Planner {
     return [...inherited, ...own];
   }
 
-  private valueOfMember(member: Member, label: string): Value {
+  private valueOfMember(member: Member, label: string): EncodedValue {
     const value = this.valueOf(member.type, member.byteOrder ?? this.set.machine.byteOrder, label);
     if (member.sizeBits === null && value.bits > 0) throw new NoPlan(`${label}: its size is not known`);
     if (!member.bitField) return value;
@@ -159,7 +159,7 @@ export class Planner {
     return { ...value, bits: Math.min(member.sizeBits ?? 0, value.bits) };
   }
 
-  private valueOf(type: Type, order: ByteOrder, label: string): Value {
+  private valueOf(type: Type, order: ByteOrder, label: string): EncodedValue {
     const concrete = underlying(type);
     if (concrete.kind === "array") {
       const { element, length } = concrete;
@@ -175,7 +175,7 @@ export class Planner {
     const isUnread = /^(void|incomplete|unsupported|function)$/.test(concrete.kind) || /_BitInt/.test(spell(concrete));
     if (bits === null || bits % 8 !== 0 || isUnread)
       throw new NoPlan(`${label}: the layout of ${spell(type)} is not known`);
-    const integer = (role: Integer["role"], signed: boolean): Value => ({
+    const integer = (role: Integer["role"], signed: boolean): EncodedValue => ({
       kind: "integer",
       type,
       role,
@@ -191,7 +191,7 @@ export class Planner {
     if (encoding === "bool") return integer("bool", false);
     if (encoding === "signed" || encoding === "unsigned") return integer("number", encoding === "signed");
     const half = { type, bits: bits / 2, order };
-    const part: Value =
+    const part: EncodedValue =
       encoding === "complex"
         ? { ...half, kind: "float", format }
         : { ...half, kind: "integer", role: "number", signed: !name.includes("unsigned") };
@@ -206,11 +206,11 @@ export class Planner {
   }
 }
 
-function listOf(type: Type, element: Value, length: number, stride: number): Value {
+function listOf(type: Type, element: EncodedValue, length: number, stride: number): EncodedValue {
   return { kind: "list", type, bits: length * stride * 8, element, length, stride };
 }
 
-function isOpenEnded(field: Field): field is Field & { value: List } {
+function isOpenEnded(field: EncodedField): field is EncodedField & { value: List } {
   return field.value.kind === "list" && field.value.length === 0;
 }
 
@@ -224,7 +224,7 @@ export function qualifiersOf(type: Type): QualifiedType["qualifier"][] {
 }
 
 /** The value at the bottom of an array of any dimension, or else the value itself. */
-export function innermost(value: Value): Value {
+export function innermost(value: EncodedValue): EncodedValue {
   return value.kind === "list" ? innermost(value.element) : value;
 }
 

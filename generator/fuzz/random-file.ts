@@ -35,7 +35,7 @@ const ALIGNMENTS = [1, 1, 2, 2, 4, 4, 8, 8, 16, 16, 32, 32, 64, 128, 512];
 const PACKS = [1, 1, 1, 2, 2, 2, 4, 4, 4, 8, 8, 16, 16, 0, 3, 32];
 const WIDTH_BOUNDARIES = [0n, 7n, 8n, 15n, 16n, 31n, 32n, 63n, 64n];
 // Parts are kept this small so that a record of a few of them fits even a target with 16-bit pointers.
-const LARGEST_PART_BITS = 8 * 2048;
+const MAX_PART_BITS = 8 * 2048;
 
 export function randomFile(random: Random, abi: Abi, typeCount: number, without: readonly Feature[]): string {
   return new FileMaker(random, abi, without).make(typeCount);
@@ -67,7 +67,7 @@ class FileMaker {
     const lines = Array.from({ length: typeCount }, (_, index) => {
       const made = this.declaration();
       const name = `T${index}`;
-      if (made.figures.size <= LARGEST_PART_BITS) this.declared.push({ ...made, text: name });
+      if (made.figures.size <= MAX_PART_BITS) this.declared.push({ ...made, text: name });
       this.numbers.facts.push({ text: `sizeof(${name})`, value: BigInt(made.figures.size / 8) });
       const offset = made.figures.offsets?.[made.lastPlainField];
       if (offset)
@@ -106,7 +106,7 @@ class FileMaker {
       [this.weight("enums", 3), () => this.enumeration()],
       [5 * nested, () => this.record(depth)],
     ]);
-    return made.figures.size <= LARGEST_PART_BITS ? made : this.scalar("char");
+    return made.figures.size <= MAX_PART_BITS ? made : this.scalar("char");
   }
 
   private integer(depth: number): RandomType {
@@ -153,7 +153,7 @@ class FileMaker {
     if (size % fieldAlign !== 0 && !(element.isArray && this.abi.rules.startsWith("clang")))
       element = this.scalar("char");
     const isEmpty = this.has("empty") && random.chance(0.15);
-    const most = Math.max(1, Math.floor(LARGEST_PART_BITS / Math.max(1, element.figures.size)));
+    const most = Math.max(1, Math.floor(MAX_PART_BITS / Math.max(1, element.figures.size)));
     const length = isEmpty ? 0 : Math.min(most, random.between(1, random.pick([3, 5, 40])));
     const written = isEmpty && random.chance(0.7) ? "" : this.numbers.write(length);
     return this.made(`[${written}]${element.text}`, { kind: "array", element: element.figures, length });

@@ -11,7 +11,7 @@ export interface Fault {
 
 const NOT_TYPES: ReadonlySet<Kind> = new Set([Kind.Function, Kind.Variable, Kind.DataSection, Kind.DeclarationTag]);
 /** No real declarator is this deep, and the limit keeps every walk along one short. */
-const LONGEST_CHAIN = 512;
+const MAX_CHAIN_LENGTH = 512;
 
 /** Returns the first of the file's own types that refers to something impossible. */
 export function findFault(file: BtfFile): Fault | null {
@@ -28,10 +28,10 @@ export function findFault(file: BtfFile): Fault | null {
       if (next >= endId) fault ??= { type, problem: `there is no type ${next}` };
       else if (!fits) fault ??= { type, problem: `a reference leads to ${next}, which is of the wrong kind` };
       if (!target || next < firstId || isRecord(target) || isRecord(type)) continue;
-      if (depths[next] === 0 && steps < LONGEST_CHAIN && !fault) check(target, next, steps + 1);
-      deepest = Math.max(deepest, depths[next] || LONGEST_CHAIN);
+      if (depths[next] === 0 && steps < MAX_CHAIN_LENGTH && !fault) check(target, next, steps + 1);
+      deepest = Math.max(deepest, depths[next] || MAX_CHAIN_LENGTH);
     }
-    if (deepest >= LONGEST_CHAIN) fault ??= { type, problem: "a type contains itself" };
+    if (deepest >= MAX_CHAIN_LENGTH) fault ??= { type, problem: "a type contains itself" };
     depths[id] = deepest + 1;
   };
   for (let id = firstId; id < endId && !fault; id++) {

@@ -1,6 +1,6 @@
 import type { DamagedError, UnsupportedError } from "../errors.js";
 
-const LONGEST_LEB = 20;
+const MAX_LEB_BYTES = 20;
 
 /** Where a cursor's bytes came from. It words the errors, so that they name the file and the section. */
 export interface ByteOrigin {
@@ -87,7 +87,7 @@ export class Cursor {
     if (byte < 0x80) return byte;
     let value = byte & 0x7f;
     for (let scale = 0x80, length = 1; byte >= 0x80; scale *= 0x80) {
-      if (++length > LONGEST_LEB) throw this.damaged(`a LEB128 number is longer than ${LONGEST_LEB} bytes`);
+      if (++length > MAX_LEB_BYTES) throw this.damaged(`a LEB128 number is longer than ${MAX_LEB_BYTES} bytes`);
       byte = this.u8();
       value += (byte & 0x7f) * scale;
     }

@@ -4,7 +4,7 @@ import { fileError } from "../../support/errors.js";
 import { DamagedError, hex, UnsupportedError } from "../errors.js";
 import { Cursor } from "./cursor.js";
 
-const LARGEST_READ = 2 ** 30;
+const MAX_READ_BYTES = 2 ** 30;
 
 /** A named range of a file or of memory. Nothing is read until it is asked for, and never beyond the range. */
 export class Region {
@@ -48,7 +48,7 @@ export class Region {
     for (let done = 0; done < length; ) {
       let count: number;
       try {
-        count = readSync(this.backing, bytes, done, Math.min(length - done, LARGEST_READ), from + done);
+        count = readSync(this.backing, bytes, done, Math.min(length - done, MAX_READ_BYTES), from + done);
       } catch (error) {
         throw fileError("read", this.file, error);
       }

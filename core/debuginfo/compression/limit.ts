@@ -6,7 +6,7 @@ import type { Region } from "../bytes/region.js";
 const MIB = 2 ** 20;
 const ALWAYS_ALLOWED = 128 * MIB;
 /** Real binaries and debug sections shrink by a factor of 3 to 20. */
-const LARGEST_RATIO = 100;
+const MAX_RATIO = 100;
 
 /** How large some compressed data may become. Decoders check a stated size before they allocate or decode. */
 export class SizeLimit {
@@ -18,7 +18,7 @@ export class SizeLimit {
     ceiling: number,
     private readonly advice: string,
   ) {
-    this.bytes = Math.min(ceiling, ALWAYS_ALLOWED + LARGEST_RATIO * compressedSize);
+    this.bytes = Math.min(ceiling, ALWAYS_ALLOWED + MAX_RATIO * compressedSize);
   }
 
   static forFile({ file, size }: Region): SizeLimit {

@@ -9,10 +9,10 @@ import { zstdChecksum } from "./zstd-checksum.js";
 const FRAME_MAGIC = 0xfd2fb528;
 /** The low four bits may have any value. */
 const SKIPPABLE_MAGIC = 0x184d2a50;
-const LARGEST_BLOCK = 2 ** 17;
+const MAX_BLOCK_BYTES = 2 ** 17;
 const BLOCK_KINDS = ["raw", "run", "compressed", "reserved"] as const;
 /** The largest that `zstd -d` accepts without a flag. */
-const LARGEST_WINDOW = 2 ** 27;
+const MAX_WINDOW_BYTES = 2 ** 27;
 
 interface Frame {
   /** The header and the blocks. */
@@ -46,7 +46,7 @@ function measureFrame(cursor: Cursor): Frame {
   const flags = cursor.u8();
   const singleSegment = (flags & 0x20) !== 0;
   const window = singleSegment ? 0 : 2 ** (10 + (cursor.u8() >> 3));
-  if (window > LARGEST_WINDOW) throw cursor.unsupported("zstd with a window above 128 MiB", start);
+  if (window > MAX_WINDOW_BYTES) throw cursor.unsupported("zstd with a window above 128 MiB", start);
   const dictionary = cursor.unsigned((flags & 3) === 3 ? 4 : flags & 3);
   if (dictionary !== 0) throw cursor.unsupported("zstd with a dictionary", start);
   const sizeBytes = flags >> 6 === 0 ? Number(singleSegment) : 1 << (flags >> 6);
@@ -58,7 +58,7 @@ function measureFrame(cursor: Cursor): Frame {
     isLast = (header & 1) !== 0;
     cursor.skip(kind === "run" ? 1 : length);
     least += kind === "compressed" ? 0 : length;
-    most += kind === "compressed" ? LARGEST_BLOCK : length;
+    most += kind === "compressed" ? MAX_BLOCK_BYTES : length;
   }
   if (size !== null && (size < least || size > most)) {
     throw cursor.damaged("a zstd frame states a size that its blocks cannot have", start);

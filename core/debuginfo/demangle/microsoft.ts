@@ -6,7 +6,7 @@ import { BUILT_IN_TYPES, OPERATORS, SPECIAL_DATA, SPECIAL_FUNCTIONS } from "./mi
 import { joined, list, type Node, print } from "./nodes.js";
 import { NameReader, NotDemangled, required } from "./reader.js";
 
-const MOST_BACK_REFERENCES = 10;
+const MAX_BACK_REFERENCES = 10;
 const QUALIFIERS = ["", " const", " volatile", " const volatile"];
 
 export function demangleMicrosoft(symbol: string): { name: string; displayName: string } {
@@ -123,7 +123,7 @@ class Parser {
   }
 
   private remember(name: string): string {
-    if (this.names.length < MOST_BACK_REFERENCES && !this.names.includes(name)) this.names.push(name);
+    if (this.names.length < MAX_BACK_REFERENCES && !this.names.includes(name)) this.names.push(name);
     return name;
   }
 
@@ -231,7 +231,7 @@ class Parser {
       if (reader.accept("Z")) return [...parameters, "..."];
       const start = reader.position;
       const type = /\d/.test(reader.peek()) ? required(types[Number(reader.take())]) : this.type();
-      if (reader.position - start > 1 && types.length < MOST_BACK_REFERENCES) types.push(type);
+      if (reader.position - start > 1 && types.length < MAX_BACK_REFERENCES) types.push(type);
       parameters.push(type);
     }
     return parameters;

@@ -30,12 +30,12 @@ export function list(items: Node[]): Node {
 }
 
 /** Substitutions let a short name stand for a text of any length. */
-const LONGEST_TEXT = 2 ** 16;
-const MOST_STEPS = 2 ** 16;
-const DEEPEST = 400;
+const MAX_TEXT_LENGTH = 2 ** 16;
+const MAX_STEPS = 2 ** 16;
+const MAX_DEPTH = 400;
 
 function bounded(text: string): string {
-  if (text.length > LONGEST_TEXT) throw new NotDemangled();
+  if (text.length > MAX_TEXT_LENGTH) throw new NotDemangled();
   return text;
 }
 
@@ -56,7 +56,7 @@ class Printer {
 
   private halves(node: Node): [string, string] {
     if (typeof node === "string") return [node, ""];
-    if (++this.steps > MOST_STEPS || ++this.depth > DEEPEST) throw new NotDemangled();
+    if (++this.steps > MAX_STEPS || ++this.depth > MAX_DEPTH) throw new NotDemangled();
     const halves = this.halvesOfCompound(node);
     this.depth--;
     return halves;

@@ -2,7 +2,7 @@
 export class NotDemangled extends Error {}
 
 /** Real names nest a few dozen deep. */
-const DEEPEST = 200;
+const MAX_DEPTH = 200;
 
 /** A position in a mangled name. */
 export class NameReader {
@@ -49,7 +49,7 @@ export class NameReader {
   }
 
   nested<Result>(read: () => Result): Result {
-    if (++this.depth > DEEPEST) throw new NotDemangled();
+    if (++this.depth > MAX_DEPTH) throw new NotDemangled();
     const result = read();
     this.depth--;
     return result;

@@ -61,10 +61,10 @@ export interface Abbreviation {
   constants: (number | bigint | undefined)[];
 }
 
-const MOST_DENSE_CODE = 2 ** 16;
+const MAX_DENSE_CODE = 2 ** 16;
 /** An instruction has one byte for its jump. This leaves room to add the largest fixed-size value, of 16 bytes. */
-const LONGEST_JUMP = 240;
-const MOST_ATTRIBUTES = 1000;
+const MAX_JUMP_BYTES = 240;
+const MAX_ATTRIBUTES = 1000;
 let words = new Int32Array(4096);
 
 export class AbbreviationTable {
@@ -82,12 +82,12 @@ export class AbbreviationTable {
     let length: number = Word.Instructions;
     cursor.seek(offset);
     for (let code = cursor.uleb(); code !== 0; code = cursor.remaining > 0 ? cursor.uleb() : 0) {
-      if (length + Word.Instructions + 3 * MOST_ATTRIBUTES + Plain.Words > words.length) {
+      if (length + Word.Instructions + 3 * MAX_ATTRIBUTES + Plain.Words > words.length) {
         const larger = new Int32Array(words.length * 2);
         larger.set(words);
         words = larger;
       }
-      if (code < MOST_DENSE_CODE) {
+      if (code < MAX_DENSE_CODE) {
         while (this.starts.length < code) this.starts.push(0);
         this.starts[code] = length;
       } else this.sparseStarts.set(code, length);
@@ -140,7 +140,7 @@ export class AbbreviationTable {
       const attribute = cursor.uleb();
       const form = cursor.uleb();
       if (attribute === 0) break;
-      if (count === MOST_ATTRIBUTES || form > 0xffff) throw cursor.damaged("an abbreviation does not end");
+      if (count === MAX_ATTRIBUTES || form > 0xffff) throw cursor.damaged("an abbreviation does not end");
       const constantStart = cursor.position;
       const constant = form === Form.ImplicitConst ? cursor.sleb() : 1;
       if (attribute === Attribute.Declaration && form !== Form.Flag) words[start + Word.IsDeclaration] = 1;
@@ -152,7 +152,7 @@ export class AbbreviationTable {
       const isOwner = tag === Tag.PointerToMemberType && attribute === Attribute.ContainingType;
       const step = isOwner ? Step.Origin : stepFor(role, attribute, form, sizes);
       if (step === Step.Skip) skipped += fixedSize(form, sizes);
-      if (step === Step.Skip && skipped < LONGEST_JUMP) continue;
+      if (step === Step.Skip && skipped < MAX_JUMP_BYTES) continue;
       words[end++] = step | (skipped << 8) | ((step >= Step.Value1 ? attribute : form) << 16);
       skipped = 0;
       if (step === Step.Value) words[end++] = form;

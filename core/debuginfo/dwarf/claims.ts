@@ -1,5 +1,5 @@
 const SLOT = 3;
-const MOST_PROBES = 32;
+const MAX_PROBES = 32;
 
 /**
  * What the threads that read one file share: which unit is next, and the earliest unit known to define each type.
@@ -35,7 +35,7 @@ export class Claims {
     const low = hash | 0;
     // Zero marks a word that is not written yet.
     const high = Math.floor(hash / 2 ** 32) + 1;
-    for (let probe = 0; probe < MOST_PROBES; probe++) {
+    for (let probe = 0; probe < MAX_PROBES; probe++) {
       const at = 1 + SLOT * ((low + probe) & this.mask);
       const present = Atomics.compareExchange(words, at, 0, high);
       if (present === 0) Atomics.store(words, at + 1, low);

@@ -13,7 +13,7 @@ import { draftSignature, parametersOf } from "./signatures.js";
 import type { Unit } from "./unit.js";
 import { locationOf } from "./values.js";
 
-const LONGEST_CHAIN = 16;
+const MAX_CHAIN_LENGTH = 16;
 
 /**
  * The entries that describe one function or variable, from the most concrete to the most abstract: its code, the
@@ -94,7 +94,7 @@ export class EntityFinder {
   private chainOf(entry: Entry): Chain {
     const chain: Chain = [entry];
     for (let last: Entry | null = entry; last !== null; ) {
-      if (chain.length > LONGEST_CHAIN) throw entry.unit.cursor.damaged("an entry completes itself", entry.offset);
+      if (chain.length > MAX_CHAIN_LENGTH) throw entry.unit.cursor.damaged("an entry completes itself", entry.offset);
       last =
         this.graph.referredEntry(last, Attribute.AbstractOrigin) ??
         this.graph.referredEntry(last, Attribute.Specification);

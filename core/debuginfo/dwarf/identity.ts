@@ -8,7 +8,7 @@ import type { NodeGraph } from "./node-graph.js";
 import { Field, Flag, NONE, type Nodes } from "./nodes.js";
 import { locationOf } from "./values.js";
 
-const LONGEST_ORIGIN_CHAIN = 16;
+const MAX_ORIGIN_CHAIN_LENGTH = 16;
 const placeHash = new Hash();
 
 export class Identity {
@@ -29,7 +29,7 @@ export class Identity {
     const { nodes } = this;
     let node = start;
     for (let count = 0; node !== NONE && nodes.get(node, Field.Origin) !== NONE && this.isStub(node); count++) {
-      if (count === LONGEST_ORIGIN_CHAIN) throw this.graph.damaged(start, "a type stands for itself");
+      if (count === MAX_ORIGIN_CHAIN_LENGTH) throw this.graph.damaged(start, "a type stands for itself");
       const origin = this.graph.origin(node);
       if (origin === NONE) break;
       node = origin;

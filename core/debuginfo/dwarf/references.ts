@@ -7,7 +7,7 @@ import { Field, NONE } from "./nodes.js";
 import { isSigned } from "./scalars.js";
 import { type IntegerType, statedSize } from "./values.js";
 
-const LONGEST_TYPEDEF_CHAIN = 256;
+const MAX_TYPEDEF_CHAIN_LENGTH = 256;
 
 const TEMPLATE_PARAMETERS: ReadonlySet<number | undefined> = new Set([
   Tag.TemplateTypeParameter,
@@ -44,7 +44,7 @@ export class References {
    */
   lastQualifier(entry: Entry): Entry {
     let current = entry;
-    for (let count = 0; count < LONGEST_TYPEDEF_CHAIN; count++) {
+    for (let count = 0; count < MAX_TYPEDEF_CHAIN_LENGTH; count++) {
       const node = this.graph.typeOf(current);
       const tag = node === NONE ? 0 : this.graph.nodes.get(node, Field.Tag);
       if (tag !== Tag.PackedType && tag !== Tag.SharedType && !isVendorTypeTag(tag)) break;
@@ -75,7 +75,7 @@ export class References {
 
   private underlyingNode(entry: Entry): number {
     let current = entry;
-    for (let count = 0; count < LONGEST_TYPEDEF_CHAIN; count++) {
+    for (let count = 0; count < MAX_TYPEDEF_CHAIN_LENGTH; count++) {
       const node = this.typeNode(current);
       if (node === NONE) break;
       current = this.graph.entryOf(node);

@@ -9,11 +9,11 @@ import { Role, Word } from "./program.js";
 import { scanAttributes, scanned } from "./scan-attributes.js";
 import type { Unit } from "./unit.js";
 
-const DEEPEST = 4096;
+const MAX_DEPTH = 4096;
 /** The scope of an entry that is inside a function. */
 const IN_CODE = -2;
 /** For each open entry, the owner and scope to go back to when its children end. */
-const outer = new Int32Array(2 * DEEPEST);
+const outer = new Int32Array(2 * MAX_DEPTH);
 
 /**
  * Appends the unit's rows and links to `nodes`. A link's target within the unit is left as an offset. Returns the
@@ -120,7 +120,7 @@ export function scanUnit(unit: Unit, unitIndex: number, nodes: Nodes): number[] 
         linksLength += 2;
       }
       if (program[start + Word.HasChildren] === 1) {
-        if (depth === outer.length) throw cursor.damaged(`entries nest more than ${DEEPEST} deep`, entry);
+        if (depth === outer.length) throw cursor.damaged(`entries nest more than ${MAX_DEPTH} deep`, entry);
         outer[depth++] = owner;
         outer[depth++] = scope;
         owner = holder;

@@ -14,7 +14,7 @@ export interface WorkerJob {
 
 /** V8 optimises the reader anew in each thread. With less than this to scan, that costs more than the thread saves. */
 const BYTES_PER_THREAD = 64 * 2 ** 20;
-const MOST_THREADS = 4;
+const MAX_THREADS = 4;
 const BYTES_PER_NAMED_TYPE = 1024;
 
 /**
@@ -68,5 +68,5 @@ export function readInThreads(reader: DwarfReader, options: ReadOptions): Promis
 function usefulThreads({ file }: DwarfReader, bytes: number): number {
   // Each thread would decompress or relocate the section again.
   if (!file.units[0]?.section.onDisk) return 1;
-  return Math.min(availableParallelism(), MOST_THREADS, Math.floor(bytes / BYTES_PER_THREAD), file.units.length);
+  return Math.min(availableParallelism(), MAX_THREADS, Math.floor(bytes / BYTES_PER_THREAD), file.units.length);
 }

@@ -4,11 +4,11 @@ import { isUnreadable, type Unreadable } from "../errors.js";
 import { UnitType } from "./constants.js";
 import { readInitialLength, type Sizes } from "./forms.js";
 
-const LONGEST_HEADER = 40;
+const MAX_HEADER_BYTES = 40;
 const SHORTEST_LENGTH = 7;
-const LONGEST_PADDING = 4096;
+const MAX_PADDING_BYTES = 4096;
 const FIRST_VENDOR_TYPE = 0x80;
-const LARGEST_UNIT = 2 ** 31 - 1;
+const MAX_UNIT_BYTES = 2 ** 31 - 1;
 
 export interface UnitHeader extends Sizes {
   section: Region;
@@ -35,7 +35,7 @@ export function readUnitHeaders(
 ): UnitHeader[] {
   const headers: UnitHeader[] = [];
   for (let offset = 0; offset < section.size; ) {
-    const cursor = section.cursorUpTo(littleEndian, offset, LONGEST_HEADER);
+    const cursor = section.cursorUpTo(littleEndian, offset, MAX_HEADER_BYTES);
     let end: number | null = null;
     try {
       const { length, offsetSize } = readInitialLength(cursor);
@@ -62,7 +62,7 @@ type Extent = Pick<UnitHeader, "section" | "offset" | "size" | "offsetSize">;
 /** The cursor is after the unit's length. */
 function readHeader(cursor: Cursor, extent: Extent, typesSection: boolean): UnitHeader {
   const { section, offset, size, offsetSize } = extent;
-  if (size > LARGEST_UNIT) throw section.unsupported(offset, "a single unit above 2 GB");
+  if (size > MAX_UNIT_BYTES) throw section.unsupported(offset, "a single unit above 2 GB");
   const version = cursor.u16();
   if (version < 2 || version > 6) throw section.damaged(offset, "no DWARF unit starts here");
   if (version > 5) throw section.unsupported(offset, `DWARF version ${version}`);
@@ -82,7 +82,7 @@ function readHeader(cursor: Cursor, extent: Extent, typesSection: boolean): Unit
 }
 
 function isBlank(section: Region, start: number, end: number): boolean {
-  return end - start <= LONGEST_PADDING && section.read(start, end - start).every((byte) => byte === 0);
+  return end - start <= MAX_PADDING_BYTES && section.read(start, end - start).every((byte) => byte === 0);
 }
 
 /**
@@ -90,7 +90,7 @@ function isBlank(section: Region, start: number, end: number): boolean {
  * Returns `offset` when there is no such padding.
  */
 function endOfPadding(section: Region, offset: number): number {
-  const bytes = section.peek(offset, LONGEST_PADDING);
+  const bytes = section.peek(offset, MAX_PADDING_BYTES);
   const zeros = bytes.findIndex((byte) => byte !== 0);
   if (zeros < 0) return offset + bytes.length === section.size ? section.size : offset;
   // A unit's own length may start with zeros.

@@ -6,20 +6,20 @@ import type { TableSymbol } from "./export-table.js";
 /** An index into a set's drafts. */
 type Key = number;
 
-interface Entity {
+interface EntityDraftBase {
   /** As the debug info gives it. A mangled symbol tells the qualified name better. */
   name: string;
   type: Key;
   location: SourceLocation | null;
 }
 
-export interface FunctionDraft extends Entity {
+export interface FunctionDraft extends EntityDraftBase {
   kind: "function";
   parameterNames: (string | null)[];
   thisType: Key | null;
 }
 
-export interface VariableDraft extends Entity {
+export interface VariableDraft extends EntityDraftBase {
   kind: "variable";
   threadLocal: boolean;
 }

@@ -19,7 +19,7 @@ const KINDS: Readonly<Record<number, TableSymbol["kind"]>> = {
   [STT_GNU_IFUNC]: "function",
 };
 const VISIBILITIES: readonly TableSymbol["visibility"][] = ["default", "hidden", "hidden", "protected"];
-const LONGEST_VTABLE = 4096;
+const MAX_VTABLE_LENGTH = 4096;
 const SHF_WRITE = 1;
 const SHN_UNDEF = 0;
 const SHN_LORESERVE = 0xff00;
@@ -46,7 +46,7 @@ export function readElfExports(file: ElfFile): ExportTable | null {
   const marksMode = file.machine.architecture === "arm" || file.machine.architecture === "mips";
   const used = tables.relocated && new Set(tables.relocated.values());
   const pureWordsAt = (start: number, size: number) =>
-    Array.from({ length: Math.min(size / file.wordSize, LONGEST_VTABLE) }, (_, word) => {
+    Array.from({ length: Math.min(size / file.wordSize, MAX_VTABLE_LENGTH) }, (_, word) => {
       const index = tables.relocated?.get(start + word * file.wordSize);
       return index === undefined
         ? null

@@ -8,7 +8,7 @@ import type { ApiDraft, EntityDraft, MatchedSymbol } from "./api-drafts.js";
 import type { ExportTable, TableSymbol } from "./export-table.js";
 
 /** What is cheap to know about a function or variable in the debug info. */
-export interface Sighting {
+export interface EntitySummary {
   kind: EntityDraft["kind"];
   linkageName: string | null;
   /** A thread-local variable's is its offset in the thread's block. */
@@ -85,7 +85,7 @@ export class SymbolMatcher {
    * Calls `draft` if the sighting describes a symbol better than any before it. For the resolver of an ifunc, `draft`
    * gets `true` and is to describe the function that the resolver returns. It returns null when it cannot tell.
    */
-  offer(sighting: Sighting, draft: (asResolver: boolean) => EntityDraft | null): void {
+  offer(sighting: EntitySummary, draft: (asResolver: boolean) => EntityDraft | null): void {
     const { linkageName, external, defined } = sighting;
     if (this.table === null) {
       if (linkageName === null || !external || !defined || this.api.unlisted.has(linkageName)) return;
@@ -113,7 +113,7 @@ export class SymbolMatcher {
   }
 
   /** Without an address, the place is that of the symbol which has the sighting's name. */
-  private placeOf({ address, linkageName }: Sighting, named: readonly Candidate[]): number | null {
+  private placeOf({ address, linkageName }: EntitySummary, named: readonly Candidate[]): number | null {
     if (address !== null) return address;
     const only = named.length === 1 ? named[0]?.matched.symbol : undefined;
     if (only) return only.indirect || !only.isDefaultVersion ? null : only.place;
@@ -121,7 +121,7 @@ export class SymbolMatcher {
   }
 }
 
-function fitByName(symbol: TableSymbol, { kind, address, defined }: Sighting, versionCount: number): Fit {
+function fitByName(symbol: TableSymbol, { kind, address, defined }: EntitySummary, versionCount: number): Fit {
   if (symbol.kind !== kind && symbol.kind !== "unknown") return Fit.None;
   if (address !== null && address === symbol.place && !symbol.indirect) return Fit.NameAndPlace;
   // The source's `open` is the default version. An older one is some other function.

@@ -44,10 +44,10 @@ function distinct(all: readonly MatchedSymbol[]): MatchedSymbol[] {
   return [...best.values()];
 }
 
-type Names = Pick<Declaration, "name" | "displayName">;
+type DeclarationNames = Pick<Declaration, "name" | "displayName">;
 
 /** The mangled name is the same from every compiler, and the debug info's spelling of a C++ name is not. */
-function namesOf(linkageName: string, plainName: string): Names {
+function namesOf(linkageName: string, plainName: string): DeclarationNames {
   return demangle(linkageName) ?? { name: plainName, displayName: plainName };
 }
 
@@ -80,7 +80,12 @@ function linkSymbol({ symbol, entity, byOwnName }: MatchedSymbol, typeOf: TypeOf
   };
 }
 
-function declare(entity: EntityDraft, names: Names, linkageName: string, typeOf: TypeOf): Declaration | null {
+function declare(
+  entity: EntityDraft,
+  names: DeclarationNames,
+  linkageName: string,
+  typeOf: TypeOf,
+): Declaration | null {
   const { name, displayName } = names;
   const common = { name, displayName, linkageName, linkage: "external" as const, location: entity.location };
   const type = typeOf(entity.type);

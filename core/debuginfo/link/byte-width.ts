@@ -4,7 +4,7 @@ import type { Warning } from "../../support/warnings.js";
 import type { DraftSet } from "../drafts.js";
 
 /** The least widths that C allows. A type that seems narrower shows that the bytes are wide. */
-const LEAST_BITS: readonly (readonly [RegExp, number])[] = [
+const MIN_BITS: readonly (readonly [RegExp, number])[] = [
   [/^((un)?signed )?(short|int|short( unsigned)? int)$/, 16],
   [/^((un)?signed )?long( unsigned)?( int)?$/, 32],
   // Microchip's XC8 has a float of 24 bits.
@@ -20,7 +20,7 @@ export function byteWidthWarnings({ byteBits, machine, drafts }: DraftSet): Warn
   for (const draft of drafts) {
     if (draft?.kind !== "scalar" || !draft.sizeBits) continue;
     const { name, sizeBits } = draft;
-    if (!LEAST_BITS.some(([names, bits]) => names.test(name) && sizeBits < bits)) continue;
+    if (!MIN_BITS.some(([names, bits]) => names.test(name) && sizeBits < bits)) continue;
     const text = `this machine's ${name} has the size ${sizeBits / 8}, so it seems to be word-addressed, with bytes of 16 bits or more. Figures in bytes count its own bytes. Figures in bits, and the places of bit-fields, are wrong.`;
     return [{ code: "unknown-byte-width", text }];
   }

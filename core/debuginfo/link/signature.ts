@@ -3,7 +3,7 @@
 import { canonicalName } from "../../layout/canonical-name.js";
 import { type FunctionType, isRecord, type Type } from "../../layout/model.js";
 
-const DEEPEST = 16;
+const MAX_DEPTH = 16;
 
 /** `start(int) const`. Every destructor's is `~()`. */
 export function signatureOf(name: string, type: FunctionType, qualifiers: string): string {
@@ -27,7 +27,7 @@ function parameterList({ parameters, variadic }: FunctionType, depth: number): s
 
 /** Qualifiers follow what they qualify, as in a demangled name: `char const*`. */
 function spellResolved(type: Type, depth: number): string {
-  if (depth > DEEPEST) return "…";
+  if (depth > MAX_DEPTH) return "…";
   const qualifiers = new Set<string>();
   let current = type;
   while (current.kind === "typedef" || current.kind === "qualified") {

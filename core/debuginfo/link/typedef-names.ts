@@ -1,6 +1,6 @@
 import { type DraftSet, isDefinition, isRecordDraft, type Key, type TypedefDraft } from "../drafts.js";
 
-const MOST_QUALIFIERS = 4;
+const MAX_QUALIFIERS = 4;
 
 /**
  * Gives a typedef's name to the untagged record behind it, where the reader could not: the two may be in different
@@ -19,7 +19,7 @@ export function nameUntaggedTypes(set: DraftSet): void {
 
 function namedCopy(set: DraftSet, key: Key, typedef: TypedefDraft, depth: number): Key | null {
   const draft = set.get(key);
-  if (draft?.kind === "qualified" && draft.qualifier !== "_Atomic" && depth < MOST_QUALIFIERS) {
+  if (draft?.kind === "qualified" && draft.qualifier !== "_Atomic" && depth < MAX_QUALIFIERS) {
     const target = namedCopy(set, draft.target, typedef, depth + 1);
     return target === null ? null : set.add({ ...draft, target });
   }
@@ -33,7 +33,7 @@ function namedCopy(set: DraftSet, key: Key, typedef: TypedefDraft, depth: number
 function passAlignment(set: DraftSet, typedef: TypedefDraft): void {
   if (typedef.alignBits === null) return;
   let draft = set.get(typedef.target);
-  for (let depth = 0; draft?.kind === "qualified" && depth < MOST_QUALIFIERS; depth++) draft = set.get(draft.target);
+  for (let depth = 0; draft?.kind === "qualified" && depth < MAX_QUALIFIERS; depth++) draft = set.get(draft.target);
   if (!draft || !isDefinition(draft) || draft.tagged || draft.name !== typedef.name) return;
   draft.alignBits = typedef.alignBits;
   if (isRecordDraft(draft)) draft.alignmentIsFinal = true;

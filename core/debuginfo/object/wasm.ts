@@ -3,7 +3,7 @@ import type { Region } from "../bytes/region.js";
 import { type DebugLinks, groupByName, joinSections, type ObjectFile } from "./object-file.js";
 
 const CUSTOM_SECTION = 0;
-const LONGEST_USEFUL_NAME = 64;
+const MAX_USEFUL_NAME_LENGTH = 64;
 
 /** An object's relocated fields already hold their offsets within that object, so no relocation is needed. */
 export class WasmFile implements ObjectFile {
@@ -16,13 +16,13 @@ export class WasmFile implements ObjectFile {
     if (version !== 1) throw region.unsupported(4, `wasm version ${version}`);
     const sections: { name: string; contents: Region }[] = [];
     for (let offset = 8; offset < region.size; ) {
-      const header = region.cursorUpTo(true, offset, 16 + LONGEST_USEFUL_NAME);
+      const header = region.cursorUpTo(true, offset, 16 + MAX_USEFUL_NAME_LENGTH);
       const id = header.u8();
       const size = header.uleb();
       const end = offset + header.position + size;
       if (end > region.size) throw region.damaged(offset, `a section of ${size} bytes runs past the end`);
       const nameSize = id === CUSTOM_SECTION ? header.uleb() : 0;
-      if (nameSize > 0 && nameSize <= LONGEST_USEFUL_NAME) {
+      if (nameSize > 0 && nameSize <= MAX_USEFUL_NAME_LENGTH) {
         const name = header.paddedString(nameSize);
         const start = offset + header.position;
         sections.push({ name, contents: region.slice(name, start, end - start) });

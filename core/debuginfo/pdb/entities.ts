@@ -31,12 +31,12 @@ const S_PROC_ID_END = 0x114f;
 const IS_PARAMETER = 1;
 const EXPORT_HAS_NO_NAME = 8;
 
-interface Place {
+interface SectionOffset {
   section: number;
   offset: number;
 }
 
-interface Entity extends Place {
+interface PdbSymbol extends SectionOffset {
   kind: EntityDraft["kind"];
   /** Qualified, and without parameters. */
   name: string;
@@ -50,9 +50,9 @@ interface Entity extends Place {
 }
 
 export class CodeViewEntities {
-  private readonly entities: Entity[] = [];
+  private readonly entities: PdbSymbol[] = [];
   /** The linker's own list of symbols. Only it has the mangled names. */
-  private readonly publics: (Place & { name: string })[] = [];
+  private readonly publics: (SectionOffset & { name: string })[] = [];
   private readonly exports = emptyTable(true);
 
   constructor(private readonly machine: Machine) {}
@@ -136,7 +136,7 @@ function plainName(symbol: string): string {
   return canonicalName(demangle(symbol)?.name ?? symbol.replace(/^@|@+\d+$/g, ""));
 }
 
-function draft(entity: Entity, drafter: TypeDrafter, ids: TypeRecords | null): EntityDraft | null {
+function draft(entity: PdbSymbol, drafter: TypeDrafter, ids: TypeRecords | null): EntityDraft | null {
   const { name, threadLocal, from, localNames } = entity;
   if (entity.type === 0) return null;
   if (entity.kind === "variable")

@@ -9,7 +9,7 @@ import type { Warning } from "../../support/warnings.js";
 import { type ProjectSource, sourcesOf } from "../../toolchain/database/database.js";
 import type { LoadedProject, LoadOptions } from "../loaded.js";
 import type { Compilation } from "../source/compile/compilation.js";
-import { type Settings, settingsFor } from "../source/compile/settings.js";
+import { type CompileSettings, settingsFor } from "../source/compile/settings.js";
 import { pathInside, shownPathsOf } from "../source/compile/shown-paths.js";
 import { loadWithSettings, type TypePolicy } from "../source/load-source.js";
 import { MergedSources } from "./merged-sources.js";
@@ -19,7 +19,7 @@ import { ProjectScope } from "./project-scope.js";
 /** One entry of the database, on one target. */
 interface Job {
   source: { name: string; path: string };
-  settings: Settings;
+  settings: CompileSettings;
   hostHeaders: boolean;
 }
 

@@ -10,12 +10,12 @@ import { memoized } from "../../support/memoized.js";
 import { distinctWarnings } from "../../support/warnings.js";
 import type { LoadedProject, LoadedSource } from "../loaded.js";
 import { definitionsIn, isTypedef } from "../scope/scope.js";
-import type { Definition } from "../scope/system-types.js";
+import type { NamedType } from "../scope/system-types.js";
 import { fileIdentity } from "../source/compile/own-files.js";
 import { replaceParts } from "./replace-parts.js";
 
 /** The compile in which types are met. */
-export interface Sighting {
+export interface SourceCompile {
   /** The source's position in the database. */
   position: number;
   unit: string;
@@ -29,7 +29,7 @@ interface Listed {
   unit: string;
   location: SourceLocation | null;
   /** These two are set once the source that claimed the type has finished. */
-  type?: Definition;
+  type?: NamedType;
   source?: LoadedSource;
 }
 
@@ -42,10 +42,10 @@ export class MergedSources {
   /** The sources without their types, each at its position. */
   private readonly sources: LoadedSource[] = [];
 
-  constructor(private readonly isSelected: (type: Definition) => boolean) {}
+  constructor(private readonly isSelected: (type: NamedType) => boolean) {}
 
   /** Notes the types of one compile, and returns those that no compile has had before. */
-  claim(types: readonly Definition[], { position, unit, shownPath }: Sighting): Definition[] {
+  claim(types: readonly NamedType[], { position, unit, shownPath }: SourceCompile): NamedType[] {
     const fresh = types.filter((type, index) => {
       const known = this.listed.get(this.keyOf(type));
       if (known === undefined || position < known.position) {
@@ -103,12 +103,12 @@ export class MergedSources {
   }
 
   /** An untagged type's number leaves out its name. */
-  private keyOf(type: Definition): string {
+  private keyOf(type: NamedType): string {
     return `${this.numbers.numberOf(type)} ${type.name}`;
   }
 
   /** Returns the one copy of `root`. If that is `root` itself, its parts are changed to the copies that we already have. */
-  private adopt(root: Definition, selected: boolean, visited: Set<Type>): Type {
+  private adopt(root: NamedType, selected: boolean, visited: Set<Type>): Type {
     const pending: Type[] = [];
     const copyOf = (type: Type): Type => {
       if ("location" in type && type.name !== null) {
@@ -128,10 +128,10 @@ export class MergedSources {
 }
 
 /** A type that one source only declares may be defined in another. Pointers to it then lead to the definition. */
-function withDeclarationsResolved(all: readonly Definition[]): Definition[] {
+function withDeclarationsResolved(all: readonly NamedType[]): NamedType[] {
   const isDeclared = (type: Type): boolean => underlying(type).kind === "incomplete";
   const nameOf = (type: Type): string => `${type.kind === "typedef"} ${"name" in type && type.name}`;
-  const isTagged = (type: Definition): boolean => isTypedef(type) || (isRecord(type) && type.tagged);
+  const isTagged = (type: NamedType): boolean => isTypedef(type) || (isRecord(type) && type.tagged);
   const byName = groupBy(
     all.filter((type) => isTagged(type) && !isDeclared(type)),
     nameOf,

@@ -9,7 +9,7 @@ import { matchesAny } from "../../support/wildcard.js";
 import { normalised } from "../../toolchain/headers/system-files.js";
 import type { LoadOptions } from "../loaded.js";
 import { asksForSystemTypes, chooseWithin } from "../scope/scope.js";
-import { type Definition, declaringFile, isSystemType } from "../scope/system-types.js";
+import { declaringFile, isSystemType, type NamedType } from "../scope/system-types.js";
 import { declaredTypes } from "../source/listed-types.js";
 
 /** The folders into which package managers install other people's libraries. */
@@ -30,7 +30,7 @@ export class ProjectScope {
   }
 
   /** The types of one compile that the options keep. */
-  typesIn(layouts: LayoutSet): Definition[] {
+  typesIn(layouts: LayoutSet): NamedType[] {
     const { within = [], withIncludes, systemTypes } = this.options;
     const all = declaredTypes(layouts);
     if (within.length > 0) return this.typesWithin(all, layouts);
@@ -42,7 +42,7 @@ export class ProjectScope {
   }
 
   /** Whether the caller will show the type. The others are listed only so that a misspelt name gets a suggestion. */
-  readonly isSelected = ({ name }: Definition): boolean =>
+  readonly isSelected = ({ name }: NamedType): boolean =>
     this.patterns.length === 0 ||
     matchesAny(this.patterns, name ?? "") ||
     this.patterns.some((pattern) => pattern.includes("<") && canonicalName(pattern) === canonicalName(name ?? ""));
@@ -54,9 +54,9 @@ export class ProjectScope {
     return [{ code: "nothing-within", text }];
   }
 
-  private typesWithin(all: readonly Definition[], layouts: LayoutSet): Definition[] {
+  private typesWithin(all: readonly NamedType[], layouts: LayoutSet): NamedType[] {
     const leavesOutSystem = !asksForSystemTypes(this.options);
-    const kept = new Set<Definition>();
+    const kept = new Set<NamedType>();
     for (const path of this.options.within ?? []) {
       const { listed } = chooseWithin("", all, layouts, { within: [path], leavesOutSystem });
       if (listed.length > 0) this.fruitless.delete(path);

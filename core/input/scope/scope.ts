@@ -9,12 +9,12 @@ import { memoized } from "../../support/memoized.js";
 import { message, option } from "../../support/message.js";
 import type { Warning } from "../../support/warnings.js";
 import type { Loaded, LoadOptions } from "../loaded.js";
-import { type Definition, declaringFile, isSystemType } from "./system-types.js";
+import { declaringFile, isSystemType, type NamedType } from "./system-types.js";
 import { isUnderAsRecorded, isUnderHere, namesSystemFiles } from "./within.js";
 
 /** A choice among the types of one input, and what the user should know about it. */
 export interface TypeChoice {
-  listed: Definition[];
+  listed: NamedType[];
   warnings: Warning[];
 }
 
@@ -22,7 +22,7 @@ export function asksForSystemTypes({ systemTypes, withIncludes, types = [] }: Lo
   return systemTypes === true || withIncludes === true || types.length > 0;
 }
 
-export function definitionsIn({ types, typedefs }: Pick<LayoutSet, "types" | "typedefs">): Definition[] {
+export function definitionsIn({ types, typedefs }: Pick<LayoutSet, "types" | "typedefs">): NamedType[] {
   return [...types, ...typedefs];
 }
 
@@ -47,14 +47,14 @@ export function narrowed<Kind extends Loaded>(loaded: Kind, options: LoadOptions
   return { ...loaded, layouts: withChoice(layouts, choice) };
 }
 
-function chooseProjectTypes(name: string, candidates: readonly Definition[], set: LayoutSet): TypeChoice {
+function chooseProjectTypes(name: string, candidates: readonly NamedType[], set: LayoutSet): TypeChoice {
   const listed = candidates.filter((type) => !isSystemType(type, set));
   if (candidates.every(isTypedef) || !listed.every(isTypedef)) return { listed, warnings: [] };
   const text = message`the types in ${name} are all the C library's or the compiler's. Ask for them with ${option("systemTypes")}.`;
   return { listed, warnings: [{ code: "only-system-types", text }] };
 }
 
-export function isTypedef({ kind }: Definition): boolean {
+export function isTypedef({ kind }: NamedType): boolean {
   return kind === "typedef";
 }
 
@@ -67,15 +67,15 @@ export interface WithinRequest {
 
 export function chooseWithin(
   name: string,
-  candidates: readonly Definition[],
+  candidates: readonly NamedType[],
   set: LayoutSet,
   { within, leavesOutSystem, builtElsewhere = false }: WithinRequest,
 ): TypeChoice {
-  const under = (path: string, isUnder: typeof isUnderHere): Definition[] => {
+  const under = (path: string, isUnder: typeof isUnderHere): NamedType[] => {
     const holds = memoized((file: string | null) => file !== null && isUnder(file, path));
     return candidates.filter((type) => holds(declaringFile(type, set)));
   };
-  const kept = new Set<Definition>();
+  const kept = new Set<NamedType>();
   const fruitless = within.filter((path) => {
     const here = under(path, isUnderHere);
     const found = here.length === 0 && builtElsewhere ? under(path, isUnderAsRecorded) : here;
@@ -90,7 +90,7 @@ export function chooseWithin(
   return { listed: candidates.filter((type) => kept.has(type)), warnings };
 }
 
-function nothingWithin(name: string, paths: readonly string[], all: readonly Definition[], set: LayoutSet): Warning {
+function nothingWithin(name: string, paths: readonly string[], all: readonly NamedType[], set: LayoutSet): Warning {
   const files = all.flatMap((type) => (isSystemType(type, set) ? [] : (declaringFile(type, set) ?? [])));
   const folders = [...groupBy(files, (file) => dirname(file.replaceAll("\\", "/")))]
     .sort(([, a], [, b]) => b.length - a.length)

@@ -3,14 +3,14 @@
 import { type EnumType, type LayoutSet, type RecordType, type TypedefType, underlying } from "../../layout/model.js";
 import { isFromRuntimeBuild, isSystemFile } from "../../toolchain/headers/system-files.js";
 
-export type Definition = RecordType | EnumType | TypedefType;
+export type NamedType = RecordType | EnumType | TypedefType;
 
 const CPP_RUNTIME_NAME = /^(std|stdext|__gnu_cxx|__gnu_debug|__cxxabiv1)::/;
 const RUST_RUNTIME_NAME = /^(core|alloc)::/;
 const BUILT_IN_NAME = /^(__builtin_|__va_list(_tag)?$|__NSConstantString|__u?int128_t$|typedef __va_list_tag )/;
 
 /** Whether `type`, which is one of `set`, belongs to the C or C++ library, the compiler or the platform's SDK. */
-export function isSystemType(type: Definition, set: LayoutSet): boolean {
+export function isSystemType(type: NamedType, set: LayoutSet): boolean {
   const name = type.name ?? "";
   if (BUILT_IN_NAME.test(name)) return true;
   const file = declaringFile(type, set);
@@ -25,7 +25,7 @@ export function isSystemType(type: Definition, set: LayoutSet): boolean {
  * The file that declares a type, or null when the debug info does not tell. A PDB gives no place for typedefs and for
  * some nested types, so those take the place of the type that they name or that encloses them.
  */
-export function declaringFile(type: Definition, set: LayoutSet): string | null {
+export function declaringFile(type: NamedType, set: LayoutSet): string | null {
   if (type.location !== null) return type.location.file;
   const { filesByName } = indexOf(set);
   for (let name = type.name ?? ""; name.includes("::"); ) {
@@ -40,7 +40,7 @@ export function declaringFile(type: Definition, set: LayoutSet): string | null {
 interface PlaceIndex {
   filesByName: Map<string | null, string>;
   /** The types without a place that stand between two types from the vendor's build of its runtime. */
-  amongRuntimeTypes: Set<Definition>;
+  amongRuntimeTypes: Set<NamedType>;
 }
 
 const indexes = new WeakMap<LayoutSet, PlaceIndex>();
@@ -50,7 +50,7 @@ function indexOf(set: LayoutSet): PlaceIndex {
   const known = indexes.get(set);
   if (known !== undefined) return known;
   const index: PlaceIndex = { filesByName: new Map(), amongRuntimeTypes: new Set() };
-  let unplaced: Definition[] = [];
+  let unplaced: NamedType[] = [];
   let followsRuntime = false;
   for (const type of set.types) {
     if (type.location === null) {

@@ -15,7 +15,7 @@ export interface Doubt {
   reason: Message;
 }
 
-const MOST_NAMES_IN_TEXT = 100;
+const MAX_NAMES_IN_TEXT = 100;
 
 /** The types that are part of `type`'s own bytes. What it points to is not. */
 export function heldParts(type: Type): Type[] {
@@ -55,7 +55,7 @@ export function warningsFrom(
     const asked = namesOf(roots.filter((type) => doubted.has(type)));
     if (asked.length === 0) return [];
     const [{ code, reason }] = same;
-    const subject = `${asked.length === 1 ? "the layout" : "the layouts"} of ${abridged(asked, MOST_NAMES_IN_TEXT)}`;
+    const subject = `${asked.length === 1 ? "the layout" : "the layouts"} of ${abridged(asked, MAX_NAMES_IN_TEXT)}`;
     const text = message`${subject} may be wrong for ${targetName}: ${reason}`;
     return [{ code, text, types: [...new Set([...asked, ...namesOf([...doubted])])] }];
   });

@@ -15,12 +15,12 @@ import {
   lacksEmbeddedHeader,
 } from "./compile/failures.js";
 import type { Readable, ReadableCopies } from "./compile/readable-copies.js";
-import type { Settings } from "./compile/settings.js";
+import type { CompileSettings } from "./compile/settings.js";
 import type { Source } from "./compile/source.js";
 import type { DeclarationReader } from "./declarations/declaration-reader.js";
 import { compileWithProbes } from "./probes/ask.js";
 import type { Guesses } from "./probes/guesses.js";
-import type { Question } from "./probes/plan.js";
+import type { AlignmentProbe } from "./probes/plan.js";
 
 const DEFAULT_TIMEOUT_SECONDS = 120;
 
@@ -30,13 +30,13 @@ export interface FirstCompile {
   /** Null unless functions were asked for. */
   declarations: DeclarationReader | null;
   /** The questions whose probes are among the layouts already. */
-  answered: readonly Question[];
+  answered: readonly AlignmentProbe[];
 }
 
 /** After a failure that is not the source's fault, it tries again: as C++, with copies of its files, with other headers, or with clang. */
 export async function compileFirst(
   given: Source,
-  start: Settings,
+  start: CompileSettings,
   folder: string,
   options: LoadOptions & { hostHeaders: boolean },
   guesses: Guesses,

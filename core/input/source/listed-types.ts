@@ -8,7 +8,7 @@ import { message, option } from "../../support/message.js";
 import type { Warning } from "../../support/warnings.js";
 import type { LoadOptions } from "../loaded.js";
 import { asksForSystemTypes, chooseWithin, definitionsIn, isTypedef, type TypeChoice } from "../scope/scope.js";
-import { type Definition, declaringFile, isSystemType } from "../scope/system-types.js";
+import { declaringFile, isSystemType, type NamedType } from "../scope/system-types.js";
 import type { Compilation } from "./compile/compilation.js";
 import { fileIdentity, type OwnFiles, ownFilesOf } from "./compile/own-files.js";
 import { shownPathsOf } from "./compile/shown-paths.js";
@@ -18,7 +18,7 @@ import { isProbe } from "./probes/probe-text.js";
 const COMPILERS_OWN_FILE = /(^|[\\/])(main|<built-in>)$/;
 
 /** The types that the source or one of its includes declares. */
-export function declaredTypes(layouts: LayoutSet): Definition[] {
+export function declaredTypes(layouts: LayoutSet): NamedType[] {
   return definitionsIn(layouts).filter((type) => {
     const file = declaringFile(type, layouts);
     return file !== null && !COMPILERS_OWN_FILE.test(file) && !isProbe(underlying(type));
@@ -32,7 +32,7 @@ export function chooseListedTypes(compilation: Compilation, layouts: LayoutSet, 
   if (within.length === 0 && (withIncludes || types.length > 0)) return { listed: all, warnings: [] };
   const files = ownFilesOf(compilation);
   const own = ownTypes(all, layouts, files);
-  const isSystem = (type: Definition): boolean => isSystemType(type, layouts);
+  const isSystem = (type: NamedType): boolean => isSystemType(type, layouts);
   if (within.length > 0) {
     const leavesOutSystem = !asksForSystemTypes(options) && !files.isSystemHeader;
     return chooseWithin(name, all, layouts, { within, leavesOutSystem });
@@ -52,12 +52,12 @@ export function chooseListedTypes(compilation: Compilation, layouts: LayoutSet, 
   return { listed, warnings: [{ code: "types-from-includes", text }] };
 }
 
-function ownTypes(all: readonly Definition[], layouts: LayoutSet, files: OwnFiles): Set<Definition> {
-  const fileOf = (type: Definition): string => declaringFile(type, layouts) ?? "";
+function ownTypes(all: readonly NamedType[], layouts: LayoutSet, files: OwnFiles): Set<NamedType> {
+  const fileOf = (type: NamedType): string => declaringFile(type, layouts) ?? "";
   const own = new Set(all.filter((type) => files.isOwn(fileOf(type))));
   // A header like <windows.h>, which defines nothing itself, stands for all its includes and not only the private ones.
   if (own.size === 0) return own;
-  const isPublic = ({ name }: Definition): boolean => !name?.startsWith("__");
+  const isPublic = ({ name }: NamedType): boolean => !name?.startsWith("__");
   const inPrivateParts = all.filter((type) => files.isPrivatePart(fileOf(type)));
   // A type with a reserved name is listed where a public name stands for it, as sigset_t does for __sigset_t.
   const publiclyNamed = new Set<Type>([...own, ...inPrivateParts].filter(isPublic).map(underlying));
@@ -67,7 +67,7 @@ function ownTypes(all: readonly Definition[], layouts: LayoutSet, files: OwnFile
 
 function moreInIncludes(
   compilation: Compilation,
-  included: readonly Definition[],
+  included: readonly NamedType[],
   layouts: LayoutSet,
   { inputFiles = [] }: LoadOptions,
 ): Warning[] {

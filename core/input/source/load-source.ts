@@ -13,7 +13,7 @@ import { type TypeChoice, withChoice } from "../scope/scope.js";
 import { loadEach } from "../targets.js";
 import type { Compilation } from "./compile/compilation.js";
 import { fileIdentity } from "./compile/own-files.js";
-import { type Settings, settingsFor } from "./compile/settings.js";
+import { type CompileSettings, settingsFor } from "./compile/settings.js";
 import { relocate } from "./compile/shown-paths.js";
 import type { Source } from "./compile/source.js";
 import { warningsAboutTypes } from "./doubts/doubts.js";
@@ -52,7 +52,7 @@ export async function loadSource(source: Source, options: LoadOptions): Promise<
 /** Gives one result for each of `all`, which are the settings for each target. */
 export function loadWithSettings(
   source: Source,
-  all: readonly Settings[],
+  all: readonly CompileSettings[],
   options: LoadOptions,
   policyFor: (compilation: Compilation) => TypePolicy,
 ): Promise<LoadedSource[]> {

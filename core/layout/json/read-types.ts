@@ -25,7 +25,7 @@ const KINDS = [
   "qualified",
   "function",
 ] as const;
-const DEEPEST_NESTING = 500;
+const MAX_DEPTH = 500;
 
 function ownByteOrder(entry: Fields): Pick<Member, "byteOrder"> {
   return entry.has("byteOrder") ? { byteOrder: entry.oneOf("byteOrder", ["little", "big"] as const) } : {};
@@ -83,7 +83,7 @@ export class GraphReader {
   /** A type may lead back to itself only through a named type. */
   private checkSpellable(entry: Fields, depth: number): void {
     if (this.spellable.has(entry)) return;
-    if (depth > DEEPEST_NESTING) throw entry.wrong("", "a type that is not made of itself");
+    if (depth > MAX_DEPTH) throw entry.wrong("", "a type that is not made of itself");
     if (["pointer", "array", "qualified", "function"].includes(entry.string("kind"))) {
       for (const key of ["target", "element", "returns"]) {
         if (entry.has(key)) this.checkSpellable(this.entryFor(entry, key), depth + 1);
@@ -97,7 +97,7 @@ export class GraphReader {
   private build(entry: Fields): Type {
     let type = this.built.get(entry);
     if (type) return type;
-    if (this.open.has(entry) || this.open.size > DEEPEST_NESTING)
+    if (this.open.has(entry) || this.open.size > MAX_DEPTH)
       throw entry.wrong("", "a type that does not contain itself");
     this.open.add(entry);
     type = this.convert(entry);
@@ -233,7 +233,7 @@ export class GraphReader {
   }
 
   private members(owner: Fields, start: number, depth: number): Member[] {
-    if (depth > DEEPEST_NESTING) throw owner.wrong("members", "nested less deeply");
+    if (depth > MAX_DEPTH) throw owner.wrong("members", "nested less deeply");
     return owner.objects("members").map((entry) => {
       const offset = entry.count("offsetBits");
       if (offset !== null && offset < start)

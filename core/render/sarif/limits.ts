@@ -2,20 +2,20 @@
 import { gzipSync } from "node:zlib";
 import type { Warn } from "../../support/warnings.js";
 
-const MOST_RESULTS_SHOWN = 5_000;
-const MOST_RESULTS_ACCEPTED = 25_000;
-const MOST_GZIPPED_BYTES = 10_000_000;
-const MOST_DESCRIPTION_LENGTH = 1024;
+const MAX_RESULTS_SHOWN = 5_000;
+const MAX_RESULTS_ACCEPTED = 25_000;
+const MAX_GZIPPED_BYTES = 10_000_000;
+const MAX_DESCRIPTION_LENGTH = 1024;
 
 /** Warns when GitHub would refuse the log or show only part of it. The log stays whole, since other services take it. */
 export function warnOfGitHubLimits(log: string, resultCount: number, warn: Warn): void {
   const tell = (text: string): void => warn({ code: "sarif-limit", text: `${text} Check fewer types in one run.` });
   const count = (value: number): string => value.toLocaleString("en-US");
   const holds = `the SARIF log has ${count(resultCount)} results, and GitHub code scanning`;
-  if (resultCount > MOST_RESULTS_ACCEPTED) tell(`${holds} refuses more than ${count(MOST_RESULTS_ACCEPTED)}.`);
-  else if (resultCount > MOST_RESULTS_SHOWN) tell(`${holds} shows only ${count(MOST_RESULTS_SHOWN)} of them.`);
-  const bytes = Buffer.byteLength(log) > MOST_GZIPPED_BYTES ? gzipSync(log).length : 0;
-  if (bytes > MOST_GZIPPED_BYTES) {
+  if (resultCount > MAX_RESULTS_ACCEPTED) tell(`${holds} refuses more than ${count(MAX_RESULTS_ACCEPTED)}.`);
+  else if (resultCount > MAX_RESULTS_SHOWN) tell(`${holds} shows only ${count(MAX_RESULTS_SHOWN)} of them.`);
+  const bytes = Buffer.byteLength(log) > MAX_GZIPPED_BYTES ? gzipSync(log).length : 0;
+  if (bytes > MAX_GZIPPED_BYTES) {
     tell(
       `the SARIF log is ${(bytes / 1e6).toFixed(1)} MB after gzip, and GitHub code scanning refuses more than 10 MB.`,
     );
@@ -24,5 +24,5 @@ export function warnOfGitHubLimits(log: string, resultCount: number, warn: Warn)
 
 /** A rule's description, cut to the length that GitHub takes. */
 export function limitedDescription(text: string): string {
-  return text.length <= MOST_DESCRIPTION_LENGTH ? text : `${text.slice(0, MOST_DESCRIPTION_LENGTH - 3)}...`;
+  return text.length <= MAX_DESCRIPTION_LENGTH ? text : `${text.slice(0, MAX_DESCRIPTION_LENGTH - 3)}...`;
 }

@@ -11,7 +11,7 @@ import { isFromWindows, withForwardSlashes } from "../flags/split-command.js";
 import { isEmbeddedCompiler, isKnownCompiler, isLauncher } from "./compiler-names.js";
 import { databaseAbove, namedDatabase } from "./database-path.js";
 
-const MOST_SOURCES_SEARCHED = 500;
+const MAX_SOURCES_SEARCHED = 500;
 const ASSIGNMENT = /^(\w+)=(.*)/s;
 /** The variables that add to the include path, each with the flag that does the same. */
 const PATH_VARIABLES: Readonly<Record<string, string>> = {
@@ -20,7 +20,7 @@ const PATH_VARIABLES: Readonly<Record<string, string>> = {
   CPLUS_INCLUDE_PATH: "-isystem",
 };
 
-interface Entry {
+interface DatabaseEntry {
   directory: string;
   file: string;
   command: string | string[];
@@ -66,7 +66,7 @@ export function sourcesOf(database: string): ProjectSource[] {
     .map((entry) => ({ file: entry.file, readCommand: () => commandOf(entry, database) }));
 }
 
-function commandOf({ command, directory, file, fromWindows }: Entry, database: string): BuildCommand {
+function commandOf({ command, directory, file, fromWindows }: DatabaseEntry, database: string): BuildCommand {
   const words =
     typeof command === "string" ? splitCommand(command, `${database}, entry for ${file}`, fromWindows) : command;
   const { start, unknownWrapper } = findCompilerIn(words);
@@ -116,7 +116,7 @@ function flagsForAssignments(words: readonly string[], isCpp: boolean): string[]
   });
 }
 
-function readEntries(database: string): Entry[] {
+function readEntries(database: string): DatabaseEntry[] {
   const text = readText(database, MAX_ANNOTATED_BYTES);
   let entries: unknown;
   try {
@@ -155,12 +155,12 @@ export function realPath(path: string): string {
 }
 
 /** A file with no entry borrows one: from a source with the same stem, else one that includes it, else the nearest. */
-function bestEntry(entries: readonly Entry[], path: string): Entry | undefined {
+function bestEntry(entries: readonly DatabaseEntry[], path: string): DatabaseEntry | undefined {
   const { name, base } = parse(path);
   const own = entries.find(({ file }) => file === path || (basename(file) === base && realPath(file) === path));
   if (own !== undefined) return own;
   const folders = dirname(path).split(sep);
-  const nearness = ({ file }: Entry): number => {
+  const nearness = ({ file }: DatabaseEntry): number => {
     const others = dirname(file).split(sep);
     const shared = folders.findIndex((folder, index) => folder !== others[index]);
     return shared < 0 ? folders.length + (others.length === folders.length ? 1 : 0) : shared;
@@ -172,7 +172,7 @@ function bestEntry(entries: readonly Entry[], path: string): Entry | undefined {
     .map(({ entry }) => entry);
   return (
     sources.find(({ file }) => parse(file).name === name) ??
-    sources.slice(0, MOST_SOURCES_SEARCHED).find(({ file }) => includes(file, base)) ??
+    sources.slice(0, MAX_SOURCES_SEARCHED).find(({ file }) => includes(file, base)) ??
     sources[0]
   );
 }

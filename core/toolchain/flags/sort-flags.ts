@@ -25,7 +25,7 @@ export interface Flags {
   leftOut: string[];
 }
 
-const MOST_NESTED_RESPONSE_FILES = 16;
+const MAX_NESTED_RESPONSE_FILES = 16;
 
 // Longest first, since a value may be joined to its option.
 const FOLDER_OPTIONS = ["-iframework", "-idirafter", "-isysroot", "--sysroot", "-isystem", "-iquote", "-I", "-F"];
@@ -71,7 +71,7 @@ export function expandResponseFiles(
     if (word.endsWith(".modmap")) return [];
     if (!word.startsWith("@")) return [word];
     const path = resolve(folder, isFromWindows ? withForwardSlashes(word.slice(1)) : word.slice(1));
-    if (depth >= MOST_NESTED_RESPONSE_FILES)
+    if (depth >= MAX_NESTED_RESPONSE_FILES)
       throw userError("invalid-option", `the response file ${path} includes itself.`);
     const text = readText(path);
     // A file that starts with one of cl's flags was written for cl.

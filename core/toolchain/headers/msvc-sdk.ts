@@ -12,14 +12,14 @@ export interface Sdk {
 const SDK_PARTS = ["ucrt", "shared", "um", "winrt", "cppwinrt"];
 const TELLTALE_HEADER = /^(vcruntime|corecrt|winapifamily|windows)\.h$/i;
 /** TRUELAYOUT_MSVC may be as deep in an installation as VC/Tools/MSVC/14.44/bin/Hostx64. */
-const MOST_STEPS_UP = 6;
+const MAX_STEPS_UP = 6;
 
 /** Null when there is none. A developer prompt's comes first, then that of TRUELAYOUT_MSVC, then Visual Studio's. */
 export function findInstalledSdk(): Sdk | null {
   const included = (process.env.INCLUDE ?? "").split(";").flatMap((folder) => (folder.trim() ? resolve(folder) : []));
   if (included.some(holdsMicrosoftHeaders)) return named(included);
   let root = process.env.TRUELAYOUT_MSVC;
-  for (let step = 0; root && step <= MOST_STEPS_UP; step++, root = dirname(resolve(root))) {
+  for (let step = 0; root && step <= MAX_STEPS_UP; step++, root = dirname(resolve(root))) {
     const sdk = sdkUnder(root);
     if (sdk !== null) return sdk;
   }

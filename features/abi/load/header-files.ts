@@ -9,7 +9,7 @@ import { C_LIBRARY_HEADERS } from "../../../core/toolchain/headers/c-library-hea
 const HEADER_ENDING = /\.(h|hh|hp|hpp|hxx|h\+\+)$/i;
 const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\r\n]+)[">]/gm;
 /** A header in include/name/part/ is often included as <name/part/header.h>. */
-const MOST_FOLDERS_UP = 2;
+const MAX_FOLDERS_UP = 2;
 
 export interface HeaderFiles {
   all: string[];
@@ -72,7 +72,7 @@ function isWithdrawn(text: string): boolean {
 }
 
 function withParents(folder: string): string[] {
-  return Array.from({ length: MOST_FOLDERS_UP + 1 }, (_, steps) => resolve(folder, "../".repeat(steps)));
+  return Array.from({ length: MAX_FOLDERS_UP + 1 }, (_, steps) => resolve(folder, "../".repeat(steps)));
 }
 
 function isInside(file: string, folders: readonly string[]): boolean {

@@ -4,7 +4,7 @@ import type { ChangeKind } from "../change.js";
 import type { AbiResult, AbiVerdict, ReportedChange } from "../result.js";
 
 /** A struct at the heart of a large library is reached from thousands of symbols. */
-const MOST_SYMBOLS = 100;
+const MAX_SYMBOLS = 100;
 
 export interface JsonAbiChange {
   kind: ChangeKind;
@@ -65,7 +65,7 @@ function jsonChange(change: ReportedChange): JsonAbiChange {
   } = change;
   return {
     ...{ kind, subject, breaking, message, targets },
-    reachedFrom: reach.symbols.slice(0, MOST_SYMBOLS),
+    reachedFrom: reach.symbols.slice(0, MAX_SYMBOLS),
     reachedFromCount: reach.symbols.length,
     ...{ path: reach.path, from, to, alsoChanges },
     location: location && { file: location.file, line: location.line },

@@ -5,13 +5,13 @@ import type { AbiResult, ReportedChange } from "../result.js";
 import { DECLARED_BREAK, declaresBreak, describeTargets, detailsOf, onlyOn, sectionsOf, tally } from "./wording.js";
 
 /** GitHub refuses a comment of more than 65,536 characters. The rest is room for the headings. */
-const MOST_CHARACTERS = 60_000;
-const LONGEST_NAME = 500;
+const MAX_CHARACTERS = 60_000;
+const MAX_NAME_LENGTH = 500;
 
 export function abiMarkdown(result: AbiResult): string {
   const { breaking, allowed, compatible } = sectionsOf(result);
   const [before = "", after = ""] = result.names;
-  let room = MOST_CHARACTERS;
+  let room = MAX_CHARACTERS;
   const table = (headings: readonly string[], rows: readonly (readonly string[])[]): string => {
     const lines = rows.map((cells) => `| ${cells.join(" | ")} |\n`);
     const fitting = lines.findIndex((line) => {
@@ -56,7 +56,7 @@ export function abiMarkdown(result: AbiResult): string {
 }
 
 function shortened(text: string): string {
-  return printable(text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text);
+  return printable(text.length > MAX_NAME_LENGTH ? `${text.slice(0, MAX_NAME_LENGTH)}…` : text);
 }
 
 /** In a code span nothing is markup, except that a bar still ends a table's cell. */

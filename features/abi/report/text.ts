@@ -10,7 +10,7 @@ export interface TextOptions {
   verbose: boolean;
 }
 
-const MOST_LISTED = 30;
+const MAX_LISTED = 30;
 const COLOURS = { unchanged: "green", compatible: "green", breaking: "red" } as const;
 
 export function* abiText(result: AbiResult, { colour, verbose }: TextOptions): Generator<string> {
@@ -37,14 +37,14 @@ export function* abiText(result: AbiResult, { colour, verbose }: TextOptions): G
     if (changes.length === 0) continue;
     previousDetails = "";
     yield `${title}:\n`;
-    yield* limited(changes, changes === compatible ? MOST_LISTED : changes.length, linesOf);
+    yield* limited(changes, changes === compatible ? MAX_LISTED : changes.length, linesOf);
     yield "\n";
   }
   for (const [reason, same] of groupBy(result.notChecked, (each) => each.reason)) {
     yield `Not checked, as ${printable(reason)}:\n`;
     yield* limited(
       same,
-      MOST_LISTED,
+      MAX_LISTED,
       ({ subject, targets }) => `  ${[printable(subject), ...onlyOn(targets, result)].join(", ")}\n`,
     );
     yield "\n";

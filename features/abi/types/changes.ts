@@ -40,9 +40,9 @@ export function changesOf(node: TypeNode): NodeChange[] {
   return [{ ...first, change: { kind: "private-type-changed", subject, breaking: false, message, location, reach } }];
 }
 
-type Telling = Pick<Change, "subject" | "aliases" | "message" | "location">;
+type ChangeDescription = Pick<Change, "subject" | "aliases" | "message" | "location">;
 
-function tell(node: TypeNode, site: Site, difference: Difference): Telling {
+function tell(node: TypeNode, site: Site, difference: Difference): ChangeDescription {
   const { named, virtual, members, path, types } = site;
   const sentence = (isPointee: boolean): string =>
     (isPointee && difference.kind !== "spelling" ? "pointee " : "") + describeDifference(difference);

@@ -5,7 +5,7 @@ import { type Declaration, isRecord, type SourceLocation, type Type } from "../.
 import type { DiffContext } from "../../compare/diff/context.js";
 import { diffPair, diffTypes } from "../../compare/diff/diff.js";
 import type { Difference, Finding, Site } from "../../compare/diff/findings.js";
-import { type Place, placeThrough } from "../../compare/diff/paths.js";
+import { placeThrough, type TypePath } from "../../compare/diff/paths.js";
 import { describeUnstated } from "../../compare/diff/wording.js";
 import { withParameterName } from "../../compare/functions.js";
 import { type Reach, UNREACHED, type Unchecked } from "../change.js";
@@ -39,7 +39,7 @@ export interface TypeNode {
 }
 
 /** Only damaged debug info has callbacks that take each other without end. */
-const LONGEST_SUBJECT = 4000;
+const MAX_SUBJECT_LENGTH = 4000;
 
 export class TypeGraph {
   /** In the order in which they were met. */
@@ -121,7 +121,7 @@ export class TypeGraph {
       return;
     }
     const subject = subjectOf(parent, site, from);
-    if (subject.length > LONGEST_SUBJECT) return;
+    if (subject.length > MAX_SUBJECT_LENGTH) return;
     const child = this.nodeFor(subject, from, to, site.behindPointer && this.isOpaque(from));
     child.location ??= site.named?.type.location ?? site.members[1]?.location ?? parent.location;
     if (child.aliases.length === 0 && subject.startsWith(parent.subject) && nameOfType(from) === null) {
@@ -209,7 +209,7 @@ export function reachOf(node: TypeNode): Reach {
     for (const edge of each.incoming) if (!steps.has(edge.parent)) steps.set(edge.parent, edge);
   }
   if (nearest === undefined) return UNREACHED;
-  const sites: Place[] = [];
+  const sites: TypePath[] = [];
   for (let edge = steps.get(nearest); edge; edge = steps.get(edge.child)) sites.push(edge.site);
   const { path } = sites.reduceRight((inner, outer) => placeThrough(outer, inner), { path: "", behindPointer: false });
   // The first step names the parameter, so a C++ function's own list of parameters is left out.

@@ -7,7 +7,7 @@ import { reachableTypes } from "../../../core/layout/reachable.js";
 import { isSourceFile, type Surface, symbolsOf } from "../surface.js";
 
 /** A smart pointer keeps its pointer a few records deep. */
-const MOST_SEARCHED = 200;
+const MAX_SEARCHED = 200;
 
 export function opaqueByPlace({ api, set }: Surface): (type: Type) => boolean {
   let opaque: Set<Type> | undefined;
@@ -42,7 +42,7 @@ function recordsNamedBy(definition: Type, isSystem: (type: RecordType) => boolea
   const partsOf = (record: RecordType): Type[] =>
     [...record.bases, ...record.members].map(({ type }) => underlying(type));
   const met = new Set(isRecord(definition) ? partsOf(definition) : [underlying(definition)]);
-  const most = met.size + MOST_SEARCHED;
+  const most = met.size + MAX_SEARCHED;
   for (const type of met) {
     if (met.size > most) break;
     if (type.kind === "pointer") met.add(underlying(type.target));

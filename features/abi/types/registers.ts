@@ -10,13 +10,13 @@ interface Leaf {
 }
 
 /** No ABI here passes a larger record in floating-point registers. */
-const MOST_BITS = 1024;
+const MAX_BITS = 1024;
 const HOMOGENEOUS_LIMITS: Readonly<Partial<Record<string, number>>> = { aarch64: 4, arm: 4, powerpc64: 8 };
 
 /** Says which registers carry a value of the type. It is null where that does not depend on the members, or is unknown. */
 export function registersFor(type: Type, { architecture, container }: Machine): string | null {
   const { sizeBits } = type;
-  const leaves = sizeBits !== null && sizeBits <= MOST_BITS ? leavesOf(type, 0) : null;
+  const leaves = sizeBits !== null && sizeBits <= MAX_BITS ? leavesOf(type, 0) : null;
   if (leaves === null || sizeBits === null) return null;
   if (architecture === "x86_64" && container !== "coff" && container !== "pdb" && sizeBits <= 128) {
     // The System V ABI classifies each eight bytes on their own.
@@ -46,7 +46,7 @@ function leavesOf(given: Type, offsetBits: number, sizeBits = given.sizeBits): L
     );
   } else if (type.kind === "array" && !type.vector) {
     const stride = type.element.sizeBits ?? 0;
-    const length = Math.min(type.length ?? 0, MOST_BITS);
+    const length = Math.min(type.length ?? 0, MAX_BITS);
     parts = Array.from({ length }, (_, index) => leavesOf(type.element, offsetBits + index * stride));
   } else if (type.kind === "scalar" && type.encoding === "complex") {
     return [0, sizeBits / 2].map((start) => ({

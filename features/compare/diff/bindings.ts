@@ -6,7 +6,7 @@ import { isRecord, type Member, type RecordType, type Type, underlying } from ".
 
 const VOID: Type = { kind: "void", name: "void", sizeBits: null, alignBits: null, alignInferred: false };
 /** A wrapper is seldom more than two deep, as in `Option<NonNull<T>>`. */
-const MOST_WRAPPERS = 16;
+const MAX_WRAPPERS = 16;
 
 /** `sType`, `s_type`, `SType` and `stype` are one name, and so are `type` and `type_`. */
 export function looseName(name: string): string {
@@ -58,7 +58,7 @@ function isUntyped(type: Type): boolean {
 /** These wrappers of Rust's standard library promise the layout of what they hold, even when that is a record. */
 function withoutStandardWrappers(type: Type): Type {
   let current = type;
-  for (let depth = 0; depth < MOST_WRAPPERS; depth++) {
+  for (let depth = 0; depth < MAX_WRAPPERS; depth++) {
     const record = recordOf(current);
     const isWrapper = /^core::[\w:]*::(ManuallyDrop|MaybeUninit|UnsafeCell|Cell)</.test(record?.name ?? "");
     const content = record && isWrapper ? soleContent(record) : null;
@@ -71,7 +71,7 @@ function withoutStandardWrappers(type: Type): Type {
 function withoutWrappers(type: Type, counterpart: Type): Type {
   if (underlying(counterpart).kind === "incomplete") return type;
   let current = type;
-  for (let depth = 0; depth < MOST_WRAPPERS; depth++) {
+  for (let depth = 0; depth < MAX_WRAPPERS; depth++) {
     const record = recordOf(current);
     const content = record && soleContent(record);
     if (content === null) break;

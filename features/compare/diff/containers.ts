@@ -12,7 +12,7 @@ import { diffValues } from "./values.js";
 const NODE_CONTAINER = /^std::(?:__\w+::)*(?:(?:forward_)?list|(?:unordered_)?(?:multi)?(set|map))</;
 const FUNDAMENTAL_TYPE = /^(?:(?:un)?signed|char\w*|wchar_t|short|int|long|float|double|bool|void|__int\d+| )+$/;
 /** How many types are searched for a template's argument, before it counts as out of reach of the members. */
-const MOST_SEARCHED = 400;
+const MAX_SEARCHED = 400;
 
 export function diffElements(from: RecordType, to: RecordType, context: DiffContext, findings: Findings): void {
   if (!from.name?.endsWith(">") || !to.name?.endsWith(">")) return;
@@ -97,7 +97,7 @@ function hiddenArguments(record: RecordType, set: LayoutSet): string[] {
   const reached = new Set<Type>([record]);
   let hasPointer = false;
   for (const type of reached) {
-    if (reached.size > MOST_SEARCHED) break;
+    if (reached.size > MAX_SEARCHED) break;
     hasPointer ||= type.kind === "pointer";
     if (isRecord(type)) {
       for (const base of type.bases) reached.add(underlying(base.type));

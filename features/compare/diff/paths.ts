@@ -3,26 +3,26 @@
 import type { Difference, Site } from "./findings.js";
 
 /** A place in a type, and whether what is said of it is about its pointee. */
-export interface Place {
+export interface TypePath {
   /** Follows the type's name, as in `.limits[].max` or `.next->size`. */
   path: string;
   behindPointer: boolean;
 }
 
 /** A difference at a place that may be many records away. */
-export interface PlacedDifference extends Place {
+export interface PlacedDifference extends TypePath {
   difference: Difference;
   /** The record whose start an offset counts from is behind a pointer, so outer records no longer add to the offset. */
   isAnchored?: boolean;
 }
 
-const LONGEST_PATH = 200;
+const MAX_PATH_LENGTH = 200;
 
-export function placeThrough(outer: Place, inner: Place): Place {
+export function placeThrough(outer: TypePath, inner: TypePath): TypePath {
   const joined = outer.path + (outer.behindPointer ? inner.path.replace(/^\./, "->") : inner.path);
-  const half = LONGEST_PATH / 2;
+  const half = MAX_PATH_LENGTH / 2;
   return {
-    path: joined.length > LONGEST_PATH ? `${joined.slice(0, half)}…${joined.slice(-half)}` : joined,
+    path: joined.length > MAX_PATH_LENGTH ? `${joined.slice(0, half)}…${joined.slice(-half)}` : joined,
     behindPointer: inner.behindPointer || (outer.behindPointer && inner.path === ""),
   };
 }
@@ -40,6 +40,6 @@ export function differenceThrough(outer: Nesting, inner: PlacedDifference, inner
   if (difference.kind !== "offset" || placed.isAnchored || difference.within !== undefined) return placed;
   const [fromStart, toStart] = outer.offsets;
   const [from, to] = [Number(difference.from) + (fromStart ?? 0), Number(difference.to) + (toStart ?? 0)];
-  const isTelling = fromStart !== null && toStart !== null && from !== to;
-  return { ...placed, difference: isTelling ? { ...difference, from, to } : { ...difference, within: innerName } };
+  const showsChange = fromStart !== null && toStart !== null && from !== to;
+  return { ...placed, difference: showsChange ? { ...difference, from, to } : { ...difference, within: innerName } };
 }

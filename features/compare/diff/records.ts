@@ -10,7 +10,7 @@ import { type Difference, type Findings, type Site, WHOLE_TYPE } from "./finding
 import { type MemberPair, pairMembers } from "./member-pairs.js";
 import { pairUp } from "./pairing.js";
 import { isEmptyRecord, liesWithin, type Overlay, type Part, VTABLE_POINTER } from "./parts.js";
-import { diffAlignments, diffValues, isAlignmentInDoubt, type Value } from "./values.js";
+import { diffAlignments, diffValues, isAlignmentInDoubt, type TypedValue } from "./values.js";
 
 const UNSIZED = { sizeBits: null, alignBits: null, alignInferred: false };
 const ANY_FUNCTION: Type = {
@@ -97,7 +97,7 @@ function diffLoneMember(
   findings.differ(site, `${what}-${own === "from" ? "removed" : "added"}`, ...site.offsets);
 }
 
-function valueIn({ name, member, offsetBits }: Part): Value {
+function valueIn({ name, member, offsetBits }: Part): TypedValue {
   const { type, sizeBits, bitField, byteOrder } = member;
   // Each compiler gives a vtable a type of its own invention.
   if (name === VTABLE_POINTER)

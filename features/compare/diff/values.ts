@@ -17,7 +17,7 @@ import { unwrapBindings } from "./bindings.js";
 import { type DiffContext, isAmong, isOneArchitecture } from "./context.js";
 import type { Difference, Findings, Site } from "./findings.js";
 
-export interface Value {
+export interface TypedValue {
   type: Type;
   /** Set where the value's byte order is not the machine's. */
   byteOrder?: ByteOrder;
@@ -26,15 +26,21 @@ export interface Value {
 }
 
 /** Only damaged debug info has a pointer that leads back to itself without passing through a record. */
-const MOST_INDIRECTIONS = 100_000;
+const MAX_INDIRECTIONS = 100_000;
 /** Real code stacks a few typedefs. The limit keeps a very long chain from being walked again for each of its uses. */
-const MOST_TYPEDEFS = 32;
+const MAX_TYPEDEFS = 32;
 
-export function diffValues(from: Value, to: Value, site: Site, context: DiffContext, findings: Findings): void {
+export function diffValues(
+  from: TypedValue,
+  to: TypedValue,
+  site: Site,
+  context: DiffContext,
+  findings: Findings,
+): void {
   const walk = new ValueWalk(context, findings, site, [from.byteOrder, to.byteOrder]);
   const start = findings.list.length;
-  let pair: [Value, Value] | null = [from, to];
-  for (let steps = 0; pair !== null && steps < MOST_INDIRECTIONS; steps++) pair = walk.step(...pair);
+  let pair: [TypedValue, TypedValue] | null = [from, to];
+  for (let steps = 0; pair !== null && steps < MAX_INDIRECTIONS; steps++) pair = walk.step(...pair);
   if (!context.withSpellings || findings.list.slice(start).some(({ is }) => is === "difference")) return;
   // The parameters of a callback are compared one by one, each with its own spelling.
   if (findings.list.slice(start).some((each) => each.is === "pair" && each.from.kind === "function")) return;
@@ -89,7 +95,7 @@ function kindOf(type: ReturnType<typeof underlying>): string {
 }
 
 /** Null where the input does not tell. An enum's sign is the compiler's choice, and it shows only in a bit-field. */
-function signOf({ type, bits }: Value): string | null {
+function signOf({ type, bits }: TypedValue): string | null {
   const integer = underlying(type);
   if (integer.kind === "scalar") return integer.encoding === "signed" ? "signed" : "unsigned";
   if (integer.kind !== "enum" || bits === undefined || integer.signed === undefined) return null;
@@ -100,7 +106,7 @@ function signOf({ type, bits }: Value): string | null {
 function namesOf(type: Type): (TypedefType | EnumType)[] {
   const found = [];
   let current = type;
-  for (let steps = 0; steps < MOST_TYPEDEFS && (current.kind === "typedef" || current.kind === "qualified"); steps++) {
+  for (let steps = 0; steps < MAX_TYPEDEFS && (current.kind === "typedef" || current.kind === "qualified"); steps++) {
     if (current.kind === "typedef") found.push(current);
     current = current.target;
   }
@@ -117,7 +123,7 @@ class ValueWalk {
   ) {}
 
   /** Compares one level, and returns the elements or the pointees to go on with. */
-  step(fromValue: Value, toValue: Value): [Value, Value] | null {
+  step(fromValue: TypedValue, toValue: TypedValue): [TypedValue, TypedValue] | null {
     const { assumed } = this.context.overrides;
     if (isAmong(fromValue.type, assumed) || isAmong(toValue.type, assumed)) return null;
     const [from, to] = this.context.acrossLanguages ? unwrapBindings(fromValue, toValue) : [fromValue, toValue];
@@ -151,7 +157,7 @@ class ValueWalk {
     this.site = { ...this.site, named, types: [from, to] };
   }
 
-  private arrays(from: Type, to: Type, statedA: ArrayType, statedB: ArrayType): [Value, Value] | null {
+  private arrays(from: Type, to: Type, statedA: ArrayType, statedB: ArrayType): [TypedValue, TypedValue] | null {
     const isFlat = this.context.from.debugFormat === "btf" || this.context.to.debugFormat === "btf";
     const [a, b] = isFlat ? [flattened(statedA), flattened(statedB)] : [statedA, statedB];
     // A flexible array has length 0 in some debug info, and none in other.
@@ -184,7 +190,7 @@ class ValueWalk {
     if (from !== to) this.findings.differ(this.site, "byte-order", from, to, of && { of });
   }
 
-  private integers(from: Value, to: Value): void {
+  private integers(from: TypedValue, to: TypedValue): void {
     const a = from.bits ? from.bits.width : from.type.sizeBits;
     const b = to.bits ? to.bits.width : to.type.sizeBits;
     const isBitField = from.bits !== undefined || to.bits !== undefined;
@@ -209,7 +215,7 @@ class ValueWalk {
     else this.findings.differ(this.site, "float-format", a.floatFormat, b.floatFormat);
   }
 
-  private pointers(a: PointerType, b: PointerType): [Value, Value] | null {
+  private pointers(a: PointerType, b: PointerType): [TypedValue, TypedValue] | null {
     const { opaque } = this.context.overrides;
     const isOpaque = isAmong(a.target, opaque) || isAmong(b.target, opaque);
     const of = a.style === "member-pointer" ? "member-pointer" : isOpaque ? undefined : untypedPointerKind(a, b);

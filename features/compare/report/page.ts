@@ -21,9 +21,9 @@ import {
 } from "./wording.js";
 
 /** With more than these, the page for a kernel would be slow to open. */
-const MOST_OPEN_TYPES = 50;
-const MOST_COMPATIBLE_MAPS = 500;
-const MOST_CAUSES = 5;
+const MAX_OPEN_TYPES = 50;
+const MAX_COMPATIBLE_MAPS = 500;
+const MAX_CAUSES = 5;
 
 const STYLE = `
 body { max-width: 1200px; margin: 0 auto; padding: 20px 24px 60px; overflow-wrap: anywhere; }
@@ -75,18 +75,18 @@ function* body(result: CompareResult): Generator<string> {
     );
     yield `<dt>group ${group.name}</dt><dd><details><summary>${plural(group.pairs.length, "target")}</summary>${lines.join("")}</details></dd>\n`;
   }
-  for (const cause of sharedCauses(result.types).slice(0, MOST_CAUSES)) {
+  for (const cause of sharedCauses(result.types).slice(0, MAX_CAUSES)) {
     yield `<dt>${cause.typeCount} incompatible</dt><dd>${escapeHtml(describeCause(cause))}</dd>\n`;
   }
   yield `</dl>\n<input id="search" type="search" placeholder="Search types" aria-label="Search types">\n`;
   const differing = worstFirst(result.types).filter(({ verdict }) => verdict !== "compatible");
-  for (const [index, type] of differing.entries()) yield typeHtml(type, index < MOST_OPEN_TYPES, true, isGrouped);
+  for (const [index, type] of differing.entries()) yield typeHtml(type, index < MAX_OPEN_TYPES, true, isGrouped);
   for (const which of ["added", "removed"] as const) {
     for (const stray of result[which])
       yield `<div class="type">${heading(which, describeUnpaired(stray, result))}</div>\n`;
   }
   const compatible = result.types.filter(({ verdict }) => verdict === "compatible");
-  for (const type of compatible) yield typeHtml(type, false, compatible.length <= MOST_COMPATIBLE_MAPS, isGrouped);
+  for (const type of compatible) yield typeHtml(type, false, compatible.length <= MAX_COMPATIBLE_MAPS, isGrouped);
   if (result.functions === null) return;
   yield `<h2>Functions: ${tally(result.functions.compared, result.functions)}</h2>\n`;
   for (const each of worstFirst(result.functions.compared)) yield entryHtml(each, false, isGrouped, listHtml);

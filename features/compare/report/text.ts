@@ -24,15 +24,15 @@ export interface TextOptions {
   verbose: boolean;
 }
 
-type Entry = Summary<TypeComparison | FunctionComparison>;
+type ReportEntry = Summary<TypeComparison | FunctionComparison>;
 
-const MOST_REASONS = 12;
-const MOST_COMPATIBLE_ENTRIES = 50;
+const MAX_REASONS = 12;
+const MAX_COMPATIBLE_ENTRIES = 50;
 /** A program in Go or Rust has hundreds of its runtime's types, which the header on the other side lacks. */
-const MOST_UNPAIRED_ENTRIES = 25;
+const MAX_UNPAIRED_ENTRIES = 25;
 /** A report with this many incompatible types opens with their causes. */
 const LONG_REPORT = 10;
-const MOST_CAUSES = 5;
+const MAX_CAUSES = 5;
 const LINE_WIDTH = 100;
 const COLOURS = { compatible: "green", repackable: "yellow", incompatible: "red" } as const;
 
@@ -55,7 +55,7 @@ export function* compareText(result: CompareResult, options: TextOptions): Gener
 
 function* causes({ types }: CompareResult): Generator<string> {
   const count = types.filter(({ verdict }) => verdict === "incompatible").length;
-  const shown = count < LONG_REPORT ? [] : sharedCauses(types).slice(0, MOST_CAUSES);
+  const shown = count < LONG_REPORT ? [] : sharedCauses(types).slice(0, MAX_CAUSES);
   if (shown.length === 0) return;
   yield `The commonest causes of the ${count} incompatible types:\n  types  only cause\n`;
   for (const cause of shown) {
@@ -79,7 +79,11 @@ class EntryLister {
     this.isGrouped = hasManyPairs(result);
   }
 
-  *section(noun: string, entries: readonly Entry[], lone: Pick<CompareResult, "added" | "removed">): Generator<string> {
+  *section(
+    noun: string,
+    entries: readonly ReportEntry[],
+    lone: Pick<CompareResult, "added" | "removed">,
+  ): Generator<string> {
     const sorted = entries.toSorted((a, b) => severity(b.verdict) - severity(a.verdict));
     const realigned = sorted.filter(differsInAlignmentOnly);
     const compatible = sorted.filter(({ verdict }) => verdict === "compatible");
@@ -92,14 +96,14 @@ class EntryLister {
       for (const entry of realigned) yield* this.entry(entry);
       if (compatible.length + lone.added.length + lone.removed.length > 0) yield "\n";
     }
-    if (this.options.verbose || compatible.length <= MOST_COMPATIBLE_ENTRIES) {
+    if (this.options.verbose || compatible.length <= MAX_COMPATIBLE_ENTRIES) {
       for (const entry of compatible) yield* this.entry(entry);
     } else {
       const noted = compatible.filter(({ outcomes }) => outcomes.some(({ notes }) => notes.length > 0)).length;
       yield `${compatible.length} compatible ${noun}s${noted > 0 ? `, ${noted} of them with notes,` : ""} are not listed; --verbose lists them.\n`;
     }
     for (const which of ["added", "removed"] as const) {
-      const shown = this.options.verbose ? lone[which] : lone[which].slice(0, MOST_UNPAIRED_ENTRIES);
+      const shown = this.options.verbose ? lone[which] : lone[which].slice(0, MAX_UNPAIRED_ENTRIES);
       for (const each of shown)
         yield `${this.colours.bold(printable(describeUnpaired(each, this.result)))}: ${which}\n`;
       const rest = lone[which].length - shown.length;
@@ -107,7 +111,7 @@ class EntryLister {
     }
   }
 
-  private *entry({ name, verdict, outcomes }: Entry): Generator<string> {
+  private *entry({ name, verdict, outcomes }: ReportEntry): Generator<string> {
     const [first] = outcomes;
     const partner = "pairedWith" in first && first.pairedWith !== name ? ` with ${first.pairedWith}` : "";
     yield `${this.colours.bold(printable(name))}: ${this.paint(verdict)}${printable(partner)}\n`;
@@ -116,7 +120,7 @@ class EntryLister {
       const figures = "to" in outcome ? `, ${figuresOf(outcome.to)}` : "";
       if (this.isGrouped) yield `  ${groupNames(outcome.groups)}: ${this.paint(outcome.verdict)}${figures}\n`;
       for (const lines of [reasonLines(outcome), noteLines(outcome).map((note) => `note: ${note}`)]) {
-        const shown = this.options.verbose || lines.length <= MOST_REASONS + 1 ? lines : lines.slice(0, MOST_REASONS);
+        const shown = this.options.verbose || lines.length <= MAX_REASONS + 1 ? lines : lines.slice(0, MAX_REASONS);
         for (const line of shown) yield `${indent}${printable(line)}\n`;
         if (shown !== lines) yield `${indent}and ${lines.length - shown.length} more; --verbose lists them\n`;
       }

@@ -5,9 +5,9 @@ import { record } from "../api/matchers.js";
 import { bare } from "../type-chains.js";
 import { bytes, memberPath, position } from "../wording.js";
 
-interface Placed {
+interface NestedMember {
   member: Member;
-  outer: Placed | null;
+  outer: NestedMember | null;
   offsetBits: number;
 }
 
@@ -26,7 +26,9 @@ export const cachelineStraddle = defineCheck({
   matcher: record(),
   run({ name, type }, { options, report }) {
     const line = options.line_bytes * 8;
-    const pending = type.members.map((member): Placed => ({ member, outer: null, offsetBits: member.offsetBits ?? 0 }));
+    const pending = type.members.map(
+      (member): NestedMember => ({ member, outer: null, offsetBits: member.offsetBits ?? 0 }),
+    );
     const entered = new Map<Type, Set<number>>();
     for (const placed of pending) {
       const { member, offsetBits } = placed;
@@ -58,9 +60,9 @@ export const cachelineStraddle = defineCheck({
   },
 });
 
-function pathTo(placed: Placed): Member[] {
+function pathTo(placed: NestedMember): Member[] {
   const path: Member[] = [];
-  for (let step: Placed | null = placed; step !== null; step = step.outer) path.push(step.member);
+  for (let step: NestedMember | null = placed; step !== null; step = step.outer) path.push(step.member);
   return path.reverse();
 }
 

@@ -4,14 +4,14 @@ import { bind, bitField, eachMember, member, record, unless, where } from "../ap
 import { bare, innermost } from "../type-chains.js";
 import { bytes, memberPath, position } from "../wording.js";
 
-interface Placed {
+interface MemberAtOffset {
   path: Member[];
   type: Type;
   offsetBits: number;
 }
 
 /** How many members to look through for a scalar, inside a record whose alignment is not known. */
-const MOST_VISITS = 256;
+const MAX_VISITS = 256;
 
 export const packedMisaligned = defineCheck({
   name: "packed-misaligned",
@@ -19,7 +19,7 @@ export const packedMisaligned = defineCheck({
   help: "A pointer to this member is misaligned, which faults on some processors. Move the member, or copy it with memcpy.",
   matcher: record(eachMember(bind("member", member(where(mayBeMisaligned), unless(bitField()))))),
   run({ name, bound: { member }, machine }, { report }) {
-    const pending: Placed[] = [{ path: [member], type: member.type, offsetBits: member.offsetBits ?? 0 }];
+    const pending: MemberAtOffset[] = [{ path: [member], type: member.type, offsetBits: member.offsetBits ?? 0 }];
     for (const { path, type, offsetBits } of pending) {
       const alignBits = sureAlignment(type, machine);
       if (alignBits !== null && offsetBits % alignBits !== 0) {
@@ -35,7 +35,7 @@ export const packedMisaligned = defineCheck({
       // Debug info does not tell whether a nested record is packed, so look in it for a scalar that ends up misaligned.
       const inner = bare(type);
       for (const each of alignBits === null && isRecord(inner) ? inner.members : []) {
-        if (pending.length >= MOST_VISITS || each.bitField || each.offsetBits === null) continue;
+        if (pending.length >= MAX_VISITS || each.bitField || each.offsetBits === null) continue;
         if (each.offsetBits % (sureAlignment(each.type, machine) ?? 8) !== 0) continue;
         pending.push({ path: [...path, each], type: each.type, offsetBits: offsetBits + each.offsetBits });
       }

@@ -175,7 +175,8 @@ function objectionTo(revision: Revision, fixes: readonly Fix[]): string | null {
 
 function rewrite(name: string, oldText: string, newText: string): void {
   const bytes = readLimited(name);
-  if (decodeKeepingLineEnds(bytes) !== oldText) throw userError("file-access", `${name} changed meanwhile. Try again.`);
+  if (decodeKeepingLineEnds(bytes) !== oldText)
+    throw userError("file-access", `${name} changed on disk while lint ran. Run it again.`);
   let path: string;
   let mode: number;
   try {

@@ -10,7 +10,7 @@ import {
 } from "../../../core/layout/request.js";
 import type { Placement } from "../api/view.js";
 
-export type Field = FieldRequest<TypeFigures>;
+export type CalculatedField = FieldRequest<TypeFigures>;
 
 export const NO_ANNOTATIONS: Annotations = { align: 0, alignMost: false, packed: false, pack: 0 };
 /** An oracle is told the number of each type that it lays out, but the calculator does not use it. */
@@ -22,12 +22,12 @@ const TOO_FAR = 2 ** 53;
 export function placeFrom(
   calculator: Oracle,
   startBits: number,
-  fields: readonly Field[],
+  fields: readonly CalculatedField[],
   annotations = NO_ANNOTATIONS,
 ): { offsets: readonly number[]; end: number } {
   // An array of chars fills the space before the fields, and an empty one after them shows where they end.
   const char = calculator.layOut({ kind: "scalar", scalar: "char" }, NO_ID);
-  const chars = (size: number): Field => ({
+  const chars = (size: number): CalculatedField => ({
     type: { ...char, size },
     named: true,
     width: null,
@@ -40,7 +40,7 @@ export function placeFrom(
 
 /** The placement of a cly record. `record` is the request that the evaluator made for it. */
 export function calculatedPlacement(calculator: Oracle, record: RecordRequest<TypeFigures>): Placement {
-  const pick = (members: readonly number[]): Field[] => members.map((index) => known(record.fields[index]));
+  const pick = (members: readonly number[]): CalculatedField[] => members.map((index) => known(record.fields[index]));
   // The record's packing applies to a part of it too, but its alignment does not.
   const annotations = { ...record.annotations, align: 0, alignMost: false };
   const alignments: number[] = [];

@@ -10,7 +10,7 @@ import { roundUp } from "../../../core/targets/scalars.js";
 import type { Placement, View } from "../api/view.js";
 import { mayFollowMicrosoft } from "../base-tails.js";
 import { innermost } from "../type-chains.js";
-import { type Field, NO_ANNOTATIONS, NO_ID, placeFrom } from "./calculated-placement.js";
+import { type CalculatedField, NO_ANNOTATIONS, NO_ID, placeFrom } from "./calculated-placement.js";
 import { type Bound, type BoundedMember, boundedMembers, recordAlignments } from "./member-bounds.js";
 
 /** "reserved" is System V's rule, with an unnamed bit-field in the rest of each run's storage unit. */
@@ -66,7 +66,7 @@ class TheoryPlacement implements Placement {
   readonly startBits: number;
   private readonly calculator: Oracle;
   /** The fields that stand for each member in a request to the calculator. The first is the member itself. */
-  private readonly fields: Field[][];
+  private readonly fields: CalculatedField[][];
 
   constructor(
     private readonly record: RecordType,
@@ -103,7 +103,7 @@ class TheoryPlacement implements Placement {
     return roundUp(end, this.theory.recordAlign) === this.record.sizeBits;
   }
 
-  private fieldsFor(member: BoundedMember): Field[] {
+  private fieldsFor(member: BoundedMember): CalculatedField[] {
     const { offset, size, unitSize, slack, artificial } = member;
     const { bound, bitFields, padsVtablePointer, recordAlign } = this.theory;
     // A class's own vtable pointer lies before its bases, where no order of the members can reach it.

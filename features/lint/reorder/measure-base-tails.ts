@@ -8,9 +8,9 @@ import { forEachInParallel } from "../../../core/support/parallel.js";
 import { type BaseTails, baseTailsOf, dataEndOf, lastBaseOf } from "../base-tails.js";
 
 /** A longer tail comes only from `alignas`. It is not measured, since that takes a declaration for each byte. */
-const MOST_TAIL_BYTES = 128;
+const MAX_TAIL_BYTES = 128;
 
-interface Question {
+interface TailProbe {
   record: RecordType;
   sizeBits: number;
   tailBytes: number;
@@ -73,12 +73,12 @@ async function measureIn(
   }
 }
 
-function questionAbout(record: RecordType, index: number): Question | null {
+function questionAbout(record: RecordType, index: number): TailProbe | null {
   const { name, sizeBits } = record;
   const dataEnd = dataEndOf(record);
   if (name === null || sizeBits === null || dataEnd === null) return null;
   const tailBytes = (sizeBits - dataEnd) / 8;
-  if (tailBytes <= 0 || tailBytes > MOST_TAIL_BYTES) return null;
+  if (tailBytes <= 0 || tailBytes > MAX_TAIL_BYTES) return null;
   // A base clause finds a class even where a function or a variable has the same name.
   const base = `::${name.replace(/(\(anonymous namespace\)|`anonymous namespace')::/g, "")}`;
   const lines = Array.from({ length: tailBytes + 2 }, (_, bytes) => {

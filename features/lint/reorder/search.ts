@@ -2,14 +2,14 @@
 import type { RecordType } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
 import type { Placement } from "../api/view.js";
-import type { Stretch, Unit } from "./units.js";
+import type { MemberGroup, Stretch } from "./units.js";
 
 /** Above this many partial orders, the search fills holes greedily and may miss the best order. */
-const MOST_STATES = 4096;
+const MAX_STATES = 4096;
 
 /** A unit, with its figures under one placement. */
 interface Piece {
-  unit: Unit;
+  unit: MemberGroup;
   align: number;
   size: number;
   isRun: boolean;
@@ -18,7 +18,7 @@ interface Piece {
 /** Sorts by falling alignment. That is the best order whenever each size is a multiple of its alignment. */
 export function byAlignment(stretches: readonly Stretch[], placements: readonly Placement[]): number[] {
   // Alignments are summed over the targets, so a `long` sorts between the always wider and the always narrower.
-  const weight = (unit: Unit) => placements.reduce((sum, placement) => sum + alignmentOf(unit, placement), 0);
+  const weight = (unit: MemberGroup) => placements.reduce((sum, placement) => sum + alignmentOf(unit, placement), 0);
   return stretches.flatMap((stretch) =>
     stretch
       .map((unit) => ({ unit, weight: weight(unit) }))
@@ -29,7 +29,7 @@ export function byAlignment(stretches: readonly Stretch[], placements: readonly 
 
 /** Proposes orders that also fill the holes which over-aligned members, bit-fields and bases leave. */
 export function holeFilling(record: RecordType, stretches: readonly Stretch[], placement: Placement): number[][] {
-  const isRun = (unit: Unit) => unit.some((member) => record.members[member]?.bitField);
+  const isRun = (unit: MemberGroup) => unit.some((member) => record.members[member]?.bitField);
   // Runs that stand side by side can share a storage unit.
   const joined = stretches.map((stretch) => {
     const runs = stretch.filter(isRun);
@@ -49,7 +49,7 @@ export function holeFilling(record: RecordType, stretches: readonly Stretch[], p
   });
 }
 
-function alignmentOf(unit: Unit, placement: Placement): number {
+function alignmentOf(unit: MemberGroup, placement: Placement): number {
   return unit.reduce((most, member) => Math.max(most, placement.alignmentOf(member)), 8);
 }
 
@@ -64,7 +64,7 @@ function arrange(pieces: Piece[], start: number, placement: Placement): Piece[] 
   const greedy = leastPaddingNext(kinds, start, endAfter);
   const hasHoles = greedy.reduce(endAfter, start) > pieces.reduce((end, { size }) => end + size, start);
   const states = kinds.reduce((product, { length }) => product * (length + 1), 1);
-  return hasHoles && states <= MOST_STATES ? earliestEnd(kinds, states, start, endAfter) : greedy;
+  return hasHoles && states <= MAX_STATES ? earliestEnd(kinds, states, start, endAfter) : greedy;
 }
 
 type Step = (from: number, piece: Piece) => number;

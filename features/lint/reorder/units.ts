@@ -3,10 +3,10 @@ import type { RecordType } from "../../../core/layout/model.js";
 import { isFlexibleArray, isOpenEnded } from "../type-chains.js";
 
 /** The indexes of members that move as one. */
-export type Unit = readonly number[];
+export type MemberGroup = readonly number[];
 
 /** Units that may change places among themselves. No unit may move to another stretch. */
-export type Stretch = readonly Unit[];
+export type Stretch = readonly MemberGroup[];
 
 /**
  * A flexible array is a stretch of its own, and so is a zero-length one in the middle: code uses those to mark off the

@@ -4,8 +4,16 @@ import { hasPrivateMembers } from "../../../core/layout/members.js";
 import { type FloatFormat, underlying } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
 import { isAmong, type Overrides } from "../../compare/diff/context.js";
-import { holdsData, type Overlay, overlaysAmong } from "../bit-ranges.js";
-import { type Field, type Float, type Integer, type List, NoPlan, type RecordPlan, type Value } from "../plan.js";
+import { holdsData, type OverlappingFields, overlaysAmong } from "../bit-ranges.js";
+import {
+  type EncodedField,
+  type EncodedValue,
+  type Float,
+  type Integer,
+  type List,
+  NoPlan,
+  type RecordPlan,
+} from "../plan.js";
 
 /** Something on the encoded side, and its counterpart on the side that compiles the file. */
 export interface Both<Thing> {
@@ -13,7 +21,7 @@ export interface Both<Thing> {
   native: Thing;
 }
 
-export type Conversion = Both<Value> & {
+export type Conversion = Both<EncodedValue> & {
   /** True when the two sides have the same bytes for it. */
   isSame: boolean;
   /** True when it holds a pointer or a custom member, so that a copy of its bytes is never enough. */
@@ -21,13 +29,13 @@ export type Conversion = Both<Value> & {
 } & (
     | ({ kind: "integer" | "address" } & Both<Integer>)
     | ({ kind: "float" } & Both<Float>)
-    /** `size` bytes are copied as they are, or in pieces of `reversed` bytes whose order is turned round. */
+    /** `size` bytes are copied as they are, or in pieces of `reversed` bytes that are byte-swapped. */
     | { kind: "bytes"; size: number; reversed: number | null }
     | ({ kind: "list"; element: Conversion } & Both<List>)
     | { kind: "record"; record: RecordConversion }
   );
 
-export interface MemberConversion extends Both<Field> {
+export interface MemberConversion extends Both<EncodedField> {
   conversion: Conversion;
 }
 
@@ -37,9 +45,9 @@ export interface RecordConversion extends Both<RecordPlan> {
   /** The members that are converted one by one. */
   members: MemberConversion[];
   /** The members that share bytes. Nothing says which one is live, so those bytes are copied. */
-  overlays: (Overlay & { nativeOffset: number; holdsPointers: boolean })[];
+  overlays: (OverlappingFields & { nativeOffset: number; holdsPointers: boolean })[];
   /** The members that the user's own functions convert. `wire` is missing for one that only the native side has. */
-  custom: { name: string; wire: Field | undefined }[];
+  custom: { name: string; wire: EncodedField | undefined }[];
   flexible: MemberConversion | null;
 }
 
@@ -95,7 +103,7 @@ export class Converter {
     const [wireFields = [], unpaired = []] = [plans.wire, plans.native].map(({ fields }) =>
       fields.filter(({ name }) => !customNames.has(name)),
     );
-    const lone = (field: Field): NoPlan => new NoPlan(`${label}.${field.name}: only one side has this member`);
+    const lone = (field: EncodedField): NoPlan => new NoPlan(`${label}.${field.name}: only one side has this member`);
     const pairs = wireFields.map((wire) => {
       const index = unpaired.findIndex(({ name }) => name === wire.name);
       const [native] = index < 0 ? [] : unpaired.splice(index, 1);
@@ -110,7 +118,7 @@ export class Converter {
   }
 
   private overlaysOf(members: readonly MemberConversion[], label: string): RecordConversion["overlays"] {
-    const refusal = ({ name }: Field): NoPlan =>
+    const refusal = ({ name }: EncodedField): NoPlan =>
       new NoPlan(
         `${label}.${name}: it is in a union that differs between the sides, and nothing says which member is live`,
       );
@@ -130,7 +138,7 @@ export class Converter {
     return overlays;
   }
 
-  private ofValue(wire: Value, native: Value, label: string, isBitField = false): Conversion {
+  private ofValue(wire: EncodedValue, native: EncodedValue, label: string, isBitField = false): Conversion {
     const isAssumed = [wire, native].some(({ type }) => isAmong(type, this.overrides.assumed));
     if (wire.kind === "record" && native.kind === "record") {
       const record = this.ofRecord(wire.plan, native.plan);
@@ -161,7 +169,12 @@ export class Converter {
     );
   }
 
-  private ofIntegers(wire: Value & Integer, native: Value & Integer, label: string, isBitField: boolean): Conversion {
+  private ofIntegers(
+    wire: EncodedValue & Integer,
+    native: EncodedValue & Integer,
+    label: string,
+    isBitField: boolean,
+  ): Conversion {
     const isSame = wire.bits === native.bits && (wire.order === native.order || wire.bits === 8);
     if (wire.role === "address") {
       if (native.bits !== this.native.pointerBits || wire.bits > 64)
@@ -175,14 +188,14 @@ export class Converter {
     return { kind: "integer", wire, native, isSame, needsCalls: false };
   }
 
-  private ofFloats(wire: Value & Float, native: Value & Float, label: string): Conversion {
+  private ofFloats(wire: EncodedValue & Float, native: EncodedValue & Float, label: string): Conversion {
     const { format } = wire;
     const isOneOrder = wire.order === native.order;
     if (format === "x87" && native.format === "x87" && isOneOrder) {
       return copyOf(wire, native, wire.order === "little" ? 10 : wire.bits / 8, null);
     }
     if (format === native.format && format !== "x87" && wire.bits === native.bits && (format !== null || isOneOrder)) {
-      // The two halves of a double-double keep their order, and each is turned round by itself.
+      // The two halves of a double-double keep their order, and each is byte-swapped separately.
       return copyOf(wire, native, wire.bits / 8, isOneOrder ? null : format === "double-double" ? 8 : wire.bits / 8);
     }
     const isReadable = format === "binary32" || (format === "binary64" && this.native.hasBinary64);
@@ -195,7 +208,7 @@ export class Converter {
   }
 }
 
-function copyOf(wire: Value, native: Value, size: number, reversed: number | null): Conversion {
+function copyOf(wire: EncodedValue, native: EncodedValue, size: number, reversed: number | null): Conversion {
   return {
     kind: "bytes",
     wire,

@@ -3,14 +3,14 @@
 import { userError } from "../../../core/support/errors.js";
 import { hasPadding, holdsData, type Padding, paddingAround } from "../bit-ranges.js";
 import { advanced, byteAt, hex, indented, indexName, type Position, startOf } from "../code.js";
-import type { Field, Float, Integer, RecordPlan, Value } from "../plan.js";
+import type { EncodedField, EncodedValue, Float, Integer, RecordPlan } from "../plan.js";
 import type { Both, Conversion, MemberConversion, RecordConversion } from "./conversion.js";
-import { addressOf, byteOf, bytesPlace, elementPlace, fieldPlace, offsetPlace, type Place } from "./places.js";
+import { addressOf, byteOf, bytesPlace, elementPlace, fieldPlace, offsetPlace, type ValueLocation } from "./places.js";
 import { moveFloat, moveInteger, movePointer, type ScalarContext } from "./scalars.js";
 
 export const INDENT = "    ";
 /** Clearing each gap by itself is quicker than clearing the whole record, until there are many. */
-const MOST_SEPARATE_GAPS = 4;
+const MAX_SEPARATE_GAPS = 4;
 
 /** The function that converts a record of its own name. */
 export interface Callee {
@@ -32,14 +32,14 @@ export interface FileContext extends Pick<ScalarContext, "use" | "canName"> {
   codeFor(path: readonly string[]): string;
   /** The user's function for a custom member of the function's record. */
   customFunction(member: string, decodes: boolean): string;
-  isAccessible(record: RecordPlan, field: Field): boolean;
+  isAccessible(record: RecordPlan, field: EncodedField): boolean;
   isCpp: boolean;
 }
 
 export class FunctionBody {
   canFail = false;
   private readonly variables = new Set<string>();
-  private readonly start: Both<Place>;
+  private readonly start: Both<ValueLocation>;
 
   constructor(
     private readonly file: FileContext,
@@ -103,7 +103,11 @@ export class FunctionBody {
     return `if (${failure}) return ${this.file.codeFor(path)};`;
   }
 
-  private placesOf(record: RecordConversion, { wire, native }: MemberConversion, places: Both<Place>): Both<Place> {
+  private placesOf(
+    record: RecordConversion,
+    { wire, native }: MemberConversion,
+    places: Both<ValueLocation>,
+  ): Both<ValueLocation> {
     return {
       wire: bytesPlace(advanced(places.wire.at, wire.offsetBits)),
       native: fieldPlace(places.native, native, this.file.isAccessible(record.native, native)),
@@ -115,7 +119,7 @@ export class FunctionBody {
     return isSame && !needsCalls && (this.decodes || !hasPadding(wire));
   }
 
-  private members(record: RecordConversion, places: Both<Place>, path: readonly string[]): string[] {
+  private members(record: RecordConversion, places: Both<ValueLocation>, path: readonly string[]): string[] {
     const { wire, native, overlays } = record;
     if (wire.size === 0) return [];
     const convert = (member: MemberConversion): string[] =>
@@ -125,13 +129,13 @@ export class FunctionBody {
     // A member that is converted by itself clears its own padding.
     const padding = this.decodes ? [] : paddingAround(written, wire.size, (field) => !converted.has(field));
     if (record.isSame) {
-      const whole: Value = { kind: "record", type: native.type, bits: native.size * 8, plan: native };
+      const whole: EncodedValue = { kind: "record", type: native.type, bits: native.size * 8, plan: native };
       const rest = record.members.filter(({ conversion }) => !this.isPlain(conversion));
       return [this.copy(places, whole, wire.size), ...this.cleared(places.wire.at, padding), ...rest.flatMap(convert)];
     }
     const hasBitFields = written.some(({ member }) => member.bitField);
     // A bit-field is written into bytes that must start as zeros.
-    const clearsAll = !this.decodes && (hasBitFields || padding.length > MOST_SEPARATE_GAPS);
+    const clearsAll = !this.decodes && (hasBitFields || padding.length > MAX_SEPARATE_GAPS);
     const zeroes = clearsAll ? [this.zeroed(places.wire.at, wire.size)] : this.cleared(places.wire.at, padding);
     const copies = overlays.flatMap(({ offset, nativeOffset, size, fields }) => {
       const inside = { wire: offsetPlace(places.wire, offset), native: offsetPlace(places.native, nativeOffset) };
@@ -143,11 +147,16 @@ export class FunctionBody {
   }
 
   /** `count` replaces an array's own length, for a flexible one. */
-  private convert(conversion: Conversion, places: Both<Place>, path: readonly string[], count?: string): string[] {
+  private convert(
+    conversion: Conversion,
+    places: Both<ValueLocation>,
+    path: readonly string[],
+    count?: string,
+  ): string[] {
     const { file, decodes } = this;
     if (count === undefined && !holdsData(conversion.wire)) return [];
     const context: ScalarContext = { ...file, decodes, refuseIf: (failure) => this.refuseIf(failure, path) };
-    const operands = <Kind>({ wire, native }: Both<Value & Kind>) => ({
+    const operands = <Kind>({ wire, native }: Both<EncodedValue & Kind>) => ({
       wire: { value: wire, place: places.wire },
       native: { value: native, place: places.native },
     });
@@ -172,7 +181,7 @@ export class FunctionBody {
     return this.decodes ? [wire, native] : [native, wire];
   }
 
-  private addresses({ wire, native }: Both<Place>, value: Value | null): string {
+  private addresses({ wire, native }: Both<ValueLocation>, value: EncodedValue | null): string {
     // g++ warns of a copy into a class unless it is cast.
     const cast = this.file.isCpp && this.decodes && native.lvalue !== null ? "(void *)" : "";
     const address = value === null ? byteAt(native.at) : addressOf(native, value);
@@ -184,7 +193,7 @@ export class FunctionBody {
     return `${to}, ${from}`;
   }
 
-  private copy(places: Both<Place>, value: Value | null, size: number | string): string {
+  private copy(places: Both<ValueLocation>, value: EncodedValue | null, size: number | string): string {
     return `${this.file.library("memcpy")}(${this.addresses(places, value)}, ${size});`;
   }
 
@@ -199,7 +208,10 @@ export class FunctionBody {
     });
   }
 
-  private bytes({ wire, native, size, reversed }: Conversion & { kind: "bytes" }, places: Both<Place>): string[] {
+  private bytes(
+    { wire, native, size, reversed }: Conversion & { kind: "bytes" },
+    places: Both<ValueLocation>,
+  ): string[] {
     if (reversed === null) {
       const padding = this.decodes ? [] : paddingAround([{ offsetBits: 0, value: wire }], wire.bits / 8);
       return [this.copy(places, native, size), ...this.cleared(places.wire.at, padding)];
@@ -214,7 +226,7 @@ export class FunctionBody {
 
   private list(
     conversion: Conversion & { kind: "list" },
-    places: Both<Place>,
+    places: Both<ValueLocation>,
     path: readonly string[],
     count?: string,
   ): string[] {
@@ -236,7 +248,11 @@ export class FunctionBody {
     ];
   }
 
-  private nested(conversion: Conversion & { kind: "record" }, places: Both<Place>, path: readonly string[]): string[] {
+  private nested(
+    conversion: Conversion & { kind: "record" },
+    places: Both<ValueLocation>,
+    path: readonly string[],
+  ): string[] {
     const { record, native } = conversion;
     const { file, decodes } = this;
     const callee = file.calleeFor(record, decodes);

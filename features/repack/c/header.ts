@@ -7,7 +7,7 @@ import { memoized } from "../../../core/support/memoized.js";
 import { cTypeName } from "../../emit/c-names.js";
 import { type FileFacts, Helpers, indented, type LeftOut } from "../code.js";
 import { openingLines } from "../comments.js";
-import { identifierFrom, Scope, wordSet } from "../names.js";
+import { identifierFrom, NameAllocator, wordSet } from "../names.js";
 import type { RecordConversion } from "./conversion.js";
 import { INDENT } from "./function-body.js";
 import { defineCHelper } from "./helpers.js";
@@ -63,7 +63,7 @@ export function printHeader(request: HeaderRequest, knowledge: HeaderKnowledge):
   const library = (name: string): string => (hasLibrary ? name : `__builtin_${name}`);
   const helpers = new Helpers((name, use) => defineCHelper(name, use, { order, memcpy: library("memcpy") }));
   const takenNames = new Set<string>();
-  const scope = new Scope((name) => {
+  const scope = new NameAllocator((name) => {
     if (knowledge.macros.has(name) || !knowledge.isFree(name)) takenNames.add(name);
     return takenNames.has(name);
   });
@@ -134,7 +134,7 @@ function contextFor(
   const typeNames = new Set(
     [...reached].flatMap((type) => ("name" in type && (isCpp || !("tagged" in type && type.tagged)) ? type.name : [])),
   );
-  const locals = new Scope((name) => typeNames.has(name));
+  const locals = new NameAllocator((name) => typeNames.has(name));
   return {
     ...own,
     isCpp,

@@ -3,9 +3,9 @@
 import { underlying } from "../../../core/layout/model.js";
 import { IDENTIFIER } from "../../emit/c-names.js";
 import { advanced, byteAt, indexed, type Position } from "../code.js";
-import { type Field, type List, qualifiersOf, type Value } from "../plan.js";
+import { type EncodedField, type EncodedValue, type List, qualifiersOf } from "../plan.js";
 
-export interface Place {
+export interface ValueLocation {
   at: Position;
   /** Null in the encoded bytes, and for a native member that cannot be assigned or named. */
   lvalue: string | null;
@@ -14,16 +14,16 @@ export interface Place {
   alignment: number;
 }
 
-export function bytesPlace(at: Position): Place {
+export function bytesPlace(at: Position): ValueLocation {
   return { at, lvalue: null, isVolatile: false, alignment: 1 };
 }
 
-export function offsetPlace(place: Place, offset: number): Place {
+export function offsetPlace(place: ValueLocation, offset: number): ValueLocation {
   return bytesPlace(advanced(place.at, offset * 8));
 }
 
 /** Whether code can name the field, whatever its record is held in. A member of a base may be hidden or ambiguous. */
-export function isNameable({ name, member, isInherited, value }: Field): boolean {
+export function isNameable({ name, member, isInherited, value }: EncodedField): boolean {
   const type = underlying(value.type);
   return (
     member.name !== null &&
@@ -33,7 +33,7 @@ export function isNameable({ name, member, isInherited, value }: Field): boolean
   );
 }
 
-export function fieldPlace(record: Place, field: Field, isAccessible: boolean): Place {
+export function fieldPlace(record: ValueLocation, field: EncodedField, isAccessible: boolean): ValueLocation {
   const owner = record.lvalue?.startsWith("*") ? `${record.lvalue.slice(1)}->` : `${record.lvalue}.`;
   // The address of a member in the other byte order may not be taken.
   const isNamed = record.lvalue !== null && isAccessible && isNameable(field) && field.member.byteOrder === undefined;
@@ -42,7 +42,11 @@ export function fieldPlace(record: Place, field: Field, isAccessible: boolean): 
   return qualified({ ...place, alignment: alignedAt(record.alignment, field.offsetBits / 8) }, field.value, holders);
 }
 
-export function elementPlace(list: Place, { type, element, stride }: Value & List, index: string): Place {
+export function elementPlace(
+  list: ValueLocation,
+  { type, element, stride }: EncodedValue & List,
+  index: string,
+): ValueLocation {
   const array = underlying(type);
   const lvalue = list.lvalue !== null && array.kind === "array" && !array.vector ? `${list.lvalue}[${index}]` : null;
   return qualified(
@@ -52,7 +56,7 @@ export function elementPlace(list: Place, { type, element, stride }: Value & Lis
   );
 }
 
-function qualified(place: Place, value: Value, around: readonly string[]): Place {
+function qualified(place: ValueLocation, value: EncodedValue, around: readonly string[]): ValueLocation {
   const qualifiers = [...around, ...qualifiersOf(value.type)];
   const isAssignable = !qualifiers.includes("const") && !qualifiers.includes("_Atomic");
   // The address of a restrict pointer is no plain `void *` either.
@@ -67,7 +71,7 @@ function alignedAt(alignment: number, offset: number): number {
 }
 
 /** An expression for the place's address, which converts to `void *` without a warning. */
-export function addressOf({ at, lvalue, isVolatile }: Place, value: Value): string {
+export function addressOf({ at, lvalue, isVolatile }: ValueLocation, value: EncodedValue): string {
   let inner = value;
   while (inner.kind === "list" && qualifiersOf(inner.element.type).length === 0) inner = inner.element;
   if (lvalue === null || isVolatile || inner.kind === "list") return byteAt(at);

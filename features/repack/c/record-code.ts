@@ -6,7 +6,7 @@ import { memoized } from "../../../core/support/memoized.js";
 import { cTypeName } from "../../emit/c-names.js";
 import { holdsData } from "../bit-ranges.js";
 import { indented } from "../code.js";
-import type { Scope } from "../names.js";
+import type { NameAllocator } from "../names.js";
 import type { RecordConversion } from "./conversion.js";
 import { type Callee, type FileContext, FunctionBody, INDENT } from "./function-body.js";
 import { isNameable } from "./places.js";
@@ -25,7 +25,7 @@ export class RecordPrinter {
   /** `names` holds the names that the user asked for, such as a typedef's. */
   constructor(
     private readonly context: SharedContext,
-    private readonly scope: Scope,
+    private readonly scope: NameAllocator,
     private readonly names: ReadonlyMap<RecordConversion, string>,
     private readonly doubts: Doubts,
   ) {}

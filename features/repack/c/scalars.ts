@@ -4,15 +4,15 @@ import { underlying } from "../../../core/layout/model.js";
 import { cTypeName } from "../../emit/c-names.js";
 import { windowOf } from "../bit-ranges.js";
 import { byteAt } from "../code.js";
-import type { Float, Integer, Value } from "../plan.js";
+import type { EncodedValue, Float, Integer } from "../plan.js";
 import type { Both } from "./conversion.js";
 import { DECODE_POINTER, ENCODE_POINTER, suffixFor, unsignedType } from "./helpers.js";
-import { addressOf, byteOf, type Place } from "./places.js";
+import { addressOf, byteOf, type ValueLocation } from "./places.js";
 
 /** A value and where it is. */
 export interface Operand<Kind> {
-  value: Value & Kind;
-  place: Place;
+  value: EncodedValue & Kind;
+  place: ValueLocation;
 }
 
 export interface ScalarContext {

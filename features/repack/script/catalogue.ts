@@ -1,9 +1,9 @@
 // Lists the records and constants of a TypeScript or Python file, each with a safe name, in the order of definition.
 
 import { type EnumType, underlying } from "../../../core/layout/model.js";
-import { type Overlay, overlaysAmong } from "../bit-ranges.js";
-import { identifierFrom, Scope } from "../names.js";
-import { type Field, innermost, type RecordPlan } from "../plan.js";
+import { type OverlappingFields, overlaysAmong } from "../bit-ranges.js";
+import { identifierFrom, NameAllocator } from "../names.js";
+import { type EncodedField, innermost, type RecordPlan } from "../plan.js";
 
 /** What a language forbids. */
 export interface Naming {
@@ -11,17 +11,17 @@ export interface Naming {
   isReservedMember(name: string): boolean;
   /** Mends a name that no underscore at its end would make safe. */
   mend(name: string): string;
-  /** What the names of the functions that the file keeps to itself start with. */
+  /** The prefix of functions that are not exported. */
   privatePrefix: string;
 }
 
-export interface ScriptField extends Field {
+export interface ScriptField extends EncodedField {
   identifier: string;
   /** `type.member`, as errors name it. It is made of identifiers, so it needs no escapes in a string. */
   label: string;
 }
 
-export interface ScriptOverlay extends Overlay {
+export interface ScriptOverlay extends OverlappingFields {
   /** The property that keeps the bytes as they were decoded. */
   identifier: string;
   fields: ScriptField[];
@@ -45,7 +45,7 @@ export interface Catalogue {
   records: Map<RecordPlan, ScriptRecord>;
   enums: { type: EnumType; constants: { identifier: string; value: bigint }[] }[];
   /** The names of the file's top level, for the printer to add its own to. */
-  scope: Scope;
+  scope: NameAllocator;
   /** Each name of the input that had to change, as `old → new`. */
   renamings: string[];
 }
@@ -73,9 +73,9 @@ export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
   };
   for (const { name, plan } of wanted.records) visit(plan, name);
 
-  const scope = new Scope(naming.isReservedGlobal);
+  const scope = new NameAllocator(naming.isReservedGlobal);
   const renamings: string[] = [];
-  const takeAll = (from: Scope, given: readonly string[], owner = ""): string[] => {
+  const takeAll = (from: NameAllocator, given: readonly string[], owner = ""): string[] => {
     const taken = from.takeAll(given.map((name) => naming.mend(name)));
     for (const [index, name] of given.entries()) {
       if (taken[index] !== name && identifierFrom(name) === name) renamings.push(`${owner}${name} → ${taken[index]}`);
@@ -103,7 +103,7 @@ export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
     const identifier = identifierOf.get(plan) ?? "";
     const isUnion = plan.type.kind === "union";
     // The members of a union appear only behind a prefix, where no name is reserved.
-    const members = new Scope(isUnion ? undefined : naming.isReservedMember);
+    const members = new NameAllocator(isUnion ? undefined : naming.isReservedMember);
     const taken = takeAll(
       members,
       plan.fields.map(({ name }) => name),

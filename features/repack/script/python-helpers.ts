@@ -1,8 +1,8 @@
 // The fixed functions of a generated Python file.
 
-type Definition = (use: (name: string) => string) => string;
+type HelperSource = (use: (name: string) => string) => string;
 
-const FIXED: Readonly<Record<string, Definition>> = {
+const FIXED: Readonly<Record<string, HelperSource>> = {
   _Buffer: () => "_Buffer = _typing.Union[bytes, bytearray, memoryview]",
 
   _check_room: (

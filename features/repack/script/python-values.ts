@@ -3,7 +3,7 @@
 import { memoized } from "../../../core/support/memoized.js";
 import { type Padding, paddingAround, windowOf } from "../bit-ranges.js";
 import { byteAt, Helpers, hex, indented, indexed, indexName, type Position } from "../code.js";
-import type { Float, Integer, Value } from "../plan.js";
+import type { EncodedValue, Float, Integer } from "../plan.js";
 import { type Catalogue, recordFor } from "./catalogue.js";
 import { definePythonHelper } from "./python-helpers.js";
 
@@ -25,7 +25,7 @@ export class PythonValues {
   constructor(private readonly catalogue: Catalogue) {}
 
   /** `visible` gives the name under which a type can be seen where the annotation stands. */
-  typeOf(value: Value, visible: (name: string) => string = (name) => name): string {
+  typeOf(value: EncodedValue, visible: (name: string) => string = (name) => name): string {
     if (value.kind === "list") return `${visible("list")}[${this.typeOf(value.element, visible)}]`;
     if (value.kind === "record") return visible(recordFor(this.catalogue, value.plan).identifier);
     if (value.kind === "integer") return visible(value.role === "bool" ? "bool" : "int");
@@ -33,7 +33,7 @@ export class PythonValues {
   }
 
   /** An expression for the value. `length` replaces an array's own, for a flexible one. */
-  read(value: Value, at: Position, length?: string): string {
+  read(value: EncodedValue, at: Position, length?: string): string {
     const { use } = this.helpers;
     const place = `${this.local("data")}, ${byteAt(at)}`;
     if (value.kind === "record") return `${recordFor(this.catalogue, value.plan).reader}(${place})`;
@@ -52,7 +52,7 @@ export class PythonValues {
   }
 
   /** The statements that check `source` and write it. */
-  write(value: Value, at: Position, source: string, label: string, length?: string): string[] {
+  write(value: EncodedValue, at: Position, source: string, label: string, length?: string): string[] {
     const { use } = this.helpers;
     const place = `${this.local("data")}, ${byteAt(at)}`;
     if (value.kind === "record") return [`${recordFor(this.catalogue, value.plan).writer}(${place}, ${source})`];
@@ -96,7 +96,7 @@ function orderOf({ order }: Integer | Float): string {
 }
 
 /** The format of Python's `struct` module for a value, if it has one. */
-function formOf(value: Value, offsetBits: number): string | null {
+function formOf(value: EncodedValue, offsetBits: number): string | null {
   if (value.kind !== "integer" && value.kind !== "float") return null;
   if (value.kind === "float") {
     const letter = value.format === null ? undefined : FLOAT_LETTERS[value.format];

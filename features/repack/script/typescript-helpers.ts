@@ -1,8 +1,8 @@
 // The fixed functions of a generated TypeScript file.
 
-type Definition = (use: (name: string) => string) => string;
+type HelperSource = (use: (name: string) => string) => string;
 
-const FIXED: Readonly<Record<string, Definition>> = {
+const FIXED: Readonly<Record<string, HelperSource>> = {
   viewOfBytes: () => `// Making a DataView takes longer than decoding most records, so the last one is kept.
 const lastViewed = { bytes: new Uint8Array(0) as Uint8Array, length: 0, view: new DataView(new ArrayBuffer(0)) as DataView };
 

@@ -2,14 +2,14 @@
 
 import { type Padding, paddingAround, windowOf } from "../bit-ranges.js";
 import { byteAt, Helpers, hex, indented, indexed, indexName, type Position } from "../code.js";
-import type { Float, Integer, Value } from "../plan.js";
+import type { EncodedValue, Float, Integer } from "../plan.js";
 import { type Catalogue, recordFor } from "./catalogue.js";
 import { defineTypeScriptHelper } from "./typescript-helpers.js";
 
 export const INDENT = "  ";
 
 /** An array of scalars that is no longer than this is read without a loop, which is several times as fast. */
-const LONGEST_UNROLLED = 16;
+const MAX_UNROLLED_LENGTH = 16;
 
 const FLOAT_BITS: Partial<Record<NonNullable<Float["format"]>, number>> = { binary32: 32, binary64: 64 };
 
@@ -22,7 +22,7 @@ export class TypeScriptValues {
 
   constructor(private readonly catalogue: Catalogue) {}
 
-  typeOf(value: Value): string {
+  typeOf(value: EncodedValue): string {
     if (value.kind === "list") return `${this.typeOf(value.element)}[]`;
     if (value.kind === "record") return recordFor(this.catalogue, value.plan).identifier;
     if (value.kind === "integer") return value.role === "bool" ? "boolean" : value.bits > 32 ? "bigint" : "number";
@@ -30,13 +30,13 @@ export class TypeScriptValues {
   }
 
   /** An expression for the value. `length` replaces an array's own, for a flexible one. */
-  read(value: Value, at: Position, length?: string): string {
+  read(value: EncodedValue, at: Position, length?: string): string {
     const { use } = this.helpers;
     if (value.kind === "record") return `${recordFor(this.catalogue, value.plan).reader}(view, ${byteAt(at)})`;
     if (value.kind === "integer") return this.readInteger(value, at);
     if (value.kind === "list") {
       const { element, stride } = value;
-      if (length === undefined && value.length <= LONGEST_UNROLLED && element.kind !== "list") {
+      if (length === undefined && value.length <= MAX_UNROLLED_LENGTH && element.kind !== "list") {
         const places = Array.from({ length: value.length }, (_, i) => ({
           ...at,
           offsetBits: at.offsetBits + i * stride * 8,
@@ -74,7 +74,7 @@ export class TypeScriptValues {
   }
 
   /** The statements that check `source` and write it. */
-  write(value: Value, at: Position, source: string, label: string, length?: string): string[] {
+  write(value: EncodedValue, at: Position, source: string, label: string, length?: string): string[] {
     const { use } = this.helpers;
     if (value.kind === "record")
       return [`${recordFor(this.catalogue, value.plan).writer}(view, ${byteAt(at)}, ${source});`];

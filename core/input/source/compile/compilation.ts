@@ -22,13 +22,13 @@ import { excerptOf, type RunResult, runProgram } from "../../../toolchain/proces
 import { couldBe, machineName } from "../../targets.js";
 import { correctedStdint } from "./fast-integers.js";
 import type { ReadableCopies } from "./readable-copies.js";
-import type { Settings } from "./settings.js";
+import type { CompileSettings } from "./settings.js";
 import type { Source } from "./source.js";
 
 // Firmware has been known to define `double` as `float`.
 const KEYWORDS_RESTORED = ["char", "short", "int", "long", "float", "double"].map((keyword) => `#undef ${keyword}`);
 const PREPROCESSED = { c: "cpp-output", "c++": "c++-cpp-output" } as const;
-const MOST_OBJECT_BYTES = 2 ** 30;
+const MAX_OBJECT_BYTES = 2 ** 30;
 const LACKS_LTO = /\bLTO\b|-f(no-fat-)?lto|linker plugin/;
 
 export type CompileResult = { layouts: LayoutSet } | { failure: RunResult };
@@ -37,13 +37,13 @@ export type CompileResult = { layouts: LayoutSet } | { failure: RunResult };
 export interface Rewriter {
   rewrite(preprocessed: string): string;
   /** Returns true when it has caused the failure, and will leave out the cause when it rewrites again. */
-  leavesOutBlamed(failure: RunResult): boolean;
+  dropRejectedProbes(failure: RunResult): boolean;
   read(object: Buffer, name: string): LayoutSet;
 }
 
 export interface CompilationPlan {
   source: Source;
-  settings: Settings;
+  settings: CompileSettings;
   toolchain: Toolchain;
   timeoutSeconds: number;
   withClassAbi: boolean;
@@ -68,7 +68,7 @@ export class Compilation {
   /** It applies to each run that describes all types. */
   rewriter: Rewriter | null = null;
   readonly source: Source;
-  readonly settings: Settings;
+  readonly settings: CompileSettings;
   readonly toolchain: Toolchain;
   readonly timeoutSeconds: number;
   private readonly include: string;
@@ -179,12 +179,12 @@ export class Compilation {
     for (;;) {
       const file = this.write("rewritten", rewriter.rewrite(preprocessed));
       const failure = await this.invoke([], [], [...mode, ...limit], { file, isPreprocessed: true });
-      if (failure === null || !rewriter.leavesOutBlamed(failure)) return failure;
+      if (failure === null || !rewriter.dropRejectedProbes(failure)) return failure;
     }
   }
 
   private readOutput(): Buffer {
-    return readLimited(join(this.folder, "output"), MOST_OBJECT_BYTES);
+    return readLimited(join(this.folder, "output"), MAX_OBJECT_BYTES);
   }
 
   /** Our defaults, and after them the flags of the build and of the user. */

@@ -10,14 +10,14 @@ import { embeddedLibrary, embeddedRoot } from "../../../toolchain/headers/embedd
 import { isPortableHeader } from "../../../toolchain/headers/substitute-library.js";
 import { excerptOf, type RunResult } from "../../../toolchain/process.js";
 import type { Compilation } from "./compilation.js";
-import type { Settings } from "./settings.js";
+import type { CompileSettings } from "./settings.js";
 
 const MISSING_HEADER = /fatal error: (?:'(.+)' file not found|(.+): No such file)/;
 
 const MICROSOFTS_LIBRARY =
   "MSVC's C++ standard library is not installed, and libc++ cannot stand in for it here. Run in a developer prompt, or set TRUELAYOUT_MSVC to a folder that xwin or msvc-wine made.";
 
-function lacksMicrosoftsLibrary({ headers }: Toolchain, { target }: Settings, said: string): boolean {
+function lacksMicrosoftsLibrary({ headers }: Toolchain, { target }: CompileSettings, said: string): boolean {
   const firstError = said.split("\n").find((line) => line.includes("error: ")) ?? "";
   return (
     target.cLibrary === "microsoft" &&

@@ -2,10 +2,10 @@
 
 import { isApple } from "../../../targets/targets.js";
 import type { Toolchain } from "../../../toolchain/choose-toolchain.js";
-import type { Settings } from "./settings.js";
+import type { CompileSettings } from "./settings.js";
 
 /** The widths whose fast type is `int` with the compiler that clang stands in for. Null when that is not known. */
-function widthsThatAreInt({ target, wanted }: Settings, { family, headers }: Toolchain): number[] | null {
+function widthsThatAreInt({ target, wanted }: CompileSettings, { family, headers }: Toolchain): number[] | null {
   if (family !== "clang" || (headers !== "freestanding" && headers !== "substitute")) return [];
   if (target.systemCompiler === "msvc") return [16];
   // Bare metal has no C library to choose, and Apple's chooses as clang does.
@@ -15,7 +15,7 @@ function widthsThatAreInt({ target, wanted }: Settings, { family, headers }: Too
 }
 
 /** A <stdint.h> to put before clang's own, if that one would be wrong. */
-export function correctedStdint(settings: Settings, toolchain: Toolchain): string | null {
+export function correctedStdint(settings: CompileSettings, toolchain: Toolchain): string | null {
   const names = (widthsThatAreInt(settings, toolchain) ?? []).flatMap((bits) => [
     [`int_fast${bits}_t`, "int"],
     [`uint_fast${bits}_t`, "unsigned int"],
@@ -30,6 +30,6 @@ export function correctedStdint(settings: Settings, toolchain: Toolchain): strin
   ].join("\n");
 }
 
-export function areFastIntegersKnown(settings: Settings, toolchain: Toolchain): boolean {
+export function areFastIntegersKnown(settings: CompileSettings, toolchain: Toolchain): boolean {
   return widthsThatAreInt(settings, toolchain) !== null;
 }

@@ -34,7 +34,7 @@ import type { LoadOptions } from "../../loaded.js";
 import { chosenTargets, defaultCompiler, resolveInputTargets } from "../../targets.js";
 import { doubtsAboutUserFlags, readUserFlags } from "./user-flags.js";
 
-export interface Settings {
+export interface CompileSettings {
   target: Target;
   wanted: Family;
   namedGcc: NamedGcc | null;
@@ -56,7 +56,7 @@ export function settingsFor(
   path: string | null,
   options: LoadOptions,
   build = findBuildCommand(path, options.buildFolder),
-): Settings[] {
+): CompileSettings[] {
   const user = readUserFlags(options);
   const asked = options.language === "cly" ? undefined : options.language;
   const byStandard = user.kept.map(languageOfStandard).findLast(Boolean);
@@ -128,7 +128,7 @@ function buildsUnaskedFor(program: string, target: Target): boolean {
 }
 
 /** In a comparison of a PC with a device, a flag like -mcpu=cortex-m4 is meant for the device alone. */
-function takenFromUser(user: Flags, target: Target): Pick<Settings, "userFlags" | "warnings"> {
+function takenFromUser(user: Flags, target: Target): Pick<CompileSettings, "userFlags" | "warnings"> {
   const warnings = doubtsAboutUserFlags(user);
   if (toolchainImpliedBy(user.kept, target) === undefined) return { userFlags: user.kept, warnings };
   const leftOut = wordsOf(user.kept.filter(isForOneMachine)).join(" ");

@@ -10,12 +10,12 @@ import { type FunctionType, isRecord, type SourceLocation, type Type } from "../
 import type { Target } from "../../../targets/targets.js";
 
 /** The conventions that a declarator asks for: of its own function type, and of those among its parameters. */
-interface Asked {
+interface DeclaredConventions {
   own: string | null;
-  parameters: (Asked | null)[];
+  parameters: (DeclaredConventions | null)[];
 }
 
-const MAY_ASK = /stdcall|fastcall|thiscall|regparm|ms_abi|sysv_abi|pcs|cdecl/;
+const CALLING_CONVENTION_KEYWORD = /stdcall|fastcall|thiscall|regparm|ms_abi|sysv_abi|pcs|cdecl/;
 
 export class Conventions {
   constructor(
@@ -64,17 +64,17 @@ export class Conventions {
     }
   }
 
-  private askedBy(declared: Declared): Asked | null {
+  private askedBy(declared: Declared): DeclaredConventions | null {
     const text = this.source.slice(declared.statement[0]?.start, declared.end.start);
     const isMethod =
       declared.isFunction &&
       isMember(declared) &&
       !declared.keywords.has("static") &&
       !declared.keywords.has("typedef");
-    return MAY_ASK.test(text) ? this.asked(declared, isMethod) : null;
+    return CALLING_CONVENTION_KEYWORD.test(text) ? this.asked(declared, isMethod) : null;
   }
 
-  private asked(declarator: Declarator, isMethod: boolean): Asked | null {
+  private asked(declarator: Declarator, isMethod: boolean): DeclaredConventions | null {
     if (declarator.parameters === null) return null;
     const { isCpp } = this;
     const parameters = parametersIn(declarator.parameters, isCpp).map((phrases) =>
@@ -105,7 +105,7 @@ function placeKey(name: string, { file, line }: Pick<SourceLocation, "file" | "l
 }
 
 /** Function types that are alike are one object, so the types that lead to the function are copied. */
-function withAsked<Given extends Type>(type: Given, asked: Asked | null): Given {
+function withAsked<Given extends Type>(type: Given, asked: DeclaredConventions | null): Given {
   if (asked === null) return type;
   if (type.kind === "pointer" || type.kind === "qualified") return { ...type, target: withAsked(type.target, asked) };
   if (type.kind === "array") return { ...type, element: withAsked(type.element, asked) };

@@ -70,7 +70,7 @@ export class DeclarationReader implements Rewriter {
     return markedText(preprocessed, accepted, { isCpp, isGcc: compilation.toolchain.family === "gcc" });
   }
 
-  leavesOutBlamed({ stderr }: RunResult): boolean {
+  dropRejectedProbes({ stderr }: RunResult): boolean {
     const before = this.refused.size;
     for (const [, line] of stderr.matchAll(new RegExp(`${MARKED_FILE}:(\\d+)[:\\d]* (?:fatal )?error`, "g")))
       this.refused.add(Number(line));

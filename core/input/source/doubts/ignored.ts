@@ -8,7 +8,7 @@ import type { Doubt } from "../doubt.js";
 import type { Preprocessed } from "./preprocessed.js";
 import type { SourceText } from "./source-text.js";
 
-interface Place {
+interface FileAndLine {
   file: string;
   line: number;
 }
@@ -18,7 +18,7 @@ interface Complaint {
   /** The warning's option, without `-W`. */
   kind: string;
   /** Where it is, and where the macros that lead there are used. */
-  places: [Place, ...Place[]];
+  places: [FileAndLine, ...FileAndLine[]];
 }
 
 const DIAGNOSTIC = /^(.+?):(\d+):(?:\d+:)? (warning|note): (.*?)(?: \[-W([\w+-]+)\])?\r?$/gm;
@@ -92,7 +92,7 @@ function ignoredPragmaIn(
   text: SourceText,
 ): { directive: string; covers(location: SourceLocation): boolean } | null {
   if (!ABOUT_PRAGMA.test(kind)) return null;
-  const linesOf = ({ file }: Place): string[] => text.written(file).split("\n");
+  const linesOf = ({ file }: FileAndLine): string[] => text.written(file).split("\n");
   const [written] = places.flatMap(
     (place) =>
       /(?:#\s*pragma|_Pragma\s*\(\s*"|__pragma\s*\()\s*([^"/]*)/.exec(linesOf(place)[place.line - 1] ?? "")?.[1] ?? [],
@@ -112,7 +112,12 @@ function ignoredPragmaIn(
   };
 }
 
-function isInDefinition(place: Place, type: Type, at: SourceLocation, preprocessed: Preprocessed | null): boolean {
+function isInDefinition(
+  place: FileAndLine,
+  type: Type,
+  at: SourceLocation,
+  preprocessed: Preprocessed | null,
+): boolean {
   if (at.line === null || !isSameFile(place.file, at.file)) return false;
   const definition = preprocessed?.definitionOf(type);
   const memberLines = isRecord(type) ? type.members.map(({ location }) => location?.line) : [];

@@ -20,7 +20,7 @@ import type { Flag } from "../../../toolchain/flags/sort-flags.js";
 import type { DefinitionText } from "./preprocessed.js";
 
 /** What the text adds to the debug info of one type. */
-export interface Declaration {
+export interface DeclaredAttributes {
   attributes: LayoutAttributes;
   pragmas: DefinitionText["pragmas"] | null;
   /** Only for a record. */
@@ -70,7 +70,11 @@ export class Replay {
   }
 
   /** Null when the rules give the type no layout. The type's parts must have been laid out before. */
-  layOut(type: Type, declaration: Declaration, typeNamed: (words: string[]) => Type | Scalar): TypeFigures | null {
+  layOut(
+    type: Type,
+    declaration: DeclaredAttributes,
+    typeNamed: (words: string[]) => Type | Scalar,
+  ): TypeFigures | null {
     try {
       const figures = this.calculate(type, declaration, typeNamed);
       this.figures.set(type, figures);
@@ -87,7 +91,11 @@ export class Replay {
     this.figures.set(type, this.measured(type));
   }
 
-  private calculate(type: Type, declaration: Declaration, typeNamed: (words: string[]) => Type | Scalar): TypeFigures {
+  private calculate(
+    type: Type,
+    declaration: DeclaredAttributes,
+    typeNamed: (words: string[]) => Type | Scalar,
+  ): TypeFigures {
     const { attributes } = declaration;
     if (isRecord(type)) return this.record(type, declaration, typeNamed);
     switch (type.kind) {
@@ -113,7 +121,7 @@ export class Replay {
 
   private record(
     record: RecordType,
-    { attributes, pragmas, fields }: Declaration,
+    { attributes, pragmas, fields }: DeclaredAttributes,
     typeNamed: (words: string[]) => Type | Scalar,
   ): TypeFigures {
     const isGcc = this.abi.rules === "gcc";

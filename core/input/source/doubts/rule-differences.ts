@@ -8,9 +8,9 @@ import type { Abi } from "../../../targets/abis.js";
 import type { Flag } from "../../../toolchain/flags/sort-flags.js";
 import { heldTypes } from "../doubt.js";
 import type { Preprocessed } from "./preprocessed.js";
-import { type Declaration, Replay, scalarNamed } from "./replay.js";
+import { type DeclaredAttributes, Replay, scalarNamed } from "./replay.js";
 
-export interface Comparison {
+export interface RuleComparison {
   standIn: Abi;
   wanted: Abi;
   /** All that the compiler was given. */
@@ -25,29 +25,29 @@ export interface Comparison {
  * The first three say what a difference is about. The others are for a record whose layout the stand-in's own rules do not
  * account for: `unread` if it has bit-fields, and otherwise `unexplained`.
  */
-export type Difference = "bit-fields" | "alignment" | "oversized" | "unread" | "unexplained";
+export type RuleDifference = "bit-fields" | "alignment" | "oversized" | "unread" | "unexplained";
 
 const NO_ATTRIBUTES: LayoutAttributes = { packed: false, alignments: [], bitFields: null };
 
 /** `readText` costs a run of the preprocessor, so it is called only if the debug info hints at something unusual. */
 export async function findRuleDifferences(
-  comparison: Comparison,
+  comparison: RuleComparison,
   readText: () => Promise<Preprocessed | null>,
-): Promise<Map<Type, Difference>> {
+): Promise<Map<Type, RuleDifference>> {
   const plain = new Replays(comparison, null);
   if (!plain.needsText) return plain.differences;
   return new Replays(comparison, await readText()).differences;
 }
 
 class Replays {
-  readonly differences = new Map<Type, Difference>();
+  readonly differences = new Map<Type, RuleDifference>();
   needsText = false;
   private readonly standIn: Replay;
   private readonly wanted: Replay;
   private readonly done = new Set<Type>();
 
   constructor(
-    private readonly comparison: Comparison,
+    private readonly comparison: RuleComparison,
     private readonly text: Preprocessed | null,
   ) {
     const { standIn, wanted, flags, held } = comparison;
@@ -86,7 +86,7 @@ class Replays {
   }
 
   /** The replays agree on the record, but may have missed something. */
-  private doubtAbout(type: Type, read: Declaration | null, isReproduced: boolean): Difference | null {
+  private doubtAbout(type: Type, read: DeclaredAttributes | null, isReproduced: boolean): RuleDifference | null {
     if (!isRecord(type)) return null;
     if (read === null) return type.members.some(({ bitField }) => bitField) ? "unread" : null;
     if (read.fields.some(({ member, width }) => (width ?? 0) > (member?.type.sizeBits ?? Number.POSITIVE_INFINITY))) {
@@ -107,7 +107,7 @@ class Replays {
   };
 
   /** Null when there is no text, or when it does not fit the type. */
-  private declarationOf(type: Type): Declaration | null {
+  private declarationOf(type: Type): DeclaredAttributes | null {
     if (this.text === null) return null;
     if (type.kind === "typedef" && type.location !== null && asksAlignment(type)) {
       const { alignments } = layoutAttributesIn(this.text.tokensAt(type.location));
@@ -123,7 +123,7 @@ class Replays {
 }
 
 /** What can be told from the debug info alone. */
-function plainDeclarationOf(type: Type): Declaration {
+function plainDeclarationOf(type: Type): DeclaredAttributes {
   const attributesFor = (isAligned: boolean): LayoutAttributes =>
     isAligned ? { ...NO_ATTRIBUTES, alignments: ["unknown"] } : NO_ATTRIBUTES;
   const members = isRecord(type) ? ownMembers(type) : [];
@@ -144,7 +144,7 @@ function asksAlignment(type: Type): boolean {
   return type.target.alignBits !== null && type.alignBits !== type.target.alignBits;
 }
 
-function isUnusual({ attributes, fields, pragmas }: Declaration): boolean {
+function isUnusual({ attributes, fields, pragmas }: DeclaredAttributes): boolean {
   const all = [attributes, ...fields.map((field) => field.attributes)];
   const hasBitFields = fields.some(({ member }) => member?.bitField ?? true);
   return (

@@ -1,4 +1,4 @@
-// The types that clang, standing in for gcc or MSVC, may lay out otherwise than that compiler.
+// The types that clang, standing in for gcc or MSVC, may lay out differently from that compiler.
 
 import { isRecord, type LayoutSet, type Type } from "../../../layout/model.js";
 import { isSystemFile } from "../../../toolchain/headers/system-files.js";
@@ -6,10 +6,10 @@ import type { Compilation } from "../compile/compilation.js";
 import type { Doubt } from "../doubt.js";
 import { flagsToPoseAs, readsDifferently, testsCompiler } from "./compiler-tests.js";
 import { gccOddityOf } from "./gcc-oddities.js";
-import { type Difference, findRuleDifferences } from "./rule-differences.js";
+import { findRuleDifferences, type RuleDifference } from "./rule-differences.js";
 import type { SourceText } from "./source-text.js";
 
-const CAUSES: Readonly<Record<Difference, string>> = {
+const CAUSES: Readonly<Record<RuleDifference, string>> = {
   "bit-fields": "places these bit-fields by other rules",
   alignment: "aligns these members by other rules",
   unread: "may place these bit-fields by other rules",

@@ -6,13 +6,13 @@ import { blamedProbes } from "../../../toolchain/compiler-messages.js";
 import { describeEnding, excerptOf } from "../../../toolchain/process.js";
 import type { Compilation, CompileResult } from "../compile/compilation.js";
 import { ENVIRONMENT_PREAMBLE, ENVIRONMENT_PROBE } from "./environment.js";
-import type { Question } from "./plan.js";
+import type { AlignmentProbe } from "./plan.js";
 import { probeFor, undefineNames } from "./probe-text.js";
 
 /** A compiler's time and memory grow with the probes in a file, and gcc 12 crashed on 14,300 of them in C++. */
-export const MOST_PROBES = { c: 5000, "c++": 2000 } as const;
+export const MAX_PROBES = { c: 5000, "c++": 2000 } as const;
 /** One error may hide another, so a batch may have to be compiled several times. */
-const MOST_ATTEMPTS = 8;
+const MAX_ATTEMPTS = 8;
 /** A batch of at most this size is given up, and not halved again, when the compiler fails and blames no probe. */
 const SMALLEST_BATCH = 250;
 
@@ -20,15 +20,15 @@ export interface AnsweredBatch {
   /** The types of the compile, with the probes among them. */
   layouts: LayoutSet;
   /** The questions whose probes compiled, in the order of their indexes. */
-  questions: readonly Question[];
+  questions: readonly AlignmentProbe[];
 }
 
 /** Asks in batches of bounded size. Each compile describes only the probes and the types that they lead to. */
 export async function* askInBatches(
   compilation: Compilation,
-  questions: readonly Question[],
+  questions: readonly AlignmentProbe[],
 ): AsyncGenerator<AnsweredBatch> {
-  const batchCount = Math.ceil(questions.length / MOST_PROBES[compilation.settings.language]);
+  const batchCount = Math.ceil(questions.length / MAX_PROBES[compilation.settings.language]);
   const pending = split(questions, batchCount);
   for (let batch = pending.shift(); batch !== undefined; batch = pending.shift()) {
     const result = await ask(compilation, batch, "used");
@@ -43,7 +43,7 @@ export async function* askInBatches(
 /** Asks in one compile, which describes all the types of the source. Null when that gives no answer. */
 export async function askAtOnce(
   compilation: Compilation,
-  questions: readonly Question[],
+  questions: readonly AlignmentProbe[],
 ): Promise<AnsweredBatch | null> {
   const result = await ask(compilation, questions, "all");
   if (result === null || "layouts" in result) return result;
@@ -54,7 +54,7 @@ export async function askAtOnce(
 /** One compile, with a probe for each question and those for the environment. */
 export function compileWithProbes(
   compilation: Compilation,
-  questions: readonly Question[],
+  questions: readonly AlignmentProbe[],
   describes: "all" | "used",
 ): Promise<CompileResult> {
   const isUsed = describes === "used" || compilation.settings.language === "c++";
@@ -74,7 +74,7 @@ interface FailedBatch {
 /** Null when the compiler refused every probe. */
 async function ask(
   compilation: Compilation,
-  batch: readonly Question[],
+  batch: readonly AlignmentProbe[],
   describes: "all" | "used",
 ): Promise<AnsweredBatch | FailedBatch | null> {
   let questions = batch;
@@ -84,7 +84,7 @@ async function ask(
     // A type that is local to a function, say, has no name out here. It keeps the alignment that was inferred.
     const blamed = blamedProbes(result.failure);
     const remaining = questions.filter((_, index) => !blamed.has(index + 1));
-    if (remaining.length === questions.length || attempt === MOST_ATTEMPTS) {
+    if (remaining.length === questions.length || attempt === MAX_ATTEMPTS) {
       const { outcome, stderr } = result.failure;
       const reason = message`the compiler ${describeEnding(result.failure)} when asked for them:\n${excerptOf(stderr, 3)}`;
       return { reason, mayBeTooMany: outcome !== "timed-out" };

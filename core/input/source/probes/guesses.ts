@@ -2,13 +2,13 @@
 // compile of the next, which then seldom needs a second.
 
 import type { Compilation } from "../compile/compilation.js";
-import { MOST_PROBES } from "./ask.js";
-import type { Question } from "./plan.js";
+import { MAX_PROBES } from "./ask.js";
+import type { AlignmentProbe } from "./plan.js";
 
 export class Guesses {
-  private readonly latest = new Map<string, readonly Question[]>();
+  private readonly latest = new Map<string, readonly AlignmentProbe[]>();
 
-  for(compilation: Compilation): readonly Question[] {
+  for(compilation: Compilation): readonly AlignmentProbe[] {
     return (
       keysOf(compilation)
         .map((key) => this.latest.get(key))
@@ -16,8 +16,8 @@ export class Guesses {
     );
   }
 
-  note(compilation: Compilation, questions: readonly Question[]): void {
-    if (questions.length <= MOST_PROBES.c) for (const key of keysOf(compilation)) this.latest.set(key, questions);
+  note(compilation: Compilation, questions: readonly AlignmentProbe[]): void {
+    if (questions.length <= MAX_PROBES.c) for (const key of keysOf(compilation)) this.latest.set(key, questions);
   }
 }
 
@@ -26,6 +26,6 @@ function keysOf({ settings, toolchain: { family, library } }: Compilation): stri
   return settings.language === "c" ? [`${family} ${library}`, family] : [];
 }
 
-export function identityOf({ asks, spelling, designators }: Question): string {
+export function identityOf({ asks, spelling, designators }: AlignmentProbe): string {
   return `${asks} ${spelling} ${designators}`;
 }

@@ -3,12 +3,12 @@
 
 import type { LayoutSet, Type, TypedefType } from "../../../layout/model.js";
 import type { Compilation } from "../compile/compilation.js";
-import { type AnsweredBatch, askAtOnce, MOST_PROBES } from "./ask.js";
-import { mentionsOfUninstantiated, mentionsOfUnseen, type Question } from "./plan.js";
+import { type AnsweredBatch, askAtOnce, MAX_PROBES } from "./ask.js";
+import { type AlignmentProbe, mentionsOfUninstantiated, mentionsOfUnseen } from "./plan.js";
 import { isProbe, PROBE_PREFIX, pointees } from "./probe-text.js";
 
 /** An instance may hold aliases of further templates, and so on without end. */
-const MOST_ROUNDS = 4;
+const MAX_ROUNDS = 4;
 
 /** The types of the source, with those in `askedNames` and the templates that aliases among the roots stand for. */
 export async function withInstances(
@@ -19,11 +19,11 @@ export async function withInstances(
 ): Promise<LayoutSet> {
   const tried = new Set<string>();
   let layouts = first;
-  let answered: readonly Question[] = [];
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  let answered: readonly AlignmentProbe[] = [];
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const fresh = [...mentionsOfUnseen(askedNames, layouts), ...mentionsOfUninstantiated(rootsOf(layouts))]
       .filter(({ spelling }) => !tried.has(spelling) && tried.add(spelling))
-      .slice(0, MOST_PROBES["c++"] - answered.length);
+      .slice(0, MAX_PROBES["c++"] - answered.length);
     const batch = fresh.length === 0 ? null : await askAtOnce(compilation, [...answered, ...fresh]);
     if (batch === null) break;
     layouts = withAliases(batch);
@@ -32,7 +32,7 @@ export async function withInstances(
   return layouts;
 }
 
-/** A type that was asked for as `Box<uint32_t>` gets that name as an alias, since debug info spells it otherwise. */
+/** A type that was asked for as `Box<uint32_t>` gets that name as an alias, since debug info spells it differently. */
 function withAliases({ layouts, questions }: AnsweredBatch): LayoutSet {
   const names = new Set([...layouts.types, ...layouts.typedefs].map(({ name }) => name));
   const probes = new Map(layouts.types.filter(isProbe).map((probe) => [probe.name, probe]));

@@ -11,7 +11,7 @@ import { applyAnswer, applyWidths, deriveAlignments } from "./answers.js";
 import { askInBatches } from "./ask.js";
 import { applyEnvironment, readEnvironment } from "./environment.js";
 import { type Guesses, identityOf } from "./guesses.js";
-import { planProbes, type Question } from "./plan.js";
+import { type AlignmentProbe, planProbes } from "./plan.js";
 import { figureIn, isProbe, pointees, WIDTHS_PREFIX } from "./probe-text.js";
 
 export interface MeasureRequest {
@@ -23,7 +23,7 @@ export interface MeasureRequest {
   listed: readonly Type[];
   numbers: TypeNumbers;
   /** The questions whose probes are among `layouts` already. */
-  answered: readonly Question[];
+  answered: readonly AlignmentProbe[];
   guesses: Guesses;
 }
 

@@ -13,9 +13,9 @@ import { heldPointer } from "../../../layout/pointer-width.js";
 import { reachableTypes } from "../../../layout/reachable.js";
 
 /** An unnamed type is spelt through the members that lead to it. With a longer spelling it keeps its inferred alignment. */
-const LONGEST_SPELLING = 4000;
+const MAX_SPELLING_LENGTH = 4000;
 
-export interface Question {
+export interface AlignmentProbe {
   spelling: string;
   /**
    * An aggregate is asked its `__alignof__`, since gcc's `_Alignof` understates wide vectors; a scalar its `_Alignof`,
@@ -31,7 +31,7 @@ export interface Question {
 const CPP_NAME = /^[\p{ID_Continue}$:<>,*&()[\] -]+$/u;
 
 /** A mention for each name that the user asked for and that the debug info lacks. */
-export function mentionsOfUnseen(names: readonly string[], { types, typedefs }: LayoutSet): Question[] {
+export function mentionsOfUnseen(names: readonly string[], { types, typedefs }: LayoutSet): AlignmentProbe[] {
   const seen = new Set([...types, ...typedefs].map(({ name }) => name));
   const isPattern = (name: string): boolean => name.replace(/<.*>/, "").includes("*");
   return names
@@ -40,8 +40,8 @@ export function mentionsOfUnseen(names: readonly string[], { types, typedefs }: 
 }
 
 /** A mention for each alias of a template that the source names but never instantiates. */
-export function mentionsOfUninstantiated(roots: readonly Type[]): Question[] {
-  return [...reachableTypes(roots)].flatMap((type): Question[] => {
+export function mentionsOfUninstantiated(roots: readonly Type[]): AlignmentProbe[] {
+  return [...reachableTypes(roots)].flatMap((type): AlignmentProbe[] => {
     const inner = underlying(type);
     const isTemplate = type.kind === "typedef" && inner.kind === "incomplete" && inner.name.endsWith(">");
     const spelling = isTemplate ? ownName(type, "c++") : null;
@@ -60,11 +60,11 @@ export function planProbes(
   roots: readonly Type[],
   language: SourceLanguage,
   { asksWidths, followsCalls }: PlanOptions,
-): Question[] {
+): AlignmentProbe[] {
   const spellings = new Map<Type, string | null>();
   const queue: Type[] = [];
   const reach = (type: Type, byUse: string | null): void => {
-    const usable = byUse !== null && byUse.length <= LONGEST_SPELLING ? byUse : null;
+    const usable = byUse !== null && byUse.length <= MAX_SPELLING_LENGTH ? byUse : null;
     const spelling = ownName(type, language) ?? usable;
     if (spellings.has(type) && (spellings.get(type) !== null || spelling === null)) return;
     spellings.set(type, spelling);
@@ -88,9 +88,9 @@ export function planProbes(
     else if (type.kind === "function" && followsCalls)
       for (const each of [type.returns, ...type.parameters]) reach(each, null);
   }
-  const questions = [...spellings].flatMap(([type, spelling]): Question[] => {
+  const questions = [...spellings].flatMap(([type, spelling]): AlignmentProbe[] => {
     if (spelling === null) return [];
-    const own: Question[] = [];
+    const own: AlignmentProbe[] = [];
     if (isWorthAsking(type)) own.push({ spelling, asks: isAggregate(type) ? "aggregate" : "scalar" });
     const canHold = asksWidths && (isRecord(type) || (type.kind === "typedef" && heldPointer(type) !== null));
     const designators = canHold ? pointerSlots(type).map(({ designator }) => designator) : [];

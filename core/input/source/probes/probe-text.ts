@@ -4,7 +4,7 @@
 
 import { isRecord, type RecordType, type Type } from "../../../layout/model.js";
 import type { Compilation } from "../compile/compilation.js";
-import type { Question } from "./plan.js";
+import type { AlignmentProbe } from "./plan.js";
 
 export const PROBE_PREFIX = "truelayout_probe_";
 export const WIDTHS_PREFIX = `${PROBE_PREFIX}widths_`;
@@ -14,7 +14,7 @@ export const WIDTHS_PREFIX = `${PROBE_PREFIX}widths_`;
  * of a compile that leaves out unused types. That also makes clang describe the probe's type before all others.
  */
 export function probeFor(
-  question: Question,
+  question: AlignmentProbe,
   index: number,
   { settings, toolchain }: Compilation,
   isUsed: boolean,
@@ -40,7 +40,7 @@ export function figureMember(slot: number, expression: string): string {
 }
 
 /** A header may define a macro with the name of a member or a tag, once it has declared that name. */
-export function undefineNames(questions: readonly Pick<Question, "spelling" | "designators">[]): string[] {
+export function undefineNames(questions: readonly Pick<AlignmentProbe, "spelling" | "designators">[]): string[] {
   const words = new Set(
     questions.flatMap(
       ({ spelling, designators = [] }) =>

@@ -22,7 +22,7 @@ import { figureIn, figureMember, isProbe, PROBE_PREFIX, pointees, undefineNames 
 import { adoptFigures, type ClAnswer } from "./adopt-figures.js";
 
 /** cl gives up after 100 errors, so a source with many types that cannot be named takes several runs. */
-const MOST_ATTEMPTS = 20;
+const MAX_ATTEMPTS = 20;
 
 export interface MeasuredByCl {
   family: "msvc";
@@ -34,7 +34,7 @@ export interface MeasuredByCl {
   doubts: Doubt[];
 }
 
-interface Asked {
+interface ProbedType {
   type: Type;
   spelling: string;
 }
@@ -45,7 +45,7 @@ export async function measureWithCl(compilation: Compilation, roots: readonly Ty
   const cl = findCompiler(resolveTarget(settings.target.name), "msvc");
   if (cl.family !== "msvc") return null;
   const types = heldTypes([...reachableTypes(roots)]);
-  let asked = types.flatMap((type): Asked[] => {
+  let asked = types.flatMap((type): ProbedType[] => {
     const spelling = type.kind !== "scalar" && isWorthAsking(type) ? ownName(type, settings.language) : null;
     return spelling === null ? [] : [{ type, spelling }];
   });
@@ -74,7 +74,7 @@ export async function measureWithCl(compilation: Compilation, roots: readonly Ty
     }
     // A private type, say, has no name out here. It is still described as a member of its holder.
     const blamed = blamedProbes(result);
-    if (blamed.size === 0 || attempt === MOST_ATTEMPTS) {
+    if (blamed.size === 0 || attempt === MAX_ATTEMPTS) {
       const said = excerptOf(`${result.stdout}\n${result.stderr}`, 4);
       const text = message`cl ${describeEnding(result)} on ${source.name}, so clang stands in for it:\n${said}`;
       warnings.push({ code: "compiler-not-run", text });
@@ -87,7 +87,7 @@ export async function measureWithCl(compilation: Compilation, roots: readonly Ty
 function compile(
   [program, ...flags]: CommandLine,
   compilation: Compilation,
-  asked: readonly Asked[],
+  asked: readonly ProbedType[],
 ): Promise<RunResult> {
   const { header, file, settings, source, folder, timeoutSeconds } = compilation;
   const probes = asked.map(({ spelling }, index) => {
@@ -113,7 +113,7 @@ function checkMachine({ machine }: LayoutSet, { settings: { target } }: Compilat
   );
 }
 
-function answersIn(layouts: LayoutSet, asked: readonly Asked[]): Map<Type, ClAnswer> {
+function answersIn(layouts: LayoutSet, asked: readonly ProbedType[]): Map<Type, ClAnswer> {
   const probes = new Map(layouts.types.filter(isProbe).map((probe) => [probe.name, probe]));
   const answers = new Map<Type, ClAnswer>();
   for (const [index, { type }] of asked.entries()) {
