@@ -1,6 +1,7 @@
 // Finds the few causes that lie behind many incompatible types, such as Vulkan's member pNext.
 
 import { groupBy } from "../../core/support/group.js";
+import { describeStep } from "./diff/steps.js";
 import type { Summary } from "./groups.js";
 import type { Reason } from "./reasons.js";
 
@@ -36,7 +37,8 @@ export function sharedCauses(types: readonly Summary[]): Cause[] {
 
 function causeOf(reason: Reason, typeName: string): Pick<Cause, "kind" | "name"> {
   if (reason.is === "record") return { kind: "pointee", name: reason.name };
-  const member = /\.([^.[]+)(\[\])*$/.exec(reason.path)?.[1];
+  const last = reason.path.findLast(({ kind }) => kind !== "element");
+  const member = last && "name" in last && last.kind !== "parameter" ? describeStep(last) : undefined;
   if (reason.is === "union") return { kind: "union", name: reason.memberNames?.[0] ?? member ?? typeName };
   return { kind: "member", name: member ?? typeName };
 }

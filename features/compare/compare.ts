@@ -52,7 +52,7 @@ function compareTypes(from: Subject, to: Subject, graph: PairGraph, overrides: O
   const how = (["assumed", "opaque"] as const).find((each) => [from, to].some((t) => isAmong(t, overrides[each])));
   if (how !== undefined) notes.push({ is: "overruled", how });
   else if (from.alignBits === null || to.alignBits === null) {
-    notes.push({ is: "unstated", path: "", behindPointer: false, unstated: { what: "alignment" } });
+    notes.push({ is: "unstated", path: [], behindPointer: false, unstated: { what: "alignment" } });
   }
   return { name: nameOf(from), from, to, ...judgement };
 }

@@ -2,7 +2,7 @@
 
 import type { FunctionDeclaration } from "../../core/layout/model.js";
 import type { DiffContext } from "./diff/context.js";
-import { diffPair, parameterPath } from "./diff/diff.js";
+import { diffPair } from "./diff/diff.js";
 import type { Finding } from "./diff/findings.js";
 import { pairUp } from "./diff/pairing.js";
 import type { PairGraph } from "./graph.js";
@@ -30,7 +30,7 @@ export function compareFunctions(context: DiffContext, graph: PairGraph): Functi
     const findings = diffPair(from.type, to.type, context).map((finding) => withParameterName(finding, from));
     const judgement = judgementOf(graph.judgeFindings(findings));
     if (from.type.variadic && to.type.variadic) {
-      judgement.notes.push({ is: "unstated", path: "", behindPointer: false, unstated: { what: "arguments" } });
+      judgement.notes.push({ is: "unstated", path: [], behindPointer: false, unstated: { what: "arguments" } });
     }
     return { name: from.displayName, ...judgement };
   });
@@ -41,8 +41,8 @@ export function compareFunctions(context: DiffContext, graph: PairGraph): Functi
 /** The engine knows a parameter by its number, and a declaration may also give it a name. */
 export function withParameterName(finding: Finding, { parameterNames }: FunctionDeclaration): Finding {
   const { site } = finding;
-  const index = parameterNames.findIndex((_, each) => site.path.startsWith(parameterPath(each)));
-  const name = parameterNames[index];
-  if (!name) return finding;
-  return { ...finding, site: { ...site, path: `(${name})${site.path.slice(parameterPath(index).length)}` } };
+  const [first, ...rest] = site.path;
+  if (first?.kind !== "parameter") return finding;
+  const name = parameterNames[first.index];
+  return name ? { ...finding, site: { ...site, path: [{ ...first, name }, ...rest] } } : finding;
 }

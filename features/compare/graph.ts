@@ -103,10 +103,10 @@ export class PairGraph {
       node.entries.push(link);
       link.child.incoming.push(link);
       this.newLinks.push(link);
-    } else if (finding.from.kind === "enum" && !site.behindPointer && (site.path === "" || !finding.from.name)) {
+    } else if (finding.from.kind === "enum" && !site.behindPointer && (site.path.length === 0 || !finding.from.name)) {
       // A named enum has an entry of its own in the report, and an unnamed one is told with the member that has it.
       for (const inner of diffPair(finding.from, finding.to, this.context)) {
-        this.add(node, { ...inner, site: { ...site, path: site.path + inner.site.path } });
+        this.add(node, { ...inner, site: { ...site, path: [...site.path, ...inner.site.path] } });
       }
     }
   }

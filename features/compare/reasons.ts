@@ -2,6 +2,7 @@
 
 import type { Site, Unstated } from "./diff/findings.js";
 import { differenceThrough, type Nesting, type PlacedDifference, type TypePath } from "./diff/paths.js";
+import { printPath } from "./diff/steps.js";
 import { type Link, type Node, verdictThrough } from "./graph.js";
 import { severity, type Verdict } from "./verdict.js";
 
@@ -32,7 +33,7 @@ export interface Judgement {
 /** Records that are held by value can multiply at each level, so the list has limits. */
 const MAX_ENTRIES = 1000;
 const MAX_DEPTH = 40;
-const START: Nesting = { path: "", behindPointer: false, offsets: [0, 0] };
+const START: Nesting = { path: [], behindPointer: false, offsets: [0, 0] };
 
 /** What a node holds is written out in full. Of each record that it points to, one cause is given. */
 export function judgementOf(root: Node): Judgement {
@@ -60,7 +61,7 @@ class ReasonListing {
       if (site.union !== null && verdict !== "compatible") {
         const { memberNames } = site.union;
         const union = { is: "union", path: at.path, behindPointer: false, memberNames } as const;
-        this.sayOnce(`${at.path} ${memberNames?.[0]}`, { ...union, verdict: "incompatible" });
+        this.sayOnce(`${printPath(at.path)} ${memberNames?.[0]}`, { ...union, verdict: "incompatible" });
       }
       if ("difference" in entry) {
         const own = { path: site.path, behindPointer: site.behindPointer, difference: entry.difference };
@@ -75,10 +76,11 @@ class ReasonListing {
     const { kind, from, to } = placed.difference;
     if (verdict === "compatible") {
       // How a member would be passed on its own says nothing about the record that holds it.
-      if (kind !== "passing" || depth === 0 || placed.path === "") this.notes.push({ is: "difference", ...placed });
+      if (kind !== "passing" || depth === 0 || placed.path.length === 0)
+        this.notes.push({ is: "difference", ...placed });
     } else if (kind === "byte-order" && verdict === "repackable") {
       // This is true of nearly every member, so it is said once, of the whole type.
-      this.sayOnce(`${from} ${to}`, { is: "difference", ...placed, path: "", verdict });
+      this.sayOnce(`${from} ${to}`, { is: "difference", ...placed, path: [], verdict });
     } else this.reasons.push({ is: "difference", ...placed, verdict });
   }
 
@@ -100,5 +102,5 @@ function nested(outer: Nesting, { path, behindPointer, offsets }: Site): Nesting
     const [start, offset] = [outer.offsets[side], offsets[side]];
     return start === null || offset === null ? null : start + offset;
   };
-  return { path: outer.path + path, behindPointer, offsets: [sum(0), sum(1)] };
+  return { path: [...outer.path, ...path], behindPointer, offsets: [sum(0), sum(1)] };
 }

@@ -26,7 +26,8 @@ export function markConsequences(byNode: ChangesByNode): void {
 
 /** The change in the size or the alignment of something that the node holds by value, and where the first such thing is. */
 export function heldCause(node: TypeNode, byNode: ChangesByNode): { cause: Change; offsetBits: number } | undefined {
-  const isShape = ({ change, site }: NodeChange): boolean => SHAPE_KINDS.includes(change.kind) && site.path === "";
+  const isShape = ({ change, site }: NodeChange): boolean =>
+    SHAPE_KINDS.includes(change.kind) && site.path.length === 0;
   const inRecords = node.outgoing.flatMap(({ site, child }) => {
     const found = site.behindPointer ? undefined : byNode.get(child)?.find(isShape);
     return found === undefined ? [] : [{ cause: found.change, offsetBits: site.offsets[0] ?? 0 }];
@@ -54,7 +55,7 @@ function markLayout(node: TypeNode, changes: readonly NodeChange[], byNode: Chan
   const directions = new Set(moves.map(({ difference }) => Number(difference.to) > Number(difference.from)));
   if (directions.size > 1 || moves.some(({ difference }) => Number(difference.from) < held.offsetBits)) return;
   for (const { change, site, difference } of changes) {
-    if (difference.kind === "offset" || (SHAPE_KINDS.includes(change.kind) && site.path === ""))
+    if (difference.kind === "offset" || (SHAPE_KINDS.includes(change.kind) && site.path.length === 0))
       change.follows = held.cause;
   }
 }

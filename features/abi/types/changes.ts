@@ -3,8 +3,8 @@
 import type { Machine } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
 import { abridged } from "../../../core/support/abridge.js";
-import { RESULT_PATH } from "../../compare/diff/diff.js";
 import type { Difference, Site } from "../../compare/diff/findings.js";
+import { describePath, printPath } from "../../compare/diff/steps.js";
 import { describeDifference } from "../../compare/diff/wording.js";
 import type { Change, ChangeKind } from "../change.js";
 import { fileNameOf } from "../surface.js";
@@ -55,31 +55,35 @@ function tell(node: TypeNode, site: Site, difference: Difference): ChangeDescrip
   const message = sentence(site.behindPointer) + (isRetyped ? ` (${before} → ${after})` : "");
   const location = members[1]?.location ?? node.location;
   const aliases = [node.subject, ...node.aliases];
-  if (virtual !== undefined) return { subject: `${node.subject}::${path.slice(1)}`, aliases, message, location };
-  if (node.role !== "function" || path === "") {
+  if (virtual !== undefined) return { subject: `${node.subject}::${describePath(path)}`, aliases, message, location };
+  if (node.role !== "function" || path.length === 0) {
     // The enumerators of an enum without a name are known by their own names.
-    return { subject: (node.subject + path).replace(/^\./, ""), aliases, message, location };
+    return {
+      subject: node.subject === "" ? describePath(path) : node.subject + printPath(path),
+      aliases,
+      message,
+      location,
+    };
   }
-  const part = path.startsWith(RESULT_PATH) ? "result" : path.replace(/^\((?:parameter )?(.*?)\)/, "parameter $1");
-  return { subject: node.subject, aliases, message: `${part}: ${message}`, location };
+  return { subject: node.subject, aliases, message: `${describePath(path)}: ${message}`, location };
 }
 
 /** Joins the changes that are one event: what is added with the growth that it causes, and members that move together. */
 export function joinRelated(all: readonly NodeChange[]): NodeChange[] {
   const absorbed = new Set<NodeChange>();
   const absorb = (into: ChangeKind, kinds: readonly ChangeKind[]): void => {
-    const whole = all.find(({ change, site }) => change.kind === into && site.path === "");
+    const whole = all.find(({ change, site }) => change.kind === into && site.path.length === 0);
     const parts = all.filter(({ change }) => kinds.includes(change.kind) && !change.breaking && !change.follows);
     if (whole === undefined || whole.change.follows || parts.length === 0) return;
     for (const part of parts) absorbed.add(part);
-    whole.change.message += `, as it gains ${abridged(parts.map(({ site }) => site.path.replace(/^\.(?:\((.*)\)$)?/, "$1")))}`;
+    whole.change.message += `, as it gains ${abridged(parts.map(({ site }) => describePath(site.path)))}`;
   };
   absorb("size-changed", ["member-added", "base-added"]);
   absorb("vtable-size-changed", ["virtual-added"]);
   for (const [first, ...others] of runsOfMoves(all)) {
     if (first === undefined || others.length === 0) continue;
     for (const other of others) absorbed.add(other);
-    const names = abridged(others.map(({ site }) => site.path.slice(1)));
+    const names = abridged(others.map(({ site }) => describePath(site.path)));
     first.change.message += `; ${names} ${others.length === 1 ? "moves" : "move"} with it`;
   }
   return all.filter((each) => !absorbed.has(each));

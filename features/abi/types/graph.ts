@@ -6,6 +6,7 @@ import type { DiffContext } from "../../compare/diff/context.js";
 import { diffPair, diffTypes } from "../../compare/diff/diff.js";
 import type { Difference, Finding, Site } from "../../compare/diff/findings.js";
 import { placeThrough, type TypePath } from "../../compare/diff/paths.js";
+import { describePath, printPath } from "../../compare/diff/steps.js";
 import { describeUnstated } from "../../compare/diff/wording.js";
 import { withParameterName } from "../../compare/functions.js";
 import { type Reach, UNREACHED, type Unchecked } from "../change.js";
@@ -93,7 +94,7 @@ export class TypeGraph {
           const { site, unstated } = finding;
           const reason = describeUnstated(unstated, site.behindPointer);
           this.notChecked.push({
-            subject: (unstated.what === "definition" && unstated.name) || node.subject + site.path,
+            subject: (unstated.what === "definition" && unstated.name) || node.subject + printPath(site.path),
             reason,
           });
         }
@@ -107,11 +108,14 @@ export class TypeGraph {
     const own = diffPair(from.type, to.type, this.context).map((finding) => withParameterName(finding, from));
     if (from.thisType === null || to.thisType === null) return own;
     const object = diffTypes(from.thisType, to.thisType, this.context).filter(({ is }) => is === "pair");
-    return [...object.map((finding) => ({ ...finding, site: { ...finding.site, path: "(this)" } })), ...own];
+    return [
+      ...object.map((finding) => ({ ...finding, site: { ...finding.site, path: [{ kind: "this" as const }] } })),
+      ...own,
+    ];
   }
 
   private follow(parent: TypeNode, site: Site, given: Type, givenTo: Type): void {
-    if (given === parent.from && givenTo === parent.to && site.path === "") return;
+    if (given === parent.from && givenTo === parent.to && site.path.length === 0) return;
     if (site.behindPointer && given.kind !== "function" && this.headers?.isPrivate(given)) return;
     const { before, after } = this.pair;
     const from = given.kind === "incomplete" ? (before.headers?.definitionOf(given.name) ?? given) : given;
@@ -192,8 +196,8 @@ export class TypeGraph {
 
 /** A type without a name goes by its typedef, or by the place where it is used. */
 function subjectOf(parent: TypeNode, site: Site, type: Type): string {
-  if (site.virtual !== undefined) return `${site.virtual.declaredIn}::${site.path.slice(1)}`;
-  return nameOfType(type) ?? site.named?.type.name ?? parent.subject + site.path;
+  if (site.virtual !== undefined) return `${site.virtual.declaredIn}::${describePath(site.path)}`;
+  return nameOfType(type) ?? site.named?.type.name ?? parent.subject + printPath(site.path);
 }
 
 export function reachOf(node: TypeNode): Reach {
@@ -211,8 +215,9 @@ export function reachOf(node: TypeNode): Reach {
   if (nearest === undefined) return UNREACHED;
   const sites: TypePath[] = [];
   for (let edge = steps.get(nearest); edge; edge = steps.get(edge.child)) sites.push(edge.site);
-  const { path } = sites.reduceRight((inner, outer) => placeThrough(outer, inner), { path: "", behindPointer: false });
+  const { path } = sites.reduceRight((inner, outer) => placeThrough(outer, inner), { path: [], behindPointer: false });
   // The first step names the parameter, so a C++ function's own list of parameters is left out.
-  const start = path.startsWith("(") ? (nearest.aliases[0] ?? nearest.subject) : nearest.subject;
-  return { path: start + path, symbols: [...symbols] };
+  const start =
+    nearest.role === "function" && path.length > 0 ? (nearest.aliases[0] ?? nearest.subject) : nearest.subject;
+  return { path: start + printPath(path), symbols: [...symbols] };
 }

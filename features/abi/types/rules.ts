@@ -2,7 +2,6 @@
 
 import { isRecord } from "../../../core/layout/model.js";
 import { baseBits } from "../../../core/layout/padding.js";
-import { RESULT_PATH } from "../../compare/diff/diff.js";
 import type { Difference, DifferenceKind, Site } from "../../compare/diff/findings.js";
 import type { ChangeKind } from "../change.js";
 import type { TypeNode } from "./graph.js";
@@ -106,9 +105,9 @@ function valueRuling(node: TypeNode, site: Site, difference: Difference, breakin
   }
   if (node.role === "variable") return { kind: "variable-type-changed", breaking };
   if (node.role === "function") {
-    return { kind: site.path.startsWith(RESULT_PATH) ? "result-changed" : "parameter-changed", breaking };
+    return { kind: site.path[0]?.kind === "result" ? "result-changed" : "parameter-changed", breaking };
   }
-  return { kind: site.path === "" ? ownKind : "member-changed", breaking };
+  return { kind: site.path.length === 0 ? ownKind : "member-changed", breaking };
 }
 
 /** Whether the difference lies in a typedef or an enum that both sides use here, and so is told once under that name. */
@@ -135,7 +134,7 @@ function isWidenedInCall({ role }: TypeNode, { behindPointer, types }: Site): bo
 
 /** An alignment that was worked out from members is too high for a packed record, which the other side may state. */
 function isGuessTooHigh({ from, to }: TypeNode, { path }: Site): boolean {
-  if (path !== "" || from.alignInferred === to.alignInferred) return false;
+  if (path.length > 0 || from.alignInferred === to.alignInferred) return false;
   const [guessed, stated] = from.alignInferred ? [from, to] : [to, from];
   return (guessed.alignBits ?? 0) > (stated.alignBits ?? 0);
 }

@@ -41,7 +41,11 @@ export function diffClassAbi(from: RecordType, to: RecordType, context: DiffCont
 /** A destructor's signature is `~()`, so that it matches the one that it overrides. */
 function siteOf(virtual: VirtualFunction): Site {
   const { name, signature } = virtual;
-  return { ...WHOLE_TYPE, virtual, path: `.${signature.startsWith("~") ? `${name}()` : signature}` };
+  return {
+    ...WHOLE_TYPE,
+    virtual,
+    path: [{ kind: "virtual", name: signature.startsWith("~") ? `${name}()` : signature }],
+  };
 }
 
 function diffVirtuals(a: VirtualFunction, b: VirtualFunction, context: DiffContext, findings: Findings): void {

@@ -22,8 +22,9 @@ export function diffElements(from: RecordType, to: RecordType, context: DiffCont
     return;
   }
   const [before, after] = [templateArguments(from.name), templateArguments(to.name)];
-  for (const [index, role] of (container[1] === "map" ? ["key", "value"] : ["element"]).entries()) {
-    const site: Site = { ...WHOLE_TYPE, path: `.(${role})`, behindPointer: true };
+  const roles = container[1] === "map" ? (["key", "value"] as const) : (["element"] as const);
+  for (const [index, name] of roles.entries()) {
+    const site: Site = { ...WHOLE_TYPE, path: [{ kind: "contents", name }], behindPointer: true };
     const [nameA = "", nameB = ""] = [before[index], after[index]];
     const [a, b] = [typeNamed(nameA, context.from), typeNamed(nameB, context.to)];
     if (a !== undefined && b !== undefined) diffValues({ type: a }, { type: b }, site, context, findings);

@@ -8,6 +8,7 @@ import type { DiffContext } from "./context.js";
 import { diffEnums } from "./enums.js";
 import { type Finding, Findings, WHOLE_TYPE } from "./findings.js";
 import { diffRecords } from "./records.js";
+import type { Step } from "./steps.js";
 import { diffValues } from "./values.js";
 
 /** Compares a value of each type, through typedefs, arrays and pointers, as far as the first `pair`. */
@@ -29,19 +30,13 @@ export function diffPair(from: Type, to: Type, context: DiffContext): Finding[] 
   return findings.list;
 }
 
-export const RESULT_PATH = "(result)";
-
-export function parameterPath(index: number): string {
-  return `(parameter ${index + 1})`;
-}
-
 function diffSignatures(from: FunctionType, to: FunctionType, context: DiffContext, findings: Findings): void {
-  const compare = (a: Type, b: Type, path: string): void =>
-    diffValues({ type: a }, { type: b }, { ...WHOLE_TYPE, path }, context, findings);
+  const compare = (a: Type, b: Type, step: Step): void =>
+    diffValues({ type: a }, { type: b }, { ...WHOLE_TYPE, path: [step] }, context, findings);
   if (from.convention !== undefined && to.convention !== undefined && from.convention !== to.convention) {
     findings.differ(WHOLE_TYPE, "calling-convention", from.convention, to.convention);
   }
-  compare(from.returns, to.returns, RESULT_PATH);
+  compare(from.returns, to.returns, { kind: "result" });
   // C's `int f()` says nothing of its parameters. Debug info writes it as an ellipsis with no parameter before it.
   if ([from, to].some(({ variadic, parameters }) => variadic && parameters.length === 0)) return;
   if (from.variadic !== to.variadic) {
@@ -53,6 +48,6 @@ function diffSignatures(from: FunctionType, to: FunctionType, context: DiffConte
     return;
   }
   for (const [index, parameter] of from.parameters.entries()) {
-    compare(parameter, to.parameters[index] ?? parameter, parameterPath(index));
+    compare(parameter, to.parameters[index] ?? parameter, { kind: "parameter", index });
   }
 }

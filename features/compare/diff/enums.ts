@@ -1,7 +1,7 @@
 import type { Enumerator, EnumType } from "../../../core/layout/model.js";
 import { looseName } from "./bindings.js";
 import type { DiffContext } from "./context.js";
-import { type Findings, WHOLE_TYPE } from "./findings.js";
+import { type Findings, type Site, WHOLE_TYPE } from "./findings.js";
 import { pairUp } from "./pairing.js";
 
 /** Compares the enumerators. An enum's size is compared where a value of it is, like any other integer's. */
@@ -15,7 +15,7 @@ export function diffEnums(from: EnumType, to: EnumType, context: DiffContext, fi
     (enumerator) => (context.acrossVersions || context.acrossLanguages ? bitsOf(enumerator) : null),
   ]);
   const successors = new Map(pairs);
-  const siteOf = ({ name }: Enumerator) => ({ ...WHOLE_TYPE, path: `.${name}` });
+  const siteOf = ({ name }: Enumerator): Site => ({ ...WHOLE_TYPE, path: [{ kind: "enumerator", name }] });
   for (const a of from.enumerators) {
     const b = successors.get(a);
     const { name } = a;

@@ -2,6 +2,7 @@
 // and wording.ts makes sentences of them.
 
 import type { EnumType, Member, Type, TypedefType, VirtualFunction } from "../../../core/layout/model.js";
+import type { Path } from "./steps.js";
 
 export type DifferenceKind =
   // `from` and `to` are numbers of bits.
@@ -79,8 +80,7 @@ export interface SharedBytes {
 
 /** Where a finding is, within the two types that were compared. */
 export interface Site {
-  /** Follows the type's name, as in `.limits[]`. It is empty for the type itself. */
-  path: string;
+  path: Path;
   /** True when the finding is about what the thing at `path` points to. */
   behindPointer: boolean;
   /** The union whose own layout the finding changes. A union that only moves as a whole is not changed. */
@@ -101,7 +101,7 @@ export interface Site {
 }
 
 export const WHOLE_TYPE: Site = {
-  path: "",
+  path: [],
   behindPointer: false,
   union: null,
   members: [null, null],

@@ -1,11 +1,11 @@
 // Restates a finding inside a nested record as a finding about the record that holds it or points to it.
 
 import type { Difference, Site } from "./findings.js";
+import { joinPaths, type Path } from "./steps.js";
 
 /** A place in a type, and whether what is said of it is about its pointee. */
 export interface TypePath {
-  /** Follows the type's name, as in `.limits[].max` or `.next->size`. */
-  path: string;
+  path: Path;
   behindPointer: boolean;
 }
 
@@ -16,14 +16,11 @@ export interface PlacedDifference extends TypePath {
   isAnchored?: boolean;
 }
 
-const MAX_PATH_LENGTH = 200;
-
 export function placeThrough(outer: TypePath, inner: TypePath): TypePath {
-  const joined = outer.path + (outer.behindPointer ? inner.path.replace(/^\./, "->") : inner.path);
-  const half = MAX_PATH_LENGTH / 2;
+  const staysAtPointee = outer.behindPointer && inner.path.length === 0;
   return {
-    path: joined.length > MAX_PATH_LENGTH ? `${joined.slice(0, half)}…${joined.slice(-half)}` : joined,
-    behindPointer: inner.behindPointer || (outer.behindPointer && inner.path === ""),
+    path: joinPaths(outer.path, outer.behindPointer && !staysAtPointee ? [{ kind: "pointee" }] : [], inner.path),
+    behindPointer: inner.behindPointer || staysAtPointee,
   };
 }
 

@@ -40,7 +40,7 @@ export function diffRecords(from: RecordType, to: RecordType, context: DiffConte
     const name = (a ?? b)?.name ?? "";
     const site: Site = {
       ...whole,
-      path: `.${name}`,
+      path: [{ kind: "member", name }],
       members: [a?.member ?? null, b?.member ?? null],
       offsets: [a?.offsetBits ?? null, b?.offsetBits ?? null],
     };
@@ -142,7 +142,7 @@ function diffBases(from: readonly Base[], to: readonly Base[], context: DiffCont
   ]);
   const siteOf = (base: Base, offsets: Site["offsets"]): Site => ({
     ...WHOLE_TYPE,
-    path: `.(base ${baseName(base)})`,
+    path: [{ kind: "base", name: baseName(base) }],
     offsets,
   });
   for (const base of removed) {

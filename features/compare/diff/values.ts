@@ -167,7 +167,7 @@ class ValueWalk {
       if (!this.context.acrossVersions) return null;
     }
     if (a.vector || b.vector) this.pointeeAlignment(from, to);
-    if (!this.site.behindPointer) this.site = { ...this.site, path: `${this.site.path}[]` };
+    if (!this.site.behindPointer) this.site = { ...this.site, path: [...this.site.path, { kind: "element" }] };
     return [{ type: a.element }, { type: b.element }];
   }
 

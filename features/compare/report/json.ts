@@ -3,6 +3,7 @@ import type { JsonWarning } from "../../../core/support/warnings.js";
 import { sharedCauses } from "../causes.js";
 import type { DifferenceKind } from "../diff/findings.js";
 import type { PlacedDifference } from "../diff/paths.js";
+import { printPath } from "../diff/steps.js";
 import { type CompareResult, differsInAlignmentOnly, type GroupVerdict, type Summary } from "../groups.js";
 import type { Judgement, Reason } from "../reasons.js";
 import type { Side } from "../side.js";
@@ -144,14 +145,21 @@ type Facts = Omit<JsonDifference, "verdict" | "message">;
 
 function factsOf(name: string, reason: Reason): Facts {
   if (reason.is === "difference") return figuresIn(name, reason);
-  const place = { path: name + reason.path, from: null, to: null };
+  const place = { path: name + printPath(reason.path), from: null, to: null };
   if (reason.is === "union") return { kind: "union", ...place };
   return { kind: reason.behindPointer ? "points-to" : "holds", ...place, record: reason.name };
 }
 
 function figuresIn(name: string, { path, behindPointer, difference }: PlacedDifference): Facts {
   const { kind, from, to, within } = difference;
-  return { kind, path: name + path, from, to, ...(behindPointer && { pointee: true }), ...(within && { within }) };
+  return {
+    kind,
+    path: name + printPath(path),
+    from,
+    to,
+    ...(behindPointer && { pointee: true }),
+    ...(within && { within }),
+  };
 }
 
 function distinct(differences: readonly JsonDifference[]): JsonDifference[] {

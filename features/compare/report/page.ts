@@ -128,7 +128,7 @@ function listHtml(outcome: Judgement & { name: string }): string {
 }
 
 function mapsHtml(outcome: GroupVerdict, withMaps: boolean): string {
-  const marked = new Set(outcome.reasons.map(({ path }) => /^\.([^.[-]+)/.exec(path)?.[1] ?? ""));
+  const marked = new Set(outcome.reasons.flatMap(({ path: [first] }) => (first?.kind === "member" ? first.name : [])));
   const figure = (end: string, type: Type): string => {
     const record = withMaps ? recordOf(type) : null;
     return `<figure><figcaption><b>${end}</b> ${figuresOf(type)}</figcaption>${record ? byteMapHtml(record, { marked }) : ""}</figure>`;

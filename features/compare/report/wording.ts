@@ -6,6 +6,7 @@ import { bytesOrUnknown } from "../../../core/render/figures.js";
 import { groupBy } from "../../../core/support/group.js";
 import type { Cause } from "../causes.js";
 import type { PlacedDifference } from "../diff/paths.js";
+import { printPath } from "../diff/steps.js";
 import { describeDifference, describeUnstated } from "../diff/wording.js";
 import type { CompareResult, Group, Summary, Unpaired } from "../groups.js";
 import type { Judgement, Note, Reason } from "../reasons.js";
@@ -23,13 +24,13 @@ export function noteLines({ name, notes }: Named): string[] {
 }
 
 export function reasonLine(name: string, reason: Reason): string {
-  return `${name}${reason.path}: ${describeReason(name, reason)}`;
+  return `${name}${printPath(reason.path)}: ${describeReason(name, reason)}`;
 }
 
 export function noteLine(name: string, note: Note): string {
   if (note.is === "overruled") return `${name}: ${OVERRULINGS[note.how]}`;
-  if (note.is === "difference") return `${name}${note.path}: ${describePlaced(note)}`;
-  return `${name}${note.path}: not checked: ${describeUnstated(note.unstated, note.behindPointer)}`;
+  if (note.is === "difference") return `${name}${printPath(note.path)}: ${describePlaced(note)}`;
+  return `${name}${printPath(note.path)}: not checked: ${describeUnstated(note.unstated, note.behindPointer)}`;
 }
 
 const OVERRULINGS = { assumed: "assumed to be compatible", opaque: "taken to be opaque" } as const;
@@ -42,7 +43,7 @@ function describeReason(name: string, reason: Reason): string {
   if (reason.is === "difference") return describePlaced(reason);
   if (reason.is === "record") {
     const { cause } = reason;
-    const because = cause === null ? "" : ` (${name}${cause.path}: ${describePlaced(cause)})`;
+    const because = cause === null ? "" : ` (${name}${printPath(cause.path)}: ${describePlaced(cause)})`;
     return `${reason.behindPointer ? "points to" : "holds"} ${reason.name}, which is ${reason.itsVerdict}${because}`;
   }
   const names = reason.memberNames;
