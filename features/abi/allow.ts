@@ -48,7 +48,7 @@ function readEntry(table: TomlTable, place: string): AllowEntry {
   return { place, subject: text("subject"), kind, reason: text("reason") };
 }
 
-/** Marks each break that an entry matches as allowed, and warns of the entries that match no change. */
+/** Marks each break or change to review that an entry matches as allowed, and warns of the entries that match no change. */
 export function applyAllowEntries(changes: readonly Change[], entries: readonly AllowEntry[], warn: Warn): void {
   for (const { place, subject, kind, reason } of entries) {
     const matched = changes.filter(
@@ -56,7 +56,7 @@ export function applyAllowEntries(changes: readonly Change[], entries: readonly 
         matchesWildcard(kind ?? "*", change.kind) &&
         [change.subject, ...(change.aliases ?? [])].some((name) => matchesWildcard(subject, name)),
     );
-    for (const change of matched) if (change.breaking) change.allowed ??= reason;
+    for (const change of matched) if (change.breaking || change.review) change.allowed ??= reason;
     if (matched.length > 0) continue;
     const what = kind === undefined ? `'${subject}'` : `'${subject}', of kind ${kind}`;
     warn({ code: "idle-allow-entry", text: `${place} (${what}) matches no change, so it can be removed.` });

@@ -67,6 +67,8 @@ export interface Change {
   /** The other names by which an allow file may match it: the type that a member is of, or a mangled name. */
   aliases?: readonly string[];
   breaking: boolean;
+  /** Types cannot tell whether it breaks programs, so a person must. `breaking` is then false. */
+  review?: boolean;
   message: string;
   /** The figure or the word on each side, where there is one. Sizes, alignments, offsets and widths are in bits. */
   from?: number | string | null;

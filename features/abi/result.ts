@@ -6,6 +6,7 @@ import type { Change, ChangeKind, Found, Unchecked } from "./change.js";
 export type AbiVerdict = "unchanged" | "compatible" | "breaking";
 
 export interface ReportedChange extends Omit<Change, "follows" | "aliases"> {
+  review: boolean;
   targets: string[];
   /** The subjects of the changes that only follow from this one. */
   alsoChanges: string[];
@@ -16,7 +17,7 @@ export interface AbiResult {
   names: [before: string, after: string];
   targets: string[];
   verdict: AbiVerdict;
-  /** The breaking ones come first, and then the allowed ones. */
+  /** The breaking ones come first, then those to review, and then the allowed ones. */
   changes: ReportedChange[];
   notChecked: (Unchecked & { targets: string[] })[];
   /** True when a library was checked without its headers, and a break is in a type that might be private. */
@@ -39,13 +40,14 @@ export function combine(
     return {
       ...told,
       breaking: told.breaking && told.allowed === undefined,
+      review: told.review === true && told.allowed === undefined,
       reach: { path: reach.path, symbols },
       targets: [...new Set(same.map(({ target }) => target))],
       alsoChanges: [...new Set(followers)].filter((name) => name !== told.subject),
     };
   });
-  const rank = ({ kind, breaking, allowed }: ReportedChange): number =>
-    breaking ? 0 : allowed !== undefined ? 1 : kind === "soname-changed" ? 2 : 3;
+  const rank = ({ breaking, review, allowed }: ReportedChange): number =>
+    breaking ? 0 : review ? 1 : allowed !== undefined ? 2 : 3;
   changes.sort((a, b) => rank(a) - rank(b));
   const doubts = byTarget.flatMap(({ notChecked, target }) => notChecked.map((each) => ({ ...each, target })));
   const notChecked = [...groupBy(doubts, ({ subject, reason }) => `${subject}\0${reason}`).values()].map((same) => ({

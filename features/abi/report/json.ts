@@ -12,6 +12,8 @@ export interface JsonAbiChange {
   subject: string;
   /** False for a break that the allow file accepts. */
   breaking: boolean;
+  /** True when types cannot tell whether it breaks programs, and the allow file does not accept it. */
+  review: boolean;
   message: string;
   /** The targets on which it happens. For a binary, what that tells of its machine. */
   targets: string[];
@@ -27,7 +29,7 @@ export interface JsonAbiChange {
   /** The types and symbols that change only because of this. */
   alsoChanges: string[];
   location: { file: string; line: number | null } | null;
-  /** The reason in the allow file, for a break that it accepts. */
+  /** The reason in the allow file, for a break or a change to review that it accepts. */
   allowed?: string;
 }
 
@@ -54,6 +56,7 @@ function jsonChange(change: ReportedChange): JsonAbiChange {
     kind,
     subject,
     breaking,
+    review,
     message,
     targets,
     reach,
@@ -64,7 +67,7 @@ function jsonChange(change: ReportedChange): JsonAbiChange {
     allowed,
   } = change;
   return {
-    ...{ kind, subject, breaking, message, targets },
+    ...{ kind, subject, breaking, review, message, targets },
     reachedFrom: reach.symbols.slice(0, MAX_SYMBOLS),
     reachedFromCount: reach.symbols.length,
     ...{ path: reach.path, from, to, alsoChanges },

@@ -9,7 +9,7 @@ const MAX_CHARACTERS = 60_000;
 const MAX_NAME_LENGTH = 500;
 
 export function abiMarkdown(result: AbiResult): string {
-  const { breaking, allowed, compatible } = sectionsOf(result);
+  const { breaking, review, allowed, compatible } = sectionsOf(result);
   const [before = "", after = ""] = result.names;
   let room = MAX_CHARACTERS;
   const table = (headings: readonly string[], rows: readonly (readonly string[])[]): string => {
@@ -49,6 +49,7 @@ export function abiMarkdown(result: AbiResult): string {
     `From ${code(before)} to ${code(after)}, for ${plain(describeTargets(result))}: ${tally(result)}.\n`,
     ...(declaresBreak(result) ? [`${DECLARED_BREAK}\n`] : []),
     ...(breaking.length > 0 ? [`### Breaking\n\n${changeTable(breaking)}`] : []),
+    ...(review.length > 0 ? [`### To review\n\n${changeTable(review)}`] : []),
     ...folded("Allowed", allowed.length, () => changeTable(allowed)),
     ...folded("Not checked", result.notChecked.length, unchecked),
     ...folded("Compatible", compatible.length, () => changeTable(compatible)),

@@ -8,17 +8,17 @@ const NOT_CHECKED = { id: "not-checked", summary: "A type or a symbol could not 
 const HELP =
   "If this breaks programs that were built against the old version, undo it or give the library a new SONAME. To accept it, add an entry to the file that --allow names.";
 
-/** A break is an error, and everything else is a note. */
+/** A break is an error, a change to review is a warning, and everything else is a note. */
 export function abiSarif(result: AbiResult, warn: Warn): string {
   const wholeInput = { file: result.names[1], line: null, column: null };
   const changes = result.changes.map((change): SarifResult => {
-    const { kind, subject, message, breaking, location, targets, allowed } = change;
+    const { kind, subject, message, breaking, review, location, targets, allowed } = change;
     const details = [...detailsOf(change, result, (name) => name), ...(allowed ? [`allowed: ${allowed}`] : [])];
     // The line of something that is gone is a line of the old version.
     const isGone = kind === "symbol-removed" || kind === "type-removed";
     return {
       ruleId: kind,
-      level: breaking ? "error" : "note",
+      level: breaking ? "error" : review ? "warning" : "note",
       text: [`${subject}: ${message}`, ...details].join("\n"),
       location: location === null || isGone || location.file.startsWith("<") ? wholeInput : location,
       subject: { kind: subjectKindOf(kind), name: subject },

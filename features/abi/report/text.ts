@@ -6,7 +6,7 @@ import { DECLARED_BREAK, declaresBreak, describeTargets, detailsOf, onlyOn, sect
 
 export interface TextOptions {
   colour: boolean;
-  /** Lists everything. Otherwise only the breaks are listed in full. */
+  /** Lists everything. Otherwise only the breaks and the changes to review are listed in full. */
   verbose: boolean;
 }
 
@@ -32,8 +32,9 @@ export function* abiText(result: AbiResult, { colour, verbose }: TextOptions): G
     const head = `  ${colours.bold(printable(subject))}: ${printable(message)} ${colours.dim(`[${kind}]`)}\n`;
     return head + fresh.map((line) => `    ${printable(line)}\n`).join("");
   };
-  const { breaking, allowed, compatible } = sectionsOf(result);
-  for (const [title, changes] of Object.entries({ Breaking: breaking, Allowed: allowed, Compatible: compatible })) {
+  const { breaking, review, allowed, compatible } = sectionsOf(result);
+  const sections = { Breaking: breaking, "To review": review, Allowed: allowed, Compatible: compatible };
+  for (const [title, changes] of Object.entries(sections)) {
     if (changes.length === 0) continue;
     previousDetails = "";
     yield `${title}:\n`;

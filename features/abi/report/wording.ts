@@ -8,6 +8,7 @@ export type Quote = (name: string) => string;
 
 export interface Sections {
   breaking: ReportedChange[];
+  review: ReportedChange[];
   allowed: ReportedChange[];
   compatible: ReportedChange[];
 }
@@ -15,8 +16,9 @@ export interface Sections {
 export function sectionsOf({ changes }: AbiResult): Sections {
   return {
     breaking: changes.filter(({ breaking }) => breaking),
+    review: changes.filter(({ review }) => review),
     allowed: changes.filter(({ allowed }) => allowed !== undefined),
-    compatible: changes.filter(({ breaking, allowed }) => !breaking && allowed === undefined),
+    compatible: changes.filter(({ breaking, review, allowed }) => !breaking && !review && allowed === undefined),
   };
 }
 
@@ -41,9 +43,10 @@ export function onlyOn(targets: readonly string[], result: AbiResult): string[] 
 }
 
 export function tally(result: AbiResult): string {
-  const { breaking, allowed, compatible } = sectionsOf(result);
+  const { breaking, review, allowed, compatible } = sectionsOf(result);
   const counts = [
     [breaking.length, plural(breaking.length, "breaking change")],
+    [review.length, `${plural(review.length, "change")} to review`],
     [allowed.length, plural(allowed.length, "allowed change")],
     [compatible.length, plural(compatible.length, "compatible change")],
     [result.notChecked.length, `${plural(result.notChecked.length, "thing")} not checked`],
