@@ -330,12 +330,27 @@ export interface SavedFacts {
   elementTypes: Type[];
 }
 
+/** A name for an integer that programs compile into their own code. Enumerators are not among these: enums list them. */
+export interface IntegerConstant {
+  /** Qualified in C++, as in `ns::Motor::kMaxSpeed`. */
+  name: string;
+  /** An object-like macro, or a `const` or `constexpr` variable whose initializer the source shows. */
+  kind: "macro" | "variable";
+  /** Negative only if the constant's own type is signed: `~0u` is 4294967295. */
+  value: bigint;
+  /** The size of its type. */
+  sizeBits: number;
+  location: SourceLocation | null;
+}
+
 /** The parts of the model that cost extra to read, so that a command must ask for them. */
 export interface OptionalParts {
   /** Gives records their `vtable` and `passing`. */
   withClassAbi?: boolean;
   /** Gives the set its `api`, and implies `withClassAbi`. A binary then needs neither named types nor debug info. */
   withFunctions?: boolean;
+  /** Gives the set of a source its `constants`. */
+  withConstants?: boolean;
 }
 
 /** Everything that one input says about one machine. */
@@ -354,6 +369,8 @@ export interface LayoutSet {
   warnings: Warning[];
   /** Absent unless `withFunctions` was asked for, and for cly and for baselines that were saved without it. */
   api?: Api;
+  /** Sorted by name. Absent when they are not known: only a source that was loaded `withConstants` tells them. */
+  constants?: IntegerConstant[];
 }
 
 export function isRecord(type: Type): type is RecordType {

@@ -106,6 +106,9 @@ async function finish(
   const shown = declarations ? [...reachableTypes(roots)] : roots;
   warnings.push(...(await warningsAboutTypes(compilation, layouts, shown, byCl?.doubts)));
   const api = declarations?.finish(layouts);
+  const constants =
+    options.withConstants &&
+    (await (await import("./constants/read-constants.js")).readConstants(compilation, options));
   relocate([...choice.listed, ...typesOfApi(api)], compilation);
 
   const { target, wanted, language } = settings;
@@ -118,6 +121,7 @@ async function finish(
     producer: describeProvenance(provenance),
     warnings: [...warnings, ...layouts.warnings],
     ...(api && { api }),
+    ...(constants && { constants }),
   };
   return {
     kind: "source",

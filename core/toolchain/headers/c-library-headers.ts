@@ -15,7 +15,7 @@ const POSIX = `aio cpio devctl dirent dlfcn endian fcntl fmtmsg fnmatch ftw glob
 const EXTENSIONS = `a.out aliases alloca ar argp argz byteswap elf envz err error execinfo features features-time64
   fpu_control fstab fts gconv getopt gshadow ieee754 ieeefp ifaddrs lastlog link malloc mcheck memory mntent newlib nlist
   nss obstack paths printf proc_service pty re_comp reent regexp resolv runetype sgtty shadow stab stdio_ext syscall
-  sysexits termio thread_db ttyent utmp values wait xlocale`;
+  stdc-predef sysexits termio thread_db ttyent utmp values wait xlocale`;
 
 /** Without `.h`. */
 export const C_LIBRARY_HEADERS = words(`${STANDARD_C} ${POSIX} ${EXTENSIONS}`);

@@ -198,6 +198,32 @@ export class Compilation {
     return failure === null ? this.readOutput().toString() : null;
   }
 
+  /** The preprocessor's output for the source with `preamble` and `probes` after it. */
+  async preprocessedWith(
+    preamble: readonly string[],
+    probes: readonly string[],
+    moreFlags: readonly string[] = [],
+  ): Promise<{ text: string } | { failure: RunResult }> {
+    const failure = await this.invoke(preamble, probes, ["-E", ...moreFlags]);
+    return failure === null ? { text: this.readOutput().toString() } : { failure };
+  }
+
+  /** Compiles text that is preprocessed already to an object that holds its data. The text may use private members. */
+  async objectFrom(preprocessed: string): Promise<{ object: Buffer } | { failure: RunResult }> {
+    const mode = [
+      ...(this.toolchain.family === "clang"
+        ? ["-ferror-limit=0", "-fno-spell-checking", "-fno-caret-diagnostics"]
+        : []),
+      ...(this.settings.language === "c++" ? ["-fno-access-control"] : []),
+      ...["-O0", "-g0", ...(this.lacksBackEnd() ? ["-emit-llvm", "-c"] : ["-c"])],
+    ];
+    const file = this.write("rewritten", preprocessed);
+    const failure =
+      (await this.invoke([], [], mode, { file, isPreprocessed: true })) ??
+      (this.lacksBackEnd() ? await this.finishOnOtherMachine() : null);
+    return failure === null ? { object: this.readOutput() } : { failure };
+  }
+
   /** The embedded clang lays types out for Xtensa, but cannot write an object for it. */
   private lacksBackEnd(): boolean {
     return this.toolchain.family === "clang" && this.settings.target.architecture === "xtensa";
