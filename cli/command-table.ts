@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 
-/** What each file in `commands/` exports. An action reports findings by setting `process.exitCode`. */
+/** What each file in `commands/` exports. An action reports findings through `exitWith`. */
 interface CommandModule {
   define(command: Command): void;
 }

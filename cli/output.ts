@@ -2,6 +2,7 @@ import { fstatSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { errorCode, fileError } from "../core/support/errors.js";
 import { wordsFor } from "../core/support/message.js";
+import type { Outcome } from "../core/support/outcome.js";
 import { pause } from "../core/support/pause.js";
 import { printableLines } from "../core/support/printable.js";
 import type { Warning } from "../core/support/warnings.js";
@@ -11,8 +12,13 @@ export const STDOUT = 1;
 export const STDERR = 2;
 type Channel = typeof STDOUT | typeof STDERR;
 
-export const EXIT_FOUND = 1;
 export const EXIT_CANNOT_RUN = 2;
+const EXIT_CODES: Readonly<Record<Outcome, number>> = { passed: 0, failed: 1, incomplete: EXIT_CANNOT_RUN };
+
+/** Sets the code with which the process will exit. Of several outcomes, the worst counts. */
+export function exitWith(outcome: Outcome): void {
+  process.exitCode = Math.max(Number(process.exitCode ?? 0), EXIT_CODES[outcome]);
+}
 
 const closed = new Set<Channel>();
 

@@ -2,6 +2,7 @@
 
 import type { Family } from "../core/layout/provenance.js";
 import { type Audience, wordsFor } from "../core/support/message.js";
+import { failedIf, type Outcome } from "../core/support/outcome.js";
 import { distinctWarnings, type JsonWarning, toJsonWarning, type Warning } from "../core/support/warnings.js";
 import type { Target } from "../core/targets/targets.js";
 import type { Case } from "../suite/case.js";
@@ -37,6 +38,7 @@ export interface Generation {
 /** What the library's `generate` returns, and `generate --format json` prints. */
 export interface GenerateReport {
   version: 1;
+  outcome: Outcome;
   generated: number;
   upToDate: number;
   missing: number;
@@ -60,8 +62,13 @@ export function countPairs({ pairs }: Generation, ...statuses: PairStatus[]): nu
   return pairs.filter(({ status }) => statuses.includes(status)).length;
 }
 
+export function generationOutcome(generation: Generation): Outcome {
+  if (couldNotRun(generation)) return "incomplete";
+  return failedIf(countPairs(generation, "failed", "missing", "outdated") > 0);
+}
+
 /** Whether the run failed only because no compiler could be started, and so says nothing about the cases. */
-export function couldNotRun(generation: Generation): boolean {
+function couldNotRun(generation: Generation): boolean {
   const failures = generation.pairs.flatMap(({ failure }) => failure ?? []);
   const hasCompiled = countPairs(generation, "generated", "kept") > 0;
   return failures.length > 0 && !hasCompiled && failures.every(({ isUnavailable }) => isUnavailable);
@@ -74,6 +81,7 @@ export function toGenerateReport(
 ): GenerateReport {
   return {
     version: 1,
+    outcome: generationOutcome(generation),
     generated: countPairs(generation, "generated"),
     upToDate: countPairs(generation, "current", "kept"),
     missing: countPairs(generation, "missing"),

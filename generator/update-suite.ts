@@ -1,8 +1,7 @@
 // The `generate` command: brings a suite's expected files up to date, or says which are not.
 
 import { rmSync } from "node:fs";
-import { fileError, userError } from "../core/support/errors.js";
-import { message, option } from "../core/support/message.js";
+import { fileError } from "../core/support/errors.js";
 import type { Warn } from "../core/support/warnings.js";
 import { filtersOf, type PairFilters } from "../suite/filter-options.js";
 import { type Selected, selectPairs } from "../suite/selection.js";
@@ -25,13 +24,6 @@ export interface GenerateRequest extends PairFilters {
 }
 
 export async function updateSuite(folder: string, request: GenerateRequest, warn: Warn): Promise<Generation> {
-  const writing = (["force", "prune"] as const).find((name) => request[name]);
-  if (request.check && writing !== undefined) {
-    throw userError(
-      "invalid-option",
-      message`${option("check")} changes nothing, so it cannot go with ${option(writing)}.`,
-    );
-  }
   const suite = loadSuite(folder, warn);
   const filters = filtersOf(request);
   const selection = selectPairs(suite, filters, request.shard, warn);

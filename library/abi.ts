@@ -1,8 +1,9 @@
-import { userError } from "../core/support/errors.js";
 import type { JsonWarning } from "../core/support/warnings.js";
 import type { AbiDocument } from "../features/abi/report/json.js";
-import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
-import { type Names, pathIn, stringsIn } from "./options.js";
+import { INPUT_OPTIONS, type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
+import { libraryCall } from "./options/call.js";
+import type { OptionTable } from "./options/table.js";
+import { NAMES, type Names, PATH } from "./options/values.js";
 
 export interface AbiOptions extends InputOptions {
   /** The old library's public headers, as files and folders. */
@@ -25,6 +26,22 @@ export interface AbiSaveResult {
   warnings: JsonWarning[];
 }
 
+type AnyAbiOptions = AbiOptions & Partial<AbiSaveOptions>;
+
+export const ABI_OPTIONS = {
+  ...INPUT_OPTIONS,
+  // It is accepted only so that the error can say what to use in its place.
+  type: { ...INPUT_OPTIONS.type, hidden: true },
+  oldHeaders: {
+    kind: NAMES,
+    flag: "--old-headers <path>",
+    help: "the old library's public headers, a file or a folder; repeatable",
+  },
+  newHeaders: { kind: NAMES, flag: "--new-headers <path>", help: "the new library's public headers; repeatable" },
+  allow: { kind: PATH, flag: "--allow <file>", help: "accept the breaks that this TOML file lists" },
+  save: { kind: PATH, flag: "--save <file>", help: "take one input, and save what it offers for later checks" },
+} satisfies OptionTable<AnyAbiOptions>;
+
 /** Checks a new version of a library against an old one. The result is what `truelayout abi --format json` prints. */
 export function abi(sides: readonly [LayoutInput, LayoutInput], options?: AbiOptions): Promise<AbiDocument>;
 /** The same, with the two sides as two arguments. */
@@ -33,27 +50,21 @@ export function abi(before: LayoutInput, after: LayoutInput, options?: AbiOption
 export function abi(input: LayoutInput, options: AbiSaveOptions): Promise<AbiSaveResult>;
 export async function abi(
   first: LayoutInput | readonly LayoutInput[],
-  second?: LayoutInput | Settings,
-  third?: Settings,
+  second?: LayoutInput | AnyAbiOptions,
+  third?: AnyAbiOptions,
 ): Promise<AbiDocument | AbiSaveResult> {
-  const { checkAbi, saveAbi } = await import("../features/abi/run.js");
-  const [inputs, options = {}] = isInput(second) ? [[first, second].flat(), third] : [first, second];
-  if (typeof options !== "object") throw userError("invalid-option", "the options of abi are an object.");
-  const settings = {
-    oldHeaders: stringsIn("oldHeaders", options.oldHeaders),
-    newHeaders: stringsIn("newHeaders", options.newHeaders),
-    allow: pathIn("allow", options.allow),
-  };
-  const save = pathIn("save", options.save);
-  const { warn, warnings, ...request } = readInputs(inputs, options);
-  if (save !== undefined) return { ...(await saveAbi(request, save, settings, warn)), warnings: warnings() };
-  const result = await checkAbi(request, settings, warn);
-  return (await import("../features/abi/report/json.js")).abiDocument(result, warnings());
+  const [inputs, options] = isInput(second) ? [[first, second].flat(), third] : [first, second];
+  return libraryCall(ABI_OPTIONS, options, async ({ settings, warn, warnings }) => {
+    const { checkAbi, saveAbi } = await import("../features/abi/run.js");
+    const request = readInputs(inputs, settings, warn);
+    if (settings.save !== undefined)
+      return { ...(await saveAbi(request, settings.save, settings, warn)), warnings: warnings() };
+    const result = await checkAbi(request, settings, warn);
+    return (await import("../features/abi/report/json.js")).abiDocument(result, warnings());
+  });
 }
 
-type Settings = AbiOptions & Partial<AbiSaveOptions>;
-
-function isInput(value: LayoutInput | Settings | undefined): value is LayoutInput {
+function isInput(value: LayoutInput | AnyAbiOptions | undefined): value is LayoutInput {
   return (
     typeof value === "string" ||
     value instanceof Uint8Array ||

@@ -1,7 +1,8 @@
 import { calculateText } from "../core/cly/calculate-text.js";
-import type { Family } from "../core/layout/provenance.js";
-import { userError } from "../core/support/errors.js";
-import { checkFamily } from "./options.js";
+import { FAMILIES, type Family } from "../core/layout/provenance.js";
+import { libraryCall, warningsTo } from "./options/call.js";
+import type { OptionTable } from "./options/table.js";
+import { oneOf, text } from "./options/values.js";
 
 export interface CalculateOptions {
   /** Default: this machine. */
@@ -10,10 +11,21 @@ export interface CalculateOptions {
   compiler?: Family;
 }
 
+export const CALCULATE_OPTIONS = {
+  target: {
+    kind: text("one target, by its name"),
+    flag: "--target <target>",
+    help: "the target (default: this machine)",
+  },
+  compiler: {
+    kind: oneOf("compiler", FAMILIES),
+    flag: "--compiler <family>",
+    help: "whose rules to use (default: the target's own)",
+  },
+} satisfies OptionTable<CalculateOptions>;
+
 /** What `truelayout calc` prints for this cly text. */
 export function calculate(input: string, options: CalculateOptions = {}): string {
-  if (typeof (options.target ?? "") !== "string")
-    throw userError("invalid-option", "calculate takes one target, by its name.");
-  checkFamily(options.compiler);
-  return calculateText(() => ({ name: "<input>", text: input }), options);
+  const source = () => ({ name: "<input>", text: input });
+  return libraryCall(CALCULATE_OPTIONS, options, ({ settings }) => calculateText(source, settings), warningsTo());
 }

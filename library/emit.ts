@@ -1,9 +1,11 @@
 import type { Destination } from "../core/render/generated-file.js";
 import { emitTests } from "../features/emit/emit.js";
 import { TEST_LANGUAGES, type TestLanguage } from "../features/emit/plan.js";
-import { checkGeneratorOptions, type GeneratedFile } from "./generated-file.js";
-import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
-import { type Names, stringsIn } from "./options.js";
+import { DESTINATION_OPTIONS, type GeneratedFile, toGeneratedFile } from "./generated-file.js";
+import { INPUT_OPTIONS, type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
+import { libraryCall } from "./options/call.js";
+import type { OptionTable } from "./options/table.js";
+import { NAMES, type Names, oneOf, SWITCH, text } from "./options/values.js";
 
 export interface EmitOptions extends InputOptions, Destination {
   lang: TestLanguage;
@@ -21,13 +23,34 @@ export interface EmitOptions extends InputOptions, Destination {
   rename?: Names;
 }
 
+export const EMIT_OPTIONS = {
+  ...INPUT_OPTIONS,
+  lang: { kind: oneOf("language", TEST_LANGUAGES), flag: "--lang <language>", help: "what to write", required: true },
+  ...DESTINATION_OPTIONS,
+  sizesOnly: { kind: SWITCH, flag: "--sizes-only", help: "only sizes and alignments" },
+  onlyTricky: {
+    kind: SWITCH,
+    flag: "--only-tricky",
+    help: "only types with bit-fields, packing, over-alignment, bases or vtables, or that hold one",
+  },
+  include: { kind: NAMES, flag: "--include <header>", help: "C: include this in place of the input; repeatable" },
+  bindings: {
+    kind: text(),
+    flag: "--bindings <path>",
+    help: "Rust: the module that holds the bindings",
+    default: "crate",
+  },
+  rawIdentifiers: { kind: SWITCH, flag: "--raw-identifiers", help: "Rust: write r#type, where bindgen writes type_" },
+  rename: {
+    kind: NAMES,
+    flag: "--rename <c=rust>",
+    help: "Rust: the bindings' name for a type or a member; repeatable",
+  },
+} satisfies OptionTable<EmitOptions>;
+
 /** Layout tests for the input, as `truelayout emit` writes them. With `output`, they are also written to that file. */
 export async function emit(input: LayoutInput, options: EmitOptions): Promise<GeneratedFile> {
-  checkGeneratorOptions(options, TEST_LANGUAGES);
-  const { lang, output, sizesOnly, onlyTricky, bindings, rawIdentifiers } = options;
-  const lists = { include: stringsIn("include", options.include), rename: stringsIn("rename", options.rename) };
-  const settings = { lang, output, check: options.check, sizesOnly, onlyTricky, bindings, rawIdentifiers, ...lists };
-  const request = readInputs(input, options);
-  const { text, check } = await emitTests(request, settings, request.warn);
-  return { text, warnings: request.warnings(), ...(check && { check }) };
+  return libraryCall(EMIT_OPTIONS, options, async ({ settings, warn, warnings }) =>
+    toGeneratedFile(await emitTests(readInputs(input, settings, warn), settings, warn), warnings()),
+  );
 }

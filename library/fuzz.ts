@@ -1,11 +1,12 @@
-import type { Family } from "../core/layout/provenance.js";
-import { userError } from "../core/support/errors.js";
+import { FAMILIES, type Family } from "../core/layout/provenance.js";
 import type { Calculator } from "../core/targets/question.js";
 import { FEATURES, type Feature } from "../generator/fuzz/features.js";
 import type { FuzzResult } from "../generator/fuzz/result.js";
 import { loadSettings } from "../suite/suite.js";
-import { checkFamily, listOf, type Names, warningsTo } from "./options.js";
-import { checkedNames, checkRunOptions, checkWholeNumber, type RunOptions } from "./suite-options.js";
+import { libraryCall, warningsTo } from "./options/call.js";
+import type { OptionTable } from "./options/table.js";
+import { NAMES, type Names, oneOf, PATH, SWITCH, someOf, wholeNumber } from "./options/values.js";
+import { CALCULATOR_OPTION, ON_WARNING_OPTION, RUN_OPTIONS, type RunOptions } from "./suite-options.js";
 
 export interface FuzzOptions extends RunOptions {
   /** A function, or a shell command. Default: the one in `config.toml`, else the built-in one. */
@@ -29,25 +30,42 @@ export interface FuzzOptions extends RunOptions {
   onWarning?: (message: string) => void;
 }
 
+export const FUZZ_OPTIONS = {
+  seed: { kind: wholeNumber(0), flag: "--seed <n>", help: "the same seed gives the same run (default: a random one)" },
+  count: { kind: wholeNumber(1), flag: "--count <n>", help: "types for each target (default: 1000)" },
+  target: {
+    kind: NAMES,
+    flag: "--target <target>",
+    help: "repeatable, and takes * (default: one for each distinct ABI)",
+  },
+  compiler: {
+    kind: oneOf("compiler", FAMILIES),
+    flag: "--compiler <family>",
+    help: "in place of each target's system compiler",
+  },
+  calculator: CALCULATOR_OPTION,
+  without: { kind: someOf(FEATURES), flag: "--without <features>", help: `leave out some of: ${FEATURES.join(", ")}` },
+  maxFindings: {
+    kind: wholeNumber(0),
+    flag: "--max-findings <n>",
+    help: "disagreements to shrink for each target (default: 3)",
+  },
+  save: { kind: SWITCH, flag: "--save", help: "save each finding as a case in the suite" },
+  suite: { kind: PATH },
+  onWarning: ON_WARNING_OPTION,
+  ...RUN_OPTIONS,
+} satisfies OptionTable<FuzzOptions>;
+
 /** Compares a calculator with real compilers on random types, as `truelayout fuzz` does. */
 export async function fuzz(options: FuzzOptions = {}): Promise<FuzzResult[]> {
-  checkOptions(options);
-  const { runFuzz } = await import("../generator/fuzz/fuzz.js");
-  const warn = warningsTo(options.onWarning);
-  const targets = checkedNames("the option 'target'", options.target);
-  const request = { ...options, seed: options.seed ?? 0, targets, audience: "library" } as const;
-  return runFuzz(loadSettings(options.suite ?? ".", warn), request, warn);
-}
-
-/** A slip here would give a run that tests nothing, and passes. */
-function checkOptions(options: FuzzOptions): void {
-  const { seed, count, maxFindings, compiler, without } = options;
-  checkWholeNumber("seed", seed, 0);
-  checkWholeNumber("count", count, 1);
-  checkWholeNumber("maxFindings", maxFindings, 0);
-  checkRunOptions(options);
-  checkFamily(compiler);
-  const unknown = listOf(without)?.find((name) => !FEATURES.some((feature) => feature === name));
-  if (unknown !== undefined)
-    throw userError("invalid-option", `'without' takes ${FEATURES.join(", ")}; not '${unknown}'.`);
+  return libraryCall(
+    FUZZ_OPTIONS,
+    options,
+    async ({ settings, warn }) => {
+      const { runFuzz } = await import("../generator/fuzz/fuzz.js");
+      const request = { ...settings, seed: settings.seed ?? 0, audience: "library" } as const;
+      return runFuzz(loadSettings(settings.suite ?? ".", warn), request, warn);
+    },
+    warningsTo(options.onWarning),
+  );
 }

@@ -1,20 +1,28 @@
 // The options and the result that emit and repack share.
 
-import type { Destination, FileCheck } from "../core/render/generated-file.js";
-import { userError } from "../core/support/errors.js";
+import type { Delivery, Destination, FileCheck } from "../core/render/generated-file.js";
+import type { Outcome } from "../core/support/outcome.js";
 import type { JsonWarning } from "../core/support/warnings.js";
+import type { OptionTable } from "./options/table.js";
+import { PATH, SWITCH } from "./options/values.js";
+
+export const DESTINATION_OPTIONS = {
+  output: { kind: PATH, flag: "-o, --output <file>", help: "where to write (default: standard output)" },
+  check: {
+    kind: SWITCH,
+    flag: "--check",
+    help: "write nothing, and exit with 1 if the file no longer matches the input",
+  },
+} satisfies OptionTable<Destination>;
 
 export interface GeneratedFile {
   text: string;
+  outcome: Outcome;
   warnings: JsonWarning[];
   /** Only with the option `check`. */
   check?: FileCheck;
 }
 
-export function checkGeneratorOptions(options: Destination & { lang: string }, languages: readonly string[]): void {
-  if (!languages.includes(options?.lang)) {
-    throw userError("invalid-option", `the option 'lang' is one of ${languages.join(", ")}.`);
-  }
-  if (typeof (options.output ?? "") !== "string")
-    throw userError("invalid-option", "the option 'output' takes a path.");
+export function toGeneratedFile({ text, outcome, check }: Delivery, warnings: JsonWarning[]): GeneratedFile {
+  return { text, outcome, warnings, ...(check && { check }) };
 }

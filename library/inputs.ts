@@ -1,18 +1,12 @@
-// The inputs and options that inspect, compare, lint, emit and their like share. Callers in plain JavaScript have passed
-// no type checker, so each value is checked here.
+// The inputs and options that inspect, compare, lint, emit and their like share.
 
 import { type Input, LANGUAGES, type Language } from "../core/input/loaded.js";
-import { type InputRequest, type InputSettings, inputRequest } from "../core/input/request.js";
-import type { Family } from "../core/layout/provenance.js";
+import { type InputRequest, inputRequest } from "../core/input/request.js";
+import { FAMILIES, type Family } from "../core/layout/provenance.js";
 import { userError } from "../core/support/errors.js";
-import {
-  distinctWarnings,
-  type JsonWarning,
-  toJsonWarning,
-  type Warn,
-  type Warning,
-} from "../core/support/warnings.js";
-import { checkFamily, listOf, type Names } from "./options.js";
+import type { Warn } from "../core/support/warnings.js";
+import type { OptionTable, Settings } from "./options/table.js";
+import { LIST, NAMES, type Names, oneOf, PATH, SECONDS, SWITCH } from "./options/values.js";
 
 /** A path or `<header.h>`, the bytes of a binary, or source text, which is C unless `language` says otherwise. */
 export type LayoutInput = string | Uint8Array | { source: string; language?: Language; name?: string };
@@ -50,29 +44,66 @@ export interface InputOptions {
   timeout?: number;
 }
 
-export interface LibraryRequest extends InputRequest {
-  /** Pass this to the feature, which sends its warnings to it. */
-  warn: Warn;
-  /** All that `warn` has been given so far, each once and in the library's words. */
-  warnings(): JsonWarning[];
-}
+export const COMPILER_FAMILY = oneOf("compiler", FAMILIES);
+
+export const INPUT_OPTIONS = {
+  type: { kind: NAMES, flag: "--type <name>", help: "only this type; repeatable, and takes *" },
+  types: { kind: LIST },
+  target: {
+    kind: NAMES,
+    flag: "--target <target>",
+    help: "lay cly and sources out for this target; repeatable, and takes *",
+  },
+  compiler: { kind: COMPILER_FAMILY, flag: "--compiler <family>", help: "whose layouts (default: the target's own)" },
+  language: {
+    kind: oneOf("language", LANGUAGES),
+    flag: "--language <language>",
+    help: "what the input is (default: by its name)",
+  },
+  flags: { kind: LIST },
+  buildDir: {
+    kind: PATH,
+    flag: "-p, --build-dir <folder>",
+    help: "take flags from the compile_commands.json there; with no input, read all its sources",
+  },
+  buildFolder: { kind: PATH },
+  withIncludes: { kind: SWITCH, flag: "--with-includes", help: "also the types of all that a source includes" },
+  within: {
+    kind: NAMES,
+    flag: "--within <path>",
+    help: "only the types declared in this file or folder; repeatable, and takes *",
+  },
+  systemTypes: {
+    kind: SWITCH,
+    flag: "--system-types",
+    help: "keep the C library's and the compiler's types where they are left out",
+  },
+  keepGoing: {
+    kind: SWITCH,
+    flag: "--keep-going",
+    help: "leave out a target for which the input fails, with a warning",
+  },
+  debugDir: { kind: NAMES, flag: "--debug-dir <folder>", help: "also look here for separate debug files; repeatable" },
+  debugFolders: { kind: LIST },
+  timeout: { kind: SECONDS, flag: "--timeout <seconds>", help: "the limit on each run of a compiler (default: 120)" },
+} satisfies OptionTable<InputOptions>;
+
+export type CheckedInputOptions = Settings<typeof INPUT_OPTIONS>;
 
 /** The library's counterpart of `readInputArguments` in cli/. */
-export function readInputs(given: LayoutInput | readonly LayoutInput[], options: InputOptions): LibraryRequest {
-  const { warn, warnings } = warningCollector();
-  const inputs = (isList(given) ? given : [given]).map((input) => toInput(input, options.language));
-  return { ...inputRequest(inputs, toSettings(options), warn), warn, warnings };
-}
-
-export function warningCollector(): Pick<LibraryRequest, "warn" | "warnings"> {
-  const collected: Warning[] = [];
-  const warn: Warn = (warning) => void collected.push(warning);
-  const warnings = () => distinctWarnings(collected).map((warning) => toJsonWarning(warning, "library"));
-  return { warn, warnings };
-}
-
-function isList(given: LayoutInput | readonly LayoutInput[]): given is readonly LayoutInput[] {
-  return Array.isArray(given);
+export function readInputs(
+  given: LayoutInput | readonly LayoutInput[],
+  settings: CheckedInputOptions,
+  warn: Warn,
+): InputRequest {
+  const inputs = [given].flat().map((input) => toInput(input, settings.language));
+  const withAliases = {
+    ...settings,
+    type: [...(settings.type ?? []), ...(settings.types ?? [])],
+    buildDir: settings.buildDir ?? settings.buildFolder,
+    debugDir: [...(settings.debugDir ?? []), ...(settings.debugFolders ?? [])],
+  };
+  return inputRequest(inputs, withAliases, warn);
 }
 
 function toInput(input: LayoutInput, defaultLanguage?: Language): Input {
@@ -84,37 +115,6 @@ function toInput(input: LayoutInput, defaultLanguage?: Language): Input {
   const { source, language = defaultLanguage, name } = input;
   checkLanguage(language);
   return { name: name ?? "<source>", text: source, language: language ?? (name === undefined ? "c" : undefined) };
-}
-
-function toSettings(options: InputOptions): InputSettings {
-  for (const key of ["types", "flags", "debugFolders"] as const) checkStrings(key, options[key], "a list of strings");
-  for (const key of ["type", "target", "within", "debugDir"] as const) {
-    checkStrings(key, listOf(options[key]), "a string or a list of strings");
-  }
-  for (const key of ["buildDir", "buildFolder"] as const) {
-    if (typeof (options[key] ?? "") !== "string")
-      throw userError("invalid-option", `the option '${key}' takes a path.`);
-  }
-  checkFamily(options.compiler);
-  checkLanguage(options.language);
-  const { timeout = 1 } = options;
-  if (typeof timeout !== "number" || !(timeout > 0)) {
-    throw userError("invalid-option", "the option 'timeout' takes a number of seconds above 0.");
-  }
-  return {
-    ...options,
-    type: [...(listOf(options.type) ?? []), ...(options.types ?? [])],
-    target: listOf(options.target),
-    within: listOf(options.within),
-    buildDir: options.buildDir ?? options.buildFolder,
-    debugDir: [...(listOf(options.debugDir) ?? []), ...(options.debugFolders ?? [])],
-  };
-}
-
-function checkStrings(key: keyof InputOptions, value: unknown, expected: string): void {
-  const list = value ?? [];
-  if (Array.isArray(list) && list.every((item) => typeof item === "string")) return;
-  throw userError("invalid-option", `the option '${key}' takes ${expected}.`);
 }
 
 function checkLanguage(language: Language | undefined): void {

@@ -1,9 +1,11 @@
 import type { LayoutDocument } from "../core/layout/json/document.js";
 import { layoutDocument } from "../core/layout/json/write.js";
 import { SORT_ORDERS, type SortOrder } from "../core/layout/selection.js";
-import { userError } from "../core/support/errors.js";
 import { inspectInputs } from "../features/inspect/inspect.js";
-import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
+import { INPUT_OPTIONS, type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
+import { libraryCall } from "./options/call.js";
+import type { OptionTable } from "./options/table.js";
+import { oneOf, SWITCH, wholeNumber } from "./options/values.js";
 
 export interface InspectOptions extends InputOptions {
   /** Stop reading at the first definition of each `type`. */
@@ -20,6 +22,25 @@ export interface InspectOptions extends InputOptions {
   minWaste?: number;
 }
 
+export const INSPECT_OPTIONS = {
+  ...INPUT_OPTIONS,
+  first: { kind: SWITCH, flag: "--first", help: "stop reading at the first definition of each --type" },
+  sort: {
+    kind: oneOf("order", SORT_ORDERS),
+    flag: "--sort <order>",
+    help: "size and waste put the largest first",
+    default: "definition",
+  },
+  minSize: { kind: wholeNumber(0), flag: "--min-size <bytes>", help: "only types of at least this size" },
+  maxSize: { kind: wholeNumber(0), flag: "--max-size <bytes>", help: "only types of at most this size" },
+  minWaste: {
+    kind: wholeNumber(0),
+    flag: "--min-waste <bytes>",
+    help: "only types with at least this much in holes and padding",
+  },
+  expand: { kind: SWITCH, flag: "--expand", help: "write out the members of nested records" },
+} satisfies OptionTable<InspectOptions>;
+
 /**
  * The layouts in binaries, sources or cly, as `truelayout inspect --format json` prints them. Separate debug files are
  * found only for a path. Rejects with a `TruelayoutError` when an input cannot be read.
@@ -28,24 +49,12 @@ export async function inspect(
   inputs: LayoutInput | readonly LayoutInput[],
   options: InspectOptions = {},
 ): Promise<LayoutDocument> {
-  checkSelection(options);
-  const { first, expand, sort, minSize, maxSize, minWaste } = options;
-  const request = readInputs(inputs, options);
-  const inspected = await inspectInputs(
-    request,
-    { first, sort, minSize, maxSize, minWaste, withClassAbi: true },
-    request.warn,
-  );
-  return { ...layoutDocument(inspected, expand), warnings: request.warnings() };
-}
-
-function checkSelection(options: InspectOptions): void {
-  if (options.sort !== undefined && !SORT_ORDERS.includes(options.sort)) {
-    throw userError("invalid-option", `the option 'sort' is one of ${SORT_ORDERS.join(", ")}.`);
-  }
-  for (const key of ["minSize", "maxSize", "minWaste"] as const) {
-    const bytes = options[key] ?? 0;
-    if (Number.isSafeInteger(bytes) && bytes >= 0) continue;
-    throw userError("invalid-option", `the option '${key}' takes a whole number of bytes.`);
-  }
+  return libraryCall(INSPECT_OPTIONS, options, async ({ settings, warn, warnings }) => {
+    const inspected = await inspectInputs(
+      readInputs(inputs, settings, warn),
+      { ...settings, withClassAbi: true },
+      warn,
+    );
+    return { ...layoutDocument(inspected, settings.expand), warnings: warnings() };
+  });
 }

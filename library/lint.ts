@@ -1,10 +1,10 @@
-import { userError } from "../core/support/errors.js";
 import type { Check } from "../features/lint/api/check.js";
-import type { LintRequest } from "../features/lint/lint-inputs.js";
 import type { JsonFinding, LintDocument } from "../features/lint/report/json.js";
 import type { ListedCheck } from "../features/lint/settings/describe.js";
-import { type InputOptions, type LayoutInput, readInputs, warningCollector } from "./inputs.js";
-import { listOf, type Names } from "./options.js";
+import { INPUT_OPTIONS, type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
+import { type Call, libraryCall } from "./options/call.js";
+import type { OptionTable } from "./options/table.js";
+import { NAMES, type Names, oneOf, PATH, SWITCH, type ValueKind } from "./options/values.js";
 
 export interface LintOptions extends InputOptions {
   /** Turns checks on and off, after the config's list, as in `"-*,padding-*"`. */
@@ -27,6 +27,38 @@ export interface LintOptions extends InputOptions {
   dumpConfig?: boolean;
 }
 
+/** Each plug-in is checked as it is loaded, where the error can say which part of it is wrong. */
+const PLUG_INS: ValueKind<readonly (string | Check)[]> = {
+  expected: "paths or checks",
+  read: (given) => [given].flat() as (string | Check)[],
+  isList: true,
+};
+
+export const LINT_OPTIONS = {
+  ...INPUT_OPTIONS,
+  checks: {
+    kind: NAMES,
+    flag: "--checks <list>",
+    help: "turn checks on and off, after the config's list: '-*,padding-*'",
+  },
+  fix: { kind: SWITCH, flag: "--fix", help: "rewrite cly files in the smaller order" },
+  // The command has a --format of its own, whose default is text.
+  format: { kind: oneOf("format", ["text", "json", "sarif"]) },
+  config: { kind: PATH, flag: "--config <file>", help: "the settings (default: the nearest truelayout.toml)" },
+  load: { kind: PLUG_INS, flag: "--load <file>", help: "run this JavaScript module, and add its checks; repeatable" },
+  listChecks: { kind: SWITCH, flag: "--list-checks", help: "list the checks, and whether each is on" },
+  dumpConfig: { kind: SWITCH, flag: "--dump-config", help: "print the settings in force, as a truelayout.toml" },
+  profile: { kind: SWITCH, flag: "--profile", help: "print the time that each check took" },
+  verify: {
+    kind: SWITCH,
+    flag: "--verify",
+    help: "test a check: the findings must be those in the inputs' '// expect:' comments",
+    conflicts: ["fix"],
+  },
+} satisfies OptionTable<LintOptions>;
+
+type LintCall = Call<typeof LINT_OPTIONS>;
+
 /** The document, and a further key for each option that asks for one. */
 export interface LintResult extends LintDocument {
   text?: string;
@@ -46,47 +78,38 @@ export async function lint(
   inputs: LayoutInput | readonly LayoutInput[],
   options: LintOptions = {},
 ): Promise<LintResult> {
-  const request = toLintRequest(options);
-  if (options.listChecks || options.dumpConfig) return settingsOf([inputs].flat()[0], request, options);
+  return libraryCall(LINT_OPTIONS, options, (call) =>
+    call.settings.listChecks || call.settings.dumpConfig
+      ? settingsOf([inputs].flat()[0], call)
+      : findingsIn(inputs, call),
+  );
+}
+
+async function findingsIn(
+  inputs: LayoutInput | readonly LayoutInput[],
+  { settings, warn, warnings }: LintCall,
+): Promise<LintResult> {
   const { lintInputs } = await import("../features/lint/lint-inputs.js");
   const { jsonFinding, lintDocument } = await import("../features/lint/report/json.js");
-  const { warn, warnings, ...inputRequest } = readInputs(inputs, options);
-  const run = await lintInputs(inputRequest, request, warn);
+  const run = await lintInputs(readInputs(inputs, settings, warn), settings, warn);
   const extras: Partial<LintResult> = {};
-  if (options.format === "sarif") extras.text = (await import("../features/lint/report/sarif.js")).lintSarif(run, warn);
-  if (options.format === "text")
+  if (settings.format === "sarif")
+    extras.text = (await import("../features/lint/report/sarif.js")).lintSarif(run, warn);
+  if (settings.format === "text")
     extras.text = [...(await import("../features/lint/report/text.js")).lintText(run, false)].join("");
-  if (options.profile) extras.profile = Object.fromEntries(run.milliseconds);
+  if (settings.profile) extras.profile = Object.fromEntries(run.milliseconds);
   if (run.verifications !== null) {
     extras.verified = run.verifications.map((each) => ({ ...each, unexpected: each.unexpected.map(jsonFinding) }));
   }
   return { ...lintDocument(run, warnings()), ...extras };
 }
 
-async function settingsOf(
-  input: LayoutInput | undefined,
-  request: LintRequest,
-  options: LintOptions,
-): Promise<LintResult> {
+async function settingsOf(input: LayoutInput | undefined, { settings, warn, warnings }: LintCall): Promise<LintResult> {
   const { describeSettings } = await import("../features/lint/settings/describe.js");
-  const { warn, warnings } = warningCollector();
-  const { checks, toml } = await describeSettings(typeof input === "string" ? input : undefined, request, warn);
+  const { checks, toml } = await describeSettings(typeof input === "string" ? input : undefined, settings, warn);
   return {
-    ...{ version: 1, findings: [], fixed: [], silenced: [], failures: [], warnings: warnings() },
-    ...(options.listChecks && { checks }),
-    ...(options.dumpConfig && { config: toml }),
+    ...{ version: 1, outcome: "passed", findings: [], fixed: [], silenced: [], failures: [], warnings: warnings() },
+    ...(settings.listChecks && { checks }),
+    ...(settings.dumpConfig && { config: toml }),
   };
-}
-
-function toLintRequest({ checks, config, target, load = [], fix, verify, format = "json" }: LintOptions): LintRequest {
-  const refuse = (text: string): never => {
-    throw userError("invalid-option", text);
-  };
-  const lists = [checks ?? []].flat();
-  if (lists.some((list) => typeof list !== "string"))
-    refuse("the option 'checks' takes a string or a list of strings.");
-  if (typeof (config ?? "") !== "string") refuse("the option 'config' takes a path.");
-  if (!["json", "text", "sarif"].includes(format)) refuse("the option 'format' is one of json, text, sarif.");
-  if (fix && verify) refuse("the options 'fix' and 'verify' cannot be used together.");
-  return { checks: lists, config, target: listOf(target), load: [load].flat(), fix, verify };
 }

@@ -1,8 +1,10 @@
 import type { Destination } from "../core/render/generated-file.js";
-import { userError } from "../core/support/errors.js";
-import { checkGeneratorOptions, type GeneratedFile } from "./generated-file.js";
-import { type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
-import { type Names, stringsIn } from "./options.js";
+import { REPACK_LANGUAGES } from "../features/repack/languages.js";
+import { DESTINATION_OPTIONS, type GeneratedFile, toGeneratedFile } from "./generated-file.js";
+import { INPUT_OPTIONS, type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
+import { libraryCall } from "./options/call.js";
+import type { OptionTable } from "./options/table.js";
+import { NAMES, type Names, oneOf, PATH, text } from "./options/values.js";
 
 export interface RepackOptions extends InputOptions, Destination {
   lang: "c" | "ts" | "python";
@@ -22,34 +24,46 @@ export interface RepackOptions extends InputOptions, Destination {
   config?: string;
 }
 
+export const REPACK_OPTIONS = {
+  ...INPUT_OPTIONS,
+  from: {
+    kind: text(),
+    flag: "--from <target>",
+    help: "the target whose layouts the bytes have; a binary tells its own",
+  },
+  to: { kind: text(), flag: "--to <target>", help: "C: the target that compiles the file (default: this machine)" },
+  lang: { kind: oneOf("language", REPACK_LANGUAGES), flag: "--lang <language>", help: "what to write", required: true },
+  ...DESTINATION_OPTIONS,
+  include: { kind: NAMES, flag: "--include <header>", help: "C: include this in place of the input; repeatable" },
+  assumeCompatible: {
+    kind: NAMES,
+    flag: "--assume-compatible <type>",
+    help: "C: count this type as compatible; repeatable",
+  },
+  opaque: {
+    kind: NAMES,
+    flag: "--opaque <type>",
+    help: "C: this type is only ever used through a pointer; repeatable",
+  },
+  customRepack: {
+    kind: NAMES,
+    flag: "--custom-repack <type.member>",
+    help: "C: call your own two functions for this member; repeatable",
+  },
+  config: {
+    kind: PATH,
+    flag: "--config <file>",
+    help: "C: more overrides, under [compare] (default: the nearest truelayout.toml)",
+  },
+} satisfies OptionTable<RepackOptions>;
+
 /**
  * Code that reads and writes the input's types, as `truelayout repack` writes it. Each type that gets no code has a
  * warning with the code `incompatible-type`. With `output`, the code is also written to that file.
  */
 export async function repack(input: LayoutInput, options: RepackOptions): Promise<GeneratedFile> {
-  const { REPACK_LANGUAGES, repackInput } = await import("../features/repack/repack.js");
-  checkGeneratorOptions(options, REPACK_LANGUAGES);
-  for (const key of ["from", "to", "config"] as const) {
-    if (typeof (options[key] ?? "") !== "string")
-      throw userError("invalid-option", `the option '${key}' takes a string.`);
-  }
-  const { lang, from, to, config, output } = options;
-  const [include, assumeCompatible, opaque, customRepack] = (
-    ["include", "assumeCompatible", "opaque", "customRepack"] as const
-  ).map((key) => stringsIn(key, options[key]));
-  const settings = {
-    lang,
-    from,
-    to,
-    config,
-    output,
-    check: options.check,
-    include,
-    assumeCompatible,
-    opaque,
-    customRepack,
-  };
-  const request = readInputs(input, options);
-  const { text, check } = await repackInput(request, settings, request.warn);
-  return { text, warnings: request.warnings(), ...(check && { check }) };
+  return libraryCall(REPACK_OPTIONS, options, async ({ settings, warn, warnings }) => {
+    const { repackInput } = await import("../features/repack/repack.js");
+    return toGeneratedFile(await repackInput(readInputs(input, settings, warn), settings, warn), warnings());
+  });
 }

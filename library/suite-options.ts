@@ -1,9 +1,11 @@
-// The options that `generate`, `testSuite` and `fuzz` share. They are checked here, since a caller may not use types, and
-// a slip would give a run that tests nothing and passes.
+// The options that `generate`, `testSuite` and `fuzz` share.
 
 import { userError } from "../core/support/errors.js";
-import { type PairFilters, parseShard, SHARD_ADVICE } from "../suite/filter-options.js";
-import { listOf, type Names } from "./options.js";
+import type { Calculator } from "../core/targets/question.js";
+import { parseShard } from "../suite/filter-options.js";
+import type { Shard } from "../suite/selection.js";
+import type { OptionRow, OptionTable } from "./options/table.js";
+import { callback, NAMES, type Names, SECONDS, type ValueKind, wholeNumber } from "./options/values.js";
 
 export interface RunOptions {
   /** How many programs run at once. Default: one for each core. */
@@ -13,6 +15,16 @@ export interface RunOptions {
   /** Is called as the work goes on, with the number of pairs or types that are done. */
   onProgress?: (done: number, total: number) => void;
 }
+
+export const RUN_OPTIONS = {
+  jobs: { kind: wholeNumber(1), flag: "-j, --jobs <n>", help: "programs to run at once (default: one for each core)" },
+  timeout: {
+    kind: SECONDS,
+    flag: "--timeout <seconds>",
+    help: "stop a compiler or calculator after this long (default: 120)",
+  },
+  onProgress: { kind: callback<(done: number, total: number) => void>() },
+} satisfies OptionTable<RunOptions>;
 
 /** Each filter is a name or a list of names, and takes `*`. */
 export interface FilterOptions {
@@ -28,40 +40,45 @@ export interface FilterOptions {
   shard?: string;
 }
 
-export function checkRunOptions({ jobs, timeout }: RunOptions): void {
-  checkWholeNumber("jobs", jobs, 1);
-  if (timeout === undefined || (typeof timeout === "number" && timeout > 0)) return;
-  throw userError("invalid-option", "the option 'timeout' takes a number of seconds above 0.");
-}
+const SHARD: ValueKind<Shard> = {
+  expected: "I/N with I from 1 to N, such as 2/4",
+  read: (given) => parseShard(String(given)) ?? undefined,
+};
 
-export function checkWholeNumber(name: string, value: number | undefined, least: number): void {
-  if (value === undefined || (Number.isSafeInteger(value) && value >= least)) return;
-  throw userError("invalid-option", `the option '${name}' takes a whole number, ${least} or more.`);
-}
+const group = "Filters (each repeatable, and taking *):";
 
-/** `subject` names the value in the error. */
-export function checkedNames(subject: string, names: Names | undefined): readonly string[] | undefined {
-  const list = listOf(names ?? undefined);
-  if (list === undefined || (Array.isArray(list) && list.every((name) => typeof name === "string"))) return list;
-  throw userError("invalid-option", `${subject} takes a name or a list of names.`);
-}
+export const FILTER_OPTIONS = {
+  target: { kind: NAMES, group, flag: "--target <target>", help: "only these targets" },
+  excludeTarget: { kind: NAMES, group, flag: "--exclude-target <target>", help: "not these targets" },
+  compiler: {
+    kind: NAMES,
+    group,
+    flag: "--compiler <family>",
+    help: "only targets whose system compiler is gcc, clang or msvc",
+  },
+  excludeCompiler: {
+    kind: NAMES,
+    group,
+    flag: "--exclude-compiler <family>",
+    help: "not targets with this system compiler",
+  },
+  test: { kind: NAMES, group, flag: "--test <case>", help: "only these cases" },
+  excludeTest: { kind: NAMES, group, flag: "--exclude-test <case>", help: "not these cases" },
+  shard: { kind: SHARD, group, flag: "--shard <i/n>", help: "only part i of n, for a CI matrix" },
+} satisfies OptionTable<FilterOptions>;
+
+export const CALCULATOR_OPTION: OptionRow<Calculator | string> = {
+  kind: {
+    expected: "a function or a shell command",
+    read: (given) => (typeof given === "string" ? given : callback<Calculator>().read(given)),
+  },
+  flag: "--calculator <command>",
+  help: "a shell command to test in place of the built-in calculator",
+};
+
+export const ON_WARNING_OPTION = { kind: callback<(message: string) => void>() };
 
 export function checkFolder(folder: string): void {
   if (typeof folder !== "string")
     throw userError("invalid-option", "the first argument is the path of the suite's folder.");
-}
-
-export function toPairFilters(options: FilterOptions): PairFilters {
-  const shard = options.shard === undefined ? undefined : parseShard(String(options.shard));
-  if (shard === null) throw userError("invalid-option", `the option 'shard' names no shard. ${SHARD_ADVICE}`);
-  const names = (key: Exclude<keyof FilterOptions, "shard">) => checkedNames(`the option '${key}'`, options[key]);
-  return {
-    target: names("target"),
-    excludeTarget: names("excludeTarget"),
-    compiler: names("compiler"),
-    excludeCompiler: names("excludeCompiler"),
-    test: names("test"),
-    excludeTest: names("excludeTest"),
-    shard,
-  };
 }

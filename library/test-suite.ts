@@ -1,10 +1,19 @@
-import type { Warn, Warning } from "../core/support/warnings.js";
 import type { Calculator } from "../core/targets/question.js";
-import { type TestReport, toTestReport } from "../suite/json.js";
+import { type TestReport, testOutcome, toTestReport } from "../suite/json.js";
 import { describeTestFailures } from "../suite/report.js";
 import { type PreparedTest, prepareTest } from "../suite/test.js";
-import { type Names, warningsTo } from "./options.js";
-import { checkFolder, checkRunOptions, type FilterOptions, type RunOptions, toPairFilters } from "./suite-options.js";
+import { type Call, libraryCall, warningsTo } from "./options/call.js";
+import type { OptionTable } from "./options/table.js";
+import { NAMES, type Names, SWITCH } from "./options/values.js";
+import {
+  CALCULATOR_OPTION,
+  checkFolder,
+  FILTER_OPTIONS,
+  type FilterOptions,
+  ON_WARNING_OPTION,
+  RUN_OPTIONS,
+  type RunOptions,
+} from "./suite-options.js";
 
 export interface TestOptions extends FilterOptions, RunOptions {
   /** A function, or a shell command. Default: the one in `config.toml`, else the built-in one. */
@@ -16,6 +25,17 @@ export interface TestOptions extends FilterOptions, RunOptions {
   onWarning?: (message: string) => void;
 }
 
+export const TEST_OPTIONS = {
+  strict: { kind: SWITCH, flag: "--strict", help: "also fail on outdated files, orphaned files and global filters" },
+  calculator: CALCULATOR_OPTION,
+  tests: { kind: NAMES },
+  onWarning: ON_WARNING_OPTION,
+  ...RUN_OPTIONS,
+  ...FILTER_OPTIONS,
+} satisfies OptionTable<TestOptions>;
+
+type TestCall = Call<typeof TEST_OPTIONS>;
+
 /** The part of ava's `test` that `registerSuite` uses. */
 export type RegisterTest = (
   title: string,
@@ -24,31 +44,26 @@ export type RegisterTest = (
 
 /** Runs a suite as `truelayout test` does, and gives what `--reporter json` prints. */
 export async function testSuite(folder: string, options: TestOptions = {}): Promise<TestReport> {
-  const warnings: Warning[] = [];
-  const tell = warningsTo(options.onWarning);
-  const prepared = prepare(folder, options, (warning) => {
-    warnings.push(warning);
-    tell(warning);
-  });
-  return toTestReport(await prepared.run({ onProgress: options.onProgress }), warnings, "library");
+  const run = async (call: TestCall): Promise<TestReport> => {
+    const result = await prepare(folder, call).run({ onProgress: call.settings.onProgress });
+    return toTestReport(result, call.collected, "library");
+  };
+  return libraryCall(TEST_OPTIONS, options, run, warningsTo(options.onWarning));
 }
 
 /** Registers an ava test for each case of a suite. */
 export function registerSuite(test: RegisterTest, folder: string, options: TestOptions = {}): void {
-  const prepared = prepare(folder, options, warningsTo(options.onWarning));
+  const prepared = libraryCall(TEST_OPTIONS, options, (call) => prepare(folder, call), warningsTo(options.onWarning));
   for (const name of prepared.cases) {
     test(`layouts of ${name}`, async (t) => {
       const result = await prepared.run({ onlyCase: name, onProgress: options.onProgress });
-      if (result.failed === 0) t.pass();
+      if (testOutcome(result) === "passed") t.pass();
       else t.fail(describeTestFailures(result, { colour: false, suite: folder, audience: "library" }));
     });
   }
 }
 
-function prepare(folder: string, options: TestOptions, warn: Warn): PreparedTest {
+function prepare(folder: string, { settings, warn }: TestCall): PreparedTest {
   checkFolder(folder);
-  checkRunOptions(options);
-  const { strict, calculator, jobs, timeout } = options;
-  const filters = toPairFilters({ ...options, test: options.test ?? options.tests });
-  return prepareTest(folder, { ...filters, strict, calculator, jobs, timeout }, warn);
+  return prepareTest(folder, { ...settings, test: settings.test ?? settings.tests }, warn);
 }

@@ -45,11 +45,14 @@ export async function commandReference() {
   const commands = await defineCommands();
   const rowsOf = (command) => command.options.filter(({ hidden }) => !hidden).map(rowOf);
   const readers = commands.filter((command) => command.options.some(({ long }) => long === "--within"));
-  const shared = rowsOf(readers[0]).filter((row) => readers.every((command) => rowsOf(command).includes(row)));
+  const accepts = (command, row) => command.options.map(rowOf).includes(row);
+  const shared = rowsOf(readers[0]).filter((row) => readers.every((command) => accepts(command, row)));
   const sections = commands.flatMap((command) => {
     const name = command.name();
     const readsInputs = readers.includes(command);
-    const alsoTakes = readsInputs ? " It also takes the [flags for inputs](#flags-for-inputs)." : "";
+    const refused = command.options.filter((flag) => flag.hidden && shared.includes(rowOf(flag)));
+    const exceptions = refused.map(({ long }) => `, except \`${long}\``).join("");
+    const alsoTakes = readsInputs ? ` It also takes the [flags for inputs](#flags-for-inputs)${exceptions}.` : "";
     return [
       `## ${name}`,
       `\`\`\`\ntruelayout ${name} ${command.usage()}\n\`\`\``,

@@ -26,8 +26,6 @@ export function filtersOf(options: PairFilters): Filters {
   };
 }
 
-export const SHARD_ADVICE = "Give I/N with I from 1 to N, such as 2/4.";
-
 /** Reads text such as `2/4`. Null when it names no shard. */
 export function parseShard(text: string): Shard | null {
   const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split("/").map(Number) : [];

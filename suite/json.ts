@@ -2,12 +2,14 @@
 
 import type { Difference } from "../core/cly/differences.js";
 import { type Audience, wordsFor } from "../core/support/message.js";
+import { failedIf, type Outcome } from "../core/support/outcome.js";
 import { distinctWarnings, type JsonWarning, toJsonWarning, type Warning } from "../core/support/warnings.js";
 import type { Problem } from "./judge.js";
 import type { PairResult, SuiteProblem, TestRun } from "./runner.js";
 
 export interface TestReport {
   version: 1;
+  outcome: Outcome;
   passed: number;
   failed: number;
   skipped: number;
@@ -23,6 +25,10 @@ export interface TestReport {
   warnings: JsonWarning[];
 }
 
+export function testOutcome({ failed }: TestRun): Outcome {
+  return failedIf(failed > 0);
+}
+
 export function toTestReport(run: TestRun, warnings: readonly Warning[], audience: Audience): TestReport {
   const { passed, failed, skipped } = run;
   const results = run.pairs.map(({ problem, isOutdated, inputPath, actualPath, ...pair }) => ({
@@ -33,6 +39,7 @@ export function toTestReport(run: TestRun, warnings: readonly Warning[], audienc
   }));
   return {
     version: 1,
+    outcome: testOutcome(run),
     passed,
     failed,
     skipped,

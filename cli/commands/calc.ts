@@ -1,28 +1,22 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { calculateText } from "../../core/cly/calculate-text.js";
-import { FAMILIES, type Family } from "../../core/layout/provenance.js";
 import { printableLines } from "../../core/support/printable.js";
 import { decodeKeepingLineEnds, readLimited, STANDARD_INPUT } from "../../core/support/text-file.js";
 import { ALL_TARGETS } from "../../core/targets/targets.js";
+import { CALCULATE_OPTIONS } from "../../library/calculate.js";
+import { readOptions } from "../../library/options/table.js";
+import { defineOptions } from "../options.js";
 import { isTerminal, print, STDOUT } from "../output.js";
 
-interface CalcFlags {
-  target?: string;
-  compiler?: Family;
-  printTargets?: boolean;
-}
-
 export function define(command: Command): void {
-  command
+  defineOptions(command, CALCULATE_OPTIONS)
     .argument("[file]", "a cly file, or - for standard input", "-")
-    .option("--target <target>", "the target (default: this machine)")
-    .addOption(new Option("--compiler <family>", "whose rules to use (default: the target's own)").choices(FAMILIES))
     .option("--print-targets", "list the targets' names")
     .action(calc);
 }
 
-function calc(file: string, options: CalcFlags): void {
-  if (options.printTargets) {
+function calc(file: string, flags: { printTargets?: boolean }): void {
+  if (flags.printTargets) {
     print(ALL_TARGETS.map(({ name }) => `${name}\n`).join(""));
     return;
   }
@@ -31,7 +25,7 @@ function calc(file: string, options: CalcFlags): void {
       name: file === "-" ? "<stdin>" : file,
       text: decodeKeepingLineEnds(readLimited(file === "-" ? STANDARD_INPUT : file)),
     }),
-    options,
+    readOptions(CALCULATE_OPTIONS, flags),
   );
   // The input's comments may hold control characters. They are escaped only for a terminal, which would obey them.
   print(/[^\n -~]/.test(output) && isTerminal(STDOUT) ? printableLines(output) : output);

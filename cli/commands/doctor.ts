@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { failedIf } from "../../core/support/outcome.js";
 import { countUnserved, describeSurvey, surveyCompilers } from "../../generator/doctor.js";
 import { loadSettings } from "../../suite/suite.js";
-import { EXIT_FOUND, print, warn } from "../output.js";
+import { exitWith, print, warn } from "../output.js";
 
 export function define(command: Command): void {
   command.argument("[suite]", "a folder whose config.toml names the compiler and extra targets", ".").action(doctor);
@@ -10,5 +11,5 @@ export function define(command: Command): void {
 async function doctor(folder: string): Promise<void> {
   const survey = await surveyCompilers(loadSettings(folder, warn));
   print(describeSurvey(survey));
-  if (countUnserved(survey) > 0) process.exitCode = EXIT_FOUND;
+  exitWith(failedIf(countUnserved(survey) > 0));
 }

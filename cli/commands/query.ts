@@ -6,47 +6,34 @@ import { commandsIn } from "../../features/query/command-lines.js";
 import { type Answer, openSession, type QueryResult, type QuerySession } from "../../features/query/session.js";
 import { matchesText } from "../../features/query/text.js";
 import { helpText } from "../../features/query/vocabulary.js";
-import { defineInputs, type InputFlags, readInputArguments } from "../inputs.js";
-import { repeatable } from "../options.js";
-import {
-  EXIT_CANNOT_RUN,
-  isTerminal,
-  note,
-  print,
-  printAll,
-  STDIN,
-  wantsColour,
-  warn,
-  warningsSoFar,
-} from "../output.js";
-
-interface QueryFlags extends InputFlags {
-  command?: string[];
-  format: "text" | "json";
-}
+import { readOptions } from "../../library/options/table.js";
+import { QUERY_OPTIONS } from "../../library/query.js";
+import { defineInputs, readInputArguments } from "../inputs.js";
+import { defineOptions } from "../options.js";
+import { exitWith, isTerminal, note, print, printAll, STDIN, wantsColour, warn, warningsSoFar } from "../output.js";
 
 export function define(command: Command): void {
-  defineInputs(command)
-    .option("-c, --command <command>", "run this, such as 'match record()', with no prompt; repeatable", repeatable)
+  defineOptions(defineInputs(command), QUERY_OPTIONS)
     .addOption(new Option("--format <format>", "what to print").choices(["text", "json"]).default("text"))
     .action(query);
 }
 
-async function query(words: string[], flags: QueryFlags): Promise<void> {
-  const request = readInputArguments(words, flags);
-  if (flags.command === undefined && request.inputs.includes("-")) {
+async function query(words: string[], flags: { format: "text" | "json" }): Promise<void> {
+  const settings = readOptions(QUERY_OPTIONS, flags);
+  const request = readInputArguments(words, settings);
+  if (settings.command === undefined && request.inputs.includes("-")) {
     throw userError(
       "invalid-option",
       "standard input cannot hold both the input and the commands. Give those with -c.",
     );
   }
   const session = await openSession(request, warn);
-  const isPrompt = flags.command === undefined && isTerminal(STDIN);
+  const isPrompt = settings.command === undefined && isTerminal(STDIN);
   const [isJson, results] = [flags.format === "json", [] as QueryResult[]];
   const style = { colour: wantsColour(), namesTargets: session.hasSeveralTargets };
-  for await (const command of flags.command?.flatMap(commandsIn) ?? (await readCommands(session, isPrompt))) {
+  for await (const command of settings.command?.flatMap(commandsIn) ?? (await readCommands(session, isPrompt))) {
     const answer = attempt(session, command);
-    if (answer === null && !isPrompt) process.exitCode = EXIT_CANNOT_RUN;
+    if (answer === null && !isPrompt) exitWith("incomplete");
     if (answer?.kind === "quit") break;
     if (answer?.kind === "help") (isJson ? note : print)(helpText());
     if (answer?.kind !== "match") continue;

@@ -1,25 +1,22 @@
 import { type Command, Option } from "commander";
+import { readOptions } from "../../library/options/table.js";
+import { TEST_OPTIONS } from "../../library/test-suite.js";
+import { testOutcome } from "../../suite/json.js";
 import { REPORTERS, type Reporter, reportTestRun, tally } from "../../suite/report.js";
-import { prepareTest, type TestRequest } from "../../suite/test.js";
-import { addFilterFlags, addRunFlags } from "../filters.js";
-import { EXIT_FOUND, note, print, wantsColour, warn, warningsSoFar } from "../output.js";
+import { prepareTest } from "../../suite/test.js";
+import { defineOptions } from "../options.js";
+import { exitWith, note, print, wantsColour, warn, warningsSoFar } from "../output.js";
 import { withProgress } from "../progress.js";
 
-interface TestFlags extends TestRequest {
-  reporter: Reporter;
-}
-
 export function define(command: Command): void {
-  command
+  defineOptions(command, TEST_OPTIONS)
     .argument("[suite]", "the suite's folder", ".")
-    .option("--strict", "also fail on outdated files, orphaned files and global filters")
-    .option("--calculator <command>", "a shell command to test in place of the built-in calculator")
-    .addOption(new Option("--reporter <name>", "how to print the result").choices(REPORTERS).default("text"));
-  addFilterFlags(addRunFlags(command)).action(test);
+    .addOption(new Option("--reporter <name>", "how to print the result").choices(REPORTERS).default("text"))
+    .action(test);
 }
 
-async function test(folder: string, flags: TestFlags): Promise<void> {
-  const prepared = prepareTest(folder, flags, warn);
+async function test(folder: string, flags: { reporter: Reporter }): Promise<void> {
+  const prepared = prepareTest(folder, readOptions(TEST_OPTIONS, flags), warn);
   // The built-in calculator is done before a bar could be drawn.
   const run = await (prepared.usesBuiltInCalculator
     ? prepared.run({})
@@ -27,5 +24,5 @@ async function test(folder: string, flags: TestFlags): Promise<void> {
   const colour = run.failed > 0 && wantsColour();
   print(reportTestRun(run, warningsSoFar(), flags.reporter, { colour, suite: folder, audience: "commandLine" }));
   if (flags.reporter === "json" || flags.reporter === "junit") note(tally(run));
-  if (run.failed > 0) process.exitCode = EXIT_FOUND;
+  exitWith(testOutcome(run));
 }

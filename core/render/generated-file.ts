@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { writeAtomically } from "../support/atomic-write.js";
 import { userError } from "../support/errors.js";
 import { message, option } from "../support/message.js";
+import { failedIf, type Outcome } from "../support/outcome.js";
 import { decodeText, MAX_ANNOTATED_BYTES, readIfPresent } from "../support/text-file.js";
 
 /** Finding a longer diff would take too long, and nobody would read it. */
@@ -55,12 +56,23 @@ function realPath(path: string): string {
   }
 }
 
-/** Writes the code to `output`, if there is one. With `check` it writes nothing, and gives the result of the check. */
-export async function deliver(code: GeneratedCode, { output, check }: Destination): Promise<FileCheck | null> {
-  if (output === undefined) return null;
-  if (check) return checkFile(code, output);
-  writeAtomically(output, code.text);
-  return null;
+/** What became of the code. */
+export interface Delivery {
+  text: string;
+  /** Null unless a check was asked for. */
+  check: FileCheck | null;
+  outcome: Outcome;
+}
+
+/** Writes the code to `output`, if there is one. With `check` it writes nothing, and fails unless the file is current. */
+export async function deliver(code: GeneratedCode, { output, check }: Destination): Promise<Delivery> {
+  const { text } = code;
+  if (output !== undefined && check) {
+    const result = await checkFile(code, output);
+    return { text, check: result, outcome: failedIf(result.status !== "current") };
+  }
+  if (output !== undefined) writeAtomically(output, text);
+  return { text, check: null, outcome: "passed" };
 }
 
 async function checkFile({ text, origin, mismatchesIn }: GeneratedCode, path: string): Promise<FileCheck> {

@@ -1,6 +1,7 @@
 // Puts the changes of all targets together, so that each is told once and at its cause.
 
 import { groupBy } from "../../core/support/group.js";
+import { failedIf, type Outcome } from "../../core/support/outcome.js";
 import type { Change, ChangeKind, Found, Unchecked } from "./change.js";
 
 export type AbiVerdict = "unchanged" | "compatible" | "breaking";
@@ -79,4 +80,8 @@ function isOfOneSymbol(kind: ChangeKind): boolean {
 
 function ownerOf({ kind, subject, aliases }: Change): string {
   return isOfOneSymbol(kind) ? subject : (aliases?.[0] ?? subject);
+}
+
+export function abiOutcome({ verdict }: AbiResult): Outcome {
+  return failedIf(verdict === "breaking");
 }

@@ -2,6 +2,7 @@
 
 import { canonicalName } from "../../core/layout/canonical-name.js";
 import { plainNames } from "../../core/layout/selection.js";
+import { failedIf, type Outcome } from "../../core/support/outcome.js";
 import type { CompareResult } from "./groups.js";
 import { severity } from "./verdict.js";
 
@@ -9,9 +10,20 @@ export const FAIL_ON = ["repackable", "incompatible", "never"] as const;
 export type FailOn = (typeof FAIL_ON)[number];
 
 /** The last two keep a gate from opening because what it guards has gone. */
-export type GateFailure = { kind: "verdict" } | { kind: "type-removed"; name: string } | { kind: "nothing-in-common" };
+type GateFailure = { kind: "verdict" } | { kind: "type-removed"; name: string } | { kind: "nothing-in-common" };
 
-export function gateFailure(result: CompareResult, failOn: FailOn, askedTypes: readonly string[]): GateFailure | null {
+export interface GatedResult extends CompareResult {
+  outcome: Outcome;
+  /** Why the outcome is "failed". */
+  failure: GateFailure | null;
+}
+
+export function applyGate(result: CompareResult, failOn: FailOn, askedTypes: readonly string[]): GatedResult {
+  const failure = gateFailure(result, failOn, askedTypes);
+  return { ...result, outcome: failedIf(failure !== null), failure };
+}
+
+function gateFailure(result: CompareResult, failOn: FailOn, askedTypes: readonly string[]): GateFailure | null {
   if (failOn === "never") return null;
   const asked = plainNames(askedTypes).map(canonicalName);
   const lost = result.removed.find(({ name }) => asked.includes(canonicalName(name)));

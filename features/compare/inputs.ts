@@ -14,7 +14,8 @@ import type { Warn } from "../../core/support/warnings.js";
 import { hostTarget } from "../../core/targets/target-names.js";
 import type { Target } from "../../core/targets/targets.js";
 import { isDatabase } from "../../core/toolchain/database/database-path.js";
-import { type CompareResult, compareAll, type SidePair } from "./groups.js";
+import { applyGate, type FailOn, type GatedResult } from "./gate.js";
+import { compareAll, type SidePair } from "./groups.js";
 import { checkPatternsMatch, parseNamePair, suggestPattern } from "./name-pairs.js";
 import { type OverrideNames, resolveOverrides } from "./overrides.js";
 import { overridesWithSettings } from "./settings.js";
@@ -30,6 +31,7 @@ export interface CompareRequest extends OverrideNames {
   /** Each is `FROM=TO`, and pairs types of different names. */
   pair?: readonly string[];
   functions?: boolean;
+  failOn: FailOn;
   /** The settings file. The default is the nearest truelayout.toml. */
   config?: string;
 }
@@ -38,7 +40,7 @@ export async function compareInputs(
   { inputs, options }: InputRequest,
   request: CompareRequest,
   warn: Warn,
-): Promise<CompareResult> {
+): Promise<GatedResult> {
   if (inputs.length > 2) throw userError("invalid-option", `compare takes one or two inputs, not ${inputs.length}.`);
   const withFunctions = request.functions ?? false;
   const namePairs = (request.pair ?? []).map(parseNamePair);
@@ -59,7 +61,11 @@ export async function compareInputs(
     overrideNames,
     sides.map(({ set }) => set),
   );
-  const result = compareAll(pairs, { overrides, namePairs, withFunctions });
+  const result = applyGate(
+    compareAll(pairs, { overrides, namePairs, withFunctions }),
+    request.failOn,
+    options.types ?? [],
+  );
   if (result.types.length > 0 || result.functions?.compared.length) return result;
   if (result.added.length + result.removed.length === 0) {
     throw userError("no-types", `there are no types to compare in ${names}.`);

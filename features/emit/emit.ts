@@ -4,7 +4,7 @@ import { loadInput, rereadable } from "../../core/input/load.js";
 import { loadInputs } from "../../core/input/load-all.js";
 import type { Input, Loaded, LoadOptions } from "../../core/input/loaded.js";
 import type { InputRequest } from "../../core/input/request.js";
-import { checkDestination, type Destination, deliver, type FileCheck } from "../../core/render/generated-file.js";
+import { checkDestination, type Delivery, type Destination, deliver } from "../../core/render/generated-file.js";
 import { userError } from "../../core/support/errors.js";
 import type { Warn } from "../../core/support/warnings.js";
 import { type Plan, type PlanOptions, planTests, withoutSystemTypes } from "./plan.js";
@@ -13,10 +13,8 @@ import { findMismatches } from "./stored/mismatches.js";
 
 export interface EmitSettings extends Omit<PlanOptions, "type">, RenderOptions, Destination {}
 
-export interface EmittedTests {
-  text: string;
+export interface EmittedTests extends Delivery {
   loaded: Loaded[];
-  check: FileCheck | null;
 }
 
 export async function emitTests(request: InputRequest, settings: EmitSettings, warn: Warn): Promise<EmittedTests> {
@@ -32,7 +30,7 @@ export async function emitTests(request: InputRequest, settings: EmitSettings, w
   const text = renderTests(plan, loaded, settings);
   const mismatchesIn = (stored: string): Promise<string[]> =>
     mismatchesOfStored(stored, { input, options, loaded, plan }, settings);
-  return { text, loaded, check: await deliver({ text, origin: loaded[0]?.name ?? "", mismatchesIn }, settings) };
+  return { loaded, ...(await deliver({ text, origin: loaded[0]?.name ?? "", mismatchesIn }, settings)) };
 }
 
 interface Current {

@@ -44,8 +44,13 @@ interface FileResult {
 export async function lintInputs(
   { inputs, options }: InputRequest,
   request: LintRequest,
-  warn: Warn,
+  onWarning: Warn,
 ): Promise<LintRun> {
+  let hasUncheckedSources = false;
+  const warn: Warn = (warning) => {
+    hasUncheckedSources ||= warning.code === "source-left-out" && options.onFailedTarget === undefined;
+    onWarning(warning);
+  };
   const checks = await knownChecks(request.load ?? []);
   const sources = new Sources();
   const patterns = options.types ?? [];
@@ -87,6 +92,7 @@ export async function lintInputs(
     findings,
     fixed: results.flatMap(({ fixed }) => fixed),
     silenced: distinctFindings(linted.flatMap((file) => file.silenced)),
+    hasUncheckedSources,
     failures: linted.flatMap((file) => file.failures),
     milliseconds,
     verifications: request.verify ? linted.map(verifyFile) : null,

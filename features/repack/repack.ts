@@ -6,7 +6,7 @@ import type { Input, Loaded, LoadOptions } from "../../core/input/loaded.js";
 import type { InputRequest } from "../../core/input/request.js";
 import { resolveInputTargets } from "../../core/input/targets.js";
 import { doubtsIn } from "../../core/render/doubts.js";
-import { checkDestination, type Destination, deliver, type FileCheck } from "../../core/render/generated-file.js";
+import { checkDestination, type Delivery, type Destination, deliver } from "../../core/render/generated-file.js";
 import { includesFor, originOf } from "../../core/render/source-text.js";
 import { userError } from "../../core/support/errors.js";
 import { message, option } from "../../core/support/message.js";
@@ -17,11 +17,10 @@ import { type OverrideNames, resolveOverrides } from "../compare/overrides.js";
 import { overridesWithSettings } from "../compare/settings.js";
 import { repackC } from "./c/repack-c.js";
 import type { LeftOut } from "./code.js";
+import type { REPACK_LANGUAGES } from "./languages.js";
 import { repackScript } from "./script/repack-script.js";
 import { findCodeMismatches } from "./stored.js";
 import { type Chosen, chooseTypes } from "./subjects.js";
-
-export const REPACK_LANGUAGES = ["c", "ts", "python"] as const;
 
 export interface RepackSettings extends OverrideNames, Destination {
   lang: (typeof REPACK_LANGUAGES)[number];
@@ -31,12 +30,8 @@ export interface RepackSettings extends OverrideNames, Destination {
   config?: string;
 }
 
-export interface Repacked {
-  text: string;
+export interface Repacked extends Delivery {
   loaded: Loaded[];
-  check: FileCheck | null;
-  /** True when a type that was asked for by name gets no code. */
-  lacksAskedType: boolean;
 }
 
 const ONLY_FOR_C = ["to", "include", "assumeCompatible", "opaque", "customRepack", "config"] as const;
@@ -76,8 +71,9 @@ export async function repackInput(
   for (const { name, reason } of leftOut)
     warn({ code: "incompatible-type", text: `no code for ${name}: ${reason}`, types: [name] });
   const mismatchesIn = async (stored: string): Promise<string[]> => findCodeMismatches(stored, text, lang === "python");
-  const check = await deliver({ text, origin: wire.loaded.name, mismatchesIn }, settings);
-  return { text, loaded, check, lacksAskedType: leftOut.length > 0 && (options.types?.length ?? 0) > 0 };
+  const delivery = await deliver({ text, origin: wire.loaded.name, mismatchesIn }, settings);
+  const lacksNamedType = leftOut.length > 0 && (options.types?.length ?? 0) > 0;
+  return { ...delivery, loaded, outcome: lacksNamedType ? "failed" : delivery.outcome };
 }
 
 /** Gives the input as `from` lays it out, and for C, as `to` does too. */

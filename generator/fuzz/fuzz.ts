@@ -29,7 +29,7 @@ const FILES_PER_CALL = 10;
 export interface FuzzRequest {
   seed: number;
   /** Target names, or patterns with `*`. */
-  targets?: readonly string[];
+  target?: readonly string[];
   /** The family to ask in place of each target's system compiler. */
   compiler?: Family;
   /** The number of types to try on each target. */
@@ -84,7 +84,7 @@ export async function runFuzz(settings: SuiteSettings, request: FuzzRequest, war
     program,
     calculator: chosenCalculator(settings, request),
   };
-  const targets = request.targets ? resolveTargets(request.targets) : distinctTargets(settings.targets, compiler);
+  const targets = request.target ? resolveTargets(request.target) : distinctTargets(settings.targets, compiler);
   const campaigns = await mapInParallel(targets, jobs, (target) => begin(target, options));
   const firstFiles = Array.from(
     { length: Math.ceil(count / TYPES_PER_FILE / FILES_PER_CALL) },
@@ -126,6 +126,7 @@ async function begin(target: Target, options: FuzzSettings): Promise<Campaign> {
     compiler,
     version,
     standIn: compiler !== asked,
+    outcome: "passed" as const,
     types: 0,
     disagreements: 0,
     findings: [],
@@ -148,6 +149,7 @@ async function tryFiles(campaign: Campaign, firstFile: number, options: FuzzSett
     const disagreement = await trial.check(sample);
     result.types += sample.document.declarations.filter(({ kind }) => kind === "type").length;
     if (disagreement === null) continue;
+    result.outcome = "failed";
     result.disagreements += Math.max(1, differingNames(disagreement).size);
     earliest.push({ file: firstFile + index, disagreement });
     earliest.sort((a, b) => a.file - b.file).splice(options.maxFindings);

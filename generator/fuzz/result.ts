@@ -1,4 +1,5 @@
 import type { Family } from "../../core/layout/provenance.js";
+import type { Outcome } from "../../core/support/outcome.js";
 import type { JsonWarning } from "../../core/support/warnings.js";
 
 export interface FuzzFinding {
@@ -17,6 +18,8 @@ export interface FuzzResult {
   /** That compiler's major version. */
   version: number;
   standIn: boolean;
+  /** It is "failed" when there is a disagreement. */
+  outcome: Outcome;
   types: number;
   /** The number of types whose figures differ. A file that gets no answer at all counts as one. */
   disagreements: number;

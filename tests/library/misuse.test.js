@@ -16,6 +16,6 @@ test("arguments of the wrong kind are refused by name", async (t) => {
 test("a fuzz run that would test nothing is refused", async (t) => {
   for (const count of [Number.NaN, -1, 0])
     await t.throwsAsync(fuzz({ count }), refusal(/'count' takes a whole number/));
-  await t.throwsAsync(fuzz({ without: ["foo"] }), refusal(/not 'foo'/));
+  await t.throwsAsync(fuzz({ without: ["foo"] }), refusal(/there is no 'foo'/));
   t.throws(() => calculate("A = int", { target: ["avr"] }), refusal(/one target/));
 });

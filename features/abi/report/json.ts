@@ -1,7 +1,9 @@
+import type { Outcome } from "../../../core/support/outcome.js";
 import { safeJson } from "../../../core/support/safe-json.js";
 import type { JsonWarning } from "../../../core/support/warnings.js";
 import type { ChangeKind } from "../change.js";
 import type { AbiResult, AbiVerdict, ReportedChange } from "../result.js";
+import { abiOutcome } from "../result.js";
 
 /** A struct at the heart of a large library is reached from thousands of symbols. */
 const MAX_SYMBOLS = 100;
@@ -35,6 +37,7 @@ export interface JsonAbiChange {
 
 export interface AbiDocument {
   version: 1;
+  outcome: Outcome;
   verdict: AbiVerdict;
   targets: string[];
   notChecked: { subject: string; reason: string; targets: string[] }[];
@@ -43,12 +46,18 @@ export interface AbiDocument {
   warnings: JsonWarning[];
 }
 
-export function abiDocument(
-  { verdict, targets, notChecked, changes }: AbiResult,
-  warnings: JsonWarning[],
-): AbiDocument {
+export function abiDocument(result: AbiResult, warnings: JsonWarning[]): AbiDocument {
+  const { verdict, targets, notChecked, changes } = result;
   const unchecked = notChecked.map((each) => ({ subject: each.subject, reason: each.reason, targets: each.targets }));
-  return { version: 1, verdict, targets, notChecked: unchecked, changes: changes.map(jsonChange), warnings };
+  return {
+    version: 1,
+    outcome: abiOutcome(result),
+    verdict,
+    targets,
+    notChecked: unchecked,
+    changes: changes.map(jsonChange),
+    warnings,
+  };
 }
 
 function jsonChange(change: ReportedChange): JsonAbiChange {

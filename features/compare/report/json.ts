@@ -1,10 +1,11 @@
-import { safeJson } from "../../../core/support/safe-json.js";
+import type { Outcome } from "../../../core/support/outcome.js";
 import type { JsonWarning } from "../../../core/support/warnings.js";
 import { sharedCauses } from "../causes.js";
 import type { DifferenceKind } from "../diff/findings.js";
 import type { PlacedDifference } from "../diff/paths.js";
 import { printPath } from "../diff/steps.js";
-import { type CompareResult, differsInAlignmentOnly, type GroupVerdict, type Summary } from "../groups.js";
+import type { GatedResult } from "../gate.js";
+import { differsInAlignmentOnly, type GroupVerdict, type Summary } from "../groups.js";
 import type { Judgement, Reason } from "../reasons.js";
 import type { Side } from "../side.js";
 import type { Verdict } from "../verdict.js";
@@ -62,6 +63,8 @@ type JsonEntry<More> = JsonJudgement & { name: string; outcomes: (JsonOutcome & 
 
 export interface CompareDocument {
   version: 1;
+  /** It follows the option `failOn`. */
+  outcome: Outcome;
   /** The pairs of sides that were compared. Those in one group share all their layouts. */
   groups: { name: string; targets: string[]; pairs: { from: JsonSide; to: JsonSide }[] }[];
   /** `pairedWith` is the type's name on the second side, when the option `pair` has paired it. */
@@ -77,7 +80,7 @@ export interface CompareDocument {
   warnings: JsonWarning[];
 }
 
-export function compareDocument(result: CompareResult, warnings: JsonWarning[]): CompareDocument {
+export function compareDocument(result: GatedResult, warnings: JsonWarning[]): CompareDocument {
   const targets = new Map(
     result.groups.map((group) => [group, sidesOfGroup(group, result).map(({ machine }) => machine)]),
   );
@@ -104,6 +107,7 @@ export function compareDocument(result: CompareResult, warnings: JsonWarning[]):
   const { functions } = result;
   return {
     version: 1,
+    outcome: result.outcome,
     groups: result.groups.map((group) => ({
       name: group.name,
       targets: targets.get(group) ?? [],
@@ -172,15 +176,4 @@ function side({ input, machine, set }: Side): JsonSide {
 
 function figures({ sizeBits, alignBits, alignInferred }: JsonFigures): JsonFigures {
   return { sizeBits, alignBits, alignInferred };
-}
-
-/** The document as text, with a line for each group, type and function. */
-export function* compareJson({ version, ...lists }: CompareDocument): Generator<string> {
-  yield `{\n"version": ${version}`;
-  for (const [key, items] of Object.entries(lists)) {
-    yield `,\n"${key}": [`;
-    for (const [index, item] of items.entries()) yield `${index > 0 ? "," : ""}\n  ${safeJson(item)}`;
-    yield items.length > 0 ? "\n]" : "]";
-  }
-  yield "\n}\n";
 }

@@ -1,8 +1,8 @@
 import type { SourceLocation } from "../../../core/layout/model.js";
-import { safeJson } from "../../../core/support/safe-json.js";
+import type { Outcome } from "../../../core/support/outcome.js";
 import type { JsonWarning } from "../../../core/support/warnings.js";
 import type { CheckFailure, Finding } from "../run/findings.js";
-import type { LintRun } from "../run/lint-run.js";
+import { type LintRun, lintOutcome } from "../run/lint-run.js";
 
 export interface JsonFinding {
   check: string;
@@ -20,6 +20,7 @@ export interface JsonFinding {
 /** What `truelayout lint --format json` prints. */
 export interface LintDocument {
   version: 1;
+  outcome: Outcome;
   findings: JsonFinding[];
   fixed: JsonFinding[];
   silenced: JsonFinding[];
@@ -28,26 +29,17 @@ export interface LintDocument {
   warnings: JsonWarning[];
 }
 
-export function lintDocument({ findings, fixed, silenced, failures }: LintRun, warnings: JsonWarning[]): LintDocument {
+export function lintDocument(run: LintRun, warnings: JsonWarning[]): LintDocument {
+  const { findings, fixed, silenced, failures } = run;
   return {
     version: 1,
+    outcome: lintOutcome(run),
     findings: findings.map(jsonFinding),
     fixed: fixed.map(jsonFinding),
     silenced: silenced.map(jsonFinding),
     failures: [...failures],
     warnings,
   };
-}
-
-/** Prints each finding on a line of its own, so that a committed copy diffs well. */
-export function* lintJson({ version, ...lists }: LintDocument): Generator<string> {
-  yield `{\n"version": ${version}`;
-  for (const [key, items] of Object.entries(lists)) {
-    yield `,\n"${key}": [`;
-    for (const [index, item] of items.entries()) yield `${index === 0 ? "" : ","}\n  ${safeJson(item)}`;
-    yield items.length === 0 ? "]" : "\n]";
-  }
-  yield "\n}\n";
 }
 
 export function jsonFinding(finding: Finding): JsonFinding {

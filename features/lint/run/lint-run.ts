@@ -1,4 +1,5 @@
 import type { Sources } from "../../../core/input/source-texts.js";
+import type { Outcome } from "../../../core/support/outcome.js";
 import type { Check } from "../api/check.js";
 import type { Verification } from "./expectations.js";
 import type { CheckFailure, Finding } from "./findings.js";
@@ -19,10 +20,18 @@ export interface LintRun {
   /** The texts of the files that the findings point into. */
   sources: Sources;
   clyFiles: ReadonlySet<string>;
+  /** Whether a source of a project was left out, though the user had not asked to keep going. */
+  hasUncheckedSources: boolean;
+}
+
+export function lintOutcome(run: LintRun): Outcome {
+  if (run.failures.length > 0) return "incomplete";
+  if (!isClean(run)) return "failed";
+  return run.hasUncheckedSources ? "incomplete" : "passed";
 }
 
 /** Whether the run found nothing, or, when it verifies, found just what the comments expect. */
-export function isClean({ findings, verifications }: LintRun): boolean {
+function isClean({ findings, verifications }: LintRun): boolean {
   if (verifications === null) return findings.length === 0;
   return verifications.every(({ missing, unexpected }) => missing.length + unexpected.length === 0);
 }

@@ -1,0 +1,1 @@
+export const REPACK_LANGUAGES = ["c", "ts", "python"] as const;
