@@ -21,7 +21,7 @@ testWith("$TRUELAYOUT_REPR_C_SUITE")("the calculator passes repr-c's suite, whos
 });
 
 test("each case that a rule or a page names exists", (t) => {
-  const files = ["targets", "cly", "generator"].flatMap((folder) =>
+  const files = ["core/targets", "core/cly", "generator"].flatMap((folder) =>
     readdirSync(join(ROOT, folder))
       .filter((name) => name.endsWith(".ts"))
       .map((name) => join(ROOT, folder, name)),
