@@ -36,6 +36,7 @@ export const CHANGE_KINDS = {
   "member-moved": "A member has another offset",
   "member-changed": "A member has another width or kind",
   "member-renamed": "A member has another name",
+  "member-regrouped": "Members are grouped differently, and each value keeps its place and kind",
   "base-added": "A base class is added",
   "base-removed": "A base class is gone",
   "base-changed": "A base class has another place",

@@ -28,6 +28,7 @@ export function checkPair(pair: SurfacePair): Found {
     to: after.set,
     overrides: NO_OVERRIDES,
     acrossVersions: true,
+    byLeaves: true,
     withSpellings: compilerOf(before.set) === compilerOf(after.set),
   });
   const hasTables = before.api.symbols !== null && after.api.symbols !== null;

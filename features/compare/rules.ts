@@ -37,6 +37,8 @@ const RULINGS: Readonly<Record<DifferenceKind, Ruling>> = {
   passing: "note",
   signedness: "note",
   "virtual-purity": "note",
+  regrouped: "note",
+  "reserved-used": "note",
   "alias-added": "note",
   "alias-removed": "note",
   "enumerator-value": "note",

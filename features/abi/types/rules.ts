@@ -18,6 +18,8 @@ const FIXED_RULINGS: Readonly<Partial<Record<DifferenceKind, readonly [ChangeKin
   "member-removed": ["member-removed", true],
   "alias-removed": ["member-removed", true],
   "member-renamed": ["member-renamed", false],
+  regrouped: ["member-regrouped", false],
+  "reserved-used": ["member-changed", false],
   "base-added": ["base-added", false],
   "base-removed": ["base-removed", true],
   "base-virtuality": ["base-changed", true],
@@ -32,10 +34,6 @@ const FIXED_RULINGS: Readonly<Partial<Record<DifferenceKind, readonly [ChangeKin
   "enumerator-renamed": ["enumerator-renamed", false],
 };
 
-/** Libraries set members with these names aside for later use. A plain `pad` or `padding` may be a real one. */
-const RESERVED_MEMBER =
-  /^(?:_*(?:m_|glibc_)?(?:reserved|rsvd|spare|unused)_?\d*_?|_+pad(?:ding)?\d*|pad(?:ding)?_?\d+)$/i;
-
 export interface Ruling {
   kind: ChangeKind;
   breaking: boolean;
@@ -45,19 +43,10 @@ export interface Ruling {
 
 /** Null for a difference that says nothing of its own. */
 export function rulingOn(node: TypeNode, site: Site, difference: Difference): Ruling | null {
-  const ruling = plainRuling(node, site, difference);
-  if (!ruling?.breaking || !RESERVED_MEMBER.test(site.members[0]?.name ?? "")) return ruling;
-  return {
-    kind: ruling.kind === "member-removed" ? ruling.kind : "member-changed",
-    breaking: false,
-    remark: "it was reserved",
-  };
-}
-
-function plainRuling(node: TypeNode, site: Site, difference: Difference): Ruling | null {
   const { kind, from, to, of } = difference;
   // An anonymous union's size and alignment show in the offsets and the size of its record.
   if (of === "anonymous-union") return null;
+  if (kind === "base-removed" && of === "empty-base") return { kind, breaking: false, remark: "it was empty" };
   if (kind === "base-added" && to === null) return { kind, breaking: true };
   if (kind === "member-added" && takesSharedPadding(node, site)) {
     return {

@@ -20,6 +20,11 @@ export interface DiffContext {
    * renamed, and each finding tells the typedef that it came through.
    */
   acrossVersions?: boolean;
+  /**
+   * Members that do not correspond one to one are compared by their leaves. Where those agree, one `regrouped` or
+   * `reserved-used` difference takes the place of the members' own.
+   */
+  byLeaves?: boolean;
   /** A value whose type is only written differently gets a `spelling` difference. */
   withSpellings?: boolean;
   /** The sides may be in different languages, so the habits of bindings are allowed for. bindings.ts lists them. */

@@ -32,6 +32,9 @@ export type DifferenceKind =
   | "enumerator-value"
   | "virtual-signature"
   | "virtual-purity"
+  // `from` and `to` list the members that describe the same bytes. `to` is null when reserved members are only dropped.
+  | "regrouped"
+  | "reserved-used"
   // The side that has the thing gives its offset in bits, its value or its slot. The other side is null.
   | "member-added"
   | "member-removed"
@@ -55,7 +58,15 @@ export interface Difference {
   from: Figure;
   to: Figure;
   /** What has the size, alignment or byte order, where that changes how the difference is judged or told. */
-  of?: "integer" | "pointer" | "void-pointer" | "function-pointer" | "member-pointer" | "opaque" | "anonymous-union";
+  of?:
+    | "integer"
+    | "pointer"
+    | "void-pointer"
+    | "function-pointer"
+    | "member-pointer"
+    | "opaque"
+    | "anonymous-union"
+    | "empty-base";
   /** The enumerator, virtual function or type that the difference is about. */
   name?: string;
   bitField?: true;

@@ -1,7 +1,8 @@
 // Lists a record's members as C code names them, in a form that is the same for DWARF, CodeView and cly.
 
 import { addOffsets, anonymousRecord, recordOf } from "../../../core/layout/members.js";
-import type { Machine, Member, RecordType, Type } from "../../../core/layout/model.js";
+import type { Base, Machine, Member, RecordType, Type } from "../../../core/layout/model.js";
+import { spell } from "../../../core/layout/spelling.js";
 import { isFiller, standsForAnonymous } from "./bindings.js";
 
 export const VTABLE_POINTER = "(vtable pointer)";
@@ -66,6 +67,10 @@ export function inheritedParts(record: RecordType, machine: Machine): Part[] {
     }
   }
   return parts;
+}
+
+export function baseName({ type }: Base): string {
+  return ("name" in type && type.name) || spell(type);
 }
 
 function nameOf({ name, artificial }: Member): string {

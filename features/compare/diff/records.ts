@@ -3,13 +3,13 @@
 import { canonicalName } from "../../../core/layout/canonical-name.js";
 import { hasPrivateMembers } from "../../../core/layout/members.js";
 import type { Base, RecordType, Type } from "../../../core/layout/model.js";
-import { spell } from "../../../core/layout/spelling.js";
 import { holdsBitFields } from "./bindings.js";
 import type { DiffContext } from "./context.js";
 import { type Difference, type Findings, type Site, WHOLE_TYPE } from "./findings.js";
 import { type MemberPair, pairMembers } from "./member-pairs.js";
-import { pairUp } from "./pairing.js";
-import { isEmptyRecord, liesWithin, type Overlay, type Part, VTABLE_POINTER } from "./parts.js";
+import { type Pairing, pairUp } from "./pairing.js";
+import { baseName, isEmptyRecord, liesWithin, type Overlay, type Part, VTABLE_POINTER } from "./parts.js";
+import { diffRegrouped } from "./regrouping.js";
 import { diffAlignments, diffValues, isAlignmentInDoubt, type TypedValue } from "./values.js";
 
 const UNSIZED = { sizeBits: null, alignBits: null, alignInferred: false };
@@ -27,15 +27,21 @@ export function diffRecords(from: RecordType, to: RecordType, context: DiffConte
   diffShapes(from, to, whole, context, findings);
   if (isAlignmentInDoubt(from, to, context)) findings.unstated(whole, "alignment");
   if (hasPrivateMembers(from) && hasPrivateMembers(to)) return;
-  if (from.bases.length + to.bases.length > 0) diffBases(from.bases, to.bases, context, findings);
+  const bases = pairBases(from, to, context);
+  const pairs = pairMembers(from, to, context);
+  const regrouped = context.byLeaves ? diffRegrouped(pairs, bases, context, findings) : null;
+  const [removed = [], added = []] = [bases.removed, bases.added].map((all) =>
+    all.filter((base) => !regrouped?.has(base)),
+  );
+  if (from.bases.length + to.bases.length > 0) diffBases(from, to, { ...bases, removed, added }, context, findings);
 
   const { repacked } = context.overrides;
   const isRepacked = (name: string): boolean =>
     repacked.size > 0 && [from, to].some((record) => repacked.get(record)?.has(name));
-  const pairs = pairMembers(from, to, context);
   /** How far the first member of each overlay moved. The others must move with it, or the union itself has changed. */
   const shifts = new Map<Overlay, number>();
   for (const pair of pairs) {
+    if (regrouped?.has(pair)) continue;
     const { from: a, to: b } = pair;
     const name = (a ?? b)?.name ?? "";
     const site: Site = {
@@ -127,28 +133,36 @@ function diffOffsets(site: Site, bitField: boolean, findings: Findings): void {
   else if (from !== to) findings.differ(site, "offset", from, to, bitField ? { bitField } : undefined);
 }
 
-function baseName({ type }: Base): string {
-  return ("name" in type && type.name) || spell(type);
-}
-
 /** Pairs bases by name, and the rest by their order, since `Base<int64_t>` has another name on another target. */
-function diffBases(from: readonly Base[], to: readonly Base[], context: DiffContext, findings: Findings): void {
-  // An empty base has no bytes to share or to copy. Between versions it still counts, as programs convert to it.
-  const counted = (bases: readonly Base[]): Base[] =>
+function pairBases(from: RecordType, to: RecordType, context: DiffContext): Pairing<Base> {
+  // An empty base has no bytes to share or to copy. Between versions it is still worth a word.
+  const counted = ({ bases }: RecordType): Base[] =>
     bases.filter(({ type, virtual }) => virtual || context.acrossVersions || !isEmptyRecord(type));
-  const { pairs, removed, added } = pairUp(counted(from), counted(to), [
+  return pairUp(counted(from), counted(to), [
     (base) => canonicalName(baseName(base)),
     (base) => String(isEmptyRecord(base.type)),
   ]);
+}
+
+function diffBases(
+  { bases: from }: RecordType,
+  { bases: to }: RecordType,
+  { pairs, removed, added }: Pairing<Base>,
+  context: DiffContext,
+  findings: Findings,
+): void {
+  const emptiness = ({ type, virtual }: Base): Partial<Difference> | undefined =>
+    !virtual && isEmptyRecord(type) ? { of: "empty-base" } : undefined;
   const siteOf = (base: Base, offsets: Site["offsets"]): Site => ({
     ...WHOLE_TYPE,
     path: [{ kind: "base", name: baseName(base) }],
     offsets,
   });
   for (const base of removed) {
-    findings.differ(siteOf(base, [base.offsetBits, null]), "base-removed", base.offsetBits, null);
+    findings.differ(siteOf(base, [base.offsetBits, null]), "base-removed", base.offsetBits, null, emptiness(base));
   }
-  for (const base of added) findings.differ(siteOf(base, [null, base.offsetBits]), "base-added", null, base.offsetBits);
+  for (const base of added)
+    findings.differ(siteOf(base, [null, base.offsetBits]), "base-added", null, base.offsetBits, emptiness(base));
   const virtualBefore = from.filter((base) => base.virtual);
   const virtualAfter = to.filter((base) => base.virtual);
   const virtuality = ({ virtual }: Base): string => (virtual ? "virtual" : "non-virtual");
@@ -157,7 +171,7 @@ function diffBases(from: readonly Base[], to: readonly Base[], context: DiffCont
     if (a.virtual !== b.virtual) findings.differ(site, "base-virtuality", virtuality(a), virtuality(b));
     else if (a.virtual && virtualBefore.indexOf(a) !== virtualAfter.indexOf(b)) {
       findings.differ(site, "virtual-base-order", null, null);
-    } else diffOffsets(site, false, findings);
+    } else if (!emptiness(a) || !emptiness(b)) diffOffsets(site, false, findings);
     diffValues(a, b, site, context, findings);
   }
 }

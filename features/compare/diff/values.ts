@@ -84,7 +84,7 @@ export function isAlignmentInDoubt(from: Type, to: Type, context: DiffContext): 
   return (from.alignBits === null || to.alignBits === null) && !isOneArchitecture(context);
 }
 
-function kindOf(type: ReturnType<typeof underlying>): string {
+export function kindOf(type: ReturnType<typeof underlying>): string {
   if (isRecord(type)) return "record";
   if (type.kind === "enum") return "integer";
   if (type.kind === "pointer" && type.style === "member-pointer") return "member pointer";

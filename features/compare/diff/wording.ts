@@ -2,12 +2,12 @@
 
 import type { Difference, Unstated } from "./findings.js";
 
-const CARRIERS = {
+const CARRIERS: Readonly<Partial<Record<NonNullable<Difference["of"]>, string>>> = {
   "void-pointer": ", in a void pointer",
   "function-pointer": ", in a function pointer",
   "member-pointer": ", in a member pointer",
   opaque: ", in a type whose contents are not known",
-} as const;
+};
 
 const PASSINGS: Readonly<Record<string, string>> = {
   "by-value": "by value (in registers, if it is small)",
@@ -55,6 +55,10 @@ export function describeDifference(difference: Difference): string {
     case "member-renamed":
     case "enumerator-renamed":
       return `renamed to ${to}`;
+    case "regrouped":
+      return `regrouped${from === to ? "" : `, ${arrow()}`}; each value keeps its place and kind`;
+    case "reserved-used":
+      return to === null ? "was reserved, and is now padding" : `was reserved, and its bytes now hold ${to}`;
     case "enumerator-value":
       return `value ${arrow()}`;
     case "base-virtuality":
@@ -85,7 +89,7 @@ export function describeDifference(difference: Difference): string {
 }
 
 function carrierOf(of: Difference["of"]): string {
-  return of === undefined || of === "integer" || of === "pointer" || of === "anonymous-union" ? "" : CARRIERS[of];
+  return (of && CARRIERS[of]) ?? "";
 }
 
 function describeMeasure({ kind, from, to, of, bitField, inferred, within }: Difference): string {
