@@ -5,6 +5,7 @@ import type { LayoutSet } from "../../layout/model.js";
 import type { TruelayoutError } from "../../support/errors.js";
 import { readText } from "../../support/text-file.js";
 import { findToolchain } from "../../toolchain/choose-toolchain.js";
+import type { RunResult } from "../../toolchain/process.js";
 import type { LoadOptions } from "../loaded.js";
 import { Compilation } from "./compile/compilation.js";
 import {
@@ -33,14 +34,39 @@ export interface FirstCompile {
   answered: readonly AlignmentProbe[];
 }
 
-/** After a failure that is not the source's fault, it tries again: as C++, with copies of its files, with other headers, or with clang. */
-export async function compileFirst(
+type FirstCompileOptions = LoadOptions & { hostHeaders: boolean };
+
+export function compileFirst(
+  source: Source,
+  settings: CompileSettings,
+  folder: string,
+  options: FirstCompileOptions,
+  guesses: Guesses,
+): Promise<FirstCompile> {
+  return withRemedies<FirstCompile>(source, settings, folder, options, async (compilation) => {
+    const declarations = options.withFunctions
+      ? new (await import("./declarations/declaration-reader.js")).DeclarationReader(compilation, options)
+      : null;
+    compilation.rewriter = declarations;
+    const answered = guesses.for(compilation);
+    const guessed = answered.length > 0 ? await compileWithProbes(compilation, answered, "all") : null;
+    if (guessed && "layouts" in guessed) return { compilation, layouts: guessed.layouts, declarations, answered };
+    const outcome = await compileWithProbes(compilation, [], "all");
+    return "layouts" in outcome ? { compilation, layouts: outcome.layouts, declarations, answered: [] } : outcome;
+  });
+}
+
+/**
+ * Runs `attempt`. After a failure that is not the source's fault, it tries again: as C++, with copies of the source's
+ * files, with other headers, or with clang.
+ */
+async function withRemedies<Result extends object>(
   given: Source,
   start: CompileSettings,
   folder: string,
-  options: LoadOptions & { hostHeaders: boolean },
-  guesses: Guesses,
-): Promise<FirstCompile> {
+  options: FirstCompileOptions,
+  attempt: (compilation: Compilation) => Promise<Result | { failure: RunResult }>,
+): Promise<Result> {
   let source = given;
   let copies: ReadableCopies | null = null;
   let settings = start;
@@ -51,20 +77,13 @@ export async function compileFirst(
     const toolchain = await findToolchain({ ...settings, ...request, flags }).catch((error: unknown) => {
       throw explanation ?? error;
     });
-    const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, withClassAbi = false, withFunctions } = options;
+    const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, withClassAbi = false } = options;
     const compilation: Compilation = new Compilation(
       { source, settings, toolchain, timeoutSeconds, withClassAbi, copies },
       folder,
     );
-    const declarations = withFunctions
-      ? new (await import("./declarations/declaration-reader.js")).DeclarationReader(compilation, options)
-      : null;
-    compilation.rewriter = declarations;
-    const answered = guesses.for(compilation);
-    const guessed = answered.length > 0 ? await compileWithProbes(compilation, answered, "all") : null;
-    if (guessed && "layouts" in guessed) return { compilation, layouts: guessed.layouts, declarations, answered };
-    const outcome = await compileWithProbes(compilation, [], "all");
-    if ("layouts" in outcome) return { compilation, layouts: outcome.layouts, declarations, answered: [] };
+    const outcome = await attempt(compilation);
+    if (!("failure" in outcome)) return outcome;
     explanation = explainFailure(compilation, await compilation.againstOwnFile(outcome.failure));
     if (outcome.failure.outcome !== "failed") throw explanation;
     const readable: Readable | null = await betterCopies(given, compilation, outcome.failure.stderr);

@@ -208,6 +208,16 @@ export class Compilation {
     return failure === null ? { text: this.readOutput().toString() } : { failure };
   }
 
+  /** Parses the source, and stops at its first error. Returns that failure, or null. */
+  checkSyntax(): Promise<RunResult | null> {
+    return this.invoke([], [], ["-fsyntax-only", "-Wfatal-errors"]);
+  }
+
+  /** The user's file for a path that the compiler names, which may be that of a copy. */
+  originalOf(path: string): string {
+    return this.copies?.originalOf(this.mirror, path) ?? path;
+  }
+
   /** Compiles text that is preprocessed already to an object that holds its data. The text may use private members. */
   async objectFrom(preprocessed: string): Promise<{ object: Buffer } | { failure: RunResult }> {
     const mode = [
@@ -246,7 +256,7 @@ export class Compilation {
     return words
       .filter((word) => word !== "" && !word.endsWith(":"))
       .map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"))
-      .map((path) => this.copies?.originalOf(this.mirror, path) ?? path);
+      .map((path) => this.originalOf(path));
   }
 
   /** Before version 8, gcc writes no debug info with -flto until the link. */
