@@ -1,14 +1,11 @@
 // Lines a record's members up with its text, which adds their attributes and the unnamed bit-fields.
 
 import { isRecord, type Member, type RecordType, underlying } from "../layout/model.js";
-import {
-  constantValue,
-  isAttribute,
-  itemsOf,
-  type LayoutAttributes,
-  layoutAttributesIn,
-  type Token,
-} from "./tokens.js";
+import { constantValue, type LayoutAttributes, layoutAttributesOf } from "./attributes.js";
+import { type Declaration, readDeclaration } from "./declarator.js";
+import { ATTRIBUTE, phrasesOf } from "./phrases.js";
+import { statementsIn } from "./statements.js";
+import { type Item, splitAt } from "./tree.js";
 
 export interface DeclaredField {
   /** Null for an unnamed bit-field. */
@@ -20,44 +17,31 @@ export interface DeclaredField {
   typeWords?: string[];
 }
 
-/** A token, a bracket with all it holds, or an attribute. */
-type Item = Token[];
-
-const NO_FIELD = /^(typedef|using|static|friend|template|static_assert|_Static_assert)$/;
-const ACCESS = /^(public|private|protected)$/;
-const DEFINING_KEYWORD = /^(struct|union|class|enum)$/;
-
-const textOf = (item: Item | undefined): string => item?.[0]?.text ?? "";
+const DECLARES_NO_FIELD = /^(typedef|using|static|friend|template|static_assert|_Static_assert)$/;
 
 /** The fields in the order of the text. Null when a member is not found there. */
-export function declaredFields(record: RecordType, body: readonly Token[]): DeclaredField[] | null {
+export function declaredFields(record: RecordType, body: readonly Item[], isCpp = false): DeclaredField[] | null {
   const fields: DeclaredField[] = [];
   const pending = record.members.filter(({ artificial }) => !artificial).reverse();
-  for (const statement of statementsOf(body)) {
-    if (statement.some((item) => NO_FIELD.test(textOf(item)))) continue;
-    const definesType = statement.some((item) => textOf(item) === "{");
-    let shared: Item[] | undefined;
-    for (const declarator of splitAt(withoutOwnDefinition(statement), ",")) {
-      const plain = declarator.filter((item) => !isAttribute(item));
-      const initializer = plain.findIndex((item) => textOf(item) === "=");
-      const declared = initializer < 0 ? plain : plain.slice(0, initializer);
-      const colon = declared.findIndex((item) => textOf(item) === ":");
+  for (const { items, end } of statementsIn(body, isCpp)) {
+    if (end.text !== ";" || DECLARES_NO_FIELD.test(items[0]?.text ?? "")) continue;
+    const declaration = readDeclaration(phrasesOf(items, isCpp), false, { isCpp });
+    const specifiers = declaration.specifiers.map(({ text }) => text).filter((text) => text !== ATTRIBUTE);
+    if (isCpp && specifiers.some((text) => DECLARES_NO_FIELD.test(text))) continue;
+    for (const { name, suffix, attributes: phrases } of declaration.declarators) {
+      const [colon, ...expression] = splitAt(suffix, "=")[0]?.filter(({ text }) => text !== ATTRIBUTE) ?? [];
+      const isBitField = colon?.text === ":";
+      const attributes = layoutAttributesOf(phrases);
+      const width = isBitField ? constantValue(expression) : null;
+      const givesEnumItsType = isCpp && specifiers.includes("enum") && width === null;
       const next = pending.at(-1);
-      const nameItem = (colon < 0 ? declared : declared.slice(Math.max(colon - 1, 0), colon)).findLast((item) =>
-        item.some(({ text }) => text === next?.name),
-      );
-      // What stands before the first name holds for all the declarators of a statement.
-      const ownStart = nameItem ?? declared[colon];
-      const attributes = layoutAttributesIn([...(shared ?? []), ...declarator].flat());
-      shared ??= ownStart === undefined ? declarator : declarator.slice(0, declarator.indexOf(ownStart));
-      const width = colon < 0 ? null : constantValue(declared.slice(colon + 1).flat());
-      const isAnonymous = next?.name === null && colon < 0 && declaresAnonymous(next, declared, definesType);
-      if (next !== undefined && (nameItem !== undefined || isAnonymous) && next.bitField === colon >= 0) {
+      const isNext =
+        name === null ? next?.name === null && declaresAnonymous(next, declaration) : name.text === next?.name;
+      if (next !== undefined && isNext && next.bitField === isBitField) {
         fields.push({ member: next, attributes, width });
         pending.pop();
-      } else if (colon >= 0 && !declared.slice(0, colon).some((item) => textOf(item) === "(")) {
-        const typeWords = shared.filter((item) => !isAttribute(item)).map(textOf);
-        fields.push({ member: null, attributes, typeWords, width });
+      } else if (isBitField && name === null && !givesEnumItsType) {
+        fields.push({ member: null, attributes, typeWords: specifiers, width });
       }
     }
   }
@@ -65,42 +49,13 @@ export function declaredFields(record: RecordType, body: readonly Token[]): Decl
 }
 
 /** With Microsoft's extensions, a type's name alone declares an anonymous member too. */
-function declaresAnonymous({ type }: Member, declared: readonly Item[], definesType: boolean): boolean {
-  const last = textOf(declared.at(-1));
+function declaresAnonymous({ type }: Member, { definition, specifiers }: Declaration): boolean {
   const record = underlying(type);
-  if (definesType) return last === "{";
+  if (definition !== null)
+    return (
+      definition.keyword.text !== "enum" &&
+      (definition.name === null || (isRecord(record) && record.name === definition.name.text))
+    );
+  const last = specifiers.findLast(({ text }) => text !== ATTRIBUTE)?.text;
   return (type.kind === "typedef" && type.name === last) || (isRecord(record) && record.name === last);
-}
-
-function statementsOf(body: readonly Token[]): Item[][] {
-  const statements: Item[][] = [];
-  let current: Item[] = [];
-  for (const item of itemsOf(body)) {
-    const text = textOf(item);
-    const isLabel = text === ":" && ACCESS.test(textOf(current.at(-1)));
-    const isFunctionBody = text === "{" && current.some((each) => textOf(each) === "(");
-    if (text === ";") statements.push(current);
-    if (text === ";" || isLabel || isFunctionBody) current = [];
-    else current.push(item);
-  }
-  return statements;
-}
-
-/** Shrinks a type that is defined within the statement to its braces, so that its attributes are not taken for a field's. */
-function withoutOwnDefinition(statement: readonly Item[]): Item[] {
-  const keyword = statement.findIndex((item) => DEFINING_KEYWORD.test(textOf(item)));
-  const braces = statement.findIndex((item) => textOf(item) === "{");
-  if (keyword < 0 || braces < keyword) return [...statement];
-  const rest = statement.slice(braces + 1);
-  while (isAttribute(rest[0] ?? [])) rest.shift();
-  return [...statement.slice(0, keyword), statement[braces]?.slice(0, 1) ?? [], ...rest];
-}
-
-function splitAt(items: readonly Item[], separator: string): Item[][] {
-  const groups: Item[][] = [[]];
-  for (const item of items) {
-    if (textOf(item) === separator) groups.push([]);
-    else groups.at(-1)?.push(item);
-  }
-  return groups;
 }

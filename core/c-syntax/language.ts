@@ -14,11 +14,3 @@ export function languageOfName(name: string): SourceLanguage | null {
 export function systemHeaderIn(input: string): string | null {
   return /^<([^<>\r\n]+)>$/.exec(input)?.[1] ?? null;
 }
-
-const CPP_SIGNS =
-  /\b(namespace|class|using|constexpr|virtual)\s+[\w{]|\btemplate\s*<|\w::\w|\b(public|private)\s*:|#\s*include\s*<\w+>/;
-
-/** A hint for a `.h` file that failed as C. */
-export function looksLikeCpp(text: string): boolean {
-  return CPP_SIGNS.test(text.replace(/\/\*[\s\S]*?(\*\/|$)|\/\/.*/g, " "));
-}

@@ -1,5 +1,7 @@
 // Follows `#pragma pack` and `#pragma ms_struct` through preprocessed text.
 
+import { type Directive, macroOf } from "./directives.js";
+
 export interface PackState {
   /** The packing for clang and MSVC in bytes, or 0 for none. */
   pack: number;
@@ -8,9 +10,6 @@ export interface PackState {
   msStruct: boolean;
 }
 
-const PACK = /^#\s*pragma\s+pack\s*\((.*)\)/;
-const MS_STRUCT = /^#\s*pragma\s+ms_struct\s+(\w+)/;
-const DEFINITION = /^#define (\w+) (\w+)\s*$/;
 const VALID_VALUES = [0, 1, 2, 4, 8, 16];
 
 /** One compiler's stack. */
@@ -41,14 +40,16 @@ export class PackStack {
   private readonly macros = new Map<string, string>();
 
   /** Takes a directive from the output of `-E -dD`, and returns whether it changed the state. */
-  read(directive: string): boolean {
-    const [, macro, replacement] = DEFINITION.exec(directive) ?? [];
-    if (macro !== undefined && replacement !== undefined) this.macros.set(macro, replacement);
-    if (directive.startsWith("#undef ")) this.macros.delete(directive.slice("#undef ".length).trim());
-    const words = PACK.exec(directive)?.[1]
-      ?.split(",")
-      .map((word) => word.trim());
-    const msStruct = MS_STRUCT.exec(directive)?.[1];
+  read(directive: Directive): boolean {
+    const [first, ...rest] = directive.operands.map(({ text }) => text);
+    if (directive.name === "undef") this.macros.delete(first ?? "");
+    const macro = macroOf(directive);
+    const replacement = macro?.isFunctionLike === false && macro.replacement.length === 1 && macro.replacement[0];
+    if (replacement) this.macros.set(macro.name, replacement.text);
+    if (directive.name !== "pragma") return false;
+    const isPack = first === "pack" && rest[0] === "(" && rest.includes(")");
+    const words = isPack ? rest.slice(1, rest.lastIndexOf(")")).join("").split(",") : undefined;
+    const msStruct = first === "ms_struct" ? rest[0] : undefined;
     if (words !== undefined) {
       this.literal.apply(words);
       this.expanding.apply(words.map((word) => this.expanded(word)));

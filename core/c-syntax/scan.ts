@@ -1,9 +1,12 @@
 // Lists what preprocessed C or C++ declares at the level of namespaces and classes. Debug info leaves out the functions
 // and variables that a header only declares, and never says which are inline, so their names are found here.
+//
+// Every statement is accounted for: it declares names, or it is known to declare none, or it is listed as unread.
 
-import { type Declarator, isTagKeyword, readDeclarator } from "./declarator.js";
-import { type Item, isWord, merged, splitAt } from "./items.js";
-import { ATTRIBUTE, COMPUTED_TYPE, endOfArguments, phrasesOf } from "./phrases.js";
+import { type Declaration, type Declarator, readDeclaration, readDeclarator } from "./declarator.js";
+import { ATTRIBUTE, componentsOf, endOfArguments, phrasesOf, withoutArguments } from "./phrases.js";
+import { isTagKeyword, type Statement, statementsIn } from "./statements.js";
+import { type Item, isWord } from "./tree.js";
 
 export interface Scope {
   /** The namespaces and classes around a declaration. An anonymous one is null. */
@@ -13,158 +16,202 @@ export interface Scope {
   /** How many names of `path` are those of namespaces. */
   namespaceDepth: number;
   isExternC: boolean;
+  /** The name of the outermost class template around a declaration. */
+  template: Item | null;
+  /** The attributes of the namespaces and of the classes in `path`, innermost first. */
+  namespaceAttributes: readonly Item[];
+  classAttributes: readonly Item[];
+}
+
+/** What `template` or `extern template` before a declaration makes of it. */
+export interface TemplateHead {
+  kind: "template" | "specialization" | "instantiation" | "extern-instantiation";
+  items: readonly Item[];
 }
 
 export interface Declared extends Declarator {
   name: Item;
   scope: Scope;
-  /** The keywords outside any brackets, such as `static`, `inline` and `typedef`. */
+  head: TemplateHead | null;
+  /** The phrases before the name, outside any brackets. Keywords such as `static` and `typedef` are among them. */
   keywords: ReadonlySet<string>;
-  /** The phrases of the whole statement, without the body of a function. */
+  /** The phrases of the whole statement, without its template head and the body of a function. */
   statement: readonly Item[];
   /** The semicolon or body that ends the statement. */
   end: Item;
   hasBody: boolean;
 }
 
-const GLOBAL: Scope = { path: [], classEnd: null, namespaceDepth: 0, isExternC: false };
-const MAX_DEPTH = 256;
+export interface ScanResult {
+  /** Function and variable templates are left out, since they have no symbols. Members of class templates are in. */
+  declarations: Declared[];
+  /** Explicit instantiations of classes, such as `extern template class Box<int>;`. The name is the class's. */
+  classInstantiations: Declared[];
+  /** The first item of each statement that was not understood. */
+  unread: Item[];
+}
 
-export function scanDeclarations(items: readonly Item[], isCpp: boolean): Declared[] {
+const GLOBAL: Scope = {
+  path: [],
+  classEnd: null,
+  namespaceDepth: 0,
+  isExternC: false,
+  template: null,
+  namespaceAttributes: [],
+  classAttributes: [],
+};
+const MAX_DEPTH = 256;
+const DECLARES_NOTHING = /^(_Static_assert|static_assert|@asm|__if_exists|__if_not_exists)$/;
+
+export function scanDeclarations(items: readonly Item[], isCpp: boolean): ScanResult {
   const scanner = new Scanner(isCpp);
   scanner.scan(items, GLOBAL);
-  return scanner.found;
+  return scanner.result;
+}
+
+/** A statement whose `extern "C"` and template head have been read. */
+interface Parts {
+  phrases: Item[];
+  head: TemplateHead | null;
+  end: Item;
+  scope: Scope;
 }
 
 class Scanner {
-  readonly found: Declared[] = [];
+  readonly result: ScanResult = { declarations: [], classInstantiations: [], unread: [] };
+  /** The attributes that classes were given before their definitions, by qualified name. */
+  private readonly forwardAttributes = new Map<string, Item[]>();
+  private depth = 0;
 
   constructor(private readonly isCpp: boolean) {}
 
   scan(items: readonly Item[], scope: Scope): void {
-    for (let start = 0; start < items.length && scope.path.length < MAX_DEPTH; ) {
-      const [text, next] = [items[start]?.text ?? "", items[start + 1]?.text];
-      if (text === ";" || text === "{" || text === "__extension__") start++;
-      else if (this.isCpp && next === ":" && /^(public|protected|private)$/.test(text)) start += 2;
-      else {
-        const end = this.endOfStatement(items, start);
-        this.statement(items.slice(start, end + 1), scope);
-        start = end + 1;
-      }
+    if (this.depth >= MAX_DEPTH) {
+      this.result.unread.push(...items.slice(0, 1));
+      return;
     }
+    this.depth++;
+    for (const statement of statementsIn(items, this.isCpp)) this.statement(statement, scope);
+    this.depth--;
   }
 
-  /** The index of the semicolon or the braces that end the statement at `start`. */
-  private endOfStatement(items: readonly Item[], start: number): number {
-    let endsWithBraces = false;
-    let hasInitializer = false;
-    let isOperator = false;
-    for (let index = start; index < items.length; index++) {
-      const [before, text] = [items[index - 1]?.text ?? "", items[index]?.text];
-      if (text === ";") return index;
-      if (text === "{") {
-        if (before[0] === '"' && items[index - 2]?.text === "extern") return index;
-        if (endsWithBraces && !hasInitializer && !continuesAfterBraces(items, index)) return index;
-      } else if (this.isCpp && (text === "namespace" || text === "template")) {
-        endsWithBraces = true;
-        index = Math.max(index, endOfArguments(items, index + 1) - 1);
-      } else if (text === "(")
-        endsWithBraces ||= !/^(__attribute(__)?|__declspec|_Alignas|alignas|decltype|_*typeof_*)$/.test(before);
-      else if (this.isCpp && text === "operator") isOperator = true;
-      else if (text === "=") hasInitializer ||= !isOperator && items[start]?.text !== "template";
-      else if (this.isCpp && text === "<" && !isOperator && !hasInitializer)
-        index = Math.max(index, endOfArguments(items, index) - 1);
-    }
-    return items.length - 1;
-  }
-
-  private statement(items: readonly Item[], outer: Scope): void {
-    const end = items.at(-1);
-    if (end === undefined) return;
-    const language = items[0]?.text === "extern" && items[1]?.text[0] === '"' ? items[1].text : null;
+  private statement({ items, end }: Statement, outer: Scope): void {
+    const language = items[0]?.text === "extern" && items[1]?.kind === "string" ? items[1].text : null;
     const scope = language === null ? outer : { ...outer, isExternC: language === '"C"' };
-    if (language !== null && items[2] === end) {
+    if (language !== null && items.length === 2) {
       this.scan(end.children ?? [], scope);
       return;
     }
-    if (
-      this.isCpp &&
-      items.slice(0, 3).some(({ text }, index) => text === "template" && items[index - 1]?.text !== "::")
-    )
-      return;
-    const phrases = phrasesOf(items.slice(0, -1), this.isCpp);
-    const keywords = new Set(phrases.map(({ text }) => text));
-    const [first, second, third] = phrases;
-    if (this.isCpp && keywords.has("namespace")) {
-      const name = phrases.find((each) => isWord(each) && !/^(inline|namespace)$/.test(each.text));
-      const path = [...scope.path, ...(name?.text.replace(/\binline /g, "").split("::") ?? [null])];
-      if (end.text === "{") this.scan(end.children ?? [], { ...scope, path, namespaceDepth: path.length });
-    } else if (this.isCpp && first?.text === "using") {
-      if (second === undefined || third?.text !== "=") return;
-      const declarator = readDeclarator(phrases.slice(3), { isCpp: true, hasType: false });
-      this.found.push({
-        ...declarator,
-        name: second,
-        scope,
-        keywords: new Set(["typedef"]),
-        statement: phrases,
-        end,
-        hasBody: false,
-      });
-    } else if (!/^(_Static_assert|static_assert|@asm)$/.test(first?.text ?? "")) {
-      this.declarators(this.withoutDefinitions(phrases, scope, end), scope, end);
-    }
+    const own = items.slice(language !== null && items[2]?.text === "template" ? 2 : 0);
+    const head = this.isCpp ? templateHeadOf(own) : null;
+    const phrases = phrasesOf(own.slice(head?.items.length ?? 0), this.isCpp);
+    const parts = { phrases, head, end, scope };
+    const [first, second] = phrases.filter(({ text }) => text !== ATTRIBUTE).map(({ text }) => text);
+    if (first === undefined || DECLARES_NOTHING.test(first)) return;
+    if (!this.isCpp) this.declaration(parts);
+    else if (first === "using") this.alias(parts);
+    else if (first === "namespace" || (first === "inline" && second === "namespace")) this.namespace(parts);
+    else if (!isDeductionGuide(parts)) this.declaration(parts);
   }
 
-  /** Scans the body of a class that the statement defines, and leaves one item in place of the whole definition. */
-  private withoutDefinitions(phrases: readonly Item[], scope: Scope, end: Item): readonly Item[] {
-    const start = phrases.findIndex((each) => isTagKeyword(each) || each.text === "=" || each.text === "(");
-    const open = phrases.findIndex(({ text }, index) => index > start && /^[{(=*&]$/.test(text));
-    const body = phrases[open];
-    if (!isTagKeyword(phrases[start]) || body?.text !== "{") return phrases;
-    if (phrases[start]?.text !== "enum") {
-      const head = phrases.slice(start + 1, open).find(({ text }) => text !== ATTRIBUTE);
-      const path = [...scope.path, ...(isWord(head) ? head.text.split("::") : [null])];
-      this.scan(body.children ?? [], { ...scope, path, classEnd: scope.classEnd ?? end, isExternC: false });
-    }
-    return [
-      ...phrases.slice(0, start),
-      merged(phrases.slice(start, open + 1), COMPUTED_TYPE),
-      ...phrases.slice(open + 1),
-    ];
+  private namespace({ phrases, end, scope }: Parts): void {
+    if (end.text !== "{") return;
+    // The `inline` of `namespace a::inline b` ends one phrase, and `b` is the next.
+    const words = phrases.filter((each) => isWord(each) && each.text !== "namespace").flatMap(componentsOf);
+    const names = words.filter((word) => word !== "inline");
+    const path = [...scope.path, ...(names.length > 0 ? names : [null])];
+    const namespaceAttributes = [...phrases.filter(({ text }) => text === ATTRIBUTE), ...scope.namespaceAttributes];
+    this.scan(end.children ?? [], { ...scope, path, namespaceDepth: path.length, namespaceAttributes });
   }
 
-  private declarators(statement: readonly Item[], scope: Scope, end: Item): void {
+  private alias({ phrases, head, end, scope }: Parts): void {
+    const [name, equals] = [phrases[1], phrases.findIndex(({ text }) => text === "=")];
+    if (name === undefined || equals < 0 || head !== null) return;
+    const declarator = readDeclarator(phrases.slice(equals + 1), { isCpp: true });
+    const keywords = new Set(["typedef"]);
+    this.result.declarations.push({
+      ...declarator,
+      name,
+      scope,
+      head,
+      keywords,
+      statement: phrases,
+      end,
+      hasBody: false,
+    });
+  }
+
+  private declaration(parts: Parts): void {
+    const { phrases, head, end, scope } = parts;
     const hasBody = end.text === "{";
-    const parts = hasBody ? [statement] : splitAt(statement, ",");
-    const className = (scope.classEnd && scope.path.at(-1)) ?? undefined;
-    let keywords: Set<string> | undefined;
-    let shared: Item[] = [];
-    for (const [index, part] of parts.entries()) {
-      const declarator = readDeclarator(part, { isCpp: this.isCpp, hasType: index > 0, className });
-      const { name, attributes } = declarator;
-      if (name === null) continue;
-      const before = part.filter(({ start }) => start < name.start);
-      keywords ??= new Set(before.map(({ text }) => text));
-      this.found.push({
-        ...declarator,
-        name,
-        attributes: [...shared, ...attributes],
-        scope,
-        keywords,
-        statement,
-        end,
-        hasBody,
-      });
-      if (index === 0) shared = attributes.filter((each) => before.includes(each));
+    const className = scope.classEnd === null ? undefined : withoutArguments(scope.path.at(-1) ?? "");
+    const declaration = readDeclaration(phrases, hasBody, { isCpp: this.isCpp, className });
+    const keywords = new Set(declaration.specifiers.map(({ text }) => text));
+    this.classBody(declaration, parts, keywords.has("typedef"));
+    if (head?.kind === "template") return;
+    for (const declarator of declaration.declarators) {
+      const declared = { ...declarator, scope, head, keywords, statement: phrases, end, hasBody };
+      if (declarator.name !== null) this.result.declarations.push({ ...declared, name: declarator.name });
+      else if (declaration.definition === null) this.withoutName(declared);
     }
+  }
+
+  /** Takes a statement that has no declarator. */
+  private withoutName(declared: Omit<Declared, "name">): void {
+    const { statement, scope, head, keywords, suffix } = declared;
+    const tag = statement.findIndex(isTagKeyword);
+    const name = tag < 0 ? undefined : statement.slice(tag + 1).find(isWord);
+    if (name !== undefined && declared.parameters === null) {
+      if (head?.kind.endsWith("instantiation")) this.result.classInstantiations.push({ ...declared, name });
+      else this.forwardAttributes.set([...scope.path, name.text].join("::"), declared.attributes);
+      return;
+    }
+    // These are a bit-field without a name, `friend T;`, and Microsoft's member that is only a typedef's name.
+    const isKnown = scope.classEnd !== null && (declared.parameters === null || suffix[0]?.text === ":");
+    if (!isKnown && !keywords.has("typedef") && scope.template === null)
+      this.result.unread.push(...statement.slice(0, 1));
+  }
+
+  private classBody({ definition, declarators }: Declaration, { head, end, scope }: Parts, isTypedef: boolean): void {
+    if (definition === null || definition.keyword.text === "enum") return;
+    // In `typedef struct { ... } Name`, the class takes the typedef's name for linkage.
+    const name = definition.name ?? (isTypedef ? declarators[0]?.name : null) ?? null;
+    const path = [...scope.path, ...(name === null ? [null] : componentsOf(name))];
+    const forward = this.forwardAttributes.get(path.join("::")) ?? [];
+    const isTemplate = head?.kind === "template";
+    // An explicit instantiation of a class does not instantiate its member templates.
+    if (isTemplate && scope.template !== null) return;
+    this.scan(definition.body.children ?? [], {
+      ...scope,
+      path,
+      classEnd: scope.classEnd ?? end,
+      isExternC: false,
+      template: isTemplate ? (name ?? definition.keyword) : scope.template,
+      classAttributes: [...definition.attributes, ...forward, ...scope.classAttributes],
+    });
   }
 }
 
-/** Braces in a constructor's initializers, in a template's arguments or in a constraint do not end the declaration. */
-function continuesAfterBraces(items: readonly Item[], index: number): boolean {
-  const isConstraint =
-    items[index - 1]?.text === "requires" ||
-    (items[index - 2]?.text === "requires" && items[index - 3]?.text === "requires");
-  return isConstraint || /^([,{>.(?=&|+*-]|\.\.\.|catch)$/.test(items[index + 1]?.text ?? "");
+function templateHeadOf(items: readonly Item[]): TemplateHead | null {
+  const keyword = items.slice(0, 2).findIndex(({ text }) => text === "template");
+  if (keyword < 0 || (keyword === 1 && !/^(extern|inline|static)$/.test(items[0]?.text ?? ""))) return null;
+  if (items[keyword + 1]?.text !== "<") {
+    return {
+      kind: items[0]?.text === "extern" ? "extern-instantiation" : "instantiation",
+      items: items.slice(0, keyword + 1),
+    };
+  }
+  // A member of a template has one list of parameters for each level. All are empty in an explicit specialization.
+  let [end, isEmpty] = [keyword, true];
+  while (items[end]?.text === "template" && items[end + 1]?.text === "<") {
+    isEmpty &&= items[end + 2]?.text === ">";
+    end = Math.max(endOfArguments(items, end + 1), end + 2);
+  }
+  return { kind: isEmpty ? "specialization" : "template", items: items.slice(0, end) };
+}
+
+/** As in `Box(const char *) -> Box<std::string>;`. */
+function isDeductionGuide({ phrases }: Parts): boolean {
+  const [name, list, arrow] = phrases.filter(({ text }) => text !== ATTRIBUTE && text !== "explicit");
+  return isWord(name) && list?.text === "(" && arrow?.text === "->";
 }

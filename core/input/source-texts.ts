@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { DeclaredText } from "../c-syntax/declared-text.js";
+import { UnexpandedText } from "../c-syntax/unexpanded-text.js";
 import { TruelayoutError } from "../support/errors.js";
 import { readText } from "../support/text-file.js";
 
@@ -7,7 +7,7 @@ import { readText } from "../support/text-file.js";
 export class Sources {
   private readonly texts = new Map<string, string | null>();
   private readonly lines = new Map<string, string[]>();
-  private readonly declarations = new Map<string, DeclaredText | null>();
+  private readonly declarations = new Map<string, UnexpandedText | null>();
 
   /** Supplies the text of an input that is not on disk, such as standard input or a fix that is not yet written. */
   provide(file: string, text: string): void {
@@ -22,10 +22,10 @@ export class Sources {
     return lines;
   }
 
-  declarationsIn(file: string): DeclaredText | null {
+  declarationsIn(file: string): UnexpandedText | null {
     if (!this.declarations.has(file)) {
       const text = this.textOf(file);
-      this.declarations.set(file, text === null ? null : new DeclaredText(text));
+      this.declarations.set(file, text === null ? null : new UnexpandedText(text));
     }
     return this.declarations.get(file) ?? null;
   }

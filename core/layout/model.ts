@@ -253,6 +253,11 @@ interface DeclarationBase {
   linkageName: string;
   /** Programs compile their own copy of an `inline` or `static` one. Only headers list those. */
   linkage: "external" | "inline" | "static";
+  /**
+   * Whether a library that is built from a header exports an external one. The first two are stated by an attribute or a
+   * pragma. The others follow from `-fvisibility` or the target. Only headers tell it.
+   */
+  visibility?: "exported" | "hidden" | "exported-by-default" | "hidden-by-default";
   location: SourceLocation | null;
 }
 

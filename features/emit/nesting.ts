@@ -1,6 +1,6 @@
 // In C a tag that is defined inside a struct belongs to the file. C++ calls it `Outer::Inner`, and bindgen
 // `Outer_Inner`. Debug info from C does not record this, but the places of the two definitions give it away.
-import type { DeclaredText } from "../../core/c-syntax/declared-text.js";
+import type { UnexpandedText } from "../../core/c-syntax/unexpanded-text.js";
 import { recordOf } from "../../core/layout/members.js";
 import { isRecord, type RecordType, type SourceLocation, type Type } from "../../core/layout/model.js";
 
@@ -16,7 +16,7 @@ export interface Nesting {
 
 export function findNestings(
   types: readonly Type[],
-  textOf: (file: string) => DeclaredText | null,
+  textOf: (file: string) => UnexpandedText | null,
 ): Map<Type, Nesting> {
   const nestings = new Map<Type, Nesting>();
   for (const holder of types.filter(isRecord)) {
@@ -53,7 +53,7 @@ export function findNestings(
 function isDeclaredBefore(
   tag: string,
   place: SourceLocation | null,
-  textOf: (file: string) => DeclaredText | null,
+  textOf: (file: string) => UnexpandedText | null,
 ): boolean {
   const first = place && textOf(place.file)?.firstAtFileScope(tag);
   return !!first && (order({ ...place, ...first }, place) ?? 0) < 0;

@@ -1,14 +1,15 @@
 // Tells whether a stored repacking file still does what a new one would. Comments and layout of the text do not count.
 
+import { withoutComments } from "../../core/c-syntax/lexer.js";
 import { tight } from "../emit/stored/assertions.js";
 
 const STRING = /"(?:\\.|[^"\\\n])*"|`(?:\\.|[^`\\])*`/.source;
-const C_COMMENT = new RegExp(`(${STRING})|/\\*[\\s\\S]*?\\*/|//.*`, "g");
 const PYTHON_COMMENT = new RegExp(`"""[\\s\\S]*?"""|(${STRING})|#.*`, "g");
 
 /** The file's statements, without what a formatter may change. In Python a line's indentation is part of it. */
 function statementsOf(text: string, isPython: boolean): string[] {
-  const code = text.replace(isPython ? PYTHON_COMMENT : C_COMMENT, (_, string?: string) => string ?? " ");
+  // The TypeScript that we write has C's comments, and no string in it holds the start of one.
+  const code = isPython ? text.replace(PYTHON_COMMENT, (_, string?: string) => string ?? " ") : withoutComments(text);
   const withoutLastCommas = (statement: string): string => tight(statement).replace(/,([)\]}])/g, "$1");
   if (!isPython) return withoutLastCommas(code.replaceAll("\\\n", " ")).split(/(?<=[;{}])/);
   const statements: string[] = [];

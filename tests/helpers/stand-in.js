@@ -7,7 +7,7 @@ import { seededRandom } from "./random-records.js";
 
 /** Sources with the types that are beyond the calculator: atomics, vectors, the compilers' own types, C++ classes. */
 export const ODD_TYPES = ["odd-types.c", "odd-types.cpp"].map((name) =>
-  join(import.meta.dirname, "../input/cases", name),
+  join(import.meta.dirname, "../core/input/cases", name),
 );
 
 /** Runs `work` as on a machine with no gcc. Nothing else may load a source meanwhile. */

@@ -1,6 +1,7 @@
 // Debug info states an alignment that was raised, but not one that was lowered. So the alignments that we infer from it
 // can be wrong only where something is packed, and a source without packing needs no compile to measure them.
 
+import { withoutComments } from "../../c-syntax/lexer.js";
 import { TruelayoutError } from "../../support/errors.js";
 import { memoized } from "../../support/memoized.js";
 import { MAX_ANNOTATED_BYTES, readText } from "../../support/text-file.js";
@@ -10,7 +11,6 @@ import type { Compilation } from "../source/compile/compilation.js";
 
 /** It matches the attribute, the pragmas, Windows' headers, and macros such as `__packed` and `PACK_STRUCT_BEGIN`. */
 const PACKING = /packed\b|\bpack\s*\(|pshpack|\balign\s*=\s*(packed|mac68k)|(\b|_)PACK(ED)?(\b|_)/;
-const COMMENT = /"(?:\\.|[^"\\\n])*"|(\/\*[\s\S]*?\*\/|\/\/.*)/g;
 const ALIGNMENT_FLAG = /^-[fm].*(pack|align)/;
 
 export class PackingSearch {
@@ -28,7 +28,7 @@ export class PackingSearch {
 function mentionsPacking(path: string): boolean {
   try {
     const text = readText(path, MAX_ANNOTATED_BYTES);
-    return PACKING.test(text) && PACKING.test(text.replace(COMMENT, (whole, comment) => (comment ? " " : whole)));
+    return PACKING.test(text) && PACKING.test(withoutComments(text));
   } catch (error) {
     if (error instanceof TruelayoutError) return true;
     throw error;

@@ -1,6 +1,6 @@
 // The first compile of a source, which settles its language, its compiler and its headers.
 
-import { looksLikeCpp } from "../../c-syntax/language.js";
+import { looksLikeCpp } from "../../c-syntax/cpp-signs.js";
 import type { LayoutSet } from "../../layout/model.js";
 import type { TruelayoutError } from "../../support/errors.js";
 import { readText } from "../../support/text-file.js";

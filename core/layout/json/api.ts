@@ -28,7 +28,7 @@ function unless<Value>(usual: Value, value: Value): NonNullable<Value> | undefin
 }
 
 function describeDeclaration(declaration: Declaration, input: number, idOf: (type: Type) => string): JsonDeclaration {
-  const { kind, name, displayName, linkageName, linkage, location, type } = declaration;
+  const { kind, name, displayName, linkageName, linkage, visibility, location, type } = declaration;
   const own =
     declaration.kind === "function"
       ? {
@@ -38,7 +38,7 @@ function describeDeclaration(declaration: Declaration, input: number, idOf: (typ
       : { threadLocal: declaration.threadLocal || undefined };
   return {
     ...{ linkageName, name: unless(linkageName, name), displayName: unless(name, displayName), kind },
-    ...{ linkage: unless("external", linkage), type: idOf(type), ...own, file: location?.file, input },
+    ...{ linkage: unless("external", linkage), visibility, type: idOf(type), ...own, file: location?.file, input },
   };
 }
 
@@ -93,9 +93,16 @@ export function readApi(
 function readDeclaration(entry: Fields, typeAt: TypeReader): Declaration {
   const linkageName = entry.string("linkageName");
   const name = entry.stringOrNull("name") ?? linkageName;
+  const visibility = entry.oneOfOrNull("visibility", [
+    "exported",
+    "hidden",
+    "exported-by-default",
+    "hidden-by-default",
+  ]);
   const common = {
     ...{ name, linkageName, displayName: entry.stringOrNull("displayName") ?? name },
     linkage: entry.oneOfOrNull("linkage", ["external", "inline", "static"]) ?? "external",
+    ...(visibility && { visibility }),
     location: entry.has("file") ? { file: entry.string("file"), line: null, column: null } : null,
   } as const;
   const type = typeAt(entry, "type");

@@ -98,6 +98,7 @@ export interface JsonDeclaration extends Pick<Declaration, "kind" | "linkageName
   name?: string;
   displayName?: string;
   linkage?: Declaration["linkage"];
+  visibility?: Declaration["visibility"];
   type: string;
   thisType?: string;
   parameterNames?: (string | null)[];

@@ -2,6 +2,7 @@
 
 import { realpathSync } from "node:fs";
 import { basename, delimiter, dirname, parse, resolve, sep, win32 } from "node:path";
+import { includesIn } from "../../c-syntax/directives.js";
 import { languageOfName } from "../../c-syntax/language.js";
 import { reasonOf, userError } from "../../support/errors.js";
 import { MAX_ANNOTATED_BYTES, readText } from "../../support/text-file.js";
@@ -179,8 +180,8 @@ function bestEntry(entries: readonly DatabaseEntry[], path: string): DatabaseEnt
 
 function includes(source: string, header: string): boolean {
   try {
-    const named = readText(source).matchAll(/^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)/gm);
-    return [...named].some(([, name = ""]) => basename(name) === header);
+    const text = readText(source);
+    return text.includes(header) && includesIn(text).some(({ name }) => basename(name) === header);
   } catch {
     // A generated source may not be there yet.
     return false;

@@ -1,6 +1,7 @@
 // Compiles a library's headers, given as files and folders, into one set of declarations for each target.
 
-import { languageOfName, looksLikeCpp } from "../../../core/c-syntax/language.js";
+import { looksLikeCpp } from "../../../core/c-syntax/cpp-signs.js";
+import { languageOfName } from "../../../core/c-syntax/language.js";
 import { loadInput } from "../../../core/input/load.js";
 import type { Loaded, LoadOptions } from "../../../core/input/loaded.js";
 import { pathInside } from "../../../core/input/source/compile/shown-paths.js";

@@ -1,10 +1,10 @@
 // Reads the assertions back from a C file that `emit` wrote, in this release or an earlier one.
 
+import { closerAfter, operandText, readDirective } from "../../../core/c-syntax/directives.js";
+import { commentsIn, tokenize, withoutComments } from "../../../core/c-syntax/lexer.js";
 import { type Assertion, type AssertionGroup, ENVIRONMENT, targetsInComment, tight } from "./assertions.js";
 
-/** A comment, a directive with its continuation lines, a string, or the use of one of our assertion macros. */
-const PIECE =
-  /\/\*([\s\S]*?)\*\/|\/\/(.*)|^[ \t]*#[ \t]*(\w+)((?:\\\n|[^\n/]|\/(?![/*]))*)|"(?:\\.|[^"\\\n])*"|\bTRUELAYOUT_(TYPE|SIZE|MEMBER|OFFSET|BITS)\s*\(([^;]*)\)\s*;/gm;
+const ASSERTION_MACRO = /^TRUELAYOUT_(TYPE|SIZE|MEMBER|OFFSET|BITS)$/;
 
 /** The figures that end each macro's arguments. */
 const FIGURES: Readonly<Record<string, readonly Assertion["figure"][]>> = {
@@ -31,13 +31,20 @@ export function readCAssertions(text: string): AssertionGroup[] {
   const open: Branch[] = [];
   /** Set while a bit-field with a byte order of its own is checked. */
   let fieldOrder: string | null = null;
-  for (const [, comment, lineComment, directive, rest = "", macro, operands = ""] of text.matchAll(PIECE)) {
+  const code = withoutComments(text);
+  const tokens = [...tokenize(code), ...commentsIn(text)].sort((a, b) => a.start - b.start);
+  for (const [index, token] of tokens.entries()) {
     const branch = open.at(-1);
-    const body = tight(rest.replaceAll("\\\n", " "));
-    if (directive === undefined) {
-      branch?.targets.push(...targetsInComment(comment ?? lineComment ?? ""));
-      if (macro === undefined) continue;
-      const assertions = assertionsIn(macro, tight(operands), fieldOrder);
+    const { name: directive, operands } =
+      token.kind === "directive" ? readDirective(token) : { name: null, operands: [] };
+    const body = tight(operandText(operands));
+    if (token.kind === "comment") {
+      branch?.targets.push(...targetsInComment(token.text.slice(2).replace(/\*\/$/, "")));
+    } else if (directive === null) {
+      const macro = ASSERTION_MACRO.exec(token.text)?.[1];
+      const [opener, closer] = macro ? [tokens[index + 1], tokens[closerAfter(tokens, index + 1)]] : [];
+      if (macro === undefined || opener?.text !== "(" || closer === undefined) continue;
+      const assertions = assertionsIn(macro, tight(code.slice(opener.end, closer.start)), fieldOrder);
       for (const [number, group] of groups) {
         if (open.every(({ condition }) => holdsFor(number, condition))) group.assertions.push(...assertions);
       }

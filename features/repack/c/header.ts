@@ -1,5 +1,6 @@
 // Prints the conversions as a C header.
 
+import { codeTokens } from "../../../core/c-syntax/lexer.js";
 import type { Loaded } from "../../../core/input/loaded.js";
 import { reachableTypes } from "../../../core/layout/reachable.js";
 import { inert } from "../../../core/render/source-text.js";
@@ -159,8 +160,7 @@ function memberNames({ codes }: RecordPrinter, name: string): string[] {
 
 /** The header's macros that have the name of a member, a type or a variable in the code. */
 function hidingMacros(code: string, macros: ReadonlySet<string>): string[] {
-  const statements = code.replace(/\/\*[\s\S]*?\*\/|"[^"\n]*"|^#(?:\\\n|.)*/gm, " ");
-  const words = new Set(statements.match(/(?<![\p{ID_Continue}$])[\p{ID_Start}_$][\p{ID_Continue}$]*/gu));
+  const words = new Set(codeTokens(code).flatMap(({ kind, text }) => (kind === "word" ? text : [])));
   return [...words]
     .filter((word) => macros.has(word) && !STANDARD_WORDS.has(word) && !/^(TRUELAYOUT_|u?int\d+_t$)/.test(word))
     .sort();

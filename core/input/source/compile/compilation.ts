@@ -1,5 +1,6 @@
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { directivesIn, macroOf } from "../../../c-syntax/directives.js";
 import { readLayoutBytes } from "../../../debuginfo/read.js";
 import type { LayoutSet } from "../../../layout/model.js";
 import { fileError, type TruelayoutError, userError } from "../../../support/errors.js";
@@ -274,10 +275,8 @@ export class Compilation {
   async macros(): Promise<Set<string>> {
     const failure = await this.invoke([], [], ["-E", "-dM"]);
     if (failure !== null) throw this.unexpected(failure);
-    const definitions = this.readOutput()
-      .toString()
-      .matchAll(/^#define ([^\s(]+)(?: |$)/gm);
-    return new Set([...definitions].map(([, name = ""]) => name));
+    const macros = directivesIn(this.readOutput().toString()).flatMap((directive) => macroOf(directive) ?? []);
+    return new Set(macros.flatMap(({ name, isFunctionLike }) => (isFunctionLike ? [] : name)));
   }
 
   async rejected(preamble: readonly string[], lines: readonly string[]): Promise<Set<string>> {

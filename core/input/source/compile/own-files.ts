@@ -1,6 +1,7 @@
 // Which files count as the one that the user named, so that their types are listed without being asked for.
 
 import { basename, parse, resolve } from "node:path";
+import { includesIn, namesGivenByLineDirectives } from "../../../c-syntax/directives.js";
 import { memoized } from "../../../support/memoized.js";
 import { MAX_ANNOTATED_BYTES, readText } from "../../../support/text-file.js";
 import { realPath } from "../../../toolchain/database/database.js";
@@ -47,9 +48,7 @@ export function fileIdentity(path: string): string {
 function namesInLineDirectives(source: Source): Set<string> {
   if ("header" in source) return new Set();
   const text = "text" in source ? source.text : readText(source.path, MAX_ANNOTATED_BYTES);
-  return new Set(
-    [...text.matchAll(/^[ \t]*#[ \t]*line[ \t]+\d+[ \t]+"(.+)"/gm)].map(([, name = ""]) => basename(name)),
-  );
+  return new Set(namesGivenByLineDirectives(text).map((name) => basename(name)));
 }
 
 /** A library keeps the types of <sys/stat.h> in files like bits/stat.h, bits/struct_stat.h and sys/_types/_stat.h. */
@@ -70,7 +69,7 @@ function privateIncludesOf(header: string, included: readonly string[]): Set<str
   const reached = new Set([header]);
   for (const path of reached) {
     const text = readText(path, MAX_ANNOTATED_BYTES);
-    for (const [, name = ""] of text.matchAll(/^[ \t]*#[ \t]*include(?:_next)?[ \t]*[<"]([^>"\n]+)/gm)) {
+    for (const { name } of includesIn(text)) {
       for (const each of privateFiles) if (endsWithHeader(each, name)) reached.add(each);
     }
   }

@@ -3,6 +3,7 @@
 
 import { mkdirSync, statSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { directivesIn } from "../../../c-syntax/directives.js";
 import { fileError } from "../../../support/errors.js";
 import { namesIn } from "../../../support/folders.js";
 import { memoized } from "../../../support/memoized.js";
@@ -14,8 +15,6 @@ import type { Source } from "./source.js";
 const FOLDER_OPTION = /^(-I|-iquote|-isystem|-idirafter)$/;
 const FILE_OPTION = /^-(include|imacros)$/;
 const THIS_MACHINES_FOLDER = /^\/usr(\/local)?\/include(\/|$)/;
-/** Any directive may name a header, since `#include` also takes a macro. */
-const DIRECTIVE = /^[ \t]*#.*/gm;
 const HEADER_NAME = /(?<=")[^"\r\n]+(?=")|(?<=<)[^<>\r\n]+(?=>)/g;
 const UTF8_MARK = /^\xef\xbb\xbf/;
 
@@ -130,15 +129,21 @@ class IncludeScan {
   private withTrueNames(text: string, folder: string, encoding: "utf8" | "latin1"): string {
     const changed = withChangedLines(text, this.request.changes);
     this.hasChanged ||= changed !== text;
-    return changed.replace(DIRECTIVE, (directive) =>
-      directive.replace(HEADER_NAME, (spelled) => {
+    let result = "";
+    let end = 0;
+    // Any directive may name a header, since `#include` also takes a macro.
+    for (const { name: keyword, token } of directivesIn(changed)) {
+      // A string in a #define may be data that only looks like a header's name.
+      const namesHeaders = keyword.startsWith("include") || token.text.includes("__has_include");
+      result += changed.slice(end, token.start);
+      result += token.text.replace(HEADER_NAME, (spelled) => {
         const name = Buffer.from(spelled, encoding).toString();
         const trueName = this.follow(name, folder);
-        // A string in a #define may be data that only looks like a header's name.
-        const isHeaderName = /^[ \t]*#[ \t]*include|__has_include/.test(directive);
-        return trueName === name || !isHeaderName ? spelled : Buffer.from(trueName).toString(encoding);
-      }),
-    );
+        return trueName === name || !namesHeaders ? spelled : Buffer.from(trueName).toString(encoding);
+      });
+      end = token.end;
+    }
+    return result + changed.slice(end);
   }
 
   /** Adds the user's files of this name to the scan, and returns the name as the file system spells it. */

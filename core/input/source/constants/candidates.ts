@@ -2,8 +2,8 @@
 // plainly something else is left out here.
 
 import { entitiesOf, pathOf, qualifiedName } from "../../../c-syntax/entities.js";
-import { type Item, isWord, merged, parseItems, textOf } from "../../../c-syntax/items.js";
 import type { Declared } from "../../../c-syntax/scan.js";
+import { descendants, type Item, isWord, merged, parseTree, sourceOf } from "../../../c-syntax/tree.js";
 import type { IntegerConstant } from "../../../layout/model.js";
 
 export interface Candidate extends Pick<IntegerConstant, "name" | "kind" | "location"> {
@@ -37,7 +37,9 @@ export function constantVariables(declarations: readonly Declared[], source: str
     // In C a const variable is no constant expression, and gcc before 8 refuses it as one. Its initializer is one.
     const initializer = defining.suffix.slice(1);
     const isBraced = (initializer[0]?.text ?? "{") === "{";
-    const expression = isBraced ? text : `(__typeof__(${text}))(${textOf([merged(initializer, "")], source)})`;
+    const expression = isBraced
+      ? text
+      : `(__typeof__(${text}))(${sourceOf(merged(initializer, "", "punctuator"), source)})`;
     return [{ ...common, name: text, expression }];
   });
 }
@@ -48,7 +50,7 @@ export class ExpansionFilter {
   private readonly functionsAndTypes: Set<string>;
 
   constructor(items: readonly Item[], declarations: readonly Declared[]) {
-    for (const { text } of flattened(items)) this.words.add(text);
+    for (const { text } of descendants(items)) this.words.add(text);
     this.functionsAndTypes = new Set(
       declarations
         .filter(({ scope, isFunction, keywords }) => scope.path.length === 0 && (isFunction || keywords.has("typedef")))
@@ -59,15 +61,15 @@ export class ExpansionFilter {
   /** The expansion on one line, or null when it cannot be an integer constant expression. */
   expressionIn(expansion: string): string | null {
     const source = `(${expansion}\n)`;
-    const [whole] = parseItems(source).items;
+    const [whole] = parseTree(source, "preprocessed").items;
     if (whole?.end !== source.length || !whole.children) return null;
-    const tokens = flattened(whole.children);
+    const tokens = descendants(whole.children);
     const isBroken = ({ text, children, end }: Item): boolean =>
       children ? source[end - 1] !== { "(": ")", "[": "]", "{": "}" }[text] : /^[;#@`\\'"]$/.test(text);
     if (tokens.some((token) => isBroken(token) || this.isUnknownWord(token))) return null;
     let outermost = whole.children;
     while (outermost.length === 1 && outermost[0]?.text === "(") outermost = outermost[0].children ?? [];
-    return this.mayBeInteger(outermost) ? textOf([whole], source) : null;
+    return this.mayBeInteger(outermost) ? sourceOf(whole, source) : null;
   }
 
   private isUnknownWord(token: Item): boolean {
@@ -84,10 +86,4 @@ export class ExpansionFilter {
       ({ text }) => text.endsWith('"') || text === "*" || BASIC_TYPE.test(text) || this.functionsAndTypes.has(text),
     );
   }
-}
-
-function flattened(items: readonly Item[]): Item[] {
-  const all = [...items];
-  for (const { children } of all) for (const child of children ?? []) all.push(child);
-  return all;
 }

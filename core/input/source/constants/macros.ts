@@ -1,11 +1,12 @@
 // Lists the object-like macros of a source, and has the preprocessor expand them.
 
+import { macroOf } from "../../../c-syntax/directives.js";
+import type { Tree } from "../../../c-syntax/tree.js";
 import type { SourceLocation } from "../../../layout/model.js";
 import { blamedProbes, PROBE_FILE } from "../../../toolchain/compiler-messages.js";
 import type { RunResult } from "../../../toolchain/process.js";
 import type { Compilation } from "../compile/compilation.js";
 import { PROBE_PREFIX } from "../probes/probe-text.js";
-import { macroDefinitionsIn } from "./definitions.js";
 
 const MARKER = `${PROBE_PREFIX}macro_`;
 const EXPAND = `${PROBE_PREFIX}expand`;
@@ -16,11 +17,14 @@ const VARYING_MACROS = "LINE FILE FILE_NAME BASE_FILE COUNTER INCLUDE_LEVEL DATE
 const LINES_PER_MACRO = 3;
 
 /** The place of the last definition of each object-like macro that has a body, in the output of `-E -dD`. */
-export function objectLikeMacros(preprocessed: string): Map<string, SourceLocation> {
-  const macros = new Map<string, SourceLocation>();
-  for (const { name, isObjectLike, location } of macroDefinitionsIn(preprocessed)) {
-    if (isObjectLike) macros.set(name, location);
-    else macros.delete(name);
+export function objectLikeMacros({ directives }: Tree): Map<string, SourceLocation & { includedPath: string }> {
+  const macros = new Map<string, SourceLocation & { includedPath: string }>();
+  for (const directive of directives) {
+    const macro = macroOf(directive);
+    const { file, line } = directive;
+    if (macro === null) continue;
+    if (macro.isFunctionLike || macro.replacement.length === 0) macros.delete(macro.name);
+    else macros.set(macro.name, { file: file.path, line, column: null, includedPath: file.includedPath });
   }
   return macros;
 }

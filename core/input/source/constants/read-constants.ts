@@ -1,8 +1,8 @@
 // Gives a source its integer constants, with the compiler's values. However many there are, it takes two runs of the
 // preprocessor and one compile, and usually one more compile if some are refused.
 
-import { parseItems } from "../../../c-syntax/items.js";
 import { scanDeclarations } from "../../../c-syntax/scan.js";
+import { parseTree } from "../../../c-syntax/tree.js";
 import type { IntegerConstant } from "../../../layout/model.js";
 import { message } from "../../../support/message.js";
 import { describeEnding, excerptOf, type RunResult } from "../../../toolchain/process.js";
@@ -22,12 +22,13 @@ export async function readConstants(
   const isCpp = compilation.settings.language === "c++";
   const defined = await compilation.preprocessedWith([], [], ["-dD"]);
   if ("failure" in defined) return warnOfFailure(compilation, defined.failure);
-  const { items } = parseItems(defined.text);
+  const tree = parseTree(defined.text, "preprocessed");
+  const { items } = tree;
   const isChosen = chooseFiles(compilation, items, options);
-  const declarations = scanDeclarations(items, isCpp);
-  const allMacros = objectLikeMacros(defined.text);
-  const macros = new Map([...allMacros].filter(([, { file }]) => isChosen(file)));
-  const inChosenFiles = declarations.filter(({ name }) => isChosen(name.file.path));
+  const { declarations } = scanDeclarations(items, isCpp);
+  const allMacros = objectLikeMacros(tree);
+  const macros = new Map([...allMacros].filter(([, { includedPath }]) => isChosen(includedPath)));
+  const inChosenFiles = declarations.filter(({ name }) => isChosen(name.file.includedPath));
   const variables = constantVariables(inChosenFiles, defined.text, isCpp);
   if (macros.size + variables.length === 0) return [];
 
@@ -50,7 +51,14 @@ export async function readConstants(
     .flatMap(({ name, kind, location, expression }): IntegerConstant[] => {
       const found = values.get(expression);
       return found
-        ? [{ name, kind, ...found, location: location && { ...location, file: shownPath(location.file) } }]
+        ? [
+            {
+              name,
+              kind,
+              ...found,
+              location: location && { file: shownPath(location.file), line: location.line, column: null },
+            },
+          ]
         : [];
     })
     .sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name));

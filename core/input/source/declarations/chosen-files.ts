@@ -1,6 +1,6 @@
 // Whose functions and variables are listed for the file that the user named. The rules follow those for types.
 
-import type { Item } from "../../../c-syntax/items.js";
+import type { Item } from "../../../c-syntax/tree.js";
 import { memoized } from "../../../support/memoized.js";
 import { isSystemFile } from "../../../toolchain/headers/system-files.js";
 import type { LoadOptions } from "../../loaded.js";
@@ -33,7 +33,7 @@ export function chooseFiles(
 /** An umbrella header may wrap its includes in `extern "C"` or a namespace, and still declare nothing. */
 function declaresAnything(items: readonly Item[], isOwn: (path: string) => boolean): boolean {
   return items.some(({ text, file, children }, index) => {
-    if (!isOwn(file.path)) return false;
+    if (!isOwn(file.includedPath)) return false;
     if (text !== "{") return text === ";" && items[index - 1]?.text !== "{";
     const isWrapper = items.slice(Math.max(0, index - 2), index).some((each) => /^(extern|namespace)$/.test(each.text));
     return !isWrapper || declaresAnything(children ?? [], isOwn);

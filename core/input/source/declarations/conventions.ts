@@ -2,8 +2,9 @@
 // the attributes of each declaration.
 
 import { parse } from "node:path";
+import { type Attribute, readAttributes } from "../../../c-syntax/attributes.js";
 import { type Declarator, parametersIn, readDeclarator } from "../../../c-syntax/declarator.js";
-import { attributeWords, functionInitializer, isMember, qualifiedName } from "../../../c-syntax/entities.js";
+import { functionInitializer, isMember, qualifiedName } from "../../../c-syntax/entities.js";
 import type { Declared } from "../../../c-syntax/scan.js";
 import { constructorName } from "../../../debuginfo/special-members.js";
 import { type FunctionType, isRecord, type SourceLocation, type Type } from "../../../layout/model.js";
@@ -26,7 +27,7 @@ export class Conventions {
 
   /** Returns `type`, or a copy with the conventions that one of the declarations asks for. */
   applied<Given extends Type>(type: Given, declarations: readonly Declared[]): Given {
-    return declarations.reduce((result, each) => withAsked(result, this.askedBy(each)), type);
+    return declarations.reduce((result, each) => withConventions(result, this.declaredBy(each)), type);
   }
 
   /** Gives typedefs, members and virtual functions what their declarations ask for, and all other functions the default. */
@@ -64,30 +65,31 @@ export class Conventions {
     }
   }
 
-  private askedBy(declared: Declared): DeclaredConventions | null {
+  private declaredBy(declared: Declared): DeclaredConventions | null {
     const text = this.source.slice(declared.statement[0]?.start, declared.end.start);
     const isMethod =
       declared.isFunction &&
       isMember(declared) &&
       !declared.keywords.has("static") &&
       !declared.keywords.has("typedef");
-    return CALLING_CONVENTION_KEYWORD.test(text) ? this.asked(declared, isMethod) : null;
+    return CALLING_CONVENTION_KEYWORD.test(text) ? this.conventionsOf(declared, isMethod) : null;
   }
 
-  private asked(declarator: Declarator, isMethod: boolean): DeclaredConventions | null {
+  private conventionsOf(declarator: Declarator, isMethod: boolean): DeclaredConventions | null {
     if (declarator.parameters === null) return null;
     const { isCpp } = this;
     const parameters = parametersIn(declarator.parameters, isCpp).map((phrases) =>
-      this.asked(readDeclarator(phrases, { isCpp, hasType: false }), false),
+      this.conventionsOf(readDeclarator(phrases, { isCpp }), false),
     );
-    return { own: this.conventionIn(attributeWords(declarator), isMethod), parameters };
+    return { own: this.conventionIn(readAttributes(declarator.attributes), isMethod), parameters };
   }
 
   /** A compiler ignores the attributes that mean nothing on its target, and those that name the default. */
-  private conventionIn(words: readonly string[], isMethod: boolean): string | null {
+  private conventionIn(attributes: readonly Attribute[], isMethod: boolean): string | null {
+    const words = attributes.map(({ name }) => name);
     const { architecture, container } = this.target;
     const isWindows = container === "coff";
-    const argumentOf = (word: string) => words[words.indexOf(word) + 1];
+    const argumentOf = (word: string) => attributes[words.indexOf(word)]?.argument?.[0]?.text;
     const oneOf = (...names: string[]) => names.find((name) => words.includes(name)) ?? null;
     if (architecture === "x86_64") return oneOf(isWindows ? "sysv_abi" : "ms_abi");
     if (architecture === "arm") return words.includes("pcs") ? `pcs(${argumentOf("pcs")})` : null;
@@ -105,14 +107,17 @@ function placeKey(name: string, { file, line }: Pick<SourceLocation, "file" | "l
 }
 
 /** Function types that are alike are one object, so the types that lead to the function are copied. */
-function withAsked<Given extends Type>(type: Given, asked: DeclaredConventions | null): Given {
-  if (asked === null) return type;
-  if (type.kind === "pointer" || type.kind === "qualified") return { ...type, target: withAsked(type.target, asked) };
-  if (type.kind === "array") return { ...type, element: withAsked(type.element, asked) };
+function withConventions<Given extends Type>(type: Given, declared: DeclaredConventions | null): Given {
+  if (declared === null) return type;
+  if (type.kind === "pointer" || type.kind === "qualified")
+    return { ...type, target: withConventions(type.target, declared) };
+  if (type.kind === "array") return { ...type, element: withConventions(type.element, declared) };
   if (type.kind !== "function") return type;
   const changes: Partial<FunctionType> = {
-    parameters: type.parameters.map((parameter, index) => withAsked(parameter, asked.parameters[index] ?? null)),
-    convention: asked.own ?? type.convention,
+    parameters: type.parameters.map((parameter, index) =>
+      withConventions(parameter, declared.parameters[index] ?? null),
+    ),
+    convention: declared.own ?? type.convention,
   };
   return { ...type, ...changes };
 }

@@ -1,22 +1,13 @@
-// Gives a source its `api`: finds the names that it declares, and has the compiler describe them.
+// Gives a source its `api`. It finds the names that the source declares (c-syntax/), adds probes that make the compiler
+// describe them (probe-plan.ts, marked-text.ts), and reads the answers from the debug info (described-entities.ts).
+// Whatever is left without an answer is named in a warning.
 
-import {
-  asmLabelOf,
-  type Entity,
-  entitiesOf,
-  hasSymbol,
-  isMember,
-  isThreadLocal,
-  linkageOf,
-  parameterNamesOf,
-  qualifiedName,
-} from "../../../c-syntax/entities.js";
-import { parseItems } from "../../../c-syntax/items.js";
-import { type Declared, scanDeclarations } from "../../../c-syntax/scan.js";
-import { demangle } from "../../../debuginfo/demangle/demangle.js";
-import { signatureOf, withoutQualifiers } from "../../../debuginfo/link/signature.js";
+import { type Entity, entitiesOf, hasSymbol } from "../../../c-syntax/entities.js";
+import { type ScanResult, scanDeclarations } from "../../../c-syntax/scan.js";
+import { type Item, parseTree } from "../../../c-syntax/tree.js";
+import { VisibilityReader } from "../../../c-syntax/visibility.js";
 import { readLayoutBytes } from "../../../debuginfo/read.js";
-import { type Api, type Declaration, isRecord, type LayoutSet, type Type, underlying } from "../../../layout/model.js";
+import { type Api, type Declaration, isRecord, type LayoutSet } from "../../../layout/model.js";
 import { reachableTypes, rootsOf } from "../../../layout/reachable.js";
 import { abridged } from "../../../support/abridge.js";
 import { groupBy } from "../../../support/group.js";
@@ -26,23 +17,18 @@ import type { Compilation, Rewriter } from "../compile/compilation.js";
 import { shownPathsOf } from "../compile/shown-paths.js";
 import { chooseFiles } from "./chosen-files.js";
 import { Conventions } from "./conventions.js";
-import { isConstructorOrDestructor, MARKED_FILE, markedText, probeName } from "./marked-text.js";
-import {
-  completeObjectVariant,
-  renamedByPragmas,
-  staticMembersIn,
-  symbolFromTwin,
-  symbolOfLabel,
-} from "./symbol-names.js";
+import { declarationOf, matchDescriptions } from "./described-entities.js";
+import { instantiationProbes, matchInstantiations } from "./instantiations.js";
+import { markedText } from "./marked-text.js";
+import { MARKED_FILE, ProbePlan, probesFor } from "./probe-plan.js";
+import { renamedByPragmas, SymbolNames, staticMembersIn } from "./symbol-names.js";
 
 export class DeclarationReader implements Rewriter {
   private readonly isCpp: boolean;
   private source = "";
-  private declarations: Declared[] = [];
-  /** By their lines in the marked file. */
-  private entities = new Map<number, Entity>();
-  /** The lines of the entities whose probes the compiler refused. */
-  private readonly refused = new Set<number>();
+  private scanned: ScanResult = { declarations: [], classInstantiations: [], unread: [] };
+  private plan = new ProbePlan(new Map());
+  private visibility = new VisibilityReader([]);
   private renamed = new Map<string, string>();
   private staticMembers = new Map<string, string>();
 
@@ -54,63 +40,87 @@ export class DeclarationReader implements Rewriter {
   }
 
   rewrite(preprocessed: string): string {
-    const { isCpp, compilation } = this;
-    if (preprocessed !== this.source) {
-      const { items, pragmas } = parseItems(preprocessed);
-      const isChosen = chooseFiles(compilation, items, this.options);
-      this.source = preprocessed;
-      this.renamed = renamedByPragmas(pragmas);
-      this.declarations = scanDeclarations(items, isCpp);
-      const chosen = entitiesOf(this.declarations, isCpp).filter(
-        (entity) => entity.some(({ name }) => isChosen(name.file.path)) && hasSymbol(entity),
-      );
-      this.entities = new Map(chosen.map((entity, index) => [index + 1, entity]));
-    }
-    const accepted = new Map([...this.entities].filter(([line]) => !this.refused.has(line)));
-    return markedText(preprocessed, accepted, { isCpp, isGcc: compilation.toolchain.family === "gcc" });
+    if (preprocessed !== this.source) this.scan(preprocessed);
+    const isGcc = this.compilation.toolchain.family === "gcc";
+    return markedText(preprocessed, this.plan.probes, { isCpp: this.isCpp, isGcc });
+  }
+
+  private scan(preprocessed: string): void {
+    const { isCpp } = this;
+    const { items, directives } = parseTree(preprocessed, "preprocessed");
+    const isChosenFile = chooseFiles(this.compilation, items, this.options);
+    const isChosen = ({ file }: Item) => isChosenFile(file.includedPath) || isChosenFile(file.path);
+    const { declarations, classInstantiations, unread } = scanDeclarations(items, isCpp);
+    this.source = preprocessed;
+    this.renamed = renamedByPragmas(directives);
+    this.visibility = new VisibilityReader(directives);
+    this.scanned = {
+      declarations,
+      classInstantiations: classInstantiations.filter(({ name }) => isChosen(name)),
+      unread: unread.filter(isChosen),
+    };
+    const chosen = entitiesOf(declarations, isCpp).filter(
+      (entity) => entity.some(({ name }) => isChosen(name)) && hasSymbol(entity),
+    );
+    const probes = [...probesFor(chosen, isCpp), ...instantiationProbes(this.scanned)];
+    // A later run differs only in what follows the source, so what the compiler refused stays refused.
+    for (const [index, probe] of probes.entries())
+      probe.techniques = this.plan.probes.get(index + 1)?.techniques ?? probe.techniques;
+    this.plan = new ProbePlan(new Map(probes.map((probe, index) => [index + 1, probe])));
   }
 
   dropRejectedProbes({ stderr }: RunResult): boolean {
-    const before = this.refused.size;
-    for (const [, line] of stderr.matchAll(new RegExp(`${MARKED_FILE}:(\\d+)[:\\d]* (?:fatal )?error`, "g")))
-      this.refused.add(Number(line));
-    return this.refused.size > before;
+    return this.plan.dropRejected(stderr);
   }
 
   read(object: Buffer, name: string): LayoutSet {
-    if (this.isCpp) this.staticMembers = staticMembersIn(object);
-    return readLayoutBytes(object, name, { withFunctions: true, declarationsIn: MARKED_FILE });
+    this.plan.accept();
+    const layouts = readLayoutBytes(object, name, { withFunctions: true, declarationsIn: MARKED_FILE });
+    if (!this.isCpp) return layouts;
+    this.staticMembers = staticMembersIn(object);
+    // Some members were marked in case they were methods.
+    for (const type of reachableTypes(rootsOf(layouts))) {
+      for (const member of isRecord(type) ? type.members : []) {
+        const marked =
+          member.location?.file.endsWith(MARKED_FILE) &&
+          this.plan.probes.get(member.location.line ?? 0)?.entity[0].name;
+        if (marked) member.location = { file: marked.file.path, line: marked.line, column: null };
+      }
+    }
+    return layouts;
   }
 
   /** Call this last, with the types of the latest compile. It copies some types, with the figures that they have then. */
   finish(layouts: LayoutSet): Api {
-    const { settings, source, warnings } = this.compilation;
-    const conventions = new Conventions(this.source, settings.target, this.isCpp);
+    const { target } = this.compilation.settings;
+    const { isCpp, renamed, staticMembers } = this;
+    const conventions = new Conventions(this.source, target, isCpp);
     const types = reachableTypes(rootsOf(layouts));
-    conventions.applyToAll(types, this.declarations);
+    conventions.applyToAll(types, this.scanned.declarations);
     const described = groupBy(
       [...(layouts.api?.functions ?? []), ...(layouts.api?.variables ?? [])],
-      ({ location }) => location?.line,
+      ({ location }) => location?.line ?? 0,
     );
+    const symbols = new SymbolNames({ target, isCpp, renamed, staticMembers });
+    const matches = [
+      matchDescriptions(this.plan.probes, described, symbols, isCpp),
+      matchInstantiations(this.plan.probes, described, symbols),
+    ];
+    const found = matches.flatMap((each) => each.found);
     const shownPath = shownPathsOf(this.compilation);
+    const unstated = this.unstatedVisibility(found.map(({ entity }) => entity));
     const bySymbol = new Map<string, Declaration>();
-    const unread: Entity[] = [];
-    for (const [line, entity] of this.entities) {
-      const declaration = this.declare(entity, line, described.get(line) ?? [], types);
-      if (declaration === null) {
-        unread.push(entity);
-        continue;
-      }
+    for (const match of found) {
+      const { entity } = match;
+      const declaration = declarationOf(match, isCpp);
       declaration.type = conventions.applied(declaration.type, entity);
       declaration.location = { file: shownPath(entity[0].name.file.path), line: entity[0].name.line, column: null };
+      if (declaration.linkage === "external") declaration.visibility = this.visibility.of(entity) ?? unstated;
       // Several names may have one asm label. The symbol is then known by the first.
       if (!bySymbol.has(declaration.linkageName)) bySymbol.set(declaration.linkageName, declaration);
     }
-    const missing = this.stillMissing(unread, described);
-    if (missing.length > 0) {
-      const text = `the compiler did not describe ${abridged(missing)} in ${source.name}, so they are left out.`;
-      warnings.push({ code: "unread-declaration", text, types: missing });
-    }
+    const places = this.scanned.unread.map(({ file, line }) => `the declaration at ${shownPath(file.path)}:${line}`);
+    this.warnOfUnread([...new Set([...matches.flatMap(({ unread }) => unread), ...places])]);
     const all = [...bySymbol].sort(([a], [b]) => Number(a > b) - Number(a < b)).map(([, declaration]) => declaration);
     return {
       functions: all.filter((each) => each.kind === "function"),
@@ -119,91 +129,21 @@ export class DeclarationReader implements Rewriter {
     };
   }
 
-  /**
-   * Two declarations that spell one function's parameters differently count as two entities, of which the compiler
-   * describes one. So an entity is missing only if it was refused, or if nothing with its name was described.
-   */
-  private stillMissing(unread: readonly Entity[], described: ReadonlyMap<unknown, unknown>): string[] {
-    const nameAt = (line: number) => this.entities.get(line)?.map(qualifiedName)[0] ?? "";
-    const found = new Set([...this.entities.keys()].filter((line) => described.has(line)).map(nameAt));
-    // Of several overloads in one statement, clang describes only the last.
-    const sharesStatement = ({ name, statement }: Declared): boolean =>
-      statement.filter(({ text }) => text === name.text).length > 1 && statement.some(({ text }) => text === ",");
-    const names = unread.flatMap(([first]) =>
-      found.has(qualifiedName(first)) && !sharesStatement(first) ? [] : qualifiedName(first),
-    );
-    return [...new Set([...names, ...[...this.refused].map(nameAt)])];
+  /** MinGW's linker exports every symbol, until one is marked. Microsoft's exports only those that are marked. */
+  private unstatedVisibility(entities: readonly Entity[]): Declaration["visibility"] {
+    const { target } = this.compilation.settings;
+    const flag = this.compilation.flags().findLast(([word]) => word.startsWith("-fvisibility="))?.[0];
+    const isHidden =
+      target.container === "coff"
+        ? target.systemCompiler === "msvc" || entities.some((entity) => this.visibility.of(entity) === "exported")
+        : /=(hidden|internal)$/.test(flag ?? "");
+    return isHidden ? "hidden-by-default" : "exported-by-default";
   }
 
-  private declare(
-    entity: Entity,
-    line: number,
-    described: readonly Declaration[],
-    types: ReadonlySet<Type>,
-  ): Declaration | null {
-    const isTwin = ({ name }: Declaration) => name.endsWith(probeName(line));
-    const stated = this.isCpp ? described.findLast((each) => !isTwin(each)) : fromPointer(described[0]);
-    if (!stated) return null;
-    const { type, kind } = stated;
-    const linkage = linkageOf(entity, kind, this.isCpp, isConstant(type));
-    const plain = this.isCpp ? qualifiedName(entity[0]) : entity[0].name.text;
-    const symbol = this.symbolOf(entity, stated, described.find(isTwin), types);
-    let names = demangle(symbol) ?? { name: plain, displayName: plain };
-    let linkageName = symbol;
-    if (this.isCpp && linkage === "static") {
-      // Compilers disagree on the symbols of what no other unit can see.
-      linkageName = type.kind === "function" ? signatureOf(plain, type, "") : plain;
-      names = { name: plain, displayName: linkageName };
-    }
-    const common = { ...names, linkageName, linkage };
-    if (stated.kind === "variable") return { ...stated, ...common, threadLocal: isThreadLocal(entity) };
-    return {
-      ...stated,
-      ...common,
-      parameterNames: parameterNamesOf(entity, stated.type.parameters.length, this.isCpp),
-    };
+  private warnOfUnread(names: string[]): void {
+    if (names.length === 0) return;
+    const { source, warnings } = this.compilation;
+    const text = `the compiler did not describe ${abridged(names)} in ${source.name}, so ${names.length === 1 ? "it is" : "they are"} not checked.`;
+    warnings.push({ code: "unread-declaration", text, types: names });
   }
-
-  private symbolOf(
-    entity: Entity,
-    stated: Declaration,
-    twin: Declaration | undefined,
-    types: ReadonlySet<Type>,
-  ): string {
-    const [first] = entity;
-    const label = asmLabelOf(entity) ?? this.renamed.get(first.name.text);
-    if (label !== undefined) return symbolOfLabel(label, this.compilation.settings.target);
-    const isMangled = this.isCpp && /^(_Z|\?)/.test(stated.linkageName);
-    if (isMangled)
-      return isConstructorOrDestructor(first) ? completeObjectVariant(stated.linkageName) : stated.linkageName;
-    if (!isMember(first)) return first.name.text;
-    if (!twin || !first.isFunction) return this.staticMembers.get(qualifiedName(first)) ?? qualifiedName(first);
-    const isDestructor = first.name.text.startsWith("~");
-    const isVirtual = isDestructor && hasVirtualDestructor(first.scope.path.join("::"), types);
-    return symbolFromTwin(twin.linkageName, twin.name.replace(/.*::/, ""), { isDestructor, isVirtual });
-  }
-}
-
-/** In C the probe is a pointer, and what it points to has the type of the function or variable. */
-function fromPointer(probe: Declaration | undefined): Declaration | undefined {
-  if (probe?.kind !== "variable" || probe.type.kind !== "pointer") return undefined;
-  const { name, displayName, linkageName, linkage, location } = probe;
-  const type = underlying(probe.type.target);
-  if (type.kind !== "function") return { ...probe, type: probe.type.target };
-  const parameters = type.parameters.map(withoutQualifiers);
-  const common = { name, displayName, linkageName, linkage, location };
-  return { kind: "function", ...common, type: { ...type, parameters }, parameterNames: [], thisType: null };
-}
-
-function isConstant(type: Type): boolean {
-  if (type.kind === "qualified") return type.qualifier === "const" || isConstant(type.target);
-  return type.kind === "array" ? isConstant(type.element) : type.kind === "typedef" && isConstant(type.target);
-}
-
-function hasVirtualDestructor(className: string, types: ReadonlySet<Type>): boolean {
-  for (const type of types) {
-    if (isRecord(type) && type.name === className)
-      return type.vtable?.functions.some(({ name }) => name[0] === "~") ?? false;
-  }
-  return false;
 }

@@ -1,78 +1,141 @@
 // Changes the preprocessed source so that its debug info describes the functions and variables that it only declares.
-// Each entity has a number, and line markers put all that concerns it on that line of a file of our own. So the debug
+// Each probe has a number, and line markers put all that concerns it on that line of a file of our own. So the debug
 // info, and the compiler's complaints too, say which entity they are about.
 
-import { type Entity, isMember, isQualified, pathOf } from "../../../c-syntax/entities.js";
-import { type Item, textOf } from "../../../c-syntax/items.js";
+import { hasDefinition, isConstructorOrDestructor, isMember, isQualified, pathOf } from "../../../c-syntax/entities.js";
 import type { Declared } from "../../../c-syntax/scan.js";
+import { type Item, sourceOf } from "../../../c-syntax/tree.js";
 import { PROBE_PREFIX } from "../probes/probe-text.js";
-
-export const MARKED_FILE = "truelayout-declarations";
+import { MARKED_FILE, type Probe } from "./probe-plan.js";
 
 export function probeName(line: number): string {
   return `${PROBE_PREFIX}entity_${line}_`;
 }
 
-export function isConstructorOrDestructor({ name, scope }: Declared): boolean {
-  return scope.classEnd !== null && name.text.replace("~", "") === scope.path.at(-1);
-}
-
-interface Insertion {
+/** Puts `text` in place of the source from `at` to `until`. */
+interface Edit {
   at: number;
+  until?: number;
   text: string;
 }
 
-/** `entities` are keyed by their lines in the marked file. */
 export function markedText(
   source: string,
-  entities: ReadonlyMap<number, Entity>,
+  probes: ReadonlyMap<number, Probe>,
   language: { isCpp: boolean; isGcc: boolean },
 ): string {
-  const insertions = [...entities].flatMap(([line, entity]) => {
-    if (language.isCpp) return entity.flatMap((each) => cppInsertions(source, each, line, language.isGcc));
+  const edits = [...probes].flatMap(([line, probe]): Edit[] => {
+    if (probe.techniques.length === 0) return [];
+    if (language.isCpp)
+      return probe.entity.flatMap((each) => new Marker(source, line, each, language.isGcc).edits(probe));
     // C has no overloads, so a pointer to the name's type says all.
-    return {
-      at: source.length,
-      text: `\n# ${line} "${MARKED_FILE}"\n__typeof__(${entity[0].name.text}) *${probeName(line)};\n`,
-    };
+    const pointer = `__typeof__(${probe.entity[0].name.text}) *${probeName(line)};`;
+    return [{ at: source.length, text: `\n# ${line} "${MARKED_FILE}"\n${pointer}\n` }];
   });
-  insertions.sort((a, b) => a.at - b.at);
-  const pieces = insertions.map(({ at, text }, index) => source.slice(insertions[index - 1]?.at ?? 0, at) + text);
-  return pieces.join("") + source.slice(insertions.at(-1)?.at ?? 0);
-}
-
-function cppInsertions(source: string, declared: Declared, line: number, isGcc: boolean): Insertion[] {
-  const { name, end, scope, keywords } = declared;
-  // Code that is allowed only in a system header must stay in one.
-  const marker = `\n# ${line} "${MARKED_FILE}"${name.file.written.slice(name.file.written.lastIndexOf('"') + 1)}\n`;
-  const back = ({ last }: Item) => `\n# ${last.line} ${last.file.written}\n`;
-  const after = (item: Item, text: string): Insertion => ({ at: item.end, text: marker + text + back(item) });
-  const marked = [
-    { at: name.start, text: marker },
-    { at: name.end, text: back(name) },
-  ];
-  if (isQualified(declared)) return marked;
-  if (isMember(declared)) {
-    const probe = isGcc ? null : memberProbe(source, declared, probeName(line));
-    return probe === null ? marked : [...marked, after(end, probe)];
+  edits.sort((a, b) => a.at - b.at || (a.until ?? 0) - (b.until ?? 0));
+  let [result, done] = ["", 0];
+  for (const { at, until = at, text } of edits) {
+    result += source.slice(done, at) + text;
+    done = Math.max(done, until);
   }
-  // Compilers describe what a using-declaration names. clang does so only for the latest overload, so one follows each.
-  const spelled = name.children ? source.slice(name.start, name.end).replace(/\s+/g, " ") : name.text;
-  const path = [...pathOf(declared).filter((part) => part !== null), spelled].join("::");
-  const using = `namespace ${probeName(line)} { using ::${path}; }`;
-  if (!keywords.has("friend") || scope.classEnd === null) return [...marked, after(end, using)];
-  // A friend can be named only once its namespace declares it too.
-  const again = declared.statement.filter(({ text }) => text !== "friend");
-  return [...marked, after(scope.classEnd, `${textOf(again, source)}; ${using}`)];
+  return result + source.slice(done);
 }
 
-/**
- * clang's debug info has no symbol for a constructor, a destructor or a static member. The first two get a twin method,
- * whose symbol differs only in its name. The last gets a use, which puts its symbol in the object.
- */
-function memberProbe(source: string, declared: Declared, probe: string): string | null {
-  const { name, parameters, isFunction } = declared;
-  if (!isFunction)
-    return `__attribute__((used)) static const volatile void *${probe}() { return __builtin_addressof(${name.text}); }`;
-  return isConstructorOrDestructor(declared) && parameters ? `void ${probe}${textOf([parameters], source)};` : null;
+const USED = "__attribute__((used)) ";
+
+/** Writes the edits for one C++ declaration. */
+class Marker {
+  private readonly marker: string;
+  private readonly probe: string;
+
+  constructor(
+    private readonly source: string,
+    line: number,
+    private readonly declared: Declared,
+    private readonly isGcc: boolean,
+  ) {
+    // Code that is allowed only in a system header must stay in one.
+    this.marker = `\n# ${line} "${MARKED_FILE}"${declared.name.file.systemFlags}\n`;
+    this.probe = probeName(line);
+  }
+
+  edits({ entity, techniques: [technique], hasTwin }: Probe): Edit[] {
+    const { declared } = this;
+    const { name, end } = declared;
+    if (technique === "instantiate") return [this.after(end, this.instantiation())];
+    const isFirst = declared === entity[0];
+    const isDefinedHere = technique === "define" ? isFirst : technique === "emit" && hasDefinition(declared);
+    const edits: Edit[] = [
+      { at: name.start, text: this.marker + (isDefinedHere ? USED : "") },
+      { at: name.end, text: backTo(name) },
+    ];
+    if (technique === "define") edits.push(...this.definition(isFirst));
+    if (hasTwin && isFirst) edits.push(this.after(end, this.twin()));
+    if (technique === "redeclare" && isFirst) edits.push(this.redeclaration());
+    if (isQualified(declared) || declared.head !== null || declared.keywords.has("friend")) return edits;
+    // Compilers describe what a using-declaration names. clang does so only for the latest overload, so one follows each.
+    const extra = isMember(declared) ? this.memberProbe() : this.using(this.textOf(name));
+    return extra === null ? edits : [...edits, this.after(end, extra)];
+  }
+
+  /** An explicit instantiation becomes an explicit specialization, which has the same symbol. */
+  private definition(isFirst: boolean): Edit[] {
+    const { head, end, isFunction } = this.declared;
+    const keywords = head?.kind.endsWith("instantiation") ? head.items : [];
+    const edits = keywords.map(({ start, end: until, text }) => ({
+      at: start,
+      until,
+      text: text === "template" ? "template <>" : "",
+    }));
+    const body = isFunction ? "{ __builtin_trap(); }" : "{};";
+    return isFirst ? [...edits, { at: end.start, until: end.end, text: this.marker + body + backTo(end) }] : edits;
+  }
+
+  private twin(): string {
+    const { parameters, scope } = this.declared;
+    const twin = `void ${this.probe}${parameters ? this.textOf(parameters) : "()"};`;
+    return scope.classEnd === null ? `${twin} ${this.using(this.probe, "twin")}` : `static ${twin}`;
+  }
+
+  /** A friend can be named only once its namespace declares it too. */
+  private redeclaration(): Edit {
+    const { statement, scope, name, end } = this.declared;
+    const again = statement.filter(({ text }) => text !== "friend").map((item) => this.textOf(item));
+    return this.after(scope.classEnd ?? end, `${again.join(" ")}; ${this.using(this.textOf(name))}`);
+  }
+
+  private instantiation(): string {
+    const type = this.textOf(this.declared.name);
+    return `extern "C++" { void ${this.probe}(${type} *, char (*)[sizeof(${type})]); } ${this.using(this.probe)}`;
+  }
+
+  /**
+   * clang's debug info has no symbol for a constructor, a destructor or a static member. The first two get a twin method,
+   * whose symbol differs only in its name. The last gets a use, which puts its symbol in the object.
+   */
+  private memberProbe(): string | null {
+    const { name, parameters, isFunction, keywords, scope } = this.declared;
+    if (this.isGcc) return null;
+    if (isConstructorOrDestructor(this.declared) && parameters) return `void ${this.probe}${this.textOf(parameters)};`;
+    if (isFunction || !keywords.has("static") || scope.template !== null) return null;
+    return `${USED}static const volatile void *${this.probe}() { return (const volatile void *)__builtin_addressof(${name.text}); }`;
+  }
+
+  private using(name: string, label = ""): string {
+    const path = [...pathOf(this.declared).filter((part) => part !== null), name].join("::");
+    return `namespace ${this.probe}using${label} { using ::${path}; }`;
+  }
+
+  private after(item: Item, text: string): Edit {
+    return { at: item.end, text: this.marker + text + backTo(item) };
+  }
+
+  private textOf(item: Item): string {
+    return sourceOf(item, this.source);
+  }
+}
+
+/** The line marker that goes back to where an item ends. */
+function backTo({ endLine, endFile }: Item): string {
+  return `\n# ${endLine} ${endFile.quotedPath}${endFile.systemFlags}\n`;
 }

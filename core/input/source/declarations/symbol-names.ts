@@ -1,45 +1,103 @@
 // The symbol that a declaration stands for, in the spelling of `Declaration.linkageName`.
 
+import type { Directive } from "../../../c-syntax/directives.js";
+import {
+  asmLabelOf,
+  type Entity,
+  isConstructorOrDestructor,
+  isMember,
+  isQualified,
+  qualifiedName,
+} from "../../../c-syntax/entities.js";
+import { componentsOf } from "../../../c-syntax/phrases.js";
+import type { Declared } from "../../../c-syntax/scan.js";
 import { demangle } from "../../../debuginfo/demangle/demangle.js";
 import { microsoftSpecialMember } from "../../../debuginfo/demangle/microsoft.js";
+import { type Declaration, isRecord, type Type, underlying } from "../../../layout/model.js";
 import type { Target } from "../../../targets/targets.js";
 
+interface SymbolFacts {
+  target: Target;
+  isCpp: boolean;
+  /** From `renamedByPragmas`. */
+  renamed: ReadonlyMap<string, string>;
+  /** From `staticMembersIn`. */
+  staticMembers: ReadonlyMap<string, string>;
+}
+
+export class SymbolNames {
+  constructor(private readonly facts: SymbolFacts) {}
+
+  isMangled(symbol: string): boolean {
+    return this.facts.isCpp && /^(_Z|\?)/.test(symbol);
+  }
+
+  /** `twin` is the function that was declared beside the entity, since clang's debug info has no symbol for some members. */
+  of(entity: Entity, stated: Declaration, twin: Declaration | undefined): string {
+    const { target, renamed, staticMembers } = this.facts;
+    const [first] = entity;
+    const label = asmLabelOf(entity) ?? renamed.get(first.name.text);
+    if (label !== undefined) return symbolOfLabel(label, target);
+    if (this.isMangled(stated.linkageName))
+      return isConstructorOrDestructor(first) ? completeObjectVariant(stated.linkageName) : stated.linkageName;
+    if (!isMember(first)) return isQualified(first) ? (componentsOf(first.name).at(-1) ?? "") : first.name.text;
+    if (twin === undefined) return qualifiedName(first);
+    if (first.isFunction) return this.ofTwin(first, twin);
+    const scope = twin.displayName.slice(0, twin.displayName.lastIndexOf("::") + 2);
+    return staticMembers.get(withoutAbiTags(scope) + first.name.text) ?? qualifiedName(first);
+  }
+
+  /** The symbol of a constructor or destructor, from that of a method which has the same parameters. */
+  ofTwin({ name }: Declared, twin: Declaration): string {
+    const isDestructor = name.text.startsWith("~");
+    if (twin.linkageName.startsWith("?"))
+      return microsoftSpecialMember(twin.linkageName, {
+        isDestructor,
+        isVirtual: isDestructor && hasVirtualDestructor(twin),
+      });
+    const twinName = twin.name.replace(/.*::/, "");
+    return twin.linkageName.replace(`${twinName.length}${twinName}`, isDestructor ? "D1" : "C1");
+  }
+}
+
+function hasVirtualDestructor(method: Declaration): boolean {
+  const pointer: Type | null = method.kind === "function" && method.thisType ? underlying(method.thisType) : null;
+  const record = pointer?.kind === "pointer" ? underlying(pointer.target) : null;
+  return record !== null && isRecord(record) && (record.vtable?.functions.some(({ name }) => name[0] === "~") ?? false);
+}
+
+function withoutAbiTags(name: string): string {
+  return name.replace(/\[abi:[^\]]*\]/g, "");
+}
+
 /** An asm label is the symbol as it is written, with the underscore that some targets put before every C name. */
-export function symbolOfLabel(label: string, { container, architecture }: Target): string {
+function symbolOfLabel(label: string, { container, architecture }: Target): string {
   const hasPrefix = container === "macho" || (container === "coff" && architecture === "x86");
   return hasPrefix ? label.replace(/^_/, "") : label;
 }
 
 /** Solaris's pragma, which gcc and clang both take, does what an asm label does. */
-export function renamedByPragmas(pragmas: readonly string[]): Map<string, string> {
-  const matches = pragmas.map((line) => /pragma\s+redefine_extname\s+(\S+)\s+(\S+)/.exec(line));
-  return new Map(matches.flatMap((match) => (match ? [[match[1] ?? "", match[2] ?? ""]] : [])));
+export function renamedByPragmas(directives: readonly Directive[]): Map<string, string> {
+  const pragmas = directives.filter(
+    ({ name, operands }) => name === "pragma" && operands[0]?.text === "redefine_extname",
+  );
+  return new Map(pragmas.map(({ operands: [, from, to] }) => [from?.text ?? "", to?.text ?? ""]));
 }
 
 /**
- * gcc's debug info names a constructor by the variant C4, which stands for them all. Programs call C1. The same letters
+ * gcc's debug info names a constructor by the variant C4, which stands for them all, and a definition may be C2. Programs call C1. The same letters
  * may occur in a name or a template argument, so a change counts only if the result still reads the same.
  */
-export function completeObjectVariant(symbol: string): string {
+function completeObjectVariant(symbol: string): string {
   const shown = demangle(symbol)?.displayName;
-  const changed = [...symbol.matchAll(/(?<=[CD])4/g)].map(
+  const changed = [...symbol.matchAll(/(?<=[CD])[024]/g)].map(
     ({ index }) => `${symbol.slice(0, index)}1${symbol.slice(index + 1)}`,
   );
   return changed.find((each) => demangle(each)?.displayName === shown) ?? symbol;
 }
 
-/** The symbol of a constructor or destructor, from that of a method called `twin` which has the same parameters. */
-export function symbolFromTwin(
-  symbol: string,
-  twin: string,
-  member: { isDestructor: boolean; isVirtual: boolean },
-): string {
-  if (symbol.startsWith("?")) return microsoftSpecialMember(symbol, member);
-  return symbol.replace(`${twin.length}${twin}`, member.isDestructor ? "D1" : "C1");
-}
-
 /** The mangled names of the static members that an object mentions, by their qualified names. */
 export function staticMembersIn(object: Buffer): Map<string, string> {
   const symbols = object.toString("latin1").match(/_ZN[\w$\x80-\xff]+E(?![\w$])|\?[\w$]+@[!-~]*@@[0-2][!-~]+/g) ?? [];
-  return new Map(symbols.map((symbol) => [demangle(symbol)?.displayName.replace(/\[abi:[^\]]*\]/g, "") ?? "", symbol]));
+  return new Map(symbols.map((symbol) => [withoutAbiTags(demangle(symbol)?.displayName ?? ""), symbol]));
 }

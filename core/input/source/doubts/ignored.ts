@@ -1,11 +1,12 @@
 // The attributes and pragmas that the compiler said it ignored. The layout is right for that compiler, but it is not what
 // the author asked for, and the compiler that the header was written for may give another.
 
+import { pragmasIn } from "../../../c-syntax/directives.js";
+import type { Preprocessed } from "../../../c-syntax/preprocessed.js";
 import { isRecord, type SourceLocation, type Type } from "../../../layout/model.js";
 import type { Compilation } from "../compile/compilation.js";
 import { fileIdentity } from "../compile/own-files.js";
 import type { Doubt } from "../doubt.js";
-import type { Preprocessed } from "./preprocessed.js";
 import type { SourceText } from "./source-text.js";
 
 interface FileAndLine {
@@ -92,23 +93,21 @@ function ignoredPragmaIn(
   text: SourceText,
 ): { directive: string; covers(location: SourceLocation): boolean } | null {
   if (!ABOUT_PRAGMA.test(kind)) return null;
-  const linesOf = ({ file }: FileAndLine): string[] => text.written(file).split("\n");
-  const [written] = places.flatMap(
-    (place) =>
-      /(?:#\s*pragma|_Pragma\s*\(\s*"|__pragma\s*\()\s*([^"/]*)/.exec(linesOf(place)[place.line - 1] ?? "")?.[1] ?? [],
+  const [written] = places.flatMap(({ file, line }) =>
+    pragmasIn(text.written(file)).filter((each) => each.line === line),
   );
   const start = places.at(-1) ?? places[0];
+  const startFile = text.written(start.file);
   // clang gives only the place where a macro is used, and so the macro's name must tell what the pragma is about.
-  const words = (written ?? linesOf(start)[start.line - 1] ?? "").trim();
+  const words = written?.text ?? startFile.split("\n")[start.line - 1]?.trim() ?? "";
   const name = /^\w*/.exec(words)?.[0] ?? "";
   const endsEarlierOne = /\b(pop|reset|default|off)\b/.test(words);
   if (!SHAPING_PRAGMA.test(name) || endsEarlierOne) return null;
-  const next = new RegExp(`^\\s*#\\s*pragma\\s+${name}\\b`);
-  const length = linesOf(start).findIndex((line, index) => index >= start.line && next.test(line));
+  const next = pragmasIn(startFile).find((each) => each.line > start.line && each.name === name && !each.isInMacro);
   return {
     directive: written === undefined ? words : `#pragma ${words}`,
     covers: ({ file, line }) =>
-      line !== null && line >= start.line && (length < 0 || line <= length) && isSameFile(file, start.file),
+      line !== null && line >= start.line && (next === undefined || line < next.line) && isSameFile(file, start.file),
   };
 }
 

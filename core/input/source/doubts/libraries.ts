@@ -1,8 +1,11 @@
 // The types that take something from a C or C++ library which is not the target's own.
 
+import { directivesIn, macroOf } from "../../../c-syntax/directives.js";
+import { codeTokens, type Token } from "../../../c-syntax/lexer.js";
 import { isRecord, type Type } from "../../../layout/model.js";
 import { reachableTypes } from "../../../layout/reachable.js";
 import { abridged } from "../../../support/abridge.js";
+import { memoized } from "../../../support/memoized.js";
 import { compilerFlag, message } from "../../../support/message.js";
 import type { Warning } from "../../../support/warnings.js";
 import type { Compilation } from "../compile/compilation.js";
@@ -51,22 +54,20 @@ function substituteDoubts({ toolchain }: Compilation, held: readonly Type[], tex
 function typesSizedByLibrary(types: readonly Type[], text: SourceText): Map<Type, string> {
   const files = text.projectFiles();
   const origins = new Map(LIBRARY_CONSTANTS.split(" ").map((name) => [name, name]));
-  const originIn = (code: string): string | undefined =>
-    (code.match(/\w+/g) ?? []).map((word) => origins.get(word)).find(Boolean);
+  const originIn = (tokens: readonly Token[]): string | undefined =>
+    tokens.map(({ text }) => origins.get(text)).find(Boolean);
   const sized = new Map<Type, string>();
-  if (!files.some(originIn)) return sized;
+  if (!files.some((file) => [...origins.keys()].some((name) => file.includes(name)))) return sized;
   // The constant may reach the array through the project's own macros and enumerators, in any order.
-  const definitions = files.flatMap((file) => [
-    ...file.matchAll(/^[ \t]*#[ \t]*define[ \t]+(\w+)((?:.*\\\r?\n)*.*)/gm),
-    ...file.matchAll(/(\w+)\s*=([^,;}=]*)/g),
-  ]);
+  const definitions = files.flatMap(namedValuesIn);
   for (let known = 0; known !== origins.size; ) {
     known = origins.size;
-    for (const [, name = "", value = ""] of definitions) {
+    for (const { name, value } of definitions) {
       const origin = originIn(value);
       if (origin !== undefined && !origins.has(name)) origins.set(name, origin);
     }
   }
+  const tokensOf = memoized((path: string) => codeTokens(text.written(path)));
   for (const type of types) {
     const declarations = isRecord(type)
       ? type.members
@@ -75,17 +76,33 @@ function typesSizedByLibrary(types: readonly Type[], text: SourceText): Map<Type
         : [];
     for (const { location, type: declared } of declarations) {
       if (declared.kind !== "array" || !location?.line) continue;
-      const lines = text.written(location.file).split("\n", location.line + 1);
-      const origin = originIn(
-        lines
-          .slice(location.line - 1)
-          .join("\n")
-          .replace(/;[^\n]*\n.*/, ""),
-      );
+      const origin = originIn(declarationAt(tokensOf(location.file), location.line));
       if (origin !== undefined) sized.set(type, origin);
     }
   }
   return sized;
+}
+
+/** Each macro of a file with its replacement, and each name that an `=` follows with its value. */
+function namedValuesIn(file: string): { name: string; value: Token[] }[] {
+  const macros = directivesIn(file).flatMap((directive) => macroOf(directive) ?? []);
+  const values = macros.map(({ name, replacement }) => ({ name, value: replacement }));
+  let value: Token[] | null = null;
+  const tokens = codeTokens(file);
+  for (const [index, token] of tokens.entries()) {
+    if (token.text === "=") {
+      value = [];
+      values.push({ name: tokens[index - 1]?.text ?? "", value });
+    } else if (/^[,;}]$/.test(token.text)) value = null;
+    else value?.push(token);
+  }
+  return values;
+}
+
+/** The tokens of a line, and those of the next one if the declaration does not end on it. */
+function declarationAt(tokens: readonly Token[], line: number): Token[] {
+  const own = tokens.filter((token) => token.line === line);
+  return own.some(({ text }) => text === ";") ? own : [...own, ...tokens.filter((token) => token.line === line + 1)];
 }
 
 function fastIntegerDoubts({ settings, toolchain }: Compilation, held: readonly Type[]): Doubt[] {

@@ -1,8 +1,9 @@
 // Lays the types of a source out again with the calculator, by one compiler's rules. Where the replay for the stand-in and
 // the replay for the wanted compiler differ, so will the two compilers.
 
+import type { LayoutAttributes } from "../../../c-syntax/attributes.js";
 import type { DeclaredField } from "../../../c-syntax/declared-fields.js";
-import type { LayoutAttributes } from "../../../c-syntax/tokens.js";
+import type { DefinitionText } from "../../../c-syntax/preprocessed.js";
 import { type EnumType, isRecord, type RecordType, type Type, underlying } from "../../../layout/model.js";
 import {
   type Annotations,
@@ -17,7 +18,6 @@ import type { Abi } from "../../../targets/abis.js";
 import { calculatorFor } from "../../../targets/calculator.js";
 import { dividing } from "../../../targets/scalars.js";
 import type { Flag } from "../../../toolchain/flags/sort-flags.js";
-import type { DefinitionText } from "./preprocessed.js";
 
 /** What the text adds to the debug info of one type. */
 export interface DeclaredAttributes {

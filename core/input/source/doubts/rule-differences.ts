@@ -1,13 +1,13 @@
 // Finds the types that the stand-in and the wanted compiler lay out by different rules.
 
+import { attributePhrasesIn, type LayoutAttributes, layoutAttributesOf } from "../../../c-syntax/attributes.js";
 import { declaredFields } from "../../../c-syntax/declared-fields.js";
-import { type LayoutAttributes, layoutAttributesIn } from "../../../c-syntax/tokens.js";
+import type { Preprocessed } from "../../../c-syntax/preprocessed.js";
 import { isRecord, type LayoutSet, type RecordType, type Type } from "../../../layout/model.js";
 import type { Scalar, TypeFigures } from "../../../layout/request.js";
 import type { Abi } from "../../../targets/abis.js";
 import type { Flag } from "../../../toolchain/flags/sort-flags.js";
 import { heldTypes } from "../doubt.js";
-import type { Preprocessed } from "./preprocessed.js";
 import { type DeclaredAttributes, Replay, scalarNamed } from "./replay.js";
 
 export interface RuleComparison {
@@ -110,15 +110,14 @@ class Replays {
   private declarationOf(type: Type): DeclaredAttributes | null {
     if (this.text === null) return null;
     if (type.kind === "typedef" && type.location !== null && asksAlignment(type)) {
-      const { alignments } = layoutAttributesIn(this.text.tokensAt(type.location));
+      const { alignments } = layoutAttributesOf(attributePhrasesIn(this.text.itemsAt(type.location)));
       const isBare = alignments.includes("most") && type.alignBits === this.comparison.standIn.mostAlign;
       return isBare ? { attributes: { ...NO_ATTRIBUTES, alignments: ["most"] }, pragmas: null, fields: [] } : null;
     }
     const definition = this.text.definitionOf(type);
-    const fields = definition && isRecord(type) ? declaredFields(type, definition.body) : [];
+    const fields = definition && isRecord(type) ? declaredFields(type, definition.body, this.comparison.isCpp) : [];
     if (definition === null || fields === null) return null;
-    const attributes = layoutAttributesIn([...definition.head.slice(0, -1), ...definition.tail]);
-    return { attributes, pragmas: definition.pragmas, fields };
+    return { attributes: definition.attributes, pragmas: definition.pragmas, fields };
   }
 }
 

@@ -1,10 +1,11 @@
 // The texts that the search for doubts may need. Each is fetched at most once, and only when it is asked for.
 
+import { Preprocessed } from "../../../c-syntax/preprocessed.js";
 import { memoized } from "../../../support/memoized.js";
 import { MAX_ANNOTATED_BYTES, readText } from "../../../support/text-file.js";
 import { isSystemFile } from "../../../toolchain/headers/system-files.js";
 import type { Compilation } from "../compile/compilation.js";
-import { Preprocessed } from "./preprocessed.js";
+import { fileIdentity } from "../compile/own-files.js";
 
 export class SourceText {
   private ownPreprocessed: Promise<Preprocessed | null> | undefined;
@@ -36,6 +37,6 @@ export class SourceText {
     // With Microsoft's extensions, clang's output has the macros in a pragma expanded. gcc would not expand them.
     const literalPragmas = this.compilation.settings.wanted === "gcc" ? ["-fno-ms-extensions"] : [];
     const text = await this.compilation.preprocessed([...literalPragmas, ...flags]);
-    return text === null ? null : new Preprocessed(text);
+    return text === null ? null : new Preprocessed(text, fileIdentity);
   }
 }
