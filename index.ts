@@ -3,6 +3,7 @@
 export type { JsonBase, JsonMember, JsonType, LayoutDocument } from "./core/layout/json/document.js";
 export { type ErrorCode, TruelayoutError } from "./core/support/errors.js";
 export type { Outcome } from "./core/support/outcome.js";
+export type { ExternalCommand } from "./core/support/run-context.js";
 export type { JsonWarning } from "./core/support/warnings.js";
 export type { TargetList } from "./core/targets/listing.js";
 export type { Calculator, CalculatorQuestion } from "./core/targets/question.js";

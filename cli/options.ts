@@ -1,8 +1,10 @@
 // Makes a command's flags from its table of options.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { currentRun } from "../core/support/run-context.js";
 import type { AnyOptionTable, OptionRow } from "../library/options/table.js";
 import type { ValueKind } from "../library/options/values.js";
+import { showCommand } from "./show-commands.js";
 
 /** The action gets the flags as a library user would give them, and passes them to `readOptions`. */
 export function defineOptions(command: Command, table: AnyOptionTable): Command {
@@ -11,7 +13,17 @@ export function defineOptions(command: Command, table: AnyOptionTable): Command 
     command.addOption(toFlag(row.flag, row));
     if (row.negatedHelp !== undefined) command.option(row.flag.replace("--", "--no-"), row.negatedHelp);
   }
-  return command;
+  return "onCommand" in table ? defineShowCommands(command) : command;
+}
+
+/** This is the command line's form of `CONTROL_OPTIONS`, and of what `libraryCall` does with them. */
+function defineShowCommands(command: Command): Command {
+  return command
+    .option("--show-commands", "print each compiler command, and why it was run again")
+    .hook("preAction", () => {
+      const { showCommands, jobs } = command.opts<{ showCommands?: boolean; jobs?: number }>();
+      Object.assign(currentRun(), { jobs, onCommand: showCommands ? showCommand : undefined });
+    });
 }
 
 function toFlag(spelling: string, row: OptionRow): Option {

@@ -1,11 +1,11 @@
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync } from "node:fs";
 import { createRequire } from "node:module";
 import { errorCode, fileError } from "../core/support/errors.js";
 import { wordsFor } from "../core/support/message.js";
 import type { Outcome } from "../core/support/outcome.js";
-import { pause } from "../core/support/pause.js";
 import { printableLines } from "../core/support/printable.js";
 import type { Warning } from "../core/support/warnings.js";
+import { writeFully } from "../core/support/write-fully.js";
 
 export const STDIN = 0;
 export const STDOUT = 1;
@@ -25,21 +25,14 @@ const closed = new Set<Channel>();
 // Writes are synchronous: long output then needs no queue in memory, and short runs never load Node's streams.
 function write(channel: Channel, content: string | Uint8Array): void {
   if (closed.has(channel)) return;
-  const bytes = typeof content === "string" ? Buffer.from(content) : content;
-  for (let done = 0; done < bytes.length; ) {
-    try {
-      done += writeSync(channel, bytes, done);
-    } catch (error) {
-      const code = errorCode(error);
-      if (code === "EAGAIN") {
-        pause(1);
-        continue;
-      }
-      closed.add(channel);
-      // A reader that has seen enough is no fault, and the exit code still tells the result.
-      if (code === "EPIPE" || code === "ECONNRESET" || channel === STDERR) return;
-      throw fileError("write to", "standard output", error);
-    }
+  try {
+    writeFully(channel, content);
+  } catch (error) {
+    const code = errorCode(error);
+    closed.add(channel);
+    // A reader that has closed the pipe is no error, and the exit code still tells the result.
+    if (code === "EPIPE" || code === "ECONNRESET" || channel === STDERR) return;
+    throw fileError("write to", "standard output", error);
   }
 }
 

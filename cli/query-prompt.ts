@@ -2,6 +2,7 @@
 
 import { createInterface } from "node:readline";
 import { plural } from "../core/support/printable.js";
+import { linesOf } from "../core/support/text-stream.js";
 import { CommandLines } from "../features/query/command-lines.js";
 import { complete } from "../features/query/complete.js";
 import { readHistory, saveHistory } from "../features/query/history.js";
@@ -13,7 +14,7 @@ const HISTORY_LINES = 500;
 export async function* pipedCommands(): AsyncGenerator<string> {
   const lines = new CommandLines();
   try {
-    for await (const line of createInterface({ input: process.stdin })) yield* lines.add(line);
+    for await (const line of linesOf(process.stdin, "standard input")) yield* lines.add(line);
     yield* lines.finish();
   } finally {
     // After `quit`, a pipe that is still open would keep the process alive.

@@ -4,7 +4,9 @@ import type { Evaluation } from "../core/cly/evaluate.js";
 import type { Family } from "../core/layout/provenance.js";
 import { TruelayoutError } from "../core/support/errors.js";
 import type { Message } from "../core/support/message.js";
+import { plural } from "../core/support/printable.js";
 import type { Target } from "../core/targets/targets.js";
+import type { Retry } from "../core/toolchain/process.js";
 import { call, describeFailure, type Program } from "../core/toolchain/protocol.js";
 import { CompiledObject } from "./compiled-object.js";
 import { blameCases } from "./diagnostics.js";
@@ -13,6 +15,11 @@ import { PRELUDE } from "./prelude.js";
 import type { Translation } from "./translate.js";
 
 const MAX_OBJECT_BYTES = 2 ** 30;
+const WITHOUT_REJECTED = { remedy: "drop-rejected-cases", reason: "the compiler rejected some cases, now left out" };
+const IN_HALVES = {
+  remedy: "halve-batch",
+  reason: "the compiler failed and named no case, so the batch is now halved",
+};
 
 export interface CompileSetup {
   program: Program;
@@ -37,15 +44,17 @@ export async function compileCases(
 ): Promise<void> {
   const pending = [translations];
   let compilerWorks = false;
+  let retry: Retry | null = null;
   for (let batch = pending.pop(); batch !== undefined; batch = pending.pop()) {
     if (batch.length === 0) continue;
-    const result = await compileTogether(setup, batch);
+    const result = await compileTogether(setup, batch, retry);
     if (result instanceof CompiledObject) {
       compilerWorks = true;
       for (const translation of batch) report(translation, measured(setup, translation, result));
       continue;
     }
     const blamed = blameCases(result.said, batch);
+    retry = blamed.size > 0 ? WITHOUT_REJECTED : IN_HALVES;
     for (const [translation, errors] of blamed) {
       report(translation, { message: `the compiler rejected it:\n${errors}`, isUnavailable: false });
     }
@@ -75,14 +84,17 @@ function hasRequiredAlignment({ systemCompiler }: Target): boolean {
 async function compileTogether(
   { program, target, compiler }: CompileSetup,
   batch: readonly Translation[],
+  retry: Retry | null = null,
 ): Promise<CompiledObject | (CompileFailure & { said: string })> {
   const cases = batch.map(({ code, requiredCode }) => (hasRequiredAlignment(target) ? code + requiredCode : code));
+  const purpose = batch.length === 0 ? "identify the compiler" : `compile ${plural(batch.length, "case")}`;
   const answer = await call(program, {
     compiler,
     target: target.name,
     input: { name: "input.c", content: PRELUDE + cases.join("") },
     outputName: compiler === "msvc" ? "output.pdb" : "output.o",
     outputLimit: MAX_OBJECT_BYTES,
+    why: { purpose: `${purpose} for ${target.name}`, retry },
   });
   if (answer.outcome !== "ok") {
     return { message: describeFailure(answer), isUnavailable: answer.outcome === "unavailable", said: answer.said };

@@ -5,13 +5,14 @@ import { type InputRequest, inputRequest } from "../core/input/request.js";
 import { FAMILIES, type Family } from "../core/layout/provenance.js";
 import { userError } from "../core/support/errors.js";
 import type { Warn } from "../core/support/warnings.js";
+import { CONTROL_OPTIONS, type ControlOptions } from "./options/control.js";
 import type { OptionTable, Settings } from "./options/table.js";
 import { LIST, NAMES, type Names, oneOf, PATH, SECONDS, SWITCH } from "./options/values.js";
 
 /** A path or `<header.h>`, the bytes of a binary, or source text, which is C unless `language` says otherwise. */
 export type LayoutInput = string | Uint8Array | { source: string; language?: Language; name?: string };
 
-export interface InputOptions {
+export interface InputOptions extends ControlOptions {
   /** Only these types: one name, or several. A name may hold `*`; one that matches nothing is an error. */
   type?: Names;
   /** The same as `type`, as a list. */
@@ -86,6 +87,7 @@ export const INPUT_OPTIONS = {
   debugDir: { kind: NAMES, flag: "--debug-dir <folder>", help: "also look here for separate debug files; repeatable" },
   debugFolders: { kind: LIST },
   timeout: { kind: SECONDS, flag: "--timeout <seconds>", help: "the limit on each run of a compiler (default: 120)" },
+  ...CONTROL_OPTIONS,
 } satisfies OptionTable<InputOptions>;
 
 export type CheckedInputOptions = Settings<typeof INPUT_OPTIONS>;

@@ -4,10 +4,11 @@ import { userError } from "../core/support/errors.js";
 import type { Calculator } from "../core/targets/question.js";
 import { parseShard } from "../suite/filter-options.js";
 import type { Shard } from "../suite/selection.js";
+import { CONTROL_OPTIONS, type ControlOptions } from "./options/control.js";
 import type { OptionRow, OptionTable } from "./options/table.js";
 import { callback, NAMES, type Names, SECONDS, type ValueKind, wholeNumber } from "./options/values.js";
 
-export interface RunOptions {
+export interface RunOptions extends ControlOptions {
   /** How many programs run at once. Default: one for each core. */
   jobs?: number;
   /** The seconds after which a compiler or a calculator command is stopped. Default: that of `config.toml`, else 120. */
@@ -24,6 +25,7 @@ export const RUN_OPTIONS = {
     help: "stop a compiler or calculator after this long (default: 120)",
   },
   onProgress: { kind: callback<(done: number, total: number) => void>() },
+  ...CONTROL_OPTIONS,
 } satisfies OptionTable<RunOptions>;
 
 /** Each filter is a name or a list of names, and takes `*`. */

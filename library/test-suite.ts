@@ -53,10 +53,11 @@ export async function testSuite(folder: string, options: TestOptions = {}): Prom
 
 /** Registers an ava test for each case of a suite. */
 export function registerSuite(test: RegisterTest, folder: string, options: TestOptions = {}): void {
-  const prepared = libraryCall(TEST_OPTIONS, options, (call) => prepare(folder, call), warningsTo(options.onWarning));
+  const start = (call: TestCall) => ({ prepared: prepare(folder, call), resume: call.resume });
+  const { prepared, resume } = libraryCall(TEST_OPTIONS, options, start, warningsTo(options.onWarning));
   for (const name of prepared.cases) {
     test(`layouts of ${name}`, async (t) => {
-      const result = await prepared.run({ onlyCase: name, onProgress: options.onProgress });
+      const result = await resume(() => prepared.run({ onlyCase: name, onProgress: options.onProgress }));
       if (testOutcome(result) === "passed") t.pass();
       else t.fail(describeTestFailures(result, { colour: false, suite: folder, audience: "library" }));
     });

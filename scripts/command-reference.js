@@ -17,6 +17,9 @@ const INTRODUCTION = `# Commands
 
 Every command exits with 0 when all is well, 1 when it found something, and 2 when it could not run. Results go to
 standard output, and warnings and errors to standard error. \`truelayout COMMAND --help\` prints the same flags.
+
+A file is written whole or not at all. A write follows symbolic links, keeps an existing file's mode, and goes into a pipe or
+a device in place. \`-o\` and \`--save\` refuse to replace a file that the run read, such as a header that the input includes.
 `;
 
 /** Each command, with its arguments and flags defined. */

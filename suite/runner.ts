@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import type { Family } from "../core/layout/provenance.js";
-import { writeAtomically } from "../core/support/atomic-write.js";
+import { replaceAtomically } from "../core/support/atomic-write.js";
 import { rootReasonOf } from "../core/support/errors.js";
 import { type Message, message } from "../core/support/message.js";
 import { forEachInParallel } from "../core/support/parallel.js";
@@ -159,7 +159,7 @@ function updateActualFile(testCase: Case, target: Target, verdict: PairVerdict, 
     if (verdict.problem === null || verdict.actual === null) {
       rmSync(path, { force: true });
     } else {
-      writeAtomically(path, verdict.actual);
+      replaceAtomically(path, verdict.actual);
       result.actualPath = path;
     }
   } catch (error) {

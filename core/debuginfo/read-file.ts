@@ -4,7 +4,7 @@ import { openFile } from "./bytes/open-file.js";
 import { dsymFiles } from "./companions.js";
 import { decompressed } from "./compression/compressed-file.js";
 import { readInThreads } from "./dwarf/threads.js";
-import { explainOverflow, Reading, type ReadOptions } from "./reading.js";
+import { blameAbsentFolders, explainOverflow, Reading, type ReadOptions } from "./reading.js";
 import { readRegion } from "./walk.js";
 
 /**
@@ -36,6 +36,6 @@ export async function readLayoutFile(path: string, options: ReadOptions = {}): P
     if (usedThreads && error instanceof TruelayoutError && ["damaged", "unsupported"].includes(error.code)) {
       return readLayoutFile(path, { ...options, threads: 1 });
     }
-    throw explainOverflow(error, path);
+    throw blameAbsentFolders(explainOverflow(error, path), options);
   }
 }

@@ -1,6 +1,7 @@
 import type { LayoutSet, Machine } from "../layout/model.js";
 import { reasonOf, userError } from "../support/errors.js";
-import { joinMessages, type Message, message, wordsFor } from "../support/message.js";
+import { isFolder } from "../support/folders.js";
+import { joinMessages, type Message, message, option, wordsFor } from "../support/message.js";
 import { plural } from "../support/printable.js";
 import type { Warning } from "../support/warnings.js";
 import { matchesWildcard } from "../support/wildcard.js";
@@ -114,13 +115,17 @@ export class Reading {
   finish(name: string): LayoutSet[] {
     const sets = [...this.sets.values()].map(link);
     const filled = sets.filter(({ types, typedefs, api }) => types.length + typedefs.length > 0 || offersAnything(api));
+    const hasDebugInfo = filled.some(({ api }) => api?.hasDebugInfo ?? true);
     const [missing, bare] = [firstFew(this.missing, 5), firstFew(this.bare, 1)];
     filled[0]?.warnings.unshift(...[...missing, ...bare].map((text) => ({ code: "missing-debug-info", text })));
     const [firstSkipped] = this.skipped;
     if (firstSkipped && sets.every(({ types, typedefs }) => types.length + typedefs.length === 0))
       throw firstSkipped.reason;
     if (firstSkipped) filled[0]?.warnings.unshift(skippedWarning(firstSkipped, this.skipped.length - 1));
-    if (filled.length > 0) return filled;
+    // Going on without the debug info would let a mistyped folder turn a real break into a pass.
+    const isIncomplete = (!hasDebugInfo || missing.length > 0) && absentFolders(this.options).length > 0;
+    if (filled.length > 0 && !isIncomplete) return filled;
+    if (filled.length > 0) throw new NoDebugInfoError(missing[0] ?? `${name} has no debug info.`);
     const reasons = [
       ...missing,
       ...(sets.length === 0 ? bare : sets.flatMap(({ warnings }) => warnings.map(({ text }) => text))),
@@ -178,4 +183,18 @@ function overflowMessage(): string {
   } catch (error) {
     return reasonOf(error);
   }
+}
+
+function absentFolders({ debugFolders = [] }: ReadOptions): string[] {
+  return debugFolders.filter((folder) => !isFolder(folder));
+}
+
+/** Adds to an error about missing debug info that a folder in which to look for it does not exist. */
+export function blameAbsentFolders(error: unknown, options: ReadOptions): unknown {
+  const absent = error instanceof NoDebugInfoError ? absentFolders(options) : [];
+  if (!(error instanceof NoDebugInfoError) || absent.length === 0) return error;
+  const setting = option("debugFolders", "--debug-dir");
+  return new NoDebugInfoError(
+    message`${setting} names ${absent.join(" and ")}, but there is no such folder.\n${error.text}`,
+  );
 }

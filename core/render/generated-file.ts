@@ -1,11 +1,9 @@
 // What emit and repack do with the source code that they generate: write it, or check a stored copy against it.
 
-import { realpathSync } from "node:fs";
-import { resolve } from "node:path";
-import { writeAtomically } from "../support/atomic-write.js";
 import { userError } from "../support/errors.js";
 import { message, option } from "../support/message.js";
 import { failedIf, type Outcome } from "../support/outcome.js";
+import { refuseToOverwrite, writeOutputFile } from "../support/output-file.js";
 import { decodeText, MAX_ANNOTATED_BYTES, readIfPresent } from "../support/text-file.js";
 
 /** Finding a longer diff would take too long, and nobody would read it. */
@@ -43,17 +41,7 @@ export function checkDestination({ output, check }: Destination, input: unknown)
       message`${option("check")} needs the file to check. Name it with ${option("output", "-o")}.`,
     );
   }
-  if (output !== undefined && typeof input === "string" && realPath(output) === realPath(input)) {
-    throw userError("invalid-option", message`${option("output", "-o")} ${output} would overwrite the input.`);
-  }
-}
-
-function realPath(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return resolve(path);
-  }
+  if (output !== undefined && typeof input === "string") refuseToOverwrite([input], output, option("output", "-o"));
 }
 
 /** What became of the code. */
@@ -71,7 +59,7 @@ export async function deliver(code: GeneratedCode, { output, check }: Destinatio
     const result = await checkFile(code, output);
     return { text, check: result, outcome: failedIf(result.status !== "current") };
   }
-  if (output !== undefined) writeAtomically(output, text);
+  if (output !== undefined) writeOutputFile(output, text, option("output", "-o"));
   return { text, check: null, outcome: "passed" };
 }
 

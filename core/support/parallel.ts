@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import pMap, { pMapSkip } from "p-map";
+import { throwIfAborted } from "./run-context.js";
 
 /** More programs at once than this would only exhaust the machine's file descriptors. */
 const MAX_JOBS = 1024;
@@ -16,6 +17,7 @@ export async function mapInParallel<Item, Result>(
   const errors: unknown[] = [];
   const attempt = async (item: Item): Promise<Result | typeof pMapSkip> => {
     try {
+      throwIfAborted();
       return errors.length > 0 ? pMapSkip : await work(item);
     } catch (error) {
       errors.push(error);

@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { errorCode, fileError, TruelayoutError, userError } from "./errors.js";
 import { pause } from "./pause.js";
+import { currentRun } from "./run-context.js";
 
 const MAX_TEXT_BYTES = 16 * 2 ** 20;
 /** The limit for cly with its figures, which can be many times longer than the input. */
@@ -23,7 +24,7 @@ export function isUtf16(bytes: Uint8Array): boolean {
   return utf16Order(bytes) !== null;
 }
 
-function utf16Order(bytes: Uint8Array): "little" | "big" | null {
+export function utf16Order(bytes: Uint8Array): "little" | "big" | null {
   const [first, second] = bytes;
   if (bytes.length < 2 || bytes.length % 2 !== 0) return null;
   // Each of our formats starts with an ASCII character, so UTF-16 without a mark has a zero in its first two bytes.
@@ -45,6 +46,8 @@ export function readLimited(source: string | typeof STANDARD_INPUT, limit = MAX_
   let descriptor: number = STANDARD_INPUT;
   try {
     if (source !== STANDARD_INPUT) descriptor = openSync(source, "r");
+    // Standard input may be a file too.
+    currentRun().filesRead.add(source === STANDARD_INPUT ? "/dev/stdin" : source);
     const bytes = readUpTo(descriptor, limit);
     if (bytes !== null) return bytes;
   } catch (error) {

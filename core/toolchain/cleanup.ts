@@ -1,7 +1,9 @@
-// Undoes what is under way when the process is interrupted. The handler is installed only while there is something to
-// undo, so a program that uses the library is left as it was.
+// Kills compilers and removes temporary folders when the process is interrupted. A signal that has a handler must wait
+// for the event loop, so the handler is installed only while there is something to undo. At any other time a signal ends
+// the process at once, and a program that uses the library is left as it was.
 
-import { onExit } from "signal-exit";
+import { onExit, signals } from "signal-exit";
+import { currentRun, throwIfAborted } from "../support/run-context.js";
 
 const pending = new Set<() => void>();
 let removeHandler: (() => void) | undefined;
@@ -12,7 +14,25 @@ function undoAll(): void {
   pending.clear();
 }
 
-function removeHandlerIfIdle(): void {
+/**
+ * signal-exit ends the process only when it finds no other listener for the signal. A listener from `process.once` is
+ * gone by the time that later listeners run, so those of signal-exit are moved to the front.
+ */
+function installHandler(): () => void {
+  const earlier = signals.map((signal) => ({ signal, count: process.listenerCount(signal) }));
+  const remove = onExit(undoAll);
+  for (const { signal, count } of earlier.filter((each) => each.count > 0)) {
+    for (const listener of process.listeners(signal).slice(count)) {
+      process.off(signal, listener).prependListener(signal, listener);
+    }
+  }
+  return remove;
+}
+
+async function removeHandlerIfIdle(): Promise<void> {
+  // A signal that came during synchronous work is still queued, and would be lost if the handler went at once. The event
+  // loop polls for signals between one immediate and the next.
+  await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
   if (pending.size > 0) return;
   removeHandler?.();
   removeHandler = undefined;
@@ -20,13 +40,21 @@ function removeHandlerIfIdle(): void {
 
 /** Runs `work` and then `undo`. If the process ends first, as on Ctrl-C, `undo` runs at that moment. */
 export async function withCleanup<T>(undo: () => void, work: () => Promise<T>): Promise<T> {
+  throwIfAborted();
+  const { pendingCleanups } = currentRun();
+  const done = runThenUndo(undo, work);
+  pendingCleanups.add(done);
+  return done.finally(() => pendingCleanups.delete(done));
+}
+
+async function runThenUndo<T>(undo: () => void, work: () => Promise<T>): Promise<T> {
   pending.add(undo);
-  removeHandler ??= onExit(undoAll);
+  removeHandler ??= installHandler();
   try {
     return await work();
   } finally {
     if (pending.delete(undo)) undo();
-    // A signal that came during synchronous work is still queued, and would be lost if the handler went at once.
-    if (pending.size === 0) setImmediate(() => setImmediate(removeHandlerIfIdle));
+    // The caller may go on to long synchronous work, so the handler must be gone before this returns.
+    if (pending.size === 0) await removeHandlerIfIdle();
   }
 }

@@ -10,7 +10,7 @@ import { resolveTarget } from "../targets/target-names.js";
 import { compileSteps } from "./compile-steps.js";
 import type { CommandLine } from "./find-compiler.js";
 import { findProgram, IS_WINDOWS } from "./find-program.js";
-import { type RunResult, runProgram } from "./process.js";
+import { type ProcessOptions, type RunResult, runProgram } from "./process.js";
 import type { Program, ProtocolVariables } from "./protocol.js";
 import { checkTemporaryRoot } from "./temporary-root.js";
 
@@ -25,14 +25,15 @@ const MAX_COPY_BYTES = 2 ** 16;
 export function compilerProgram(script: string | null, cwd: string, timeoutSeconds: number): Program {
   checkTemporaryRoot();
   if (script === null || isPackagedScript(script)) {
-    return { title: TITLE, run: (variables) => compileDirectly(variables, cwd, timeoutSeconds) };
+    return { title: TITLE, run: (variables, why) => compileDirectly(variables, cwd, { ...why, timeoutSeconds }) };
   }
   const [program, ...args] = commandFor(script);
   // These tell an edited copy of compiler.sh, or a script that calls one, where truelayout is.
   const whereWeAre = { TRUELAYOUT_NODE: process.execPath, TRUELAYOUT_BIN: packagePath("bin", "truelayout.cjs") };
   return {
     title: TITLE,
-    run: (variables) => runProgram(program, args, { cwd, timeoutSeconds, env: { ...whereWeAre, ...variables } }),
+    run: (variables, why) =>
+      runProgram(program, args, { ...why, cwd, timeoutSeconds, env: { ...whereWeAre, ...variables } }),
   };
 }
 
@@ -58,14 +59,14 @@ function digestOf(path: string): string | null {
 async function compileDirectly(
   variables: ProtocolVariables,
   folder: string,
-  timeoutSeconds: number,
+  options: ProcessOptions,
 ): Promise<RunResult> {
   const { COMPILER: compiler, TARGET, INPUT: input, OUTPUT: output } = variables;
   const said = { stdout: "", stderr: "" };
   try {
     const { commands, cwd, finish } = compileSteps({ compiler, target: resolveTarget(TARGET), input, output }, folder);
     for (const [program, ...args] of commands) {
-      const result = await runProgram(program, args, { cwd, timeoutSeconds, env: variables });
+      const result = await runProgram(program, args, { ...options, cwd, env: variables });
       said.stdout += result.stdout;
       said.stderr += result.stderr;
       if (result.outcome !== "ok") return { ...result, ...said };

@@ -7,7 +7,7 @@ import { fileError, TruelayoutError } from "../support/errors.js";
 import { type Message, message } from "../support/message.js";
 import { readLimited } from "../support/text-file.js";
 import { IS_WINDOWS } from "./find-program.js";
-import { describeEnding, excerptOf, type RunResult } from "./process.js";
+import { describeEnding, type Explanation, excerptOf, type RunResult } from "./process.js";
 import { inTemporaryFolder } from "./temporary-folder.js";
 
 /** The environment variables that a compiler script or a calculator command is called with. */
@@ -22,7 +22,7 @@ export type ProtocolVariables = Readonly<{
 export interface Program {
   /** The subject of a sentence about it, such as "the compiler". */
   title: string;
-  run(variables: ProtocolVariables): Promise<RunResult>;
+  run(variables: ProtocolVariables, why?: Explanation): Promise<RunResult>;
 }
 
 export interface CallRequest {
@@ -32,6 +32,7 @@ export interface CallRequest {
   input: { name: string; content: string } | { path: string };
   outputName: string;
   outputLimit: number;
+  why?: Explanation;
 }
 
 export type CallResult =
@@ -50,7 +51,7 @@ export function call(program: Program, request: CallRequest): Promise<CallResult
       // A killed compiler's own temporary files are then removed with ours.
       ...(IS_WINDOWS ? { TMPDIR: folder, TMP: folder, TEMP: folder } : { TMPDIR: folder }),
     };
-    const { outcome, ending, stdout, stderr } = await program.run(env);
+    const { outcome, ending, stdout, stderr } = await program.run(env, request.why);
     // With the folder's random name gone, equal failures read alike and can be shown once.
     const said = `${stderr}\n${stdout}`.replaceAll(join(folder, "/"), "");
     if (outcome !== "ok") return { outcome, summary: message`${title} ${describeEnding({ outcome, ending })}`, said };

@@ -1,7 +1,6 @@
 // Saves what a side offers. The file is inspect's JSON with an `api` for each input. It holds only what programs can
 // depend on, so that it changes with the ABI and not with line numbers, private types or the folder of the build.
 
-import { statSync } from "node:fs";
 import { layoutJson } from "../../core/layout/json/write.js";
 import {
   type Api,
@@ -12,9 +11,9 @@ import {
   underlying,
 } from "../../core/layout/model.js";
 import type { Listing } from "../../core/layout/selection.js";
-import { writeAtomically } from "../../core/support/atomic-write.js";
-import { userError } from "../../core/support/errors.js";
 import { memoized } from "../../core/support/memoized.js";
+import { option } from "../../core/support/message.js";
+import { writeOutputFile } from "../../core/support/output-file.js";
 import { isSystemFile } from "../../core/toolchain/headers/system-files.js";
 import { elementTypesOf } from "../compare/diff/containers.js";
 import { fileNameOf, type Surface } from "./surface.js";
@@ -23,20 +22,7 @@ import { RelianceTest } from "./symbols/reliance.js";
 const UNSIZED = { sizeBits: null, alignBits: null, alignInferred: false };
 
 export function saveSurfaces(surfaces: readonly Surface[], path: string): void {
-  if (surfaces.some(({ name }) => isOneFile(name, path))) {
-    throw userError("invalid-option", `${path} is the input, and saving would overwrite it.`);
-  }
-  writeAtomically(path, [...layoutJson(surfaces.map(listingOf))].join(""));
-}
-
-function isOneFile(a: string, b: string): boolean {
-  try {
-    const [one, other] = [statSync(a), statSync(b)];
-    return one.dev === other.dev && one.ino === other.ino;
-  } catch {
-    // One of them is no file, so they are not the same.
-    return false;
-  }
+  writeOutputFile(path, [...layoutJson(surfaces.map(listingOf))].join(""), option("save"));
 }
 
 function listingOf(surface: Surface): Listing {

@@ -1,7 +1,9 @@
-// What every library function does around its work: it checks the options, and collects the warnings.
+// What every library function does around its work: it checks the options, collects the warnings, and gives the call
+// a context of its own, through which it can be aborted.
 
 import { userError } from "../../core/support/errors.js";
 import { wordsFor } from "../../core/support/message.js";
+import { inRun, newRun, type RunContext, type RunSettings, stoppingOnAbort } from "../../core/support/run-context.js";
 import {
   distinctWarnings,
   type JsonWarning,
@@ -19,6 +21,8 @@ export interface Call<Table> {
   collected: readonly Warning[];
   /** The same warnings, each once and in the library's words. */
   warnings(): JsonWarning[];
+  /** Runs more work as a part of this call, after the function has returned. */
+  resume<Later>(more: () => Later): Later;
 }
 
 /** Runs the body of a library function. `forward` is told of each warning as it comes. */
@@ -38,7 +42,26 @@ export function libraryCall<Table extends AnyOptionTable, Result>(
   const warnings = () => distinctWarnings(collected).map((warning) => toJsonWarning(warning, "library"));
   const settings = readOptions(table, given);
   warnOfUnknownOptions(table, given, warn);
-  return work({ settings, warn, collected, warnings });
+  const run = newRun(settings as RunSettings);
+  const resume = <Later>(more: () => Later): Later => inRun(run, () => abortable(run, more));
+  return resume(() => work({ settings, warn, collected, warnings, resume }));
+}
+
+function abortable<Result>(run: RunContext, work: () => Result): Result {
+  run.signal?.throwIfAborted();
+  const result = work();
+  return run.signal && result instanceof Promise ? (untilAborted(run, result) as Result) : result;
+}
+
+/** Does not wait for the work to notice an abort, since it may be waiting for a callback of the caller's. */
+async function untilAborted<Result>({ signal, pendingCleanups }: RunContext, work: Promise<Result>): Promise<Result> {
+  let stopWaiting = (): void => {};
+  const aborted = new Promise<void>((resolve) => (stopWaiting = resolve));
+  const settled = Promise.allSettled([work]);
+  if (!signal?.aborted) await stoppingOnAbort(stopWaiting, () => Promise.race([settled, aborted]));
+  if (!signal?.aborted) return work;
+  await Promise.allSettled(pendingCleanups);
+  throw signal.reason;
 }
 
 /** For the functions whose released results have no place for warnings. By default Node prints them. */

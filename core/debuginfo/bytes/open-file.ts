@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, openSync } from "node:fs";
 import { errorCode, fileError, TruelayoutError } from "../../support/errors.js";
+import { currentRun } from "../../support/run-context.js";
 import { Region } from "./region.js";
 
 export interface OpenFile {
@@ -20,6 +21,7 @@ export function openFile(path: string): OpenFile {
     closeSync(descriptor);
     throw new NotAFileError(`cannot read ${path}: it is ${stats.isDirectory() ? "a folder" : "not a regular file"}`);
   }
+  currentRun().filesRead.add(path);
   return { region: new Region(path, "the file", descriptor, 0, stats.size), close: () => closeSync(descriptor) };
 }
 

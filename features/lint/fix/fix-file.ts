@@ -1,6 +1,6 @@
 // Applies the checks' fixes to one cly file. The file is written once, after the calculator has approved the whole new text.
 
-import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { accessSync, constants } from "node:fs";
 import { annotate, type FigureDetail } from "../../../core/cly/annotate.js";
 import { encloses, type Reordering, reorderFields } from "../../../core/cly/reorder-fields.js";
 import { known } from "../../../core/cly/shapes.js";
@@ -177,15 +177,10 @@ function rewrite(name: string, oldText: string, newText: string): void {
   const bytes = readLimited(name);
   if (decodeKeepingLineEnds(bytes) !== oldText)
     throw userError("file-access", `${name} changed on disk while lint ran. Run it again.`);
-  let path: string;
-  let mode: number;
   try {
-    // Writing to the real path keeps a symbolic link as it is.
-    path = realpathSync(name);
-    mode = statSync(path).mode & 0o7777;
-    accessSync(path, constants.W_OK);
+    accessSync(name, constants.W_OK);
   } catch (error) {
     throw fileError("write", name, error);
   }
-  writeAtomically(path, encodeLike(bytes, oldText, newText), mode);
+  writeAtomically(name, encodeLike(bytes, oldText, newText));
 }

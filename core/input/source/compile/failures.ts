@@ -17,8 +17,8 @@ const MISSING_HEADER = /fatal error: (?:'(.+)' file not found|(.+): No such file
 const MICROSOFTS_LIBRARY =
   "MSVC's C++ standard library is not installed, and libc++ cannot stand in for it here. Run in a developer prompt, or set TRUELAYOUT_MSVC to a folder that xwin or msvc-wine made.";
 
-function lacksMicrosoftsLibrary({ headers }: Toolchain, { target }: CompileSettings, said: string): boolean {
-  const firstError = said.split("\n").find((line) => line.includes("error: ")) ?? "";
+function lacksMicrosoftsLibrary({ headers }: Toolchain, { target }: CompileSettings, diagnostics: string): boolean {
+  const firstError = diagnostics.split("\n").find((line) => line.includes("error: ")) ?? "";
   return (
     target.cLibrary === "microsoft" &&
     headers === "embedded" &&
@@ -26,36 +26,36 @@ function lacksMicrosoftsLibrary({ headers }: Toolchain, { target }: CompileSetti
   );
 }
 
-function missingHeaderIn(said: string): string | undefined {
-  return MISSING_HEADER.exec(said)?.slice(1).find(Boolean);
+function missingHeaderIn(diagnostics: string): string | undefined {
+  return MISSING_HEADER.exec(diagnostics)?.slice(1).find(Boolean);
 }
 
-export function lacksCppLibrary({ settings }: Compilation, said: string): boolean {
-  return settings.language === "c++" && /^\w+$/.test(missingHeaderIn(said) ?? "");
+export function lacksCppLibrary({ settings }: Compilation, diagnostics: string): boolean {
+  return settings.language === "c++" && /^\w+$/.test(missingHeaderIn(diagnostics) ?? "");
 }
 
 /** Whether a substitute C library would help. It never serves a header that is itself the input. */
-export function lacksCLibrary({ toolchain, source, settings }: Compilation, said: string): boolean {
+export function lacksCLibrary({ toolchain, source, settings }: Compilation, diagnostics: string): boolean {
   if (toolchain.headers !== "freestanding" || "header" in source) return false;
   // With no C library, libc++ fails in many ways, and seldom by naming a header.
-  const isInCppLibrary = settings.language === "c++" && /[\\/]libcxx[\\/].*error: /.test(said);
-  return isInCppLibrary || isPortableHeader(missingHeaderIn(said) ?? "");
+  const isInCppLibrary = settings.language === "c++" && /[\\/]libcxx[\\/].*error: /.test(diagnostics);
+  return isInCppLibrary || isPortableHeader(missingHeaderIn(diagnostics) ?? "");
 }
 
 /** A cross compiler's own library may lack some of the embedded headers. musl-gcc has none of Linux's. */
-export function lacksEmbeddedHeader({ toolchain, settings }: Compilation, said: string): boolean {
-  const missing = toolchain.headers === "toolchain" ? missingHeaderIn(said) : undefined;
+export function lacksEmbeddedHeader({ toolchain, settings }: Compilation, diagnostics: string): boolean {
+  const missing = toolchain.headers === "toolchain" ? missingHeaderIn(diagnostics) : undefined;
   const folders = missing === undefined ? [] : (embeddedLibrary(settings.target)?.folders ?? []);
   return folders.some((folder) => existsSync(join(folder, missing ?? "")));
 }
 
 /** A cross gcc often comes without C++, and a few embedded headers are written for clang alone. */
-export function isBeyondGcc(compilation: Compilation, said: string): boolean {
-  if (said.includes("cc1plus") && /cannot execute|error trying to exec/.test(said)) return true;
+export function needsClang(compilation: Compilation, diagnostics: string): boolean {
+  if (diagnostics.includes("cc1plus") && /cannot execute|error trying to exec/.test(diagnostics)) return true;
   if (compilation.toolchain.headers === "installed") return false;
   const root = embeddedRoot();
-  const firstError = said.split("\n").find((line) => line.includes("error: ")) ?? "";
-  return lacksCppLibrary(compilation, said) || (root !== null && firstError.startsWith(root));
+  const firstError = diagnostics.split("\n").find((line) => line.includes("error: ")) ?? "";
+  return lacksCppLibrary(compilation, diagnostics) || (root !== null && firstError.startsWith(root));
 }
 
 export function explainFailure({ source, settings, toolchain }: Compilation, failure: RunResult): TruelayoutError {

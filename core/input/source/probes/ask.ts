@@ -4,7 +4,8 @@ import type { LayoutSet } from "../../../layout/model.js";
 import { type Message, message } from "../../../support/message.js";
 import { blamedProbes } from "../../../toolchain/compiler-messages.js";
 import { describeEnding, excerptOf } from "../../../toolchain/process.js";
-import type { Compilation, CompileResult } from "../compile/compilation.js";
+import type { Compilation } from "../compile/compilation.js";
+import type { Job } from "../compile/job.js";
 import { ENVIRONMENT_PREAMBLE, ENVIRONMENT_PROBE } from "./environment.js";
 import type { AlignmentProbe } from "./plan.js";
 import { probeFor, undefineNames } from "./probe-text.js";
@@ -15,6 +16,7 @@ export const MAX_PROBES = { c: 5000, "c++": 2000 } as const;
 const MAX_ATTEMPTS = 8;
 /** A batch of at most this size is given up, and not halved again, when the compiler fails and blames no probe. */
 const SMALLEST_BATCH = 250;
+const INSTANTIATING = "instantiate the templates in";
 
 export interface AnsweredBatch {
   /** The types of the compile, with the probes among them. */
@@ -52,14 +54,14 @@ export async function askAtOnce(
 }
 
 /** One compile, with a probe for each question and those for the environment. */
-export function compileWithProbes(
+export function jobWithProbes(
   compilation: Compilation,
   questions: readonly AlignmentProbe[],
   describes: "all" | "used",
-): Promise<CompileResult> {
+): Job {
   const isUsed = describes === "used" || compilation.settings.language === "c++";
   const probes = questions.map((question, index) => probeFor(question, index, compilation, isUsed));
-  return compilation.run(
+  return compilation.debugInfoJob(
     [...ENVIRONMENT_PREAMBLE, ...undefineNames(questions)],
     [ENVIRONMENT_PROBE, ...probes],
     describes,
@@ -79,7 +81,8 @@ async function ask(
 ): Promise<AnsweredBatch | FailedBatch | null> {
   let questions = batch;
   for (let attempt = 1; questions.length > 0; attempt++) {
-    const result = await compileWithProbes(compilation, questions, describes);
+    const job = jobWithProbes(compilation, questions, describes);
+    const result = await compilation.layoutsFrom(describes === "all" ? { ...job, purpose: INSTANTIATING } : job);
     if ("layouts" in result) return { layouts: result.layouts, questions };
     // A type that is local to a function, say, has no name out here. It keeps the alignment that was inferred.
     const blamed = blamedProbes(result.failure);

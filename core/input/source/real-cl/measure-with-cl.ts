@@ -15,7 +15,9 @@ import { type CommandLine, findCompiler } from "../../../toolchain/find-compiler
 import { toClFlags } from "../../../toolchain/flags/to-cl.js";
 import { describeEnding, excerptOf, type RunResult, runProgram } from "../../../toolchain/process.js";
 import { couldBe, machineName } from "../../targets.js";
-import { type Compilation, includeOperand, mainText } from "../compile/compilation.js";
+import type { Compilation } from "../compile/compilation.js";
+import { includeOperand, mainText } from "../compile/main-file.js";
+import { FEWER_PROBES } from "../compile/remedies.js";
 import { type Doubt, heldTypes } from "../doubt.js";
 import { isWorthAsking, ownName } from "../probes/plan.js";
 import { figureIn, figureMember, isProbe, PROBE_PREFIX, pointees, undefineNames } from "../probes/probe-text.js";
@@ -54,7 +56,7 @@ export async function measureWithCl(compilation: Compilation, roots: readonly Ty
   const folders = toolchain.headers === "given" ? toolchain.systemFolders.slice(1) : [];
   const command: CommandLine = [...cl.command, ...words, ...folders.map((folder) => `-I${folder}`)];
   for (let attempt = 1; ; attempt++) {
-    const result = await compile(command, compilation, asked);
+    const result = await compile(command, compilation, asked, attempt > 1);
     const object = result.outcome === "ok" ? readIfPresent(join(compilation.folder, "probes.obj")) : null;
     if (object) {
       const layouts = readLayoutBytes(object, `the object that cl compiled from ${source.name}`);
@@ -88,6 +90,7 @@ function compile(
   [program, ...flags]: CommandLine,
   compilation: Compilation,
   asked: readonly ProbedType[],
+  isRetry: boolean,
 ): Promise<RunResult> {
   const { header, file, settings, source, folder, timeoutSeconds } = compilation;
   const probes = asked.map(({ spelling }, index) => {
@@ -102,7 +105,9 @@ function compile(
   const here = "text" in source ? [`-I${process.cwd()}`] : [];
   // cl takes an argument that starts with a slash for a flag, so it runs beside the file and gets a bare name.
   const args = [...flags, ...here, "-w", "-c", "-Z7", "-bigobj", "-Foprobes.obj", name];
-  return runProgram(program, args, { cwd: folder, timeoutSeconds, env: { VSLANG: "1033" } });
+  const purpose = `measure the types of ${source.name} for ${settings.target.name} with the real cl`;
+  const retry = isRetry ? FEWER_PROBES : null;
+  return runProgram(program, args, { cwd: folder, timeoutSeconds, env: { VSLANG: "1033" }, purpose, retry });
 }
 
 function checkMachine({ machine }: LayoutSet, { settings: { target } }: Compilation): void {
