@@ -23,7 +23,14 @@ export { type FuzzOptions, fuzz } from "./library/fuzz.js";
 export { type GenerateOptions, generate } from "./library/generate.js";
 export type { GeneratedFile } from "./library/generated-file.js";
 export type { LayoutInput } from "./library/inputs.js";
-export { type InspectOptions, inspect } from "./library/inspect.js";
+export {
+  type CHeader,
+  type CHeaderOptions,
+  cHeader,
+  type InspectDocument,
+  type InspectOptions,
+  inspect,
+} from "./library/inspect.js";
 export { type LintOptions, type LintResult, lint } from "./library/lint.js";
 export { type QueryOptions, query } from "./library/query.js";
 export { type RepackOptions, repack } from "./library/repack.js";

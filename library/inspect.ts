@@ -1,11 +1,13 @@
 import type { LayoutDocument } from "../core/layout/json/document.js";
 import { layoutDocument } from "../core/layout/json/write.js";
 import { SORT_ORDERS, type SortOrder } from "../core/layout/selection.js";
+import type { JsonWarning } from "../core/support/warnings.js";
 import { inspectInputs } from "../features/inspect/inspect.js";
+import { lookUpOffset, type OffsetLookup } from "../features/inspect/member-at.js";
 import { INPUT_OPTIONS, type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 import { libraryCall } from "./options/call.js";
 import type { OptionTable } from "./options/table.js";
-import { oneOf, SWITCH, wholeNumber } from "./options/values.js";
+import { BYTE_OFFSET, oneOf, SWITCH, wholeNumber } from "./options/values.js";
 
 export interface InspectOptions extends InputOptions {
   /** Stop reading at the first definition of each `type`. */
@@ -20,6 +22,20 @@ export interface InspectOptions extends InputOptions {
   maxSize?: number;
   /** Only types with at least this many bytes of holes and padding. */
   minWaste?: number;
+  /** A byte offset to look up in each `type`. The result then has `at`. */
+  at?: number;
+}
+
+export interface InspectDocument extends LayoutDocument {
+  /** With the option `at`: what lies at that offset in each selected type. */
+  at?: OffsetLookup[];
+}
+
+export type CHeaderOptions = Omit<InspectOptions, "at" | "expand">;
+
+export interface CHeader {
+  text: string;
+  warnings: JsonWarning[];
 }
 
 export const INSPECT_OPTIONS = {
@@ -39,7 +55,10 @@ export const INSPECT_OPTIONS = {
     help: "only types with at least this much in holes and padding",
   },
   expand: { kind: SWITCH, flag: "--expand", help: "write out the members of nested records" },
+  at: { kind: BYTE_OFFSET, flag: "--at <offset>", help: "name the member of --type at this byte, such as 24 or 0x18" },
 } satisfies OptionTable<InspectOptions>;
+
+const { at: _at, expand: _expand, ...C_HEADER_OPTIONS } = INSPECT_OPTIONS;
 
 /**
  * The layouts in binaries, sources or cly, as `truelayout inspect --format json` prints them. Separate debug files are
@@ -48,13 +67,24 @@ export const INSPECT_OPTIONS = {
 export async function inspect(
   inputs: LayoutInput | readonly LayoutInput[],
   options: InspectOptions = {},
-): Promise<LayoutDocument> {
+): Promise<InspectDocument> {
   return libraryCall(INSPECT_OPTIONS, options, async ({ settings, warn, warnings }) => {
     const inspected = await inspectInputs(
       readInputs(inputs, settings, warn),
       { ...settings, withClassAbi: true },
       warn,
     );
-    return { ...layoutDocument(inspected, settings.expand), warnings: warnings() };
+    const at = settings.at === undefined ? {} : { at: lookUpOffset(inspected, settings.at) };
+    return { ...layoutDocument(inspected, settings.expand), ...at, warnings: warnings() };
+  });
+}
+
+/** The selected types of one input for one target, with all that they need, as `truelayout inspect --format c` prints them. */
+export async function cHeader(input: LayoutInput, options: CHeaderOptions = {}): Promise<CHeader> {
+  return libraryCall(C_HEADER_OPTIONS, options, async ({ settings, warn, warnings }) => {
+    const request = readInputs(input, settings, warn);
+    const inspected = await inspectInputs(request, settings, warn);
+    const { cHeaderOf } = await import("../features/inspect/c-header.js");
+    return { text: cHeaderOf(inspected, request.options.targets, warn), warnings: warnings() };
   });
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { userError } from "../../core/support/errors.js";
 import { inspectInputs, isEmpty } from "../../features/inspect/inspect.js";
 import { INSPECT_FORMATS, inspectReport } from "../../features/inspect/report.js";
 import { INSPECT_OPTIONS } from "../../library/inspect.js";
@@ -22,11 +23,16 @@ export function define(command: Command): void {
 
 async function inspect(words: string[], flags: object): Promise<void> {
   const settings = readOptions(OPTIONS, flags);
+  if (settings.at !== undefined && (settings.format === "c" || settings.format === "html")) {
+    throw userError("invalid-option", `--at prints text or json, not ${settings.format}.`);
+  }
+  const request = readInputArguments(words, settings);
   const inspected = await inspectInputs(
-    readInputArguments(words, settings),
+    request,
     { ...settings, requireTypes: true, withClassAbi: settings.format === "json" },
     warn,
   );
   if (inspected.every(isEmpty)) note("No type passes the filters.");
-  printAll(await inspectReport(inspected, warningsSoFar(), { ...settings, colour: wantsColour() }));
+  const { targets } = request.options;
+  printAll(await inspectReport(inspected, warningsSoFar(), { ...settings, colour: wantsColour(), targets, warn }));
 }

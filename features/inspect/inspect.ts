@@ -6,6 +6,7 @@ import type { Loaded } from "../../core/input/loaded.js";
 import type { InputRequest } from "../../core/input/request.js";
 import { type Listing, plainNames, type Selection, select } from "../../core/layout/selection.js";
 import { userError } from "../../core/support/errors.js";
+import { message, option } from "../../core/support/message.js";
 import type { Warn } from "../../core/support/warnings.js";
 
 export interface InspectSettings extends Omit<Selection, "types"> {
@@ -13,6 +14,8 @@ export interface InspectSettings extends Omit<Selection, "types"> {
   requireTypes?: boolean;
   /** JSON may serve as a baseline, so it also has each class's vtable and the way in which it is passed. */
   withClassAbi?: boolean;
+  /** The offset that the caller will look up. */
+  at?: number;
 }
 
 /** The types to show of one input on one machine. */
@@ -26,6 +29,12 @@ export async function inspectInputs(
   warn: Warn,
 ): Promise<InspectedInput[]> {
   const { types = [] } = options;
+  if (settings.at !== undefined && types.length === 0) {
+    throw userError(
+      "invalid-option",
+      message`${option("at")} needs the type to look in. Name it with ${option("type")}.`,
+    );
+  }
   const all = await loadInputs(
     inputs,
     { ...options, withClassAbi: settings.withClassAbi, stopAfter: settings.first ? plainNames(types) : [] },

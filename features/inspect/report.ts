@@ -1,10 +1,11 @@
 // Puts the result of `inspect` into one of its formats. Each format's code is loaded only when it is asked for.
 
 import { printable } from "../../core/support/printable.js";
-import type { Warning } from "../../core/support/warnings.js";
+import type { Warn, Warning } from "../../core/support/warnings.js";
+import type { Target } from "../../core/targets/targets.js";
 import type { InspectedInput } from "./inspect.js";
 
-export const INSPECT_FORMATS = ["text", "json", "html"] as const;
+export const INSPECT_FORMATS = ["text", "json", "html", "c"] as const;
 
 export interface ReportSettings {
   format: (typeof INSPECT_FORMATS)[number];
@@ -12,19 +13,31 @@ export interface ReportSettings {
   /** In bytes. */
   cacheLine: number;
   colour: boolean;
+  /** The byte offset to look up. */
+  at?: number;
+  /** The targets that the user named. */
+  targets?: readonly Target[];
+  warn: Warn;
 }
 
 export async function inspectReport(
   inspected: readonly InspectedInput[],
   warnings: readonly Warning[],
-  { format, expand = false, cacheLine, colour }: ReportSettings,
+  { format, expand = false, cacheLine, colour, at, targets, warn }: ReportSettings,
 ): Promise<Iterable<string>> {
+  if (format === "c") return [(await import("./c-header.js")).cHeaderOf(inspected, targets, warn)];
+  const lookups = at === undefined ? undefined : (await import("./member-at.js")).lookUpOffset(inspected, at);
   if (format === "json") {
     return (await import("../../core/layout/json/write.js")).layoutJson(inspected, {
       expand,
       warnings,
       audience: "commandLine",
+      extraLists: lookups && { at: lookups },
     });
+  }
+  if (lookups !== undefined) {
+    const titles = inspected.map(({ title }) => title);
+    return [(await import("./member-at-text.js")).offsetText(lookups, titles)];
   }
   const listings = inspected.map(withCompilerInTitle);
   const options = { expand, cacheLineBytes: cacheLine, colour };

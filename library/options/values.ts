@@ -54,6 +54,13 @@ export function wholeNumber(minimum: number): ValueKind<number> {
   };
 }
 
+export const BYTE_OFFSET: ValueKind<number> = {
+  expected: "a number of bytes, in decimal without leading zeros or in hex after 0x",
+  read: (given) => (typeof given === "number" && given < 2 ** 49 ? wholeNumber(0).read(given) : undefined),
+  // Crash reports print hex as 0000000000000018, which must not be taken for decimal.
+  fromText: (digits) => (/^(0|[1-9]\d*|0x[\da-f]+)$/i.test(digits) ? Number(digits) : Number.NaN),
+};
+
 /** `noun` says what the choices are, for an error such as "unknown compiler 'icc'". */
 export function oneOf<Choice extends string>(noun: string, choices: readonly Choice[]): ValueKind<Choice> {
   return {

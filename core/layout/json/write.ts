@@ -26,12 +26,14 @@ interface JsonSettings {
   /** The warnings of the whole run. */
   warnings?: readonly Warning[];
   audience?: Audience;
+  /** A command's own lists, by their keys. They follow the types. */
+  extraLists?: Readonly<Record<string, readonly unknown[]>>;
 }
 
 /** Yields the document piece by piece, with a line for each member so that a committed copy diffs well. */
 export function* layoutJson(
   listings: readonly Listing[],
-  { expand = false, warnings = [], audience = "library" }: JsonSettings = {},
+  { expand = false, warnings = [], audience = "library", extraLists = {} }: JsonSettings = {},
 ): Generator<string> {
   const describers = listings.map((listing, input) => new Describer(listing, input, expand));
   const apis = listings.map(({ set }, input) =>
@@ -56,6 +58,7 @@ export function* layoutJson(
     }
     yield "\n]";
   }
+  for (const [key, list] of Object.entries(extraLists)) yield `,\n"${key}": ${lines(list, "  ")}`;
   const jsonWarnings = warnings.map((warning) => toJsonWarning(warning, audience));
   yield `,\n"warnings": ${lines(jsonWarnings, "  ")}\n}\n`;
 }
