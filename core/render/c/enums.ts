@@ -20,8 +20,8 @@ export function writeEnum(
   rules: LayoutRules,
 ): { type: CType; text: string } | null {
   const { enumerators, sizeBits } = type;
-  const least = enumerators.reduce((bound, { value }) => (value < bound ? value : bound), 0n);
-  const greatest = enumerators.reduce((bound, { value }) => (value > bound ? value : bound), 0n);
+  const values = [0n, ...enumerators.map(({ value }) => value)].sort((a, b) => Number(a - b));
+  const [least, greatest] = [values[0] ?? 0n, values.at(-1) ?? 0n];
   const integer = integerType(sizeBits ?? 0, type.signed ?? least < 0n, rules);
   if (integer === null) return null;
   const bits = bitsToHold(least, greatest);
@@ -38,10 +38,13 @@ export function writeEnum(
     };
   }
   const alias = names.ordinary(name);
-  const values = fitsEnum
+  const definitions = fitsEnum
     ? [`enum ${list};`]
     : constants.map(([constant, value]) => `static const ${alias} ${constant} = ${value};`);
-  return { type: named(alias, integer.layout), text: [`typedef ${integer.specifier} ${alias};`, ...values].join("\n") };
+  return {
+    type: named(alias, integer.layout),
+    text: [`typedef ${integer.specifier} ${alias};`, ...definitions].join("\n"),
+  };
 }
 
 /** C has one scope for all enumerators, so those of a nested enum are qualified. So are cly's, which are only numbered. */
