@@ -26,7 +26,7 @@ export interface Packing {
   pack: number;
 }
 
-export const UNPACKED: Packing = { packed: false, pack: 0 };
+const UNPACKED: Packing = { packed: false, pack: 0 };
 
 function annotations(align: number, packing = UNPACKED): Annotations {
   return { align, alignMost: false, ...packing };
