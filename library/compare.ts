@@ -50,6 +50,11 @@ export const COMPARE_OPTIONS = {
     flag: "--custom-repack <type.member>",
     help: "count this member as repackable; repeatable",
   },
+  byteOrder: {
+    kind: NAMES,
+    flag: "--byte-order <name=order>",
+    help: "this typedef, type or TYPE.member is big or little on every machine; repeatable",
+  },
   config: {
     kind: PATH,
     flag: "--config <file>",

@@ -58,10 +58,10 @@ function compareTypes(from: Subject, to: Subject, graph: PairGraph, overrides: O
 }
 
 /** Whether the two have the same types and functions, all compatible and without a difference that gets a note. */
-export function shareLayouts(a: Side, b: Side, withFunctions: boolean): boolean {
+export function shareLayouts(a: Side, b: Side, { overrides, withFunctions }: CompareSettings): boolean {
   if (a === b) return true;
   if (a.subjects.length !== b.subjects.length) return false;
-  const context = { from: a.set, to: b.set, overrides: NO_OVERRIDES };
+  const context = { from: a.set, to: b.set, overrides: { ...NO_OVERRIDES, byteOrders: overrides.byteOrders } };
   const graph = new PairGraph(context);
   const { pairs, removed } = pairSubjects(a, b);
   const isAlike = ([from, to]: [Subject, Subject]): boolean => {

@@ -36,12 +36,32 @@ export interface Node {
   doubt: (TypePath & { unstated: Unstated }) | null;
   /** Whether anything but an alignment differs in it, or in what it holds or points to. */
   differsInBytes: boolean;
+  /** Whether a value in it has other bytes or another place. Alignment and padding at its end do not count. */
+  changesValues: boolean;
+  isResized: boolean;
   /** Whether it, or a record that it holds, has a difference that is only a note. */
   hasNotes: boolean;
 }
 
-export function verdictThrough({ child, site }: Link): Verdict {
-  return child.verdict !== "compatible" && (site.behindPointer || site.union !== null) ? "incompatible" : child.verdict;
+export function verdictThrough(link: Link): Verdict {
+  const { child, site } = link;
+  return child.verdict !== "compatible" && (site.behindPointer || spoilsUnion(link)) ? "incompatible" : child.verdict;
+}
+
+/** A union whose members all keep their bytes can be copied whole. Any other change needs to know the live member. */
+export function spoilsUnion(entry: OwnDifference | Link): boolean {
+  return entry.site.union !== null && changesValues(entry);
+}
+
+function changesValues(entry: OwnDifference | Link): boolean {
+  const { site } = entry;
+  if ("difference" in entry) {
+    const isOwnSize = entry.difference.kind === "size" && site.path.length === 0;
+    return entry.verdict !== "compatible" && entry.difference.kind !== "alignment" && !isOwnSize;
+  }
+  const { child } = entry;
+  // In an array, the padding at the end of one element moves the next.
+  return child.changesValues || (child.isResized && site.path.some(({ kind }) => kind === "element"));
 }
 
 export class PairGraph {
@@ -114,14 +134,17 @@ export class PairGraph {
   private addDifference(node: Node, site: Site, difference: Difference): void {
     const ruling = rulingOn(difference, site);
     if (ruling === "ignored") return;
-    node.entries.push({ site, difference, verdict: ruling === "note" ? "compatible" : ruling });
+    const entry: OwnDifference = { site, difference, verdict: ruling === "note" ? "compatible" : ruling };
+    node.entries.push(entry);
     if (ruling === "note") {
       node.hasNotes = true;
       return;
     }
     node.differsInBytes ||= difference.kind !== "alignment";
+    node.changesValues ||= changesValues(entry);
+    node.isResized ||= difference.kind === "size" && site.path.length === 0;
     const { path, behindPointer } = site;
-    this.worsen(node, site.union === null ? ruling : "incompatible", () => ({ path, behindPointer, difference }));
+    this.worsen(node, spoilsUnion(entry) ? "incompatible" : ruling, () => ({ path, behindPointer, difference }));
   }
 
   private spread(link: Link): void {
@@ -130,11 +153,13 @@ export class PairGraph {
     if (cause !== null) this.worsen(parent, verdictThrough(link), () => differenceThrough(site, cause, child.name));
     const gainsDoubt = doubt !== null && parent.doubt === null;
     const gainsBytes = child.differsInBytes && !parent.differsInBytes;
+    const gainsValues = !parent.changesValues && changesValues(link);
     const gainsNotes = child.hasNotes && !site.behindPointer && !parent.hasNotes;
     if (gainsDoubt) parent.doubt = { ...doubt, ...placeThrough(site, doubt), behindPointer: doubt.behindPointer };
     parent.differsInBytes ||= gainsBytes;
+    parent.changesValues ||= gainsValues;
     parent.hasNotes ||= gainsNotes;
-    if (gainsDoubt || gainsBytes || gainsNotes) this.changed.push(parent);
+    if (gainsDoubt || gainsBytes || gainsValues || gainsNotes) this.changed.push(parent);
   }
 
   private worsen(node: Node, verdict: Verdict, cause: () => PlacedDifference): void {
@@ -146,6 +171,13 @@ export class PairGraph {
 }
 
 function emptyNode(name: string): Node {
-  const nothingFound = { cause: null, doubt: null, differsInBytes: false, hasNotes: false };
+  const nothingFound = {
+    cause: null,
+    doubt: null,
+    differsInBytes: false,
+    changesValues: false,
+    isResized: false,
+    hasNotes: false,
+  };
   return { name, verdict: "compatible", entries: [], incoming: [], ...nothingFound };
 }

@@ -51,7 +51,7 @@ export function compareAll(pairs: readonly SidePair[], settings: CompareSettings
   const groups: Group[] = [];
   for (const pair of pairs) {
     const group = groups.find(({ pairs: [first] }) =>
-      (["to", "from"] as const).every((end) => shareLayouts(first[end], pair[end], withFunctions)),
+      (["to", "from"] as const).every((end) => shareLayouts(first[end], pair[end], settings)),
     );
     if (group) group.pairs.push(pair);
     else groups.push({ name: letters(groups.length), pairs: [pair], ...compareSides(pair.from, pair.to, settings) });

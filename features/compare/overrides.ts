@@ -8,6 +8,7 @@ import { type Message, message, option } from "../../core/support/message.js";
 import { didYouMean } from "../../core/support/suggest.js";
 import type { Warn } from "../../core/support/warnings.js";
 import { matchesWildcard } from "../../core/support/wildcard.js";
+import { ByteOrderRules, parseRule } from "./byte-orders.js";
 import { NO_OVERRIDES, type Overrides } from "./diff/context.js";
 
 /** The user's overrides of the verdicts, as they were given. Type names may hold `*`. */
@@ -17,6 +18,8 @@ export interface OverrideNames {
   opaque?: readonly string[];
   /** `TYPE.member`, for members that the user's own code converts. */
   customRepack?: readonly string[];
+  /** `NAME=big` or `NAME=little`, for a typedef, a type or a `TYPE.member` that has this byte order on every machine. */
+  byteOrder?: readonly string[];
 }
 
 /** One file may serve many inputs, so a name in it that fits nothing is a warning and not an error. */
@@ -35,27 +38,52 @@ export const OVERRIDE_KEYS = {
   assumeCompatible: "assume_compatible",
   opaque: "opaque",
   customRepack: "custom_repack",
+  byteOrder: "byte_order",
 } as const satisfies Record<keyof OverrideNames, string>;
 
 type Setting = keyof OverrideNames;
 const SETTINGS: readonly Setting[] = ["assumeCompatible", "opaque", "customRepack"];
 
-/** Finds the types that the overrides name. A name that matches nothing is an error, as a typo would change a verdict. */
+/**
+ * Finds the types that the overrides name. A name that matches nothing is an error, as a typo would change a verdict.
+ * A byte order for a record may replace the types of its members in `sets` with copies.
+ */
 export function resolveOverrides(request: OverrideRequest, sets: readonly LayoutSet[]): Overrides {
   const { stored } = request;
-  if (SETTINGS.every((setting) => !request[setting]?.length && !stored?.names[setting]?.length)) return NO_OVERRIDES;
-  const resolver = new Resolver(sets);
-  for (const setting of SETTINGS) {
-    for (const given of request[setting] ?? []) resolver.add(setting, given, option(setting));
+  const byteOrders = new ByteOrderRules();
+  const isGiven = (setting: Setting): boolean => Boolean(request[setting]?.length || stored?.names[setting]?.length);
+  const addAll = (resolver: Resolver, setting: Setting): void => {
+    // Of two byte orders for one name the later holds, so the file's come first.
     for (const given of stored?.names[setting] ?? []) {
+      const source = `${stored?.path}: ${OVERRIDE_KEYS[setting]}`;
+      if (setting === "byteOrder") parseRule(given, source);
       try {
-        resolver.add(setting, given, `${stored?.path}: ${OVERRIDE_KEYS[setting]}`);
+        resolver.add(setting, given, source);
       } catch (error) {
         stored?.warn({ code: "idle-override", text: messageOf(error) });
       }
     }
+    for (const given of request[setting] ?? []) resolver.add(setting, given, option(setting));
+  };
+  if (isGiven("byteOrder")) {
+    addAll(new Resolver(sets, byteOrders), "byteOrder");
+    byteOrders.apply(typesOf(sets));
   }
+  if (!SETTINGS.some(isGiven)) return { ...NO_OVERRIDES, byteOrders };
+  // This resolver is made afresh, so that it finds those copies too.
+  const resolver = new Resolver(sets, byteOrders);
+  for (const setting of SETTINGS) addAll(resolver, setting);
   return resolver;
+}
+
+function typesOf(sets: readonly LayoutSet[]): Set<Type> {
+  return reachableTypes(
+    sets.flatMap(({ types, typedefs, api }) => [
+      ...types,
+      ...typedefs,
+      ...(api?.functions ?? []).map(({ type }) => type),
+    ]),
+  );
 }
 
 class Resolver implements Overrides {
@@ -64,20 +92,24 @@ class Resolver implements Overrides {
   readonly repacked = new Map<Type, Set<string>>();
   private readonly byName: Map<string, Type[]>;
 
-  constructor(sets: readonly LayoutSet[]) {
-    const roots = sets.flatMap(({ types, typedefs, api }) => [
-      ...types,
-      ...typedefs,
-      ...(api?.functions ?? []).map(({ type }) => type),
-    ]);
-    this.byName = groupBy(reachableTypes(roots), (type) => ("name" in type && type.name) || "");
+  constructor(
+    sets: readonly LayoutSet[],
+    readonly byteOrders: ByteOrderRules,
+  ) {
+    this.byName = groupBy(typesOf(sets), (type) => ("name" in type && type.name) || "");
     this.byName.delete("");
   }
 
   /** `source` says where the name was given, for an error's message. */
   add(setting: Setting, given: string, source: Message): void {
     if (setting === "customRepack") this.addRepacked(given, source);
+    else if (setting === "byteOrder") this.addByteOrder(given, source);
     else for (const type of this.find(given, source)) (setting === "opaque" ? this.opaque : this.assumed).add(type);
+  }
+
+  private addByteOrder(rule: string, source: Message): void {
+    if (this.byteOrders.add(rule, source, (pattern) => this.matching(pattern))) return;
+    throw this.unknownType(parseRule(rule, source).name.replace(/\..*/s, ""), source);
   }
 
   private addRepacked(given: string, source: Message): void {
@@ -96,15 +128,20 @@ class Resolver implements Overrides {
   }
 
   private find(given: string, source: Message): Type[] {
-    const { byName } = this;
-    const pattern = withoutKeyword(given);
-    const found =
-      byName.get(pattern) ?? [...byName].flatMap(([name, types]) => (matchesWildcard(pattern, name) ? types : []));
-    if (found.length === 0) {
-      const hint = didYouMean(pattern, byName.keys());
-      throw userError("unknown-type", message`${source}: there is no type '${given}'.${hint}`);
-    }
+    const found = this.matching(given);
+    if (found.length === 0) throw this.unknownType(given, source);
     // Naming a record's typedef overrides the record too. Naming a typedef of `long` must not override every `long`.
     return found.flatMap((type) => (isRecord(underlying(type)) ? [type, underlying(type)] : [type]));
+  }
+
+  private matching(given: string): Type[] {
+    const { byName } = this;
+    const pattern = withoutKeyword(given);
+    return byName.get(pattern) ?? [...byName].flatMap(([name, types]) => (matchesWildcard(pattern, name) ? types : []));
+  }
+
+  private unknownType(given: string, source: Message): Error {
+    const hint = didYouMean(withoutKeyword(given), this.byName.keys());
+    return userError("unknown-type", message`${source}: there is no type '${given}'.${hint}`);
   }
 }

@@ -3,7 +3,7 @@
 import type { Site, Unstated } from "./diff/findings.js";
 import { differenceThrough, type Nesting, type PlacedDifference, type TypePath } from "./diff/paths.js";
 import { printPath } from "./diff/steps.js";
-import { type Link, type Node, verdictThrough } from "./graph.js";
+import { type Link, type Node, spoilsUnion, verdictThrough } from "./graph.js";
 import { severity, type Verdict } from "./verdict.js";
 
 type Fact =
@@ -58,7 +58,7 @@ class ReasonListing {
       const leadsToNotes = "child" in entry && entry.child.hasNotes && !site.behindPointer;
       if ("child" in entry && verdict === "compatible" && !leadsToNotes) continue;
       this.budget--;
-      if (site.union !== null && verdict !== "compatible") {
+      if (site.union !== null && verdict !== "compatible" && spoilsUnion(entry)) {
         const { memberNames } = site.union;
         const union = { is: "union", path: at.path, behindPointer: false, memberNames } as const;
         this.sayOnce(`${printPath(at.path)} ${memberNames?.[0]}`, { ...union, verdict: "incompatible" });

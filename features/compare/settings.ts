@@ -7,12 +7,12 @@ import { OVERRIDE_KEYS, type OverrideNames, type OverrideRequest } from "./overr
 
 /** The caller's overrides, together with those in `config`, or in the truelayout.toml that is nearest to the input. */
 export function overridesWithSettings(
-  { assumeCompatible, opaque, customRepack }: OverrideNames,
+  { assumeCompatible, opaque, customRepack, byteOrder }: OverrideNames,
   config: string | undefined,
   inputPath: string | undefined,
   warn: Warn,
 ): OverrideRequest {
-  const given = { assumeCompatible, opaque, customRepack };
+  const given = { assumeCompatible, opaque, customRepack, byteOrder };
   const file = openSettings(config, inputPath, warn);
   if (file === null) return given;
   const keys: readonly string[] = Object.values(OVERRIDE_KEYS);
@@ -25,6 +25,7 @@ export function overridesWithSettings(
     assumeCompatible: listAt(OVERRIDE_KEYS.assumeCompatible),
     opaque: listAt(OVERRIDE_KEYS.opaque),
     customRepack: listAt(OVERRIDE_KEYS.customRepack),
+    byteOrder: listAt(OVERRIDE_KEYS.byteOrder),
   };
   return { ...given, stored: { path: file.path, names, warn } };
 }

@@ -1,4 +1,13 @@
-import type { LayoutSet, Type } from "../../../core/layout/model.js";
+import type { ByteOrder, LayoutSet, Member, RecordType, Type } from "../../../core/layout/model.js";
+
+/** The values that have one byte order on every machine, such as those of Linux's type `__be16`. */
+export interface FixedByteOrders {
+  /** The order of the integers and floats in a member. It comes before the order of the member's type. */
+  ofMember(member: Member): ByteOrder | undefined;
+  ofType(type: Type): ByteOrder | undefined;
+  /** Set for a record that was copied so that it could take the order of a record that holds it. */
+  orderOfCopy(record: RecordType): ByteOrder | undefined;
+}
 
 /** What the user knows better than the inputs. */
 export interface Overrides {
@@ -6,6 +15,8 @@ export interface Overrides {
   opaque: ReadonlySet<Type>;
   /** For each record, the names of the members that the user's own code converts. */
   repacked: ReadonlyMap<Type, ReadonlySet<string>>;
+  /** Without it, a typedef's name says nothing about byte order. */
+  byteOrders?: FixedByteOrders;
 }
 
 export const NO_OVERRIDES: Overrides = { assumed: new Set(), opaque: new Set(), repacked: new Map() };

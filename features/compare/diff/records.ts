@@ -1,5 +1,6 @@
 // Compares the sizes and alignments of two records, their bases, and each member with its counterpart.
 
+import { offsetFromLowBit } from "../../../core/layout/bit-positions.js";
 import { canonicalName } from "../../../core/layout/canonical-name.js";
 import { hasPrivateMembers } from "../../../core/layout/members.js";
 import type { Base, RecordType, Type } from "../../../core/layout/model.js";
@@ -55,7 +56,8 @@ export function diffRecords(from: RecordType, to: RecordType, context: DiffConte
     else {
       const overlay = whole.union === null ? (a.overlay ?? b.overlay) : null;
       const inside = overlay === null ? site : { ...site, union: overlay };
-      const shift = (b.offsetBits ?? 0) - (a.offsetBits ?? 0);
+      const counterpart = inBitOrderOf(a, b, context);
+      const shift = (counterpart.offsetBits ?? 0) - (a.offsetBits ?? 0);
       if (overlay !== null && !shifts.has(overlay)) {
         shifts.set(overlay, shift);
         const [before, after] = overlay.memberNames.some(isRepacked) ? [] : [a.overlay?.union, b.overlay?.union];
@@ -64,12 +66,28 @@ export function diffRecords(from: RecordType, to: RecordType, context: DiffConte
       }
       if (a.name !== b.name && !context.acrossLanguages) findings.differ(site, "member-renamed", a.name, b.name);
       const movesAlone = overlay !== null && shifts.get(overlay) !== shift;
-      diffOffsets(movesAlone ? inside : site, a.member.bitField || b.member.bitField, findings);
+      if (counterpart === b || shift !== 0)
+        diffOffsets(movesAlone ? inside : site, a.member.bitField || b.member.bitField, findings);
       const [before, after] = [a, b].map(({ member }) => member.variant?.discriminant?.toString() ?? null);
       if (before !== after) findings.differ(inside, "discriminant", before ?? null, after ?? null);
-      diffValues(valueIn(a), valueIn(b), inside, context, findings);
+      diffValues(valueIn(a), valueIn(counterpart), inside, context, findings);
     }
   }
+}
+
+/**
+ * Restates `to` in the byte order of `from`, if both are bit-fields that occupy the same bits of a byte. A header gets
+ * that effect by listing them in another order under `#if`. Otherwise it returns `to` itself.
+ */
+function inBitOrderOf(from: Part, to: Part, context: DiffContext): Part {
+  const fromOrder = from.member.byteOrder ?? context.from.machine.byteOrder;
+  const toOrder = to.member.byteOrder ?? context.to.machine.byteOrder;
+  if (fromOrder === toOrder || from.offsetBits === null || to.offsetBits === null) return to;
+  if (!from.member.bitField || !to.member.bitField || !from.member.sizeBits || !to.member.sizeBits) return to;
+  const before = offsetFromLowBit(from.offsetBits, from.member.sizeBits, fromOrder);
+  const after = offsetFromLowBit(to.offsetBits, to.member.sizeBits, toOrder);
+  if (before === null || after === null || (after - before) % 8 !== 0) return to;
+  return { ...to, offsetBits: from.offsetBits + after - before, member: { ...to.member, byteOrder: fromOrder } };
 }
 
 /** Reports a member that only one side has. */

@@ -1,5 +1,6 @@
 // Compares two values down through typedefs, arrays and pointers, as far as the first record.
 
+import { fillsWholeBytes } from "../../../core/layout/bit-positions.js";
 import { canonicalName } from "../../../core/layout/canonical-name.js";
 import {
   type ArrayType,
@@ -114,17 +115,30 @@ function namesOf(type: Type): (TypedefType | EnumType)[] {
 }
 
 class ValueWalk {
+  /** The byte order that a typedef's name or the user has fixed for the value on each side. */
+  private fixedOrders: (ByteOrder | undefined)[];
+
   constructor(
     private readonly context: DiffContext,
     private readonly findings: Findings,
     private site: Site,
     /** The byte orders of the members that are compared, which hold for their elements too. */
     private readonly ownOrders: readonly (ByteOrder | undefined)[],
-  ) {}
+  ) {
+    const { byteOrders } = context.overrides;
+    this.fixedOrders = byteOrders
+      ? site.members.map((member) => (member ? byteOrders.ofMember(member) : undefined))
+      : [];
+  }
 
   /** Compares one level, and returns the elements or the pointees to go on with. */
   step(fromValue: TypedValue, toValue: TypedValue): [TypedValue, TypedValue] | null {
-    const { assumed } = this.context.overrides;
+    const { assumed, byteOrders } = this.context.overrides;
+    if (byteOrders) {
+      this.fixedOrders = [fromValue, toValue].map(
+        ({ type }, side) => this.fixedOrders[side] ?? byteOrders.ofType(type),
+      );
+    }
     if (isAmong(fromValue.type, assumed) || isAmong(toValue.type, assumed)) return null;
     const [from, to] = this.context.acrossLanguages ? unwrapBindings(fromValue, toValue) : [fromValue, toValue];
     if (this.context.acrossVersions) this.noteTypes(from.type, to.type);
@@ -185,8 +199,13 @@ class ValueWalk {
     return from !== null && to !== null && from !== to;
   }
 
-  private byteOrder(of?: Difference["of"]): void {
-    const [from = this.context.from.machine.byteOrder, to = this.context.to.machine.byteOrder] = this.ownOrders;
+  private byteOrder(of?: Difference["of"], fixed: readonly (ByteOrder | undefined)[] = []): void {
+    const [from = this.context.from.machine.byteOrder, to = this.context.to.machine.byteOrder] = [0, 1].map((side) => {
+      // Bindings and PDBs drop typedefs, so there the other side's name speaks for both.
+      const dropsTypedefs =
+        this.context.acrossLanguages || this.context[side ? "to" : "from"].machine.container === "pdb";
+      return this.ownOrders[side] ?? fixed[side] ?? (dropsTypedefs ? fixed[1 - side] : undefined);
+    });
     if (from !== to) this.findings.differ(this.site, "byte-order", from, to, of && { of });
   }
 
@@ -198,7 +217,10 @@ class ValueWalk {
     else if (a === null || b === null) this.findings.unstated(this.site, "width");
     else if (a !== b) this.findings.differ(this.site, "width", a, b, { of: "integer", bitField: true });
     // The two byte orders also fill a byte with bit-fields from opposite ends.
-    if (a !== 8 || b !== 8 || [from, to].some(({ bits }) => (bits?.offset ?? 0) % 8 !== 0)) this.byteOrder();
+    if (a !== 8 || b !== 8 || [from, to].some(({ bits }) => (bits?.offset ?? 0) % 8 !== 0)) {
+      const isWhole = [from, to].every(({ bits }) => !bits || fillsWholeBytes(bits.offset ?? 0, bits.width ?? 0));
+      this.byteOrder(undefined, isWhole ? this.fixedOrders : []);
+    }
     const [before, after] = [signOf(from), signOf(to)];
     if (before !== null && after !== null && before !== after) {
       this.findings.differ(this.site, "signedness", before, after, isBitField ? { bitField: true } : undefined);
@@ -207,7 +229,7 @@ class ValueWalk {
 
   private floats(a: ScalarType, b: ScalarType): void {
     this.size(a, b);
-    this.byteOrder();
+    this.byteOrder(undefined, this.fixedOrders);
     if (a.encoding === "complex-integer") return;
     const areStated = a.floatFormat !== null && b.floatFormat !== null;
     if (areStated ? a.floatFormat === b.floatFormat : a.sizeBits !== b.sizeBits) return;
@@ -223,6 +245,7 @@ class ValueWalk {
     // One difference is enough to show that a pointer with nothing known behind it cannot be converted.
     if (of === undefined || !sizeDiffers) this.byteOrder(of);
     if (isOpaque || a.style === "member-pointer") return null;
+    this.fixedOrders = [];
     const { named } = this.site;
     this.site = { ...this.site, behindPointer: true, named: named && { ...named, isPointee: true } };
     return [{ type: a.target }, { type: b.target }];

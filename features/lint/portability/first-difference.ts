@@ -13,6 +13,7 @@ import type { Report } from "../api/check.js";
 import type { View } from "../api/view.js";
 import { bare } from "../type-chains.js";
 import { bytes, firstOf, memberLabel, memberPath, position } from "../wording.js";
+import { inCommonOrder, occupiedBits } from "./bit-fields.js";
 import { InnerShapes } from "./inner-shapes.js";
 
 export interface LayoutSide {
@@ -41,7 +42,10 @@ export function describeDifference(sides: readonly LayoutSide[], heading: string
   const cause = new CauseFinder(shapes, preposition).causeIn(sides);
   if (cause === null) return null;
   const member = cause.path.length === 0 ? undefined : memberPath(cause.path);
-  const groups = groupBy(sides, ({ type }) => `${type.sizeBits} ${type.alignBits} ${shapes.of(type)}`);
+  const groups = groupBy(
+    sides,
+    ({ type, view }) => `${type.sizeBits} ${type.alignBits} ${shapes.of(type, view.machine.byteOrder)}`,
+  );
   const layouts = [...groups.values()].map((group) => {
     const { sizeBits, alignBits } = group[0].type;
     return { on: group.map(({ label }) => label), sizeBits, alignBits };
@@ -86,14 +90,16 @@ class CauseFinder {
   }
 
   /** Words a figure as `4 bytes on a, but 8 bytes on b`. Returns null when the figures agree, or one is not known. */
-  private contrast<Each extends LayoutSide>(
+  private contrast<Each extends LayoutSide, Figure extends number | string>(
     sides: readonly Each[],
-    figureOf: (side: Each) => number | null | undefined,
-    spell: (figure: number) => string,
+    figureOf: (side: Each) => Figure | null | undefined,
+    spell: (figure: Figure) => string,
   ): string | null {
     const groups = groupBy(sides, (side) => figureOf(side) ?? null);
     if (groups.size < 2 || groups.has(null)) return null;
-    const parts = [...groups].map(([figure, group]) => `${spell(figure ?? 0)} ${this.on(group)}`);
+    const parts = [...groups].flatMap(([figure, group]) =>
+      figure === null ? [] : `${spell(figure)} ${this.on(group)}`,
+    );
     return `${parts.slice(0, -1).join(", ")}, but ${parts.at(-1)}`;
   }
 
@@ -102,7 +108,7 @@ class CauseFinder {
   }
 
   private inside(sides: readonly LayoutSide[]): string | null {
-    const groups = groupBy(sides, ({ type }) => this.shapes.of(type));
+    const groups = groupBy(sides, ({ type, view }) => this.shapes.of(type, view.machine.byteOrder));
     if (groups.size < 2 || groups.has(null)) return null;
     const [one = [], other = []] = groups.values();
     return `has another layout inside ${this.on(one)} than ${this.on(other)}`;
@@ -126,12 +132,14 @@ class CauseFinder {
   }
 
   private inMembers(sides: readonly [RecordSide, ...RecordSide[]], outerOffset: number): FirstDifference | null {
-    const count = sides.reduce((most, { record }) => Math.max(most, record.members.length), 0);
+    const mixesOrders = new Set(sides.map(({ view }) => view.machine.byteOrder)).size > 1;
+    const lists = sides.map(({ record }) => (mixesOrders ? inCommonOrder(record, sides[0].record) : record.members));
+    const count = lists.reduce((most, { length }) => Math.max(most, length), 0);
     // Where an unnamed bit-field lies matters only if it moves something else.
     let suspect: FirstDifference | null = null;
     for (let index = 0; index < count; index++) {
-      const members = sides.flatMap((side) => {
-        const member = side.record.members[index];
+      const members = sides.flatMap((side, sideIndex) => {
+        const member = lists[sideIndex]?.[index];
         return member === undefined ? [] : [{ ...side, member, type: member.type }];
       });
       const member = members[0]?.member;
@@ -148,7 +156,12 @@ class CauseFinder {
       const spellSize = (bits: number) => (member.bitField ? `${plural(bits, "bit")} wide` : bytes(bits));
       const sizes = this.contrast(members, (each) => each.member.sizeBits, spellSize);
       const spellOffset = (bits: number) => `at ${position(outerOffset + bits)}`;
-      const offsets = this.contrast(members, (each) => each.member.offsetBits, spellOffset);
+      const bitsOn = (each: (typeof members)[number]) =>
+        occupiedBits(each.member, each.view.machine.byteOrder, outerOffset);
+      const offsets =
+        mixesOrders && member.bitField
+          ? this.contrast(members, bitsOn, (bits) => `in ${bits}`)
+          : this.contrast(members, (each) => each.member.offsetBits, spellOffset);
       const own = (sizes ?? offsets) === null ? null : { path: [member], statement: `is ${sizes ?? offsets}` };
       if (member.name === null && member.bitField) {
         suspect ??= own;

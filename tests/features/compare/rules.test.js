@@ -32,7 +32,7 @@ const ACROSS_TARGETS = [
   ["union { int i; float f; } u;", C, C, I],
   ["union { int i; long l; } u;", I, C, I],
   ["union { int i; long l; };", I, C, I],
-  ["union { long long q; char c[8]; };", I, C, I],
+  ["union { long long q; char c[8]; };", R, C, I],
   ["long before; union { int i; float f; };", R, C, I],
   ["char *p;", R, C, R],
   ["struct Same *p;", R, C, I],
