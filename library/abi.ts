@@ -10,6 +10,8 @@ export interface AbiOptions extends InputOptions {
   oldHeaders?: Names;
   /** The new library's public headers. */
   newHeaders?: Names;
+  /** The headers to leave out, by their names or folders, which may hold `*`. */
+  excludeHeader?: Names;
   /** The path of a TOML file that lists the breaks to accept. */
   allow?: string;
 }
@@ -38,6 +40,11 @@ export const ABI_OPTIONS = {
     help: "the old library's public headers, a file or a folder; repeatable",
   },
   newHeaders: { kind: NAMES, flag: "--new-headers <path>", help: "the new library's public headers; repeatable" },
+  excludeHeader: {
+    kind: NAMES,
+    flag: "--exclude-header <pattern>",
+    help: "leave out these headers, by name or folder; takes *; repeatable",
+  },
   allow: { kind: PATH, flag: "--allow <file>", help: "accept the breaks that this TOML file lists" },
   save: { kind: PATH, flag: "--save <file>", help: "take one input, and save what it offers for later checks" },
 } satisfies OptionTable<AnyAbiOptions>;

@@ -303,6 +303,8 @@ export interface ExportedSymbol {
   readOnly?: boolean;
   /** Whether the library's own code or data refers to it through the loader. Absent when that is not known. */
   usedByLibrary?: boolean;
+  /** Set when the library came with its public headers, and they do not declare it under any condition. */
+  undeclared?: true;
   /** Null when no debug info describes it, as for assembly, vtables, thunks and what is forwarded to another library. */
   declaration: Declaration | null;
 }
@@ -320,8 +322,23 @@ export interface Api {
   soname: string | null;
   /** False for a binary without debug info, which gives its symbols alone. */
   hasDebugInfo: boolean;
+  /** The headers whose declarations are missing here, in whole or in part. Only `abi` fills it in. */
+  unreadHeaders?: UnreadHeader[];
+  /** The names that headers declare, but that the compiler did not describe. Only `abi` fills it in. */
+  unreadDeclarations?: string[];
   /** Present in a file from `abi --save`. */
   saved?: SavedFacts;
+}
+
+export const UNREAD_HEADER_CAUSES = ["refused", "c++-part", "overruled", "excluded"] as const;
+
+export interface UnreadHeader {
+  /** Its path inside the folder that the user named, with forward slashes. */
+  name: string;
+  /** The compiler refused it, only its C part was read, another header declares one of its symbols, or the user left it out. */
+  cause: (typeof UNREAD_HEADER_CAUSES)[number];
+  /** The compiler's first error, or the symbol that is declared twice. */
+  detail: string | null;
 }
 
 /** What a saved file must tell because the headers that it was made with are no longer at hand. */

@@ -1,7 +1,7 @@
 import { type Api, isRecord, type LayoutSet, type Type } from "./model.js";
 
 /** The types that `type` is directly made of or points to, and those of its virtual functions. */
-function partsOf(type: Type): Type[] {
+export function partsOf(type: Type): Type[] {
   if (isRecord(type)) {
     const parts = [...type.bases, ...type.members].map((part) => part.type);
     return type.vtable ? [...parts, ...type.vtable.functions.flatMap((each) => each.type ?? [])] : parts;

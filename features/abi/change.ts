@@ -49,6 +49,9 @@ export const CHANGE_KINDS = {
   "enumerator-removed": "An enumerator is gone",
   "enumerator-changed": "An enumerator has another value",
   "enumerator-renamed": "An enumerator has another name",
+  "constant-added": "An integer constant is added to the headers",
+  "constant-removed": "An integer constant is gone from the headers",
+  "constant-changed": "An integer constant has another value",
 } as const;
 
 export type ChangeKind = keyof typeof CHANGE_KINDS;

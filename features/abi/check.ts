@@ -4,7 +4,9 @@ import { canonicalName } from "../../core/layout/canonical-name.js";
 import type { ExportedSymbol, FunctionDeclaration, LayoutSet } from "../../core/layout/model.js";
 import { NO_OVERRIDES } from "../compare/diff/context.js";
 import type { Change, Found } from "./change.js";
+import { constantChanges } from "./constants.js";
 import type { SurfacePair } from "./load/surfaces.js";
+import { unreadHeadersOf } from "./load/unread-headers.js";
 import { attributeChanges, ordinalChanges, sonameChanges } from "./symbols/attributes.js";
 import { matchSymbols } from "./symbols/match.js";
 import { classOf, isCompilerMade, RelianceTest } from "./symbols/reliance.js";
@@ -68,7 +70,8 @@ export function checkPair(pair: SurfacePair): Found {
       reason: "it has no debug info, so only its symbols were checked, and no types",
     });
   }
-  found.notChecked.push(...graph.notChecked);
+  found.changes = found.changes.concat(constantChanges(before, after));
+  found.notChecked.push(...unreadHeadersOf(before, after), ...graph.notChecked);
   return found;
 }
 

@@ -8,12 +8,14 @@ import type { Warn } from "../../core/support/warnings.js";
 import { applyAllowEntries, readAllowFile } from "./allow.js";
 import { checkPair } from "./check.js";
 import { loadSurfacePairs, loadSurfaces } from "./load/surfaces.js";
+import { unreadHeaderWarnings } from "./load/unread-headers.js";
 import { type AbiResult, combine } from "./result.js";
 import { type Surface, symbolsOf } from "./surface.js";
 
 export interface AbiRequest {
   oldHeaders?: readonly string[];
   newHeaders?: readonly string[];
+  excludeHeader?: readonly string[];
   /** The path of the allow file. */
   allow?: string;
 }
@@ -31,11 +33,12 @@ export async function checkAbi(inputs: InputRequest, request: AbiRequest, warn: 
       { input: old, headers: request.oldHeaders ?? [], headersOption: option("oldHeaders") },
       { input: now, headers: request.newHeaders ?? [], headersOption: option("newHeaders") },
     ],
-    inputs.options,
+    { ...inputs.options, excludeHeaders: request.excludeHeader },
     warn,
   );
-  warnOfMissingDebugInfo(
+  warnOfIdlePatterns(
     pairs.flatMap(({ before, after }) => [before, after]),
+    request,
     warn,
   );
   const found = pairs.map((pair) => ({ ...checkPair(pair), target: pair.machine }));
@@ -77,8 +80,13 @@ export async function saveAbi(inputs: InputRequest, path: string, request: AbiRe
   refuseTypeNames(inputs);
   const headers = [...(request.oldHeaders ?? []), ...(request.newHeaders ?? [])];
   const headersOption = option(request.oldHeaders?.length ? "oldHeaders" : "newHeaders");
-  const surfaces = await loadSurfaces({ input, headers, headersOption }, inputs.options, warn);
-  warnOfMissingDebugInfo(surfaces, warn);
+  const surfaces = await loadSurfaces(
+    { input, headers, headersOption },
+    { ...inputs.options, excludeHeaders: request.excludeHeader },
+    warn,
+  );
+  warnOfIdlePatterns(surfaces, request, warn);
+  for (const warning of unreadHeaderWarnings(surfaces)) warn(warning);
   (await import("./save.js")).saveSurfaces(surfaces, path);
   return {
     targets: surfaces.map(({ target, set }) => target?.name ?? machineName(set.machine)),
@@ -94,13 +102,8 @@ function refuseTypeNames({ options }: InputRequest): void {
   );
 }
 
-function warnOfMissingDebugInfo(surfaces: readonly Surface[], warn: Warn): void {
-  for (const { name, api, headers } of surfaces) {
-    if (api.hasDebugInfo) continue;
-    const text =
-      headers === null
-        ? message`${name} has no debug info, so only its symbols were checked, and types were not checked. Build it with -g, name its debug files with ${option("debugDir")}, or give its headers.`
-        : `${name} has no debug info, so its types were taken from its headers.`;
-    warn({ code: "no-debug-info", text });
-  }
+function warnOfIdlePatterns(surfaces: readonly Surface[], { excludeHeader = [] }: AbiRequest, warn: Warn): void {
+  if (excludeHeader.length === 0) return;
+  if (surfaces.some(({ api }) => api.unreadHeaders?.some(({ cause }) => cause === "excluded"))) return;
+  warn({ code: "idle-option", text: message`${option("excludeHeader")} matches no header.` });
 }

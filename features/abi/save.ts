@@ -57,7 +57,8 @@ function listingOf(surface: Surface): Listing {
   // A binary's producer goes on with the compiler's flags, which name folders.
   const producer = set.provenance ? set.producer : (set.producer?.replace(/ [-(].*/s, "") ?? null);
   const title = fileNameOf(surface.name.replace(/[\\/]+$/, ""));
-  const cleaned = { ...set, producer, types, typedefs: [], warnings: [], api: savedApi };
+  const constants = set.constants?.map((each) => ({ ...each, location: placeless(each.location) }));
+  const cleaned = { ...set, constants, producer, types, typedefs: [], warnings: [], api: savedApi };
   return { title, set: cleaned, types, typedefs: [], askedTypedefs: [] };
 }
 

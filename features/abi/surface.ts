@@ -1,7 +1,15 @@
 // One side of the check, on one machine: what a library or its headers offer to programs.
 
 import type { SourceLanguage } from "../../core/c-syntax/language.js";
-import type { Api, Declaration, ExportedSymbol, LayoutSet, Type } from "../../core/layout/model.js";
+import type {
+  Api,
+  Declaration,
+  ExportedSymbol,
+  IntegerConstant,
+  LayoutSet,
+  Type,
+  TypedefType,
+} from "../../core/layout/model.js";
 import type { NamedType } from "../../core/layout/selection.js";
 import type { Target } from "../../core/targets/targets.js";
 
@@ -12,7 +20,7 @@ export interface Surface {
   target: Target | null;
   set: LayoutSet;
   api: Api;
-  /** The types that count even when no symbol leads to them: all that headers define, or a library's public enums. */
+  /** The types that count even when no symbol leads to them: all that headers define. */
   declaredTypes: readonly NamedType[];
   /** Null for a library that was given without its headers. */
   headers: HeaderFacts | null;
@@ -47,6 +55,28 @@ function symbolFor(declaration: Declaration): ExportedSymbol {
     threadLocal: declaration.kind === "variable" && declaration.threadLocal,
     declaration,
   };
+}
+
+export function declarationsOf(api: Api | undefined): Declaration[] {
+  return [...(api?.functions ?? []), ...(api?.variables ?? [])];
+}
+
+/** What headers list in their own right. */
+export type Listed = NamedType | TypedefType | Declaration | IntegerConstant;
+
+export function keptWhere(set: LayoutSet, isKept: (item: Listed) => boolean): LayoutSet {
+  const { types, typedefs, api, constants } = set;
+  return {
+    ...set,
+    types: types.filter(isKept),
+    typedefs: typedefs.filter(isKept),
+    api: api && { ...api, functions: api.functions.filter(isKept), variables: api.variables.filter(isKept) },
+    constants: constants?.filter(isKept),
+  };
+}
+
+export function isMangled(symbol: string): boolean {
+  return /^(_Z|\?)/.test(symbol);
 }
 
 export function isHeadersOnly({ api, set }: Pick<Surface, "api" | "set">): boolean {

@@ -1,25 +1,56 @@
-// The functions, variables and symbols of a file from `abi --save`, in both directions.
+// The functions, variables, symbols and constants of a file from `abi --save`, in both directions.
 
-import type { Api, Declaration, ExportedSymbol, Type } from "../model.js";
-import type { JsonApi, JsonDeclaration, JsonSymbol } from "./document.js";
+import {
+  type Api,
+  type Declaration,
+  type ExportedSymbol,
+  type IntegerConstant,
+  type LayoutSet,
+  type Type,
+  UNREAD_HEADER_CAUSES,
+} from "../model.js";
+import { type JsonApi, type JsonConstant, type JsonDeclaration, type JsonSymbol, jsonInteger } from "./document.js";
 import type { Fields } from "./fields.js";
 
 export interface SavedApi {
   facts: JsonApi;
   declarations: JsonDeclaration[];
   symbols: JsonSymbol[];
+  constants: JsonConstant[];
 }
 
 /** Null for an API that was not made for saving. */
-export function describeApi(api: Api | undefined, input: number, idOf: (type: Type) => string): SavedApi | null {
+export function describeApi(
+  { api, constants }: LayoutSet,
+  input: number,
+  idOf: (type: Type) => string,
+): SavedApi | null {
   if (api?.saved === undefined) return null;
   const { versions, soname, hasDebugInfo, saved, symbols } = api;
   const declarations = [...api.functions, ...api.variables].map((each) => describeDeclaration(each, input, idOf));
   const elementTypes = saved.elementTypes.map(idOf);
   return {
-    facts: { soname, versions, hasSymbols: symbols !== null, hasDebugInfo, ...saved, elementTypes },
+    facts: {
+      soname,
+      versions,
+      hasSymbols: symbols !== null,
+      hasDebugInfo,
+      ...saved,
+      elementTypes,
+      hasConstants: constants !== undefined,
+      unreadHeaders: api.unreadHeaders,
+      unreadDeclarations: api.unreadDeclarations,
+    },
     declarations,
     symbols: (symbols ?? []).map((symbol) => describeSymbol(symbol, input)),
+    constants: (constants ?? []).map(({ name, kind, value, sizeBits, location }) => ({
+      name,
+      kind,
+      value: jsonInteger(value),
+      sizeBits,
+      file: location?.file,
+      input,
+    })),
   };
 }
 
@@ -58,6 +89,7 @@ function describeSymbol(symbol: ExportedSymbol, input: number): JsonSymbol {
     readOnly,
     // The check looks at this only for a weak symbol. For the others it would change with every new call.
     usedByLibrary: symbol.binding === "global" ? undefined : usedByLibrary,
+    undeclared: symbol.undeclared,
     declaration: symbol.declaration?.linkageName,
     input,
   };
@@ -81,6 +113,12 @@ export function readApi(
     versions: facts.strings("versions"),
     soname: facts.stringOrNull("soname"),
     hasDebugInfo: facts.flag("hasDebugInfo"),
+    unreadHeaders: facts.objects("unreadHeaders").map((entry) => ({
+      name: entry.string("name"),
+      cause: entry.oneOf("cause", UNREAD_HEADER_CAUSES),
+      detail: entry.stringOrNull("detail"),
+    })),
+    unreadDeclarations: facts.strings("unreadDeclarations"),
     saved: {
       hasHeaders: facts.flag("hasHeaders"),
       language: facts.oneOfOrNull("language", ["c", "c++"]),
@@ -131,6 +169,17 @@ function readSymbol(entry: Fields, declarations: ReadonlyMap<string, Declaration
     threadLocal: entry.flag("threadLocal"),
     readOnly: entry.flagOrAbsent("readOnly"),
     usedByLibrary: entry.flagOrAbsent("usedByLibrary"),
+    ...(entry.flag("undeclared") && { undeclared: true }),
     declaration,
+  };
+}
+
+export function readConstant(entry: Fields): IntegerConstant {
+  return {
+    name: entry.string("name"),
+    kind: entry.oneOf("kind", ["macro", "variable"]),
+    value: entry.integer("value"),
+    sizeBits: entry.count("sizeBits") ?? 0,
+    location: entry.has("file") ? { file: entry.string("file"), line: null, column: null } : null,
   };
 }

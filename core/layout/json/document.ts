@@ -7,6 +7,7 @@ import type {
   Declaration,
   ExportedSymbol,
   FloatFormat,
+  IntegerConstant,
   Machine,
   Passing,
   SavedFacts,
@@ -110,8 +111,19 @@ export interface JsonDeclaration extends Pick<Declaration, "kind" | "linkageName
 /** `declaration` is a `linkageName`. */
 export type JsonSymbol = Partial<Omit<ExportedSymbol, "declaration">> & { declaration?: string; input: number };
 
-export type JsonApi = Pick<Api, "versions" | "soname" | "hasDebugInfo"> &
-  Omit<SavedFacts, "elementTypes"> & { hasSymbols: boolean; elementTypes: string[] };
+export type JsonApi = Pick<Api, "versions" | "soname" | "hasDebugInfo" | "unreadHeaders" | "unreadDeclarations"> &
+  Omit<SavedFacts, "elementTypes"> & { hasSymbols: boolean; hasConstants: boolean; elementTypes: string[] };
+
+/** An integer constant in a file from `abi --save`. */
+export interface JsonConstant extends Pick<IntegerConstant, "name" | "kind" | "sizeBits"> {
+  value: JsonInteger;
+  file?: string;
+  input: number;
+}
+
+export function jsonInteger(value: bigint): JsonInteger {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+}
 
 /** The keys of the provenance are all null for a binary. */
 export type JsonProvenance = { [Key in keyof Provenance]: Provenance[Key] | null };

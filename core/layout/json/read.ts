@@ -3,7 +3,7 @@ import type { Warning } from "../../support/warnings.js";
 import { ARCHITECTURES, CONTAINERS, isRecord, type LayoutSet, type Machine } from "../model.js";
 import { FAMILIES, HEADER_KINDS, type Provenance } from "../provenance.js";
 import type { TitledSet } from "../selection.js";
-import { readApi } from "./api.js";
+import { readApi, readConstant } from "./api.js";
 import { Fields } from "./fields.js";
 import { provenanceFromOldProducer } from "./migrate.js";
 import { GraphReader } from "./read-types.js";
@@ -15,12 +15,14 @@ export function readLayoutJson(text: string, file: string): TitledSet[] {
   if (!document.has("types")) throw document.wrong("types", "a list");
   const inputs = document.objects("inputs");
   if (inputs.length === 0) throw document.wrong("inputs", "a list that names the machine");
-  const lists = ["types", "typedefs", "referenced", "declarations", "symbols"].map((key) => document.objects(key));
+  const lists = ["types", "typedefs", "referenced", "declarations", "symbols", "constants"].map((key) =>
+    document.objects(key),
+  );
   const stray = lists.flat().find((entry) => (entry.count("input") ?? 0) >= inputs.length);
   if (stray) throw stray.wrong("input", "an index into inputs");
   return inputs.map((input, index) => {
-    const [types = [], typedefs = [], referenced = [], declarations = [], symbols = []] = lists.map((list) =>
-      list.filter((entry) => (entry.count("input") ?? 0) === index),
+    const [types = [], typedefs = [], referenced = [], declarations = [], symbols = [], constants = []] = lists.map(
+      (list) => list.filter((entry) => (entry.count("input") ?? 0) === index),
     );
     const graph = new GraphReader([...types, ...typedefs, ...referenced]);
     const set: LayoutSet = {
@@ -42,6 +44,7 @@ export function readLayoutJson(text: string, file: string): TitledSet[] {
     };
     const typeAt = (from: Fields, key: string, id?: string) => graph.complete(graph.entryFor(from, key, id));
     if (input.has("api")) set.api = readApi(input.object("api"), declarations, symbols, typeAt);
+    if (set.api && input.object("api").flag("hasConstants")) set.constants = constants.map(readConstant);
     return { title: input.string("name"), set };
   });
 }

@@ -8,14 +8,14 @@ import type { Provenance } from "../provenance.js";
 import type { Listing } from "../selection.js";
 import { spell } from "../spelling.js";
 import { describeApi } from "./api.js";
-import type {
-  JsonInput,
-  JsonInteger,
-  JsonMember,
-  JsonProvenance,
-  JsonType,
-  JsonTypeReference,
-  LayoutDocument,
+import {
+  type JsonInput,
+  type JsonMember,
+  type JsonProvenance,
+  type JsonType,
+  type JsonTypeReference,
+  jsonInteger,
+  type LayoutDocument,
 } from "./document.js";
 
 const LISTS = ["types", "typedefs", "referenced"] as const;
@@ -36,12 +36,10 @@ export function* layoutJson(
   { expand = false, warnings = [], audience = "library", extraLists = {} }: JsonSettings = {},
 ): Generator<string> {
   const describers = listings.map((listing, input) => new Describer(listing, input, expand));
-  const apis = listings.map(({ set }, input) =>
-    describeApi(set.api, input, (type) => describers[input]?.idOf(type) ?? ""),
-  );
+  const apis = listings.map(({ set }, input) => describeApi(set, input, (type) => describers[input]?.idOf(type) ?? ""));
   const inputs = listings.map((listing, input) => ({ ...inputOf(listing, audience), api: apis[input]?.facts }));
   yield `{\n"version": 1,\n"inputs": ${lines(inputs, "  ")}`;
-  for (const list of apis.some(Boolean) ? (["symbols", "declarations"] as const) : []) {
+  for (const list of apis.some(Boolean) ? (["symbols", "declarations", "constants"] as const) : []) {
     yield `,\n"${list}": ${lines(
       apis.flatMap((api): unknown[] => api?.[list] ?? []),
       "  ",
@@ -92,10 +90,6 @@ function typeText({ members, enumerators, vtable, ...head }: JsonType): string {
   return `${safeJson(head).slice(0, -1)},"members":${lines(members, "    ")}${values}${virtuals}}`;
 }
 
-function integer(value: bigint): JsonInteger {
-  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-}
-
 class Describer {
   readonly types: readonly Type[];
   readonly typedefs: readonly Type[];
@@ -144,7 +138,7 @@ class Describer {
     switch (type.kind) {
       case "enum": {
         const { tagged = true, location, unit = null } = type;
-        const enumerators = type.enumerators.map(({ name, value }) => ({ name, value: integer(value) }));
+        const enumerators = type.enumerators.map(({ name, value }) => ({ name, value: jsonInteger(value) }));
         return { tagged, location, unit, scope: type.scope, signed: type.signed, bases: [], members: [], enumerators };
       }
       case "scalar":
@@ -188,7 +182,7 @@ class Describer {
     if (member.artificial) described.artificial = true;
     if (member.byteOrder) described.byteOrder = member.byteOrder;
     if (variant)
-      described.variant = { discriminant: variant.discriminant === null ? null : integer(variant.discriminant) };
+      described.variant = { discriminant: variant.discriminant === null ? null : jsonInteger(variant.discriminant) };
     const nested = inline ?? (this.expand || variant ? recordOf(type) : anonymousRecord(member));
     if (nested) described.members = nested.members.map((inner) => this.member(inner, offsetBits));
     return described;

@@ -1,22 +1,45 @@
-// Applies a library's public headers to its binary: they tell which types are private, and fill gaps in the debug info.
+// Applies a library's public headers to its binary: they tell which types are private, fill gaps in the debug info, and
+// add the types and constants that no symbol leads to.
 
+import { withoutComments } from "../../../core/c-syntax/lexer.js";
+import { demangle } from "../../../core/debuginfo/demangle/demangle.js";
 import { isSystemType } from "../../../core/input/scope/system-types.js";
+import { fileIdentity } from "../../../core/input/source/compile/own-files.js";
 import { couldBe, machineName } from "../../../core/input/targets.js";
 import { canonicalName } from "../../../core/layout/canonical-name.js";
+import { mergedApi } from "../../../core/layout/merged-api.js";
 import {
   type Declaration,
+  type EnumType,
   type ExportedSymbol,
   isRecord,
   type LayoutSet,
+  type RecordType,
   type Type,
 } from "../../../core/layout/model.js";
 import { reachableTypes, rootsOf } from "../../../core/layout/reachable.js";
 import type { NamedType } from "../../../core/layout/selection.js";
 import { userError } from "../../../core/support/errors.js";
+import { groupBy } from "../../../core/support/group.js";
+import { memoized } from "../../../core/support/memoized.js";
 import { message, option } from "../../../core/support/message.js";
+import { readIfPresent } from "../../../core/support/text-file.js";
 import { hostTarget } from "../../../core/targets/target-names.js";
 import { ALL_TARGETS, type Target } from "../../../core/targets/targets.js";
-import { fileNameOf, type HeaderFacts, isSourceFile, type Surface, undecorated } from "../surface.js";
+import {
+  declarationsOf,
+  fileNameOf,
+  type HeaderFacts,
+  isMangled,
+  isSourceFile,
+  type Surface,
+  symbolsOf,
+  undecorated,
+} from "../surface.js";
+import { agreementTest } from "./agreement.js";
+import type { HeaderFiles } from "./headers/files.js";
+
+const IDENTIFIER = /[A-Za-z_$][\w$]*/g;
 
 /** The target to compile a library's headers for: the first that fits its machine. */
 export function targetForHeaders({ name, target, set }: Surface, chosen: readonly Target[]): Target {
@@ -32,52 +55,131 @@ export function targetForHeaders({ name, target, set }: Surface, chosen: readonl
   );
 }
 
-export function withPublicHeaders(library: Surface, headers: LayoutSet): Surface {
-  const { api } = library;
-  const declared = [...(headers.api?.functions ?? []), ...(headers.api?.variables ?? [])];
-  const byName = new Map(declared.map((each) => [each.linkageName, each]));
-  const symbols =
-    api.symbols?.map((symbol) =>
-      withDeclaration(symbol, byName.get(symbol.name) ?? byName.get(undecorated(symbol.name))),
-    ) ?? null;
-  return {
-    ...library,
-    api: { ...api, symbols },
-    declaredTypes: headers.types.filter(({ kind }) => kind === "enum"),
-    headers: factsOf(headers, library.set),
-  };
+/** Whether the library exports, under a C++ name, a function that the headers gave a C name because they were read as C. */
+export function needsCppHeaders(library: Surface, headers: LayoutSet): boolean {
+  const exported = new Set(symbolsOf(library.api).map(({ name }) => name));
+  const absent = new Set(
+    declarationsOf(headers.api)
+      .map(({ linkageName }) => linkageName)
+      .filter((name) => !exported.has(name)),
+  );
+  return [...exported].some((name) => isMangled(name) && absent.has(demangle(name)?.name ?? ""));
 }
 
-/** A header describes the default version of a symbol. It also states the calling convention, which gcc's debug info omits. */
-function withDeclaration(symbol: ExportedSymbol, header: Declaration | undefined): ExportedSymbol {
+export function withPublicHeaders(library: Surface, headers: LayoutSet, files: HeaderFiles): Surface {
+  const facts = factsOf(headers, library.set, files);
+  const declared = declarationsOf(headers.api);
+  const byName = new Map(declared.map((each) => [each.linkageName, each]));
+  // A constructor or destructor has several symbols, which differ only in their mangled names.
+  const byDisplayName = new Map(
+    declared.filter((each) => isMangled(each.linkageName)).map((each) => [each.displayName, each]),
+  );
+  const agrees = agreementTest(library, facts);
+  const mayBeDeclared = mentionTest(files, facts);
+  const symbols =
+    library.api.symbols?.map((symbol): ExportedSymbol => {
+      const { name, displayName } = symbol;
+      const header = byName.get(name) ?? byName.get(undecorated(name)) ?? byDisplayName.get(displayName);
+      if (header !== undefined) return withDeclaration(symbol, header, agrees);
+      return mayBeDeclared(symbol) ? symbol : { ...symbol, undeclared: true };
+    }) ?? null;
+  const { unreadHeaders, unreadDeclarations } = headers.api ?? {};
+  const api = { ...library.api, symbols, unreadHeaders, unreadDeclarations };
+  const set = {
+    ...library.set,
+    types: [...headers.types, ...library.set.types],
+    typedefs: [...headers.typedefs, ...library.set.typedefs],
+    api: mergedApi(api, [headers, library.set]),
+    constants: headers.constants,
+  };
+  return { ...library, set, api, declaredTypes: headers.types, headers: facts };
+}
+
+/**
+ * A header describes the default version of a symbol. Where the debug info agrees with it, the header's types are taken.
+ * They are the ones that are compared in their own right too, and they state alignments and calling conventions.
+ */
+function withDeclaration(
+  symbol: ExportedSymbol,
+  header: Declaration,
+  agrees: (own: Declaration, header: Declaration) => boolean,
+): ExportedSymbol {
   const own = symbol.declaration;
-  if (header === undefined || !symbol.isDefaultVersion) return symbol;
+  if (!symbol.isDefaultVersion) return symbol;
   if (own === null) return { ...symbol, declaration: header };
-  const declaration = { ...own, linkage: header.linkage };
-  if (declaration.kind === "function" && header.kind === "function" && declaration.type.convention === undefined) {
-    declaration.type = { ...declaration.type, convention: header.type.convention };
+  const declaration = {
+    ...(agrees(own, header) ? header : own),
+    linkageName: own.linkageName,
+    linkage: header.linkage,
+  };
+  if (declaration.kind === "function" && header.kind === "function" && own.kind === "function") {
+    declaration.type = { ...declaration.type, convention: own.type.convention ?? header.type.convention };
+    declaration.parameterNames = own.parameterNames;
   }
   return { ...symbol, declaration };
 }
 
-function factsOf(headers: LayoutSet, library: LayoutSet): HeaderFacts {
+/**
+ * For a symbol that no compiled declaration matches. A header may still declare it: under a condition that was false, in a
+ * file that did not compile, or as a template or an implicit member. So it is enough that the headers have its words.
+ */
+function mentionTest(files: HeaderFiles, facts: HeaderFacts): (symbol: ExportedSymbol) => boolean {
+  let words: Set<string> | undefined;
+  return ({ name, displayName }) => {
+    // An export by ordinal has no name to look for.
+    if (name.startsWith("#")) return true;
+    words ??= new Set(
+      [...files.all, ...files.excluded].flatMap((file) => withoutComments(files.textOf(file)).match(IDENTIFIER) ?? []),
+    );
+    const qualified = (isMangled(name) ? (demangle(name)?.name ?? displayName) : undecorated(name)).replace(
+      /^.* (for|to) /s,
+      "",
+    );
+    const plain = qualified.replace(/\[abi:\w+\]|[<(].*|\boperator\b.*/gs, "");
+    const owners = [plain, plain.replace(/::[^:]*$/, "")];
+    // A namespace's name may come from a macro.
+    const parts = owners.some((owner) => facts.definitionOf(owner))
+      ? plain.split("::").slice(-1)
+      : plain.split("::").slice(-2);
+    return parts.flatMap((part) => part.match(IDENTIFIER) ?? []).every((word) => words?.has(word));
+  };
+}
+
+function factsOf(headers: LayoutSet, library: LayoutSet, files: HeaderFiles): HeaderFacts {
   const definitions = new Map<string, NamedType>();
   const mentioned = new Set<string>();
-  const declarations = [...(headers.api?.functions ?? []), ...(headers.api?.variables ?? [])];
-  const files = new Set(declarations.map(({ location }) => fileNameOf(location?.file ?? "")));
+  const paths = new Set([...files.all, ...declarationsOf(headers.api).flatMap(({ location }) => location?.file ?? [])]);
   for (const type of reachableTypes(rootsOf(headers))) {
     if (type.kind === "incomplete") mentioned.add(canonicalName(type.name));
     if ((isRecord(type) || type.kind === "enum") && type.name !== null) definitions.set(canonicalName(type.name), type);
-    if ("location" in type && type.location !== null) files.add(fileNameOf(type.location.file));
+    if ("location" in type && type.location !== null) paths.add(type.location.file);
   }
+  const byFileName = groupBy(paths, fileNameOf);
+  const textOf = memoized((path: string) => withoutComments(readIfPresent(path)?.toString() ?? ""));
+  // A macro that the library was built with, or an error, may have hidden a public header's definition from us.
+  const isInPublicHeader = memoized((type: RecordType | EnumType): boolean =>
+    (byFileName.get(fileNameOf(type.location?.file ?? "")) ?? []).some(
+      (path) => fileIdentity(path) === fileIdentity(type.location?.file ?? "") || showsDefinition(textOf(path), type),
+    ),
+  );
   const isPrivate = (type: Type): boolean => {
     if (!("name" in type) || type.name === null || definitions.has(canonicalName(type.name))) return false;
     // A header that only names an instance of a template does not instantiate it, and yet programs can.
     const isNamedInstance = type.name.endsWith(">") && mentioned.has(canonicalName(type.name));
     if (!isRecord(type) && type.kind !== "enum") return !isNamedInstance;
     if (isNamedInstance) return isSourceFile(type.location?.file ?? "");
-    // The place counts too, since a macro that the library was built with may have hidden the definition from us.
-    return !isSystemType(type, library) && !(type.location !== null && files.has(fileNameOf(type.location.file)));
+    return !isSystemType(type, library) && !isInPublicHeader(type);
   };
   return { isPrivate, definitionOf: (name) => definitions.get(canonicalName(name)) };
+}
+
+/** The paths in debug info are those of the build, and a private header may have the name of a public one. The text tells. */
+function showsDefinition(text: string, type: RecordType | EnumType): boolean {
+  const name = (type.name ?? "").replace(/<.*>/s, "").match(IDENTIFIER)?.at(-1)?.replaceAll("$", "\\$");
+  if (name === undefined) return true;
+  const asTag = new RegExp(`\\b${name}\\s*(<[^;{]*>\\s*)?(final\\s*)?(:[^;{]*)?\\{`);
+  const asTypedef = new RegExp(`\\}[^;{}]*\\b${name}\\b`);
+  const byMacro = new RegExp(`^\\s*[A-Z_\\d]+\\s*\\([^)]*\\b${name}\\b`);
+  const line = text.split("\n")[(type.location?.line ?? 0) - 1] ?? "";
+  return (type.tagged === false ? asTypedef : asTag).test(text) || byMacro.test(line);
 }

@@ -10,12 +10,18 @@ import { canonicalName } from "../../../core/layout/canonical-name.js";
 import type { Machine, Type } from "../../../core/layout/model.js";
 import { userError } from "../../../core/support/errors.js";
 import { type Message, message, option } from "../../../core/support/message.js";
-import type { Warn } from "../../../core/support/warnings.js";
+import { distinctWarnings, type Warn, type Warning } from "../../../core/support/warnings.js";
 import { defaultsFrom, warnOfOtherHeaders } from "../../compare/shared-defaults.js";
-import { isHeadersOnly, nameOfType, type Surface, symbolsOf } from "../surface.js";
-import { isFolder } from "./header-files.js";
-import { loadHeaders } from "./headers.js";
-import { targetForHeaders, withPublicHeaders } from "./public-headers.js";
+import { isHeadersOnly, isMangled, nameOfType, type Surface, symbolsOf } from "../surface.js";
+import { HeaderFiles, isFolder } from "./headers/files.js";
+import { loadHeaders } from "./headers/load-headers.js";
+import { needsCppHeaders, targetForHeaders, withPublicHeaders } from "./public-headers.js";
+import { withoutUnreadOn } from "./unread-headers.js";
+
+export interface SideOptions extends LoadOptions {
+  /** Patterns for the headers to leave out. */
+  excludeHeaders?: readonly string[];
+}
 
 export interface SideRequest {
   input: Input;
@@ -32,15 +38,14 @@ export interface SurfacePair {
   machine: string;
 }
 
-export async function loadSurfaces(side: SideRequest, options: LoadOptions, warn: Warn): Promise<Surface[]> {
+export async function loadSurfaces(side: SideRequest, options: SideOptions, warn: Warn): Promise<Surface[]> {
   const loaded = await load(rereadable(side.input), options);
-  warnAbout(loaded, warn);
   return toSurfaces(loaded, side, options, warn);
 }
 
 export async function loadSurfacePairs(
   [oldSide, newSide]: readonly [SideRequest, SideRequest],
-  options: LoadOptions,
+  options: SideOptions,
   warn: Warn,
 ): Promise<SurfacePair[]> {
   // A saved file is read first, so that headers on the other side can be compiled for its targets.
@@ -49,65 +54,91 @@ export async function loadSurfacePairs(
   const loaded = await loadInTurn(first ?? "", second ?? "", options);
   const [oldLoaded = [], newLoaded = []] = isNewFirst ? loaded.toReversed() : loaded;
   warnOfOtherHeaders(loaded.flat());
-  warnAbout(loaded.flat(), warn);
   const matched = matchMachines(oldLoaded, newLoaded);
   const before = await toSurfaces(oldLoaded, oldSide, options, warn);
   const after = await toSurfaces(newLoaded, newSide, options, warn);
   return matched.flatMap(([a, b]) => {
     const [old, now] = [before[oldLoaded.indexOf(a)], after[newLoaded.indexOf(b)]];
-    return old && now ? [{ before: old, after: now, machine: machineOf(a.target ? a : b) }] : [];
+    return old && now
+      ? [{ before: withoutUnreadOn(now, old), after: withoutUnreadOn(old, now), machine: machineOf(a.target ? a : b) }]
+      : [];
   });
 }
 
 /** A `.h` file that is C on one side and C++ on the other would have other symbols, so then both are read as C++. */
-async function loadInTurn(first: Input, second: Input, options: LoadOptions): Promise<Loaded[][]> {
+async function loadInTurn(first: Input, second: Input, options: SideOptions): Promise<Loaded[][]> {
   const one = await load(first, options);
-  const language = options.language ?? (languageOf(one) === "c++" ? "c++" : undefined);
-  const other = await load(second, { ...options, ...defaultsFrom(one), language });
+  const isSettled = one[0]?.kind === "baseline" || languageOf(one) === "c++";
+  const other = await load(second, { ...options, ...defaultsFrom(one) }, (isSettled && languageOf(one)) || undefined);
   const mustRepeat = one[0]?.kind === "source" && languageOf(one) === "c" && languageOf(other) === "c++";
-  return [mustRepeat ? await load(first, { ...options, language: "c++" }) : one, other];
+  return [mustRepeat ? await load(first, options, "c++") : one, other];
 }
 
 function languageOf([loaded]: readonly Loaded[]): SourceLanguage | null {
   return loaded?.kind === "source" ? loaded.language : (loaded?.layouts.api?.saved?.language ?? null);
 }
 
-function load(input: Input, given: LoadOptions): Promise<Loaded[]> {
-  const options = { ...given, withFunctions: true };
+function load(input: Input, given: SideOptions, likelyLanguage?: SourceLanguage): Promise<Loaded[]> {
+  const options = { ...given, withFunctions: true, withConstants: true };
   const isPath = typeof input === "string" && systemHeaderIn(input) === null;
   // A dSYM is a folder too.
   const isHeaders = isPath && (isFolder(input) ? !/\.dSYM[\\/]?$/i.test(input) : languageOfName(input) !== null);
-  return isHeaders ? loadHeaders([input], options) : loadInput(input, options);
+  if (isHeaders) return loadHeaders(new HeaderFiles([input], options.excludeHeaders), options, likelyLanguage);
+  return loadInput(input, { ...options, language: options.language ?? (likelyLanguage === "c++" ? "c++" : undefined) });
 }
 
 async function toSurfaces(
   all: readonly Loaded[],
   side: SideRequest,
-  options: LoadOptions,
+  options: SideOptions,
   warn: Warn,
 ): Promise<Surface[]> {
   const surfaces: Surface[] = [];
   for (const loaded of all) {
-    const surface = toSurface(loaded);
+    let surface = toSurface(loaded);
     if (side.headers.length > 0 && isHeadersOnly(surface)) {
-      warn({
-        code: "idle-option",
-        text: message`${side.headersOption} has no effect, since ${loaded.name} is headers.`,
-      });
-    }
-    if (side.headers.length === 0 || isHeadersOnly(surface)) {
-      surfaces.push(surface);
-      continue;
-    }
-    const targets = [targetForHeaders(surface, options.targets ?? [])];
-    // C++ headers may also compile as C, where their functions would have other symbols.
-    const isCpp = symbolsOf(surface.api).every(({ name }) => /^(_Z|\?)/.test(name));
-    const language = options.language ?? (isCpp ? "c++" : undefined);
-    const headers = await loadHeaders(side.headers, { ...options, targets, language, withFunctions: true });
-    warnAbout(headers, warn);
-    surfaces.push(headers.reduce((library, { layouts }) => withPublicHeaders(library, layouts), surface));
+      const text = message`${side.headersOption} has no effect, since ${loaded.name} is headers.`;
+      warn({ code: "idle-option", text });
+    } else if (side.headers.length > 0) surface = await addHeaders(surface, side.headers, options, warn);
+    surfaces.push(surface);
   }
+  for (const warning of distinctWarnings(surfaces.flatMap(warningsAbout))) warn(warning);
   return surfaces;
+}
+
+async function addHeaders(
+  library: Surface,
+  paths: readonly string[],
+  given: SideOptions,
+  warn: Warn,
+): Promise<Surface> {
+  const options = { ...given, targets: [targetForHeaders(library, given.targets ?? [])] };
+  const files = new HeaderFiles(paths, options.excludeHeaders);
+  // C++ headers may also compile as C, where their functions would have other symbols.
+  const isCpp = symbolsOf(library.api).every(({ name }) => isMangled(name));
+  let headers = await loadHeaders(files, options, isCpp ? "c++" : undefined);
+  if (
+    !options.language &&
+    headers.some(({ language, layouts }) => language === "c" && needsCppHeaders(library, layouts))
+  ) {
+    headers = await loadHeaders(files, options, "c++");
+  }
+  warnAbout(headers, warn);
+  return headers.reduce((surface, { layouts }) => withPublicHeaders(surface, layouts, files), library);
+}
+
+/** The readers' warnings, with one line in place of all that they say about a complete lack of debug info. */
+function warningsAbout({ name, api, set, headers }: Surface): Warning[] {
+  if (api.hasDebugInfo) return set.warnings;
+  const [cause] = set.warnings.filter(({ code }) => code === "missing-debug-info");
+  const lack =
+    cause?.text ??
+    message`${name} has no debug info. Build it with -g, or name its debug files with ${option("debugDir")}.`;
+  const text =
+    headers === null
+      ? message`${lack} Or give its headers. Only its symbols were checked, and types were not checked.`
+      : `${name} has no debug info, so its types were taken from its headers.`;
+  return [{ code: "no-debug-info", text }, ...set.warnings.filter(({ code }) => code !== "missing-debug-info")];
 }
 
 function toSurface(loaded: Loaded): Surface {
@@ -124,7 +155,7 @@ function toSurface(loaded: Loaded): Surface {
   }
   const hasHeaders = api.saved?.hasHeaders ?? kind === "source";
   const declaredTypes = hasHeaders ? set.types : [];
-  if (symbolsOf(api).length + declaredTypes.length + api.functions.length === 0) {
+  if (symbolsOf(api).length + declaredTypes.length + api.functions.length + (set.constants?.length ?? 0) === 0) {
     const lack = api.symbols === null ? "declares no functions, variables or types" : "exports nothing";
     throw userError("no-types", `${name} ${lack}, so it has no ABI to check.`);
   }

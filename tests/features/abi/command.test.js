@@ -196,7 +196,7 @@ testWith(ZIG)("the enumerators of unnamed enums are told apart by their classes"
   }
 });
 
-testWith(ZIG)("a folder's withdrawn header is left out, and one that fails otherwise is an error", async (t) => {
+testWith(ZIG)("a folder's withdrawn header is left out, and one that fails otherwise is named", async (t) => {
   const files = {
     "a.h": "int one(void);",
     "b.h": "int two(void);",
@@ -207,7 +207,7 @@ testWith(ZIG)("a folder's withdrawn header is left out, and one that fails other
     stderr: "Saved 2 symbols for 1 target in a.json.\n",
   });
   writeFileSync(`${cwd}/c.h`, "#include <absent.h>\nint three(void);");
-  const { exitCode, stderr } = await abi(cwd, "a.json", ".");
-  t.is(exitCode, 2);
-  t.regex(stderr, /absent\.h.*write one beside it/s);
+  const { exitCode, stdout } = await abi(cwd, "a.json", ".");
+  t.is(exitCode, 0);
+  t.regex(stdout, /Not checked, as on the new side it does not compile \(.*absent\.h.*\):\n {2}c\.h\n/);
 });

@@ -65,11 +65,6 @@ export class Compilation extends Workspace {
     return failure === null ? { text: this.readOutput().toString() } : { failure };
   }
 
-  /** Parses the source, and stops at its first error. Returns that failure, or null. */
-  checkSyntax(): Promise<RunResult | null> {
-    return this.runJob({ purpose: "check the syntax of", output: "diagnostics", flags: ["-Wfatal-errors"] });
-  }
-
   /** Compiles text that is preprocessed already to an object that holds its data. The text may use private members. */
   async objectFrom(preprocessed: string): Promise<{ object: Buffer } | { failure: RunResult }> {
     const flags = [

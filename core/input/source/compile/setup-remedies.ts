@@ -6,6 +6,7 @@ import type { Family } from "../../../layout/provenance.js";
 import { TruelayoutError } from "../../../support/errors.js";
 import { readText } from "../../../support/text-file.js";
 import { findToolchain } from "../../../toolchain/choose-toolchain.js";
+import type { RunResult } from "../../../toolchain/process.js";
 import type { LoadOptions } from "../../loaded.js";
 import { type Attempt, firstAttempt } from "./attempt.js";
 import { Compilation } from "./compilation.js";
@@ -114,13 +115,24 @@ export async function runFirstJob<Kind extends Job>(
   options: SetupOptions,
   jobFor: (compilation: Compilation) => FirstJob<Kind> | Promise<FirstJob<Kind>>,
 ): Promise<{ compilation: Compilation; job: Kind }> {
+  const { compilation, job, failure } = await tryFirstJob(source, settings, folder, options, jobFor);
+  if (failure !== null) throw explainFailure(compilation, await compilation.failureWithoutProbes(failure));
+  return { compilation, job };
+}
+
+/** Is `runFirstJob` for a caller that expects some sources to fail. */
+export async function tryFirstJob<Kind extends Job>(
+  source: Source,
+  settings: CompileSettings,
+  folder: string,
+  options: SetupOptions,
+  jobFor: (compilation: Compilation) => FirstJob<Kind> | Promise<FirstJob<Kind>>,
+): Promise<{ compilation: Compilation; job: Kind; failure: RunResult | null }> {
   const { hostHeaders } = options;
   const setup = { source, copies: null, settings, family: settings.wanted, hostHeaders, substitutes: false };
   const attempt = await startWith(setup, { source, folder, options, jobFor });
   const failure = await runWithRemedies(attempt, SETUP_REMEDIES);
-  const { workspace: compilation, job } = attempt;
-  if (failure !== null) throw explainFailure(compilation, await compilation.failureWithoutProbes(failure));
-  return { compilation, job: job as Kind };
+  return { compilation: attempt.workspace, job: attempt.job as Kind, failure };
 }
 
 async function startWith(setup: Setup, request: Request): Promise<SetupAttempt> {

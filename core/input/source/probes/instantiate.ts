@@ -2,6 +2,7 @@
 // A probe that mentions such a type brings it into the debug info.
 
 import type { LayoutSet, Type, TypedefType } from "../../../layout/model.js";
+import { typesOfApi } from "../../../layout/reachable.js";
 import type { Compilation } from "../compile/compilation.js";
 import { type AnsweredBatch, askAtOnce, MAX_PROBES } from "./ask.js";
 import { type AlignmentProbe, mentionsOfUninstantiated, mentionsOfUnseen } from "./plan.js";
@@ -21,7 +22,10 @@ export async function withInstances(
   let layouts = first;
   let answered: readonly AlignmentProbe[] = [];
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const fresh = [...mentionsOfUnseen(askedNames, layouts), ...mentionsOfUninstantiated(rootsOf(layouts))]
+    const fresh = [
+      ...mentionsOfUnseen(askedNames, layouts),
+      ...mentionsOfUninstantiated(rootsOf(layouts), typesOfApi(layouts.api)),
+    ]
       .filter(({ spelling }) => !tried.has(spelling) && tried.add(spelling))
       .slice(0, MAX_PROBES["c++"] - answered.length);
     const batch = fresh.length === 0 ? null : await askAtOnce(compilation, [...answered, ...fresh]);

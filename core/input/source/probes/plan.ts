@@ -39,14 +39,27 @@ export function mentionsOfUnseen(names: readonly string[], { types, typedefs }: 
     .map((spelling) => ({ spelling, asks: "mention", isAskedByUser: true }));
 }
 
-/** A mention for each alias of a template that the source names but never instantiates. */
-export function mentionsOfUninstantiated(roots: readonly Type[]): AlignmentProbe[] {
-  return [...reachableTypes(roots)].flatMap((type): AlignmentProbe[] => {
+/**
+ * A mention for each instance of a template that the source names but never instantiates: those that have an alias, and
+ * those that one of `functions` takes or returns.
+ */
+export function mentionsOfUninstantiated(roots: readonly Type[], functions: readonly Type[]): AlignmentProbe[] {
+  const inSignatures = functions.flatMap((type) =>
+    type.kind === "function" ? [type.returns, ...type.parameters] : [type],
+  );
+  const named = inSignatures.flatMap((given): AlignmentProbe[] => {
+    let type = underlying(given);
+    while (type.kind === "pointer") type = underlying(type.target);
+    const isInstance = type.kind === "incomplete" && type.name.endsWith(">") && CPP_NAME.test(type.name);
+    return isInstance && "name" in type && type.name ? [{ spelling: type.name, asks: "mention" }] : [];
+  });
+  const aliased = [...reachableTypes([...roots, ...functions])].flatMap((type): AlignmentProbe[] => {
     const inner = underlying(type);
     const isTemplate = type.kind === "typedef" && inner.kind === "incomplete" && inner.name.endsWith(">");
     const spelling = isTemplate ? ownName(type, "c++") : null;
     return spelling === null ? [] : [{ spelling, asks: "mention" }];
   });
+  return [...aliased, ...named];
 }
 
 interface PlanOptions {
