@@ -8,7 +8,7 @@ import { decodingFailure } from "./failure.js";
 import { SizeLimit } from "./limit.js";
 import { type Compression, compressionOf } from "./signatures.js";
 import { unxz } from "./xz.js";
-import { unzstd } from "./zstd.js";
+import { unzstd } from "./zstd/frames.js";
 
 type Decoder = (cursor: Cursor, limit: SizeLimit) => Uint8Array | Promise<Uint8Array>;
 const DECODERS: Partial<Record<Compression, Decoder>> = { gzip: gunzip, xz: unxz, zstd: unzstd };

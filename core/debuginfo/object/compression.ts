@@ -4,7 +4,7 @@ import { Region } from "../bytes/region.js";
 import { inflate } from "../compression/deflate.js";
 import { decodingFailure } from "../compression/failure.js";
 import { SizeLimit } from "../compression/limit.js";
-import { unzstd } from "../compression/zstd.js";
+import { unzstd } from "../compression/zstd/frames.js";
 
 const ELFCOMPRESS_ZLIB = 1;
 const ELFCOMPRESS_ZSTD = 2;

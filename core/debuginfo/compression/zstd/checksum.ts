@@ -1,4 +1,4 @@
-// A decoder often runs through damaged data without noticing, and fzstd ignores the checksum that would show it.
+// A decoder often runs through damaged data without noticing. Only the frame's checksum shows it.
 
 const PRIME_1 = 0x9e3779b185ebca87n;
 const PRIME_2 = 0xc2b2ae3d27d4eb4fn;
