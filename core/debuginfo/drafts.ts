@@ -15,6 +15,7 @@ import type {
   ShapelessType,
   SourceLocation,
 } from "../layout/model.js";
+import type { Warning } from "../support/warnings.js";
 import { ApiDraft } from "./exports/api-drafts.js";
 
 /** An index into a set's drafts. */
@@ -161,7 +162,8 @@ export class DraftSet {
   readonly hashes: number[] = [0];
   /** The named records, enums and typedefs, in the order of their first definitions. */
   readonly roots: Key[] = [];
-  readonly warnings: string[] = [];
+  /** A plain string says that a type could not be read. */
+  readonly warnings: (string | Warning)[] = [];
   producer: string | null = null;
   /** The width of the bytes in which the machine counts. The drafts are in bits, whatever it is. */
   byteBits = 8;

@@ -2,17 +2,8 @@ import type { ScalarType } from "../../layout/model.js";
 import { type Draft, type DraftSet, type Key, type MemberDraft, VOID } from "../drafts.js";
 import { floatFormatOf } from "../float-formats.js";
 import { type BtfFile, type BtfType, Kind } from "./btf-file.js";
-import {
-  arrayOf,
-  type BtfMember,
-  enumeratorsOf,
-  integerOf,
-  isEnum,
-  membersOf,
-  nameOf,
-  parametersOf,
-  underlyingType,
-} from "./parts.js";
+import { enumeratorsWithSigns, showsEnumSigns } from "./enum-signs.js";
+import { arrayOf, type BtfMember, integerOf, membersOf, nameOf, parametersOf, underlyingType } from "./parts.js";
 
 const QUALIFIERS = { [Kind.Const]: "const", [Kind.Volatile]: "volatile", [Kind.Restrict]: "restrict" } as const;
 const UNPLACED = { local: false, alignBits: null, location: null, unit: null };
@@ -21,7 +12,6 @@ const UNPLACED = { local: false, alignBits: null, location: null, unit: null };
 export class BtfDrafter {
   private readonly keys: Int32Array;
   private readonly queue: number[] = [];
-  /** Before Linux 6.0, BTF had no flag for a signed enum. A missing flag tells something only if another enum has it. */
   private readonly statesEnumSigns: boolean;
 
   /** The file must have passed `findFault`. */
@@ -30,7 +20,7 @@ export class BtfDrafter {
     private readonly set: DraftSet,
   ) {
     this.keys = new Int32Array(file.endId);
-    this.statesEnumSigns = [file, file.base].some((each) => each?.ownTypes.some((type) => isEnum(type) && type.flag));
+    this.statesEnumSigns = [file, file.base].some((each) => each?.ownTypes.some(showsEnumSigns));
   }
 
   /** Adds the drafts of a type and of all that it leads to. */
@@ -82,14 +72,12 @@ export class BtfDrafter {
           // An enum that is only declared gets a made-up size, except in a distilled base.
           return { kind: "declaration", name, tag: "enum", sizeBits: type.file.isDistilled ? sizeBits : null };
         }
-        const sign = this.statesEnumSigns && { signed: type.flag };
         return {
           kind: "enum",
           name,
           tagged: name !== null,
           sizeBits,
-          enumerators: enumeratorsOf(type),
-          ...sign,
+          ...enumeratorsWithSigns(type, this.statesEnumSigns, this.set),
           ...UNPLACED,
         };
       }

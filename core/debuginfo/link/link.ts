@@ -46,7 +46,9 @@ export function link(set: DraftSet): LayoutSet {
   // A variant's record overlays its enum, so on its own it would show the discriminant as a hole.
   for (const variant of linker.variantRecords) types.delete(variant);
   const { machine, producer } = set;
-  const warnings = [...new Set([...set.warnings, ...linker.warnings])].map((text) => ({ code: "unread-type", text }));
+  const warnings = [...new Set([...set.warnings, ...linker.warnings])].map((each) =>
+    typeof each === "string" ? { code: "unread-type", text: each } : each,
+  );
   return {
     machine,
     producer,

@@ -46,7 +46,12 @@ for (const [need, command] of [
       [3, 14],
     );
     t.is(only(set, "atomic_t").sizeBits, 32);
-    t.deepEqual(set.warnings, []);
+    t.is(only(set, "mode").enumerators[0].value, -1n);
+    // gcc 12 does not mark signed enums yet.
+    t.deepEqual(
+      set.warnings.filter(({ code }) => need !== GCC || code !== "inferred-sign"),
+      [],
+    );
   });
 }
 
@@ -154,3 +159,21 @@ test("the first form of bit-fields, 64-bit enums, tags and cycles", (t) => {
   refuses((names) => [[names.s, Kind.Typedef, 0, 9]], { code: "damaged", message: /no type 9/ });
   refuses((names) => [[names.s, 31, 0, 0]], { code: "unsupported", message: /kind 31/ });
 });
+
+for (const [need, clang, isInferred] of [
+  ["clang-14", "clang-14", true],
+  [ZIG, "clang", false],
+]) {
+  testWith(need)(`a negative enumerator keeps its sign, and a mask stays positive: ${clang}`, async (t) => {
+    const source = `enum error { AGAIN = -11, FINE = 2 } a; enum mask { HIGH = 0xffff0000, TOP = 0x80000000 } b;
+      enum __attribute__((packed)) small { MINUS = -100 } c;`;
+    const built = await build(t, { "a.c": source }, `${clang} -target bpfel -g -c a.c`);
+    const withBoth = built.bytes("a.o");
+    const withoutDwarf = Buffer.from(withBoth.toString("latin1").replaceAll(".debug_info", ".other_info"), "latin1");
+    const [dwarf, btf] = [withBoth, withoutDwarf].map((bytes) => readLayoutBytes(bytes, "a.o"));
+    t.deepEqual([btf.debugFormat, only(dwarf, "error").enumerators[0].value], ["btf", -11n]);
+    for (const name of ["error", "mask", "small"])
+      t.deepEqual(only(btf, name).enumerators, only(dwarf, name).enumerators);
+    t.is(btf.warnings.length, isInferred ? 1 : 0);
+  });
+}
