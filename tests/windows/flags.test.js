@@ -1,10 +1,11 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { execa } from "execa";
 import { splitWindowsCommand } from "../../dist/core/toolchain/flags/split-command.js";
 import { inspect } from "../../dist/index.js";
 import { ZIG } from "../helpers/binaries.js";
-import { scratch } from "../helpers/cli.js";
+import { scratch, truelayout } from "../helpers/cli.js";
 import { testWith } from "../helpers/needs.js";
 
 const target = "x86_64-pc-windows-msvc";
@@ -61,6 +62,8 @@ const SHAPED = `struct Packet { char tag; double value; };
 testWith(ZIG, "clang-22")("cl's flags after '--' give the sizes that clang-cl gives", async (t) => {
   const cwd = scratch(t, { "a.cpp": SHAPED });
   const lines = ["/Zp1 /J /vmg /EHsc /O2", "-Zp2 -vmg -vmm -vd2 -nologo", "/MD /D N#3", "-MD -DN=3", "/Zc:wchar_t-"];
+  // In each of these, a later option overrides an earlier one.
+  lines.push("/MDd /MT /DN=3", "/MT /MD /DN=3", "/Zc:wchar_t- /Zc:wchar_t");
   for (const flags of lines.map((line) => line.split(" "))) {
     const result = await inspect(join(cwd, "a.cpp"), { target, flags });
     const checks = Object.entries(bytesOf(result)).map(([name, size]) => `static_assert(sizeof(${name}) == ${size});`);
@@ -84,4 +87,25 @@ testWith(ZIG)("a flag of cl's that is left out is named, and a path is not taken
   t.like(result.warnings, [{ code: "flag-left-out" }]);
   t.regex(result.warnings[0].message, /: \/Za \/clr -Zc:enumTypes\. /);
   await t.throwsAsync(inspect(file, { target, flags: ["/Users/me/b.h"] }), { message: /is not a compiler flag/ });
+});
+
+testWith(ZIG, "clang-22")("conformance options reach the real cl, and are then not reported as left out", async (t) => {
+  const cl = `#!/bin/sh\necho "$@" >"$(dirname "$0")/arguments"\nexec clang-22 --driver-mode=cl --target=${target} "$@"`;
+  const flags = ["/Zc:__cplusplus", "/Zc:enumTypes", "-Zc:preprocessor-", "/permissive-"];
+  const database = [{ directory: ".", file: "b.cpp", arguments: ["cl", ...flags, "/c", "b.cpp"] }];
+  const cwd = scratch(t, {
+    "own/a.cpp": PACKET,
+    "built/b.cpp": PACKET,
+    "built/compile_commands.json": JSON.stringify(database),
+    "msvc/x64/cl": cl,
+  });
+  for (const args of [["own/a.cpp", "--", ...flags], ["built/b.cpp"]]) {
+    const env = { TRUELAYOUT_MSVC: join(cwd, "msvc") };
+    const { stderr, exitCode } = await truelayout(["inspect", "--target", target, ...args], { cwd, env });
+    t.deepEqual([exitCode, stderr], [0, ""]);
+    t.regex(
+      readFileSync(join(cwd, "msvc/x64/arguments"), "utf8"),
+      /-Zc:__cplusplus -Zc:enumTypes -Zc:preprocessor- -permissive- /,
+    );
+  }
 });

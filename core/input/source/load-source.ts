@@ -119,7 +119,7 @@ async function finish(
   const described = {
     provenance,
     producer: describeProvenance(provenance),
-    warnings: [...warnings, ...layouts.warnings],
+    warnings: [...warnings.flatMap(({ withCl, ...warning }) => (byCl && withCl) || warning), ...layouts.warnings],
     ...(api && { api }),
     ...(constants && { constants }),
   };

@@ -58,6 +58,15 @@ const INERT = new RegExp(
   "s",
 );
 
+/** Of the options in each group, only the last one counts. */
+const EXCLUSIVE_GROUPS = [/^M[DT]d?$/, /^GR-?$/, /^G[drvz]$/, /^arch:/, /^Zc:wchar_t-?$/];
+
+/**
+ * cl's conformance options, which are kept in its own spelling. They set macros such as `__cplusplus`, and /Zc:enumTypes
+ * sizes enums. Only the real cl is given them.
+ */
+export const FOR_CL_ONLY = /^-(Z[ae]|Zc:\w+-?|permissive-?|EH[acsr-]+|(source-charset:|execution-charset:)?utf-8)$/;
+
 /** Spellings with a dash that mean nothing to gcc and clang. */
 const ONLY_CLS =
   /^-(Z[a-zIH7]|std:|J$|FI|T[CP]$|EH[acsr]|G[A-Za-z]-?$|M[DT]d$|vm[bgsmv]$|vd\d$|arch:|external:|imsvc|winsysroot|clang:|nologo$|utf-8$|permissive-?$|O[dx]$|RTC|bigobj$|wd\d|fp:|W[0-4X]$)/;
@@ -98,20 +107,30 @@ function isPath(word: string): boolean {
 export function fromClFlags(given: readonly string[]): TranslatedFlags {
   const end = given.findIndex((word) => /^[-/]link$|^--$/.test(word));
   const flags: TranslatedFlags = { words: [], leftOut: [] };
-  const rest = (end < 0 ? given : given.slice(0, end)).values();
-  for (const word of rest) {
+  const words = end < 0 ? given : given.slice(0, end);
+  const rest = words.entries();
+  for (const [index, word] of rest) {
     const name = word.slice(1);
     const isOption = word.startsWith("-") || (word.startsWith("/") && !isPath(word));
+    if (isOption && isOverridden(name, words, index)) continue;
     const [pattern, ...spellings] = (isOption && TRANSLATIONS.find(([each]) => each.test(name))) || [];
+    if (isOption && pattern === undefined && FOR_CL_ONLY.test(`-${name}`)) flags.words.push(`-${name}`);
     if (pattern !== undefined) flags.words.push(...spellings.map((spelling) => name.replace(pattern, spelling)));
     else if (INERT_WITH_VALUE.test(word)) rest.next();
     else if (isOption && INERT.test(name)) continue;
     else if (isOption && (word.startsWith("/") || ONLY_CLS.test(word))) flags.leftOut.push(word);
     else flags.words.push(word);
-    if (TAKES_NEXT_WORD.test(word)) flags.words.push(rest.next().value ?? "");
+    if (TAKES_NEXT_WORD.test(word)) flags.words.push(rest.next().value?.[1] ?? "");
   }
   flags.words.push(...memberPointerFlags(given));
   return flags;
+}
+
+function isOverridden(name: string, words: readonly string[], index: number): boolean {
+  const group = EXCLUSIVE_GROUPS.find((each) => each.test(name));
+  const isInGroup = (word: string, at: number): boolean =>
+    /^[-/]/.test(word) && group?.test(word.slice(1)) === true && !TAKES_NEXT_WORD.test(words[at - 1] ?? "");
+  return group !== undefined && words.findLastIndex(isInGroup) > index;
 }
 
 /** /vms, /vmm and /vmv count only beside /vmg, which gives every pointer to a member one form. */

@@ -6,7 +6,7 @@ import { split } from "shlex";
 import type { SourceLanguage } from "../../c-syntax/language.js";
 import { reasonOf, userError } from "../../support/errors.js";
 import { readText } from "../../support/text-file.js";
-import { FRONT_END_FLAG, fromClFlags } from "./from-cl.js";
+import { FOR_CL_ONLY, FRONT_END_FLAG, fromClFlags } from "./from-cl.js";
 import { inUsualSpelling, unwrapped } from "./spellings.js";
 import { splitWindowsCommand, withForwardSlashes } from "./split-command.js";
 
@@ -109,7 +109,7 @@ export function readFlags(words: readonly string[], folder: string, from: Origin
       );
     } else if (isLostHeader(option)) flags.leftOut.push(`${option} ${value}`);
     else if (UNWANTED.test(option)) continue;
-    else if (from === "user" || HARMLESS.test(option)) {
+    else if (from === "user" || HARMLESS.test(option) || FOR_CL_ONLY.test(option)) {
       flags.kept.push(value === undefined ? [option] : [option, anchored(option, value, folder)]);
     } else if (option !== "--" && !INERT.test(option)) flags.leftOut.push(wordsOf([[option, value]]).join(" "));
   }
@@ -149,8 +149,11 @@ export function languageOfStandard([option]: Flag): SourceLanguage | null {
   return /^-std=/.test(option) ? (option.includes("++") ? "c++" : "c") : null;
 }
 
+/** The arguments for gcc or clang. */
 export function wordsOf(flags: readonly Flag[]): string[] {
-  return flags.flatMap(([option, value]) =>
-    value !== undefined ? [option, value] : FRONT_END_FLAG.test(option) ? ["-Xclang", option] : [option],
-  );
+  return flags
+    .filter(([option]) => !FOR_CL_ONLY.test(option))
+    .flatMap(([option, value]) =>
+      value !== undefined ? [option, value] : FRONT_END_FLAG.test(option) ? ["-Xclang", option] : [option],
+    );
 }

@@ -1,9 +1,11 @@
 // Turns flags from clang's spelling, which the rest of the program uses, into cl's.
 
+import { FOR_CL_ONLY } from "./from-cl.js";
 import type { Flag } from "./sort-flags.js";
 
 /** Each pattern is matched against an option joined to its value. One with no spelling needs none for cl. */
 const SPELLINGS: readonly (readonly [pattern: RegExp, ...words: string[]])[] = [
+  [FOR_CL_ONLY, "$&"],
   [/^-D_DLL$/, "-MD"],
   [/^-([DUI].+)$/s, "-$1"],
   [/^-i(?:system|quote|dirafter)(.+)$/s, "-I$1"],

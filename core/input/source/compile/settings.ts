@@ -32,7 +32,7 @@ import {
 import { type Flag, type Flags, languageOfStandard, wordsOf } from "../../../toolchain/flags/sort-flags.js";
 import type { LoadOptions } from "../../loaded.js";
 import { chosenTargets, defaultCompiler, resolveInputTargets } from "../../targets.js";
-import { doubtsAboutUserFlags, readUserFlags } from "./user-flags.js";
+import { doubtsAboutUserFlags, leftOutWarnings, readUserFlags } from "./user-flags.js";
 
 export interface CompileSettings {
   target: Target;
@@ -194,7 +194,9 @@ function doubtsAboutCompiler(build: BuildCommand, target: Target): Warning[] {
 }
 
 function doubtsAboutFlags({ database }: BuildCommand, leftOut: readonly string[]): Warning[] {
-  if (leftOut.length === 0) return [];
-  const text = `left out from ${basename(database)}: ${leftOut.join(" ")}. If one shapes types, give it or its like after '--'.`;
-  return [{ code: "flag-left-out", text }];
+  const name = basename(database);
+  return leftOutWarnings(
+    leftOut,
+    (list) => `left out from ${name}: ${list}. If one shapes types, give it or its equivalent after '--'.`,
+  );
 }

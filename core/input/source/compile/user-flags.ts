@@ -1,7 +1,7 @@
 // The flags after `--`, which may be written for gcc and clang or for cl.
 
 import type { Warning } from "../../../support/warnings.js";
-import { areClFlags } from "../../../toolchain/flags/from-cl.js";
+import { areClFlags, FOR_CL_ONLY } from "../../../toolchain/flags/from-cl.js";
 import { expandResponseFiles, type Flags, readClFlags, readFlags } from "../../../toolchain/flags/sort-flags.js";
 import type { LoadOptions } from "../../loaded.js";
 import { chosenTargets } from "../../targets.js";
@@ -14,8 +14,21 @@ export function readUserFlags(options: LoadOptions): Flags {
   return (areClFlags(words, isForMsvc) ? readClFlags : readFlags)(words, ".", "user");
 }
 
-export function doubtsAboutUserFlags({ leftOut }: Flags): Warning[] {
-  if (leftOut.length === 0) return [];
-  const text = `left out from the compiler flags: ${leftOut.join(" ")}. If one shapes types, give its like in clang's spelling.`;
-  return [{ code: "flag-left-out", text }];
+/** A warning about the setup. `withCl` replaces it when the real cl has measured the source. */
+export type SetupWarning = Warning & { withCl?: Warning[] };
+
+export function doubtsAboutUserFlags({ leftOut }: Flags): SetupWarning[] {
+  return leftOutWarnings(
+    leftOut,
+    (list) =>
+      `left out from the compiler flags: ${list}. If one shapes types, give its equivalent in clang's spelling.`,
+  );
+}
+
+/** Some flags that clang does not take are still given to the real cl. */
+export function leftOutWarnings(leftOut: readonly string[], textFor: (list: string) => string): SetupWarning[] {
+  const about = (flags: readonly string[]): Warning[] =>
+    flags.length === 0 ? [] : [{ code: "flag-left-out", text: textFor(flags.join(" ")) }];
+  const withCl = about(leftOut.filter((flag) => !FOR_CL_ONLY.test(`-${flag.slice(1)}`)));
+  return about(leftOut).map((warning) => ({ ...warning, withCl }));
 }

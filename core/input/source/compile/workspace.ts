@@ -4,7 +4,6 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileError, userError } from "../../../support/errors.js";
 import { readIfPresent, readLimited } from "../../../support/text-file.js";
-import type { Warning } from "../../../support/warnings.js";
 import type { Toolchain } from "../../../toolchain/choose-toolchain.js";
 import { type Flag, languageOfStandard } from "../../../toolchain/flags/sort-flags.js";
 import { targetsOwnHeader } from "../../../toolchain/headers/host-headers.js";
@@ -13,6 +12,7 @@ import { includeOperand } from "./main-file.js";
 import type { ReadableCopies } from "./readable-copies.js";
 import type { CompileSettings } from "./settings.js";
 import type { Source } from "./source.js";
+import type { SetupWarning } from "./user-flags.js";
 
 const MAX_OUTPUT_BYTES = 2 ** 30;
 
@@ -32,7 +32,7 @@ export class Workspace {
   readonly toolchain: Toolchain;
   readonly timeoutSeconds: number;
   readonly copies: ReadableCopies | null;
-  readonly warnings: Warning[];
+  readonly warnings: SetupWarning[];
   /** The user's file as the compiler sees it, unless it is a header that is looked for along the include path. */
   readonly file: string | null;
   readonly header: string | null;
