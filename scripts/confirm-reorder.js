@@ -1,14 +1,15 @@
 // Has a C compiler confirm the padding-reorder findings on a binary, by default the kernel.
 // Usage: node scripts/confirm-reorder.js [BINARY], with CC naming a compiler for the binary's machine.
 //
-// Each record is declared again in C, with all that it holds and only the alignments that the debug info states. The
-// compiler must first give that declaration the binary's size and offsets, and then the new order the promised size.
+// The members' types are written as C, and each record is declared in both orders with only the alignments that the debug
+// info states. The compiler must give the present order the binary's size and offsets, and the new one the promised size.
 import { execFileSync, spawnSync } from "node:child_process";
 import { findKernel, NO_KERNEL } from "../bench/kernel.js";
 import { TRUELAYOUT } from "../bench/measure.js";
 import { readLayoutFile } from "../dist/core/debuginfo/read-file.js";
+import { targetForBinary } from "../dist/core/render/c/header.js";
+import { CWriter } from "../dist/core/render/c/writer.js";
 import { subjectsOf } from "../dist/features/lint/views/subjects.js";
-import { Redeclaration } from "./redeclare.js";
 
 const MIN_FOR_KERNEL = 20;
 
@@ -27,25 +28,40 @@ const linted = spawnSync(node, [...command, "lint", binary, "--checks=-*,padding
 if (linted.status > 1) process.exit(2);
 const { findings } = JSON.parse(linted.stdout);
 
-const [{ types, typedefs }] = await readLayoutFile(binary);
-const subjects = subjectsOf([{ definitions: [...types, ...typedefs], cly: null }]);
-const source = new Redeclaration();
+const [set] = await readLayoutFile(binary);
+const subjects = subjectsOf([{ definitions: [...set.types, ...set.typedefs], cly: null }]);
+const writer = new CWriter(targetForBinary(set));
+const orders = [];
+const aligned = (bits) => (bits === null ? "" : ` __attribute__((aligned(${bits / 8})))`);
+
+/** Declares a struct with the record's members in `order`. They are called `m0`, `m1` and so on, by their present index. */
+function inOrder({ members, alignBits, alignInferred }, order) {
+  const lines = order.map((index) => {
+    const { type, bitField, sizeBits, alignBits: stated } = members[index];
+    const name = writer.typeName(type).replace("[]", "[0]");
+    return `__typeof__(${name}) m${index}${bitField ? `:${sizeBits}` : ""}${aligned(stated)};`;
+  });
+  const name = `struct truelayout_order_${orders.length}`;
+  orders.push(`${name} { ${lines.join(" ")} }${alignInferred ? "" : aligned(alignBits)};`);
+  return name;
+}
+
 const questions = findings.map((finding) => {
   const record = subjects
     .flatMap(({ name, instances }) => (name === finding.type ? instances[0].type : []))
     .find((each) => each.members?.length === finding.orderIndexes.length && each.sizeBits === finding.sizeBits);
-  const present = source.nameOf(record);
+  const present = inOrder(record, [...record.members.keys()]);
   const offsets = record.members.flatMap(({ bitField, offsetBits }, index) =>
     bitField ? [] : `__builtin_offsetof(${present}, m${index}) == ${offsetBits / 8}`,
   );
   const isFaithful = [`sizeof(${present}) == ${record.sizeBits / 8}`, ...offsets].join(" && ");
-  return [isFaithful, `sizeof(${source.reordered(record, finding.orderIndexes)})`];
+  return [isFaithful, `sizeof(${inOrder(record, finding.orderIndexes)})`];
 });
 
 // The answers are read from the assembly, so nothing is run and a cross compiler will do.
 const answers = questions.flat().map((expression, index) => `int answer_${index} = 1 + (${expression});`);
 const assembly = execFileSync(compiler, ["-S", "-w", "-x", "c", "-", "-o", "-"], {
-  input: [...source.lines, ...answers].join("\n"),
+  input: [writer.text(), ...orders, ...answers].join("\n"),
   maxBuffer: 2 ** 30,
   encoding: "utf8",
 });

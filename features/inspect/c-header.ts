@@ -1,8 +1,7 @@
 // Writes the selected types of one input as a C header.
 
 import { basename } from "node:path";
-import { wantedFamily } from "../../core/layout/provenance.js";
-import { targetForBinary, writeHeader } from "../../core/render/c/header.js";
+import { compilerOf, targetForBinary, writeHeader } from "../../core/render/c/header.js";
 import { doubtsIn } from "../../core/render/doubts.js";
 import { userError } from "../../core/support/errors.js";
 import type { Warn } from "../../core/support/warnings.js";
@@ -26,7 +25,7 @@ export function cHeaderOf(
   const { loaded, set, types, typedefs } = only;
   const { text, warnings } = writeHeader([...types, ...typedefs], loaded.target ?? targetForBinary(set, targets), {
     origin: basename(loaded.name),
-    compiler: set.provenance ? wantedFamily(set.provenance) : undefined,
+    compiler: compilerOf(set),
     comments: doubtsIn([loaded]),
   });
   for (const warning of warnings) warn(warning);

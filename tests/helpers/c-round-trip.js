@@ -5,13 +5,14 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { readLayoutFile } from "../../dist/core/debuginfo/read-file.js";
 import { isRecord, underlying } from "../../dist/core/layout/model.js";
+import { compilerOf } from "../../dist/core/render/c/header.js";
 import { CWriter } from "../../dist/core/render/c/writer.js";
 
 const FLAGS = ["-c", "-g", "-fno-eliminate-unused-debug-types", "-Werror", "-Wno-gnu-variable-sized-type-not-at-end"];
 
 /** Writes all the types of `set`, and asserts each alignment that the input states. */
 export function writeAll(set, target) {
-  const writer = new CWriter(target);
+  const writer = new CWriter(target, { compiler: compilerOf(set) });
   writer.add([...set.types, ...set.typedefs]);
   const records = set.types.filter((type) => isRecord(type) && type.sizeBits !== null);
   const names = records.map((record) => writer.typeName(record));

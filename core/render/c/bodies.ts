@@ -46,7 +46,11 @@ export class BodyBuilder {
     if (body === null) return null;
     const bodies = withInlineBodies(body);
     const slots = bodies.flatMap((each) => each.slots);
-    const omitted = [...findings.unplaced, ...bodies.flatMap((each) => each.omitted.flatMap(namesIn))];
+    const lostBodies = slots.flatMap(({ field, comment }) =>
+      field && comment && this.#hasOwnBody(field) ? field : [],
+    );
+    const lostFields = [...lostBodies, ...bodies.flatMap((each) => each.omitted)];
+    const omitted = [...findings.unplaced, ...lostFields.flatMap(namesIn)];
     const doubtIf = (kind: PassingDoubt["kind"], applies: boolean) => (applies ? { kind, type: name } : null);
     const isPadded = slots.some(({ field }) => field === null);
     const doubt =
@@ -96,7 +100,7 @@ export class BodyBuilder {
       if (record === null) cType = this.define(withoutFlexibleTypedef(type), `${findings.name}_${name}`);
       else cType = inline && this.#around(name === null ? record : type, named("", inline.layout));
     }
-    if (!cType?.layout) return this.#bytesFor(field, findings);
+    if (!cType?.layout) return this.#bytesFor(field);
     const { layout } = cType;
     const width = field.bitField ? Math.min(field.sizeBits, layout[0].size) : null;
     return { field, type: cType, inline, layout, named: name !== null, width, alignBits: 0 };
@@ -109,6 +113,10 @@ export class BodyBuilder {
     // C++ allows a `bool` wider than one bit.
     const own = isInteger || (isBool && width <= 1) ? this.define(type, hint) : null;
     return own && !own.doubt ? own : integerType(type.sizeBits ?? 0, false, this.rules);
+  }
+
+  #hasOwnBody({ name, type }: Field): boolean {
+    return name === null || type.kind === "group" || this.#inlineRecord(type) !== null;
   }
 
   /** The unnamed record that a member is, or is an array of. */
@@ -138,11 +146,11 @@ export class BodyBuilder {
   }
 
   /** A member whose type cannot be written keeps its name and its bytes. */
-  #bytesFor(field: Field, findings: Findings): Slot {
+  #bytesFor(field: Field): Slot {
     const count = Math.floor(field.sizeBits / 8);
     const layout = this.rules.bytes(count);
-    const comment = field.type.kind === "group" ? "overlapping members" : spell(field.type);
-    if (field.name === null) for (const name of namesIn(field)) findings.unplaced.add(name);
+    const comment =
+      field.type.kind === "group" ? "overlapping members" : spell(field.type).replace("{...}", "(unnamed)");
     const type = arrayOf(named("unsigned char", null, { kind: "stand-in", type: comment }), count, layout);
     return { field, type, inline: null, layout, named: true, width: null, alignBits: 0, comment };
   }

@@ -19,7 +19,8 @@ export function writeEnum(
   names: EnumNames,
   rules: LayoutRules,
 ): { type: CType; text: string } | null {
-  const { enumerators, sizeBits } = type;
+  const { sizeBits } = type;
+  const enumerators = type.enumerators.map(({ name, value }) => ({ name, value: truncated(value, sizeBits) }));
   const values = [0n, ...enumerators.map(({ value }) => value)].sort((a, b) => Number(a - b));
   const [least, greatest] = [values[0] ?? 0n, values.at(-1) ?? 0n];
   const integer = integerType(sizeBits ?? 0, type.signed ?? least < 0n, rules);
@@ -45,6 +46,11 @@ export function writeEnum(
     type: named(alias, integer.layout),
     text: [`typedef ${integer.specifier} ${alias};`, ...definitions].join("\n"),
   };
+}
+
+/** MSVC cuts a value down to the enum's size, but cly's model has the value as it was written. */
+function truncated(value: bigint, bits: number | null): bigint {
+  return !bits || bits > 128 || BigInt.asUintN(bits, value) === value ? value : BigInt.asIntN(bits, value);
 }
 
 /** C has one scope for all enumerators, so those of a nested enum are qualified. So are cly's, which are only numbered. */

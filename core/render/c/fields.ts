@@ -176,12 +176,19 @@ function structFields(fields: readonly Field[], sizeBits: number): Field[] {
 }
 
 function unionArms(fields: readonly Field[], sizeBits: number): Field[] {
-  let arms = splitBefore(fields, (field) => field.offsetBits === 0);
+  let arms = splitBefore(fields, startsAtZero);
   if (arms.length === 1) arms = splitBefore(fields, (field, previous) => field.offsetBits < endOf(previous));
   return arms.flatMap((arm) => {
     if (arm.length === 1 && arm[0]?.offsetBits === 0) return arm;
     return anonymous("struct", arms.length === 1 ? arm : structFields(arm, sizeBits), 0, sizeBits);
   });
+}
+
+/** A bit-field starts there if its storage unit does, and the previous field cannot be sharing that unit. */
+function startsAtZero({ offsetBits, bitField, type }: Field, previous: Field): boolean {
+  if (offsetBits === 0) return true;
+  const sharesUnit = previous.bitField && previous.type.sizeBits === type.sizeBits;
+  return bitField && offsetBits < (type.sizeBits ?? 0) && !sharesUnit;
 }
 
 function splitBefore(fields: readonly Field[], startsArm: (field: Field, previous: Field) => boolean): Field[][] {

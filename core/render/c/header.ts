@@ -2,6 +2,7 @@
 
 import { couldBe, machineName } from "../../input/targets.js";
 import type { LayoutSet, Type } from "../../layout/model.js";
+import type { Family } from "../../layout/provenance.js";
 import { userError } from "../../support/errors.js";
 import { plural } from "../../support/printable.js";
 import type { Warning } from "../../support/warnings.js";
@@ -30,6 +31,13 @@ export function targetForBinary({ machine, producer }: LayoutSet, asked: readonl
   throw userError("unsupported", `cannot write C for ${machineName(machine)}, because its layout rules are not known.`);
 }
 
+/** The compiler whose layouts the set has, if that is known. */
+export function compilerOf({ provenance, producer }: LayoutSet): Family | undefined {
+  if (provenance !== null) return provenance.compiler;
+  if (producer?.startsWith("GNU ")) return "gcc";
+  return producer?.includes("clang") ? "clang" : undefined;
+}
+
 export interface HeaderOptions extends WriterOptions {
   /** What the types come from, for the heading and the include guard. */
   origin: string;
@@ -56,6 +64,7 @@ const LOSSES: Readonly<Record<Loss["kind"], { code: string; text: string }>> = {
     code: "c-members-left-out",
     text: "written without some members, whose place is unknown or impossible in C",
   },
+  "one-compiler": { code: "c-one-compiler", text: "right only for the input's compiler, since gcc and clang disagree" },
   "byte-order": { code: "c-byte-order", text: "written with scalar_storage_order, which only gcc honours" },
 };
 

@@ -43,16 +43,22 @@ export function place(group: Group, outerPack: number | null, slotFor: SlotMaker
     return new Attempt(group, packing, rules).run(slots, mayOmit);
   };
   const plain = attempt({ packed: false, pack: outerPack ?? 0 }, false);
-  if (plain && !hasPackedInlineRecord(plain)) return plain;
+  if (plain && !mayImproveWithPragma(plain, rules)) return plain;
   const packings = packingsToTry(outerPack, rules);
   const bodies = [plain, ...packings.map((packing) => attempt(packing, false))].filter((body) => body !== null);
   if (bodies.length === 0) bodies.push(...packings.flatMap((packing) => attempt(packing, true) ?? []));
   return bodies.reduce<Body | null>((best, body) => (best && cost(best) <= cost(body) ? best : body), null);
 }
 
-/** MSVC has no `packed` attribute, so there a pragma around the outer record is better. */
-function hasPackedInlineRecord({ slots }: Body): boolean {
-  return slots.some(({ inline }) => inline !== null && (inline.packing.packed || hasPackedInlineRecord(inline)));
+/** A record that is defined in place cannot have its own pragma, and MSVC has no `packed` attribute. */
+function mayImproveWithPragma({ slots, omitted }: Body, rules: LayoutRules): boolean {
+  return (
+    omitted.length > 0 ||
+    slots.some(({ inline, comment }) => {
+      if (inline === null) return comment !== undefined;
+      return (rules.isMicrosoft && inline.packing.packed) || mayImproveWithPragma(inline, rules);
+    })
+  );
 }
 
 function packingsToTry(outerPack: number | null, { isMicrosoft }: LayoutRules): Packing[] {
@@ -61,10 +67,14 @@ function packingsToTry(outerPack: number | null, { isMicrosoft }: LayoutRules): 
   return isMicrosoft ? pragmas : [{ packed: true, pack: 0 }, ...pragmas];
 }
 
-/** Omitting a field is worst. Padding comes next, since it can change how the record is passed. */
+/** Losing a member is worst. Padding comes next, since it can change how the record is passed, and then attributes. */
 function cost({ slots, omitted, alignBits }: Body): number {
-  const own = omitted.length * 1e6 + (alignBits === 0 ? 0 : 1);
-  return slots.reduce((total, { field, inline }) => total + (field ? 0 : 4) + (inline ? cost(inline) : 0), own);
+  const costOfSlot = (slot: Slot) =>
+    (slot.comment === undefined ? 0 : 1e6) +
+    (slot.field === null ? 1e3 : 0) +
+    (slot.alignBits === 0 ? 0 : 1) +
+    (slot.inline === null ? 0 : cost(slot.inline) + Number(slot.inline.packing.packed));
+  return slots.reduce((total, slot) => total + costOfSlot(slot), omitted.length * 1e6 + (alignBits === 0 ? 0 : 1));
 }
 
 class Attempt {
@@ -92,7 +102,8 @@ class Attempt {
 
   #withStatedAlignment(slot: Slot, { alignBits, offsetBits }: Field): Slot {
     const { sizeBits, alignBits: recordAlign } = this.group;
-    if (!alignBits || offsetBits % alignBits !== 0 || sizeBits % alignBits !== 0) return slot;
+    // An anonymous member has no declarator to put the attribute on.
+    if (!slot.named || !alignBits || offsetBits % alignBits !== 0 || sizeBits % alignBits !== 0) return slot;
     const natural = this.packing.packed ? 8 : Math.min(...slot.layout.map(({ fieldAlign }) => fieldAlign));
     return alignBits > natural && alignBits <= (recordAlign ?? alignBits) ? { ...slot, alignBits } : slot;
   }
@@ -130,9 +141,10 @@ class Attempt {
     const gap = offsetBits - this.#end;
     if (gap > 0 && gap <= maxWidth) yield [bits(gap)];
     // The field's storage unit starts at a multiple of its size, or in a packed record at any byte.
-    for (const start of [offsetBits - (offsetBits % unit), freeByte, offsetBits - (offsetBits % 8)]) {
+    const lastByte = offsetBits - (offsetBits % 8);
+    const anyByte = Array.from({ length: unit / 8 }, (_, index) => lastByte - 8 * index).reverse();
+    for (const start of new Set([offsetBits - (offsetBits % unit), ...anyByte.filter((byte) => byte >= freeByte)])) {
       const lead = offsetBits - start;
-      if (lead < 0 || lead >= unit) continue;
       const leading = lead === 0 ? [] : [lead <= maxWidth ? bits(lead) : this.#charBits(lead)];
       yield [...bytesUpTo(start), ...leading];
       yield [this.#charBits(0), ...bytesUpTo(start), ...leading];

@@ -54,10 +54,10 @@ function slotText(slot: Slot, mayBeFlexible: boolean, style: RecordStyle, indent
   let text = declaration({ specifier: type.specifier + (body ?? ""), prefix: type.prefix, suffix }, name);
   if (width !== null) text += ` : ${width}`;
   if (alignBits !== 0) {
-    const attribute = alignmentAttribute(alignBits, style.isMicrosoft);
-    // Next to a body, the attribute would belong to the inner record and not to the member.
-    if (inline) text = `_Alignas(${Math.max(alignBits, slot.layout[0].fieldAlign) / 8}) ${text}`;
-    else text = style.isMicrosoft ? `${attribute} ${text}` : `${text} ${attribute}`;
+    // Before a body, `__declspec` would belong to the inner record and not to the member.
+    const isPrefix = style.isMicrosoft && inline === null;
+    const attribute = alignmentAttribute(alignBits, isPrefix);
+    text = isPrefix ? `${attribute} ${text}` : `${text} ${attribute}`;
   }
   return comment === undefined ? `${text};` : `${text}; /* ${commentLines(comment).join(" ")} */`;
 }

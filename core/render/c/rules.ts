@@ -33,7 +33,8 @@ function annotations(align: number, packing = UNPACKED): Annotations {
 }
 
 export class LayoutRules {
-  /** The preferred compiler's ABI. */
+  /** The preferred compiler, and its ABI. */
+  readonly family: Family;
   readonly abi: Abi;
   /** Whether records follow MSVC's rules, and attributes are spelled its way. */
   readonly isMicrosoft: boolean;
@@ -42,11 +43,18 @@ export class LayoutRules {
   constructor(
     readonly target: Target,
     preferred: Family = target.systemCompiler,
+    others: readonly Family[] = familiesOf(target),
   ) {
-    this.abi = target.platform[preferred] ?? abiOf(target);
+    this.family = target.platform[preferred] === undefined ? target.systemCompiler : preferred;
+    this.abi = abiOf(target, this.family);
     this.isMicrosoft = target.platform.msvc !== undefined;
-    const abis = [this.abi, ...familiesOf(target).map((family) => abiOf(target, family))];
+    const abis = [this.abi, ...others.map((family) => abiOf(target, family))];
     this.#calculators = [...new Set(abis.map(calculatorFor))];
+  }
+
+  /** The rules for a record that no declaration gives the same layout under all the compilers. */
+  preferredOnly(): LayoutRules {
+    return new LayoutRules(this.target, this.family, []);
   }
 
   scalar(scalar: CScalar): Layout {

@@ -25,7 +25,7 @@ import type { Family } from "../../layout/provenance.js";
 import { spell } from "../../layout/spelling.js";
 import type { Target } from "../../targets/targets.js";
 import { commentLines } from "../source-text.js";
-import { BodyBuilder } from "./bodies.js";
+import { BodyBuilder, type RecordBody } from "./bodies.js";
 import {
   arrayOf,
   type CType,
@@ -51,7 +51,7 @@ const CONVENTION = /^\w+(\((\d+|"[\w-]+")\))?( regparm\(\d+\))?$/;
 
 /** Something of a record that the C does not reproduce. */
 export type Loss = { record: string } & (
-  | { kind: "undefined" | "byte-order" }
+  | { kind: "undefined" | "byte-order" | "one-compiler" }
   | { kind: "members"; members: readonly string[] }
 );
 
@@ -81,10 +81,11 @@ export class CWriter {
   readonly #standIns = new Map<string | null, RecordType>();
   /** The typedefs that give untagged records and enums their names. */
   readonly #namingTypedefs = new Map<Type, TypedefType>();
+  readonly #defineMember = (type: Type, hint: string): CType | null => this.#lower(type, true, hint);
 
   constructor(target: Target, { compiler, comments }: WriterOptions = {}) {
     this.#rules = new LayoutRules(target, compiler);
-    this.#bodies = new BodyBuilder(this.#rules, (type, hint) => this.#lower(type, true, hint));
+    this.#bodies = new BodyBuilder(this.#rules, this.#defineMember);
     this.#comments = comments;
   }
 
@@ -219,7 +220,7 @@ export class CWriter {
   #defineRecord(record: RecordType, hint: string): CType | null {
     const name = record.name ?? hint;
     const tag = this.#tag(record, hint);
-    const built = this.#bodies.build(record, name);
+    const built = this.#buildBody(record, name);
     if (built === null) {
       this.losses.push({ record: name, kind: "undefined" });
       this.#declareTag(keywordOf(record), tag);
@@ -238,6 +239,15 @@ export class CWriter {
       ...(pack === 0 ? [definition] : [`#pragma pack(push, ${pack / 8})`, definition, "#pragma pack(pop)"]),
     ]);
     return named(specifier, body.layout, doubt);
+  }
+
+  #buildBody(record: RecordType, name: string): RecordBody | null {
+    const portable = this.#bodies.build(record, name);
+    if (portable?.omitted.length === 0) return portable;
+    const specific = new BodyBuilder(this.#rules.preferredOnly(), this.#defineMember).build(record, name);
+    if (specific === null || (portable && portable.omitted.length <= specific.omitted.length)) return portable;
+    this.losses.push({ record: name, kind: "one-compiler" });
+    return specific;
   }
 
   #defineEnum(type: EnumType, hint: string): CType | null {
