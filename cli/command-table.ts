@@ -33,6 +33,10 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: "show the layouts of the types in a binary, a C or C++ file, or cly",
     load: () => import("./commands/inspect.js"),
   },
+  calls: {
+    summary: "show which registers and stack slots carry each argument and result",
+    load: () => import("./commands/calls.js"),
+  },
   compare: {
     summary: "tell whether types survive the trip between two targets, compilers or builds",
     load: () => import("./commands/compare.js"),

@@ -68,6 +68,20 @@ export interface LoadedCly extends Common {
   typesById: readonly (Type | undefined)[];
 }
 
+export interface CodeDump {
+  /** The family that wrote it. */
+  family: Family;
+  dump: string;
+}
+
+export interface RefusedCode {
+  /** The first error about each probe that the compiler blames, by the probe's index. */
+  refusals: Map<number, string>;
+  /** The first error of all, or else how the compiler ended. */
+  summary: string;
+  messages: string;
+}
+
 export interface LoadedSource extends Common {
   kind: "source";
   target: Target;
@@ -82,6 +96,8 @@ export interface LoadedSource extends Common {
   findMacros(): Promise<Set<string>>;
   /** Compiles `lines`, one declaration each, after the source and `preamble`. Returns the lines that are refused. */
   findRejected(preamble: readonly string[], lines: readonly string[]): Promise<Set<string>>;
+  /** Compiles `probes`, one function each, after the source and `preamble`, and gives the compiler's dump of their code. */
+  dumpCode(preamble: readonly string[], probes: readonly string[]): Promise<CodeDump | RefusedCode>;
 }
 
 /** All the sources of a compilation database that are built for one target. */

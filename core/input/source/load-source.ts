@@ -137,10 +137,14 @@ async function finish(
 }
 
 /** These closures are made apart from `finish`, where they would keep all the types of the compile in memory. */
-function laterCompiles(compilation: Compilation): Pick<LoadedSource, "findMacros" | "findRejected"> {
+function laterCompiles(compilation: Compilation): Pick<LoadedSource, "findMacros" | "findRejected" | "dumpCode"> {
   return {
     findMacros: () => inTemporaryFolder((folder) => compilation.movedTo(folder).macros()),
     findRejected: (preamble, lines) =>
       inTemporaryFolder((folder) => compilation.movedTo(folder).rejected(preamble, lines)),
+    dumpCode: async (preamble, probes) => {
+      const { dumpCode } = await import("./code-dump.js");
+      return inTemporaryFolder((folder) => dumpCode(compilation.movedTo(folder), preamble, probes));
+    },
   };
 }

@@ -123,6 +123,7 @@ function sourceFlags(workspace: Workspace, selection: readonly string[], isPrepr
 
 function outputFlags({ lacksBackEnd, skipsCodeGeneration }: Workspace, { output }: Job): string[] {
   if (output === "preprocessed") return ["-E"];
+  if (output === "assembly") return ["-S"];
   if (output === "diagnostics") return ["-fsyntax-only"];
   if (lacksBackEnd) return ["-emit-llvm", "-c"];
   return output === "debug-info" && skipsCodeGeneration ? ["-flto", "-fno-fat-lto-objects", "-c"] : ["-c"];

@@ -16,7 +16,7 @@ export interface Job {
   /** For --show-commands: a phrase that the source's name can follow, such as "list the types of". */
   purpose: string;
   /** `debug-info` and `data` are objects. `diagnostics` is a check of the syntax, with no output. */
-  output: "debug-info" | "data" | "preprocessed" | "diagnostics";
+  output: "debug-info" | "data" | "assembly" | "preprocessed" | "diagnostics";
   /** The flags that only this job needs. */
   flags: readonly string[];
   /** Lines that go into the main file after the source. Only the probes can be blamed for an error. */

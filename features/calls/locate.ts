@@ -1,0 +1,141 @@
+// Asks a source's compiler where the values of some signatures go: writes their probes, compiles them, and traces them.
+
+import type { CodeDump, LoadedSource } from "../../core/input/loaded.js";
+import { type FunctionDeclaration, type FunctionType, type Type, underlying } from "../../core/layout/model.js";
+import { spell } from "../../core/layout/spelling.js";
+import { mapInParallel } from "../../core/support/parallel.js";
+import type { Target } from "../../core/targets/targets.js";
+import { type CallPlacement, type Placement, placeName, UNKNOWN } from "./placement.js";
+import {
+  bytesOf,
+  PROBE_NAME,
+  type Probe,
+  type ProbeSettings,
+  preambleFor,
+  type Signature,
+  writeProbe,
+} from "./probes/probe.js";
+import { isHardToName } from "./probes/type-names.js";
+import { gccRegisters } from "./trace/gcc-registers.js";
+import { traceMir } from "./trace/mir.js";
+import type { Trace } from "./trace/origins.js";
+import { parameterPlacement, resultPlacement } from "./trace/pieces.js";
+import { traceRtl } from "./trace/rtl.js";
+
+export interface LocatedCall extends CallPlacement {
+  /** Why some of the pieces are null, as a clause. It is null when all are known. */
+  whyUnknown: string | null;
+}
+
+/** A dump takes about 20 kB for each probe, and has to fit in a string. */
+const MAX_PROBES_PER_COMPILE = 2000;
+/** A compiler that crashes names only the probe that it was working on, so each such probe costs a compile. */
+const MAX_COMPILES = 24;
+const NOT_TRACED = "the compiler's code for it could not be followed";
+
+export function signatureOf({ name, type, thisType }: FunctionDeclaration, { language }: LoadedSource): Signature {
+  return { type, thisType, ...(language === "c" && { declaredAs: name }) };
+}
+
+/** Gives an answer for each signature, in order. Their types are those of `source`. */
+export async function locateCalls(source: LoadedSource, signatures: readonly Signature[]): Promise<LocatedCall[]> {
+  const extra = signatures.filter(returnsNothingButItsType).flatMap((each) => hiddenPointerTests(each, source.target));
+  const all = [...signatures, ...extra];
+  const batches = Array.from({ length: Math.ceil(all.length / MAX_PROBES_PER_COMPILE) }, (_, at) =>
+    all.slice(at * MAX_PROBES_PER_COMPILE, (at + 1) * MAX_PROBES_PER_COMPILE),
+  );
+  const located = (await mapInParallel(batches, undefined, (batch) => locateBatch(source, batch))).flat();
+  const tests = located.splice(signatures.length);
+  return located.map((call, at) => {
+    const signature = signatures[at];
+    if (!signature || !returnsNothingButItsType(signature)) return call;
+    const result = hiddenPointerIn(tests.splice(0, 2));
+    return { ...call, result, whyUnknown: call.whyUnknown ?? (result.pieces ? null : NOT_TRACED) };
+  });
+}
+
+/** GNU C's empty struct has no byte that a probe could write, and yet some conventions return it through a pointer. */
+function returnsNothingButItsType({ type }: Signature): boolean {
+  return bytesOf(type.returns) === 0 && underlying(type.returns).kind !== "void";
+}
+
+/** Two functions that take a pointer. One returns the empty type, and the other nothing. */
+function hiddenPointerTests({ type }: Signature, { pointerBits }: Target): Signature[] {
+  const sized = { sizeBits: null, alignBits: null, alignInferred: false };
+  const nothing: Type = { kind: "void", name: "void", ...sized };
+  const pointer: Type = { kind: "pointer", style: "pointer", target: nothing, ...sized, sizeBits: pointerBits };
+  const returning = (returns: Type): FunctionType => ({ ...type, returns, parameters: [pointer] });
+  return [type.returns, nothing].map((returns) => ({ type: returning(returns), thisType: null }));
+}
+
+/** A hidden pointer shows by taking the place of the first parameter. */
+function hiddenPointerIn(tests: readonly CallPlacement[]): Placement {
+  const [displaced, first] = tests.map(({ parameters }) => parameters[0]?.pieces?.[0]);
+  if (!displaced || !first) return UNKNOWN;
+  return placeName(displaced) === placeName(first)
+    ? { byReference: false, pieces: [] }
+    : { byReference: true, pieces: [first] };
+}
+
+async function locateBatch(source: LoadedSource, signatures: readonly Signature[]): Promise<LocatedCall[]> {
+  const { target, language, scalars } = source;
+  const hasDouble = scalars.some(({ name, sizeBits }) => name === "double" && sizeBits === 64);
+  const settings: ProbeSettings = { target, isCpp: language === "c++", hasDouble };
+  const reasons = new Map<number, string>();
+  const pending = new Map<number, { signature: Signature; probe: Probe }>();
+  for (const [number, signature] of signatures.entries()) {
+    const incomplete = [...signature.type.parameters, signature.type.returns].find((each) => bytesOf(each) === null);
+    if (incomplete) reasons.set(number, `${spell(incomplete)} is incomplete`);
+    else pending.set(number, { signature, probe: writeProbe(signature, number, settings) });
+  }
+  let traces = new Map<number, Trace>();
+  for (let compiles = 1; pending.size > 0; compiles++) {
+    const [numbers, probes] = [[...pending.keys()], [...pending.values()].map(({ probe }) => probe)];
+    const outcome = await source.dumpCode(
+      preambleFor(probes, settings),
+      probes.map(({ text }) => text),
+    );
+    if ("dump" in outcome) {
+      traces = tracesIn(outcome, source);
+      break;
+    }
+    const refused = new Map([...outcome.refusals].map(([index, said]) => [numbers[index] ?? -1, said]));
+    const crashedOn = Number(PROBE_NAME.exec(outcome.messages)?.[1]);
+    if (refused.size === 0 && pending.has(crashedOn)) refused.set(crashedOn, outcome.summary);
+    const givesUp = compiles === MAX_COMPILES || !numbers.some((number) => refused.has(number));
+    for (const [number, { signature }] of [...pending].filter(([number]) => givesUp || refused.has(number))) {
+      const loosened = givesUp ? null : withoutExactType(signature);
+      if (loosened) pending.set(number, { signature: loosened, probe: writeProbe(loosened, number, settings) });
+      else {
+        pending.delete(number);
+        reasons.set(number, `the compiler refused a function of that type (${refused.get(number) ?? outcome.summary})`);
+      }
+    }
+  }
+  return signatures.map(({ type, thisType }, number) => {
+    const [probe, trace] = [pending.get(number)?.probe, traces.get(number)];
+    if (!probe || !trace) {
+      const parameters = [...(thisType ? [thisType] : []), ...type.parameters].map(() => UNKNOWN);
+      const result = underlying(type.returns).kind === "void" ? { byReference: false, pieces: [] } : UNKNOWN;
+      return { parameters, result, whyUnknown: reasons.get(number) ?? NOT_TRACED };
+    }
+    const parameters = probe.parameters.map((value) => parameterPlacement(value, trace, target));
+    const result = resultPlacement(probe.result, trace, target);
+    return {
+      parameters,
+      result,
+      whyUnknown: [...parameters, result].every(({ pieces }) => pieces) ? null : NOT_TRACED,
+    };
+  });
+}
+
+/** The signature for a second try, in which pointers are `void *`. Null when that would not help. */
+function withoutExactType({ type, thisType, declaredAs }: Signature): Signature | null {
+  return declaredAs !== undefined && [type.returns, ...type.parameters].some(isHardToName) ? { type, thisType } : null;
+}
+
+function tracesIn({ dump, family }: CodeDump, { target, layouts }: LoadedSource): Map<number, Trace> {
+  if (family !== "gcc") return traceMir(dump, target);
+  const registers = gccRegisters(target, Number.parseInt(layouts.provenance?.version ?? "", 10));
+  return registers === null ? new Map() : traceRtl(dump, target, registers);
+}
