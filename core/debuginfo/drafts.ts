@@ -152,6 +152,10 @@ export type Draft =
 export interface WantedParts extends OptionalParts {
   /** With `withFunctions`: take the declarations that are in the file of this name, in place of the exported symbols. */
   declarationsIn?: string;
+  /** With `withFunctions`: take the variables of these names too, although they are not exported. */
+  variableNames?: readonly string[];
+  /** List the enums that have no name. `withFunctions` implies it. */
+  withUnnamedEnums?: boolean;
 }
 
 /** All that has been read for one machine. */
@@ -173,15 +177,23 @@ export class DraftSet {
   private readonly keysByHash = new Map<number, Key>();
 
   readonly withClassAbi: boolean;
+  readonly withUnnamedEnums: boolean;
   /** Null unless functions were asked for. */
   readonly api: ApiDraft | null;
 
   constructor(
     readonly machine: Machine,
-    { withClassAbi = false, withFunctions = false, declarationsIn }: WantedParts = {},
+    {
+      withClassAbi = false,
+      withFunctions = false,
+      withUnnamedEnums = false,
+      declarationsIn,
+      variableNames,
+    }: WantedParts = {},
   ) {
     this.withClassAbi = withClassAbi || withFunctions;
-    this.api = withFunctions ? new ApiDraft(declarationsIn ?? null) : null;
+    this.withUnnamedEnums = withUnnamedEnums || withFunctions;
+    this.api = withFunctions ? new ApiDraft(declarationsIn ?? null, variableNames ?? []) : null;
   }
 
   newKey(hash = 0): Key {

@@ -22,7 +22,12 @@ const STANDARD_INPUT_NAME = "<stdin>";
 
 /** Gives a result for each target, or for each machine in a binary or a baseline. There is always at least one. */
 export async function loadInput(given: Input, options: LoadOptions = {}): Promise<Loaded[]> {
-  const loaded = await loadByKind(rereadable(given), options);
+  const input = rereadable(given);
+  const load = (chosen: LoadOptions): Promise<Loaded[]> => loadByKind(input, chosen);
+  const loaded =
+    options.selectsVariables && options.types?.length
+      ? await (await import("./variable-types.js")).loadWithVariableTypes(options, load)
+      : await load(options);
   if (!options.within?.length && !options.onlyProjectTypes) return loaded;
   const { narrowed } = await import("./scope/scope.js");
   return loaded.map((each) => (each.kind === "source" || each.kind === "project" ? each : narrowed(each, options)));

@@ -31,6 +31,8 @@ export interface LoadOptions extends ReadOptions, OptionalParts {
   buildFolder?: string;
   /** The names that the caller will select, which may hold `*`. A source then lists its includes' types too. */
   types?: readonly string[];
+  /** A name in `types` may also be a variable's, and then stands for its untagged type. C cannot spell such a type. */
+  selectsVariables?: boolean;
   withIncludes?: boolean;
   /** Keep only the types that are declared under one of these paths, which may hold `*`. */
   within?: readonly string[];

@@ -19,6 +19,11 @@ export function couldBe(machine: Machine, target: Target): boolean {
   );
 }
 
+/** Is `couldBe` for a target that the user did not name. An unknown architecture is never taken for a known one. */
+export function isKnownToFit(machine: Machine, target: Target): boolean {
+  return machine.architecture !== null && couldBe(machine, target);
+}
+
 export function machineName({ architecture, pointerBits, byteOrder, container }: Machine): string {
   const details = [container, pointerBits && `${pointerBits}-bit`, `${byteOrder}-endian`].filter(Boolean);
   return `${architecture ?? "an unknown architecture"} (${details.join(", ")})`;

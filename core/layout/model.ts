@@ -384,7 +384,7 @@ export interface LayoutSet {
   provenance: Provenance | null;
   /** Present for BTF, which states no alignment and gives an array of several dimensions only one. */
   debugFormat?: "btf";
-  /** Each distinct definition of a named record or enum, once. With `api`, also the enums that have no name. */
+  /** Each distinct definition of a named record or enum, once. With `api` or `constants`, also the enums that have no name. */
   types: (RecordType | EnumType)[];
   typedefs: TypedefType[];
   /** What could not be read, and which figures may be wrong. */

@@ -46,7 +46,7 @@ export async function compareInputs(
   const namePairs = (request.pair ?? []).map(parseNamePair);
   const overrideNames = overridesWithSettings(request, request.config, options.inputFiles?.at(-1), warn);
   const pairs = await loadSidePairs(
-    { inputs, options: { ...options, withClassAbi: true, withFunctions } },
+    { inputs, options: { ...options, withClassAbi: true, selectsVariables: true, withFunctions } },
     request,
     warn,
   );

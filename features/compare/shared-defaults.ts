@@ -2,7 +2,7 @@
 
 import { machineOf } from "../../core/input/load.js";
 import type { Loaded, LoadOptions } from "../../core/input/loaded.js";
-import { couldBe } from "../../core/input/targets.js";
+import { isKnownToFit } from "../../core/input/targets.js";
 import { isRecord } from "../../core/layout/model.js";
 import { wantedFamily } from "../../core/layout/provenance.js";
 import { reachableTypes } from "../../core/layout/reachable.js";
@@ -48,7 +48,12 @@ export function warnOfOtherMachine(loaded: readonly Loaded[]): void {
   const binaries = loaded.filter(({ kind }) => kind === "binary");
   const [binary] = binaries;
   for (const { kind, name, target, layouts } of loaded) {
-    if (kind === "baseline" || !target || !binary || binaries.some((each) => couldBe(each.layouts.machine, target)))
+    if (
+      kind === "baseline" ||
+      !target ||
+      !binary ||
+      binaries.some((each) => isKnownToFit(each.layouts.machine, target))
+    )
       continue;
     layouts.warnings.push({
       code: "other-machine",

@@ -4,7 +4,7 @@ import { machineOf } from "../../core/input/load.js";
 import type { Loaded, LoadedSource } from "../../core/input/loaded.js";
 import { isSystemType } from "../../core/input/scope/system-types.js";
 import { Sources } from "../../core/input/source-texts.js";
-import { couldBe } from "../../core/input/targets.js";
+import { couldBe, isKnownToFit } from "../../core/input/targets.js";
 import type { Type } from "../../core/layout/model.js";
 import { select } from "../../core/layout/selection.js";
 import { type Doubts, doubtsIn } from "../../core/render/doubts.js";
@@ -165,9 +165,9 @@ async function accessible(
 /** A binary does not say which system it is for. The condition around its tests must, so the user names the target. */
 function targetsOf(loaded: Loaded, named: readonly Target[]): Target[] {
   if (loaded.target !== null) return [loaded.target];
-  const fitting = (named.length > 0 ? named : [hostTarget()]).filter((target) =>
-    couldBe(loaded.layouts.machine, target),
-  );
+  const { machine } = loaded.layouts;
+  if (named.length === 0 && isKnownToFit(machine, hostTarget())) return [hostTarget()];
+  const fitting = named.filter((target) => couldBe(machine, target));
   if (fitting.length > 0) return fitting;
   throw userError(
     "wrong-machine",

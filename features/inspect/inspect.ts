@@ -37,7 +37,12 @@ export async function inspectInputs(
   }
   const all = await loadInputs(
     inputs,
-    { ...options, withClassAbi: settings.withClassAbi, stopAfter: settings.first ? plainNames(types) : [] },
+    {
+      ...options,
+      selectsVariables: true,
+      withClassAbi: settings.withClassAbi,
+      stopAfter: settings.first ? plainNames(types) : [],
+    },
     warn,
   );
   if (settings.requireTypes && all.every(({ layouts }) => isEmpty(layouts))) {

@@ -59,7 +59,10 @@ testWith(EMBEDDED_HEADERS)("compare's JSON keeps its keys and lists", async (t) 
   // The groups name the compilers, which differ from one machine to the next.
   // Version 1 counted this one offset from the inner struct. `sent` is at 24 and 40, by the same file.
   const corrected = read(cwd, "compare.json").replaceAll("tv_usec: offset 4 → 8", "tv_usec: offset 28 → 48");
-  const { groups, ...stored } = JSON.parse(corrected);
+  // It also blamed a union whose members keep their bytes, and only whose alignment differs.
+  const withoutUnion = (_, value) =>
+    Array.isArray(value) ? value.filter((item) => !/^message_t: the union of/.test(item)) : value;
+  const { groups, ...stored } = JSON.parse(corrected, withoutUnion);
   const { document } = await runJson(["compare", "api.h", "--from", I686, "--to", ARM64], { cwd });
   t.deepEqual(withKeysOf(stored, document), stored);
   t.like(document.groups[0], { name: groups[0].name, targets: groups[0].targets });

@@ -101,7 +101,7 @@ export class Collector {
       identity.findPath(node);
       const flags = nodes.get(node, Field.Flags);
       // The enumerators of an enum without a name are still constants that a library offers.
-      const isOffered = this.set.api !== null && tag === Tag.EnumerationType && !(flags & Flag.Local);
+      const isOffered = this.set.withUnnamedEnums && tag === Tag.EnumerationType && !(flags & Flag.Local);
       if (!(flags & Flag.Named || isOffered) || identity.real(node) !== node) continue;
       identity.findShape(node);
       const low = nodes.get(node, Field.Shape);

@@ -75,6 +75,11 @@ export class EntityFinder {
     const name = firstString(chain, Attribute.Name);
     const linkageName = linkageNameOf(chain) ?? name;
     if (name === null) return;
+    const { api } = this.set;
+    if (!isFunction && api?.variableNames.some((wanted) => wanted === name || wanted.endsWith(`::${name}`))) {
+      const variable = this.variable(chain, name, threadLocal);
+      if (variable !== null) api.declared.push([linkageName ?? name, variable]);
+    }
     this.matcher.offer(
       {
         kind: isFunction ? "function" : "variable",

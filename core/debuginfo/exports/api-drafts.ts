@@ -38,10 +38,13 @@ export class ApiDraft {
   symbols: MatchedSymbol[] | null = null;
   /** The external definitions of the files that have no symbol table, by linkage name. */
   readonly unlisted = new Map<string, EntityDraft>();
-  /** What is declared in the file `declarationsIn`, whether or not it is defined. */
+  /** What is declared in the file `declarationsIn`, whether or not it is defined, and the variables in `variableNames`. */
   readonly declared: [linkageName: string, EntityDraft][] = [];
   readonly versions: string[] = [];
   soname: string | null = null;
 
-  constructor(readonly declarationsIn: string | null) {}
+  constructor(
+    readonly declarationsIn: string | null,
+    readonly variableNames: readonly string[],
+  ) {}
 }

@@ -23,6 +23,7 @@ import { byteWidthWarnings } from "./byte-width.js";
 import { CanonicalKeys } from "./canonical-keys.js";
 import { ClassLinker } from "./classes.js";
 import { alignGoRecord, goScalarAlignment } from "./go-alignment.js";
+import { demangleTypeNames } from "./mangled-names.js";
 import { markUnsizedTails } from "./rust-tails.js";
 import { nameUntaggedTypes } from "./typedef-names.js";
 import { markPureFunctions } from "./vtable-purity.js";
@@ -30,6 +31,7 @@ import { markPureFunctions } from "./vtable-purity.js";
 /** Turns drafts into the model: each definition once, declarations resolved, sizes and alignments filled in. */
 export function link(set: DraftSet): LayoutSet {
   nameUntaggedTypes(set);
+  demangleTypeNames(set);
   markUnsizedTails(set);
   const linker = new Linker(set);
   const types = new Set<RecordType | EnumType>();

@@ -240,7 +240,7 @@ export class GraphReader {
         throw entry.wrong("offsetBits", "counted from the start of the outermost record");
       const member: Member = {
         name: entry.stringOrNull("name"),
-        type: entry.has("record") ? this.unnamedRecord(entry, depth) : this.typeOf(entry),
+        type: entry.has("record") && !entry.has("typeId") ? this.unnamedRecord(entry, depth) : this.typeOf(entry),
         offsetBits: offset === null ? null : offset - start,
         sizeBits: entry.count("sizeBits"),
         bitField: entry.flag("bitField"),

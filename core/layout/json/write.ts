@@ -176,7 +176,8 @@ class Describer {
     const described: JsonMember = { name, type: spelling, offsetBits, sizeBits };
     if (inline)
       described.record = { kind: inline.kind, alignBits: inline.alignBits, alignInferred: inline.alignInferred };
-    else if (this.idOf(type) !== spelling) described.typeId = this.idOf(type);
+    // The spelling of an unnamed record says nothing of which one it is. An anonymous member is described only in place.
+    if (inline ? name !== null : this.idOf(type) !== spelling) described.typeId = this.idOf(type);
     if (member.bitField) described.bitField = true;
     if (alignBits !== null) described.alignBits = alignBits;
     if (member.artificial) described.artificial = true;

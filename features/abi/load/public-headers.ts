@@ -5,7 +5,7 @@ import { withoutComments } from "../../../core/c-syntax/lexer.js";
 import { demangle } from "../../../core/debuginfo/demangle/demangle.js";
 import { isSystemType } from "../../../core/input/scope/system-types.js";
 import { fileIdentity } from "../../../core/input/source/compile/own-files.js";
-import { couldBe, machineName } from "../../../core/input/targets.js";
+import { couldBe, isKnownToFit, machineName } from "../../../core/input/targets.js";
 import { canonicalName } from "../../../core/layout/canonical-name.js";
 import { mergedApi } from "../../../core/layout/merged-api.js";
 import {
@@ -47,7 +47,9 @@ export function targetForHeaders({ name, target, set }: Surface, chosen: readonl
     set.machine.container === "pdb" ? each.systemCompiler === "msvc" : each.system === "linux",
   );
   const found =
-    target ?? [...chosen, hostTarget(), ...usual, ...ALL_TARGETS].find((each) => couldBe(set.machine, each));
+    target ??
+    chosen.find((each) => couldBe(set.machine, each)) ??
+    [hostTarget(), ...usual, ...ALL_TARGETS].find((each) => isKnownToFit(set.machine, each));
   if (found !== undefined) return found;
   throw userError(
     "unknown-target",

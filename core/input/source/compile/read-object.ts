@@ -21,7 +21,8 @@ export function readObject(workspace: Workspace, { rewriter }: Job): LayoutSet {
     );
   }
   const [bytes, name] = [workspace.readOutput(), `the object compiled from ${source.name}`];
-  const layouts = rewriter?.read(bytes, name) ?? readLayoutBytes(bytes, name, { withClassAbi: plan.withClassAbi });
+  const { withClassAbi, withUnnamedEnums } = plan;
+  const layouts = rewriter?.read(bytes, name) ?? readLayoutBytes(bytes, name, { withClassAbi, withUnnamedEnums });
   if (workspace.lacksBackEnd) layouts.machine = { ...layouts.machine, architecture: target.architecture };
   if (couldBe(layouts.machine, target)) return layouts;
   throw userError(

@@ -140,8 +140,10 @@ async function startWith(setup: Setup, request: Request): Promise<SetupAttempt> 
   const { folder, options } = request;
   const flags = [...settings.buildFlags, ...settings.userFlags];
   const toolchain = await findToolchain({ ...settings, family, hostHeaders, substitutes, flags });
-  const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, withClassAbi = false } = options;
-  const compilation = new Compilation({ source, settings, toolchain, timeoutSeconds, withClassAbi, copies }, folder);
+  const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, withClassAbi = false, withConstants = false } = options;
+  // The enumerators of an enum without a name are constants too.
+  const parts = { withClassAbi, withUnnamedEnums: withConstants };
+  const compilation = new Compilation({ source, settings, toolchain, timeoutSeconds, ...parts, copies }, folder);
   const { job, withoutGuesses } = await request.jobFor(compilation);
   return { ...firstAttempt(compilation, job), workspace: compilation, withoutGuesses, setup, request };
 }

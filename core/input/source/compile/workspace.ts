@@ -22,6 +22,7 @@ export interface CompilationPlan {
   toolchain: Toolchain;
   timeoutSeconds: number;
   withClassAbi: boolean;
+  withUnnamedEnums: boolean;
   /** Set when the compiler cannot read the user's files as they are. */
   copies: ReadableCopies | null;
 }
