@@ -1,6 +1,14 @@
 // Everything exported here is promised for good, so export little.
 
 export type { JsonBase, JsonMember, JsonType, LayoutDocument } from "./core/layout/json/document.js";
+export type {
+  JsonCalculator,
+  LayoutAnswer,
+  LayoutQuestion,
+  QuestionMember,
+  QuestionType,
+  TypeAnswer,
+} from "./core/question/question.js";
 export { type ErrorCode, TruelayoutError } from "./core/support/errors.js";
 export type { Outcome } from "./core/support/outcome.js";
 export type { ExternalCommand } from "./core/support/run-context.js";
@@ -21,7 +29,7 @@ export { type CalculateOptions, calculate } from "./library/calculate.js";
 export { type CallsOptions, calls } from "./library/calls.js";
 export { type CompareOptions, compare } from "./library/compare.js";
 export { type EmitOptions, emit } from "./library/emit.js";
-export { type FuzzOptions, fuzz } from "./library/fuzz.js";
+export { type FuzzOptions, fuzz, type JsonFuzzOptions } from "./library/fuzz.js";
 export { type GenerateOptions, generate } from "./library/generate.js";
 export type { GeneratedFile } from "./library/generated-file.js";
 export type { LayoutInput } from "./library/inputs.js";
@@ -37,5 +45,5 @@ export { type LintOptions, type LintResult, lint } from "./library/lint.js";
 export { type QueryOptions, query } from "./library/query.js";
 export { type RepackOptions, repack } from "./library/repack.js";
 export { targets } from "./library/targets.js";
-export { registerSuite, type TestOptions, testSuite } from "./library/test-suite.js";
+export { type JsonTestOptions, registerSuite, type TestOptions, testSuite } from "./library/test-suite.js";
 export type { TestReport } from "./suite/json.js";

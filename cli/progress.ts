@@ -2,14 +2,15 @@ import { isTerminal, note, STDERR } from "./output.js";
 
 const PLAIN_LINE_INTERVAL_MS = 2000;
 
-export type ReportProgress = (done: number, total: number) => void;
+/** A later stage of the work counts something else, and gives its own `noun`. */
+export type ReportProgress = (done: number, total: number, noun?: string) => void;
 
 /** Runs `work` with a progress bar on a terminal, and with a plain line now and then elsewhere. */
 export async function withProgress<T>(noun: string, work: (report: ReportProgress) => Promise<T>): Promise<T> {
   if (!isTerminal(STDERR) || process.env.TERM === "dumb") return work(plainLines(noun));
   const { SingleBar } = (await import("cli-progress")).default;
   const bar = new SingleBar({
-    format: `[{bar}] {value}/{total} ${noun}, {eta_formatted} left`,
+    format: "[{bar}] {value}/{total} {noun}, {eta_formatted} left",
     stream: process.stderr,
     barsize: 30,
     etaBuffer: 2000,
@@ -18,12 +19,15 @@ export async function withProgress<T>(noun: string, work: (report: ReportProgres
     linewrap: true,
     gracefulExit: false,
   });
-  let started = false;
+  let shownNoun: string | undefined;
   try {
-    return await work((done, total) => {
-      if (started) bar.update(done);
-      else bar.start(total, done);
-      started = true;
+    return await work((done, total, counted = noun) => {
+      if (counted === shownNoun) bar.update(done);
+      else {
+        bar.stop();
+        bar.start(total, done, { noun: counted });
+      }
+      shownNoun = counted;
     });
   } finally {
     bar.stop();
@@ -32,9 +36,11 @@ export async function withProgress<T>(noun: string, work: (report: ReportProgres
 
 function plainLines(noun: string): ReportProgress {
   let lastLine = Date.now();
-  return (done, total) => {
+  let stage = noun;
+  return (done, total, counted = noun) => {
+    if (counted !== stage) [stage, lastLine] = [counted, Date.now()];
     if (Date.now() - lastLine < PLAIN_LINE_INTERVAL_MS) return;
     lastLine = Date.now();
-    note(`${done}/${total} ${noun}`);
+    note(`${done}/${total} ${counted}`);
   };
 }

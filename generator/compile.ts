@@ -1,5 +1,6 @@
 // Compiles many cases for one target in a single call. When the compiler rejects one, the others are compiled again.
 
+import { ClyError } from "../core/cly/errors.js";
 import type { Evaluation } from "../core/cly/evaluate.js";
 import type { Family } from "../core/layout/provenance.js";
 import { TruelayoutError } from "../core/support/errors.js";
@@ -32,6 +33,8 @@ export interface CompileFailure {
   message: Message;
   /** No compiler could be started at all. */
   isUnavailable: boolean;
+  /** The compiler works, and this case is not valid for its target. */
+  isRejection?: boolean;
 }
 
 export type CompileResult = { family: Family; evaluation: Evaluation } | CompileFailure;
@@ -56,7 +59,7 @@ export async function compileCases(
     const blamed = blameCases(result.said, batch);
     retry = blamed.size > 0 ? WITHOUT_REJECTED : IN_HALVES;
     for (const [translation, errors] of blamed) {
-      report(translation, { message: `the compiler rejected it:\n${errors}`, isUnavailable: false });
+      report(translation, { message: `the compiler rejected it:\n${errors}`, isUnavailable: false, isRejection: true });
     }
     if (blamed.size > 0) {
       pending.push(batch.filter((translation) => !blamed.has(translation)));
@@ -110,7 +113,7 @@ function measured({ target }: CompileSetup, translation: Translation, object: Co
   try {
     return { family: object.family, evaluation: measure(translation, object, hasRequiredAlignment(target)) };
   } catch (error) {
-    return failureFrom(error);
+    return { ...failureFrom(error), isRejection: error instanceof ClyError };
   }
 }
 

@@ -6,8 +6,8 @@ import { failedIf, type Outcome } from "../core/support/outcome.js";
 import { distinctWarnings, type JsonWarning, toJsonWarning, type Warning } from "../core/support/warnings.js";
 import type { Target } from "../core/targets/targets.js";
 import type { Case } from "../suite/case.js";
-import type { Freshness } from "../suite/stale.js";
 import type { CompileFailure } from "./compile.js";
+import type { Freshness } from "./freshness.js";
 
 /**
  * `kept` is a current file from the real compiler, which a stand-in was not allowed to replace. Only a check gives
@@ -33,6 +33,8 @@ export interface Generation {
   pairs: PairState[];
   /** The orphaned files that were pruned. */
   removed: string[];
+  /** By a case's name: how to leave out the targets that cannot compile it. */
+  exclusionAdvice: Map<string, string>;
 }
 
 /** What the library's `generate` returns, and `generate --format json` prints. */

@@ -7,7 +7,7 @@ import { plural, printable, printableLines } from "../core/support/printable.js"
 import { countPairs, type Generation } from "./generation.js";
 
 /** Describes each distinct failure once, with the cases and targets that share it. */
-export function describeFailures({ pairs }: Generation): string {
+export function describeFailures({ pairs, exclusionAdvice }: Generation): string {
   const failures = pairs
     .flatMap(({ failure, ...pair }) => (failure ? { ...pair, text: wordsFor("commandLine", failure.message) } : []))
     .sort((a, b) => a.case.localeCompare(b.case, "en") || a.target.localeCompare(b.target, "en"));
@@ -17,7 +17,10 @@ export function describeFailures({ pairs }: Generation): string {
     const count = group.length > 1 ? ` (${group.length} pairs)` : "";
     return `error: ${abridged(cases)} on ${abridged(targets)}${count}\n${indented(printableLines(text))}`;
   });
-  return blocks.join("\n");
+  const advice = [...exclusionAdvice].map(
+    ([name, text]) => `To leave out the targets that cannot compile ${printable(name)}, ${printableLines(text)}`,
+  );
+  return [...blocks, ...advice].join("\n");
 }
 
 export function summarizeGeneration(generation: Generation): string {

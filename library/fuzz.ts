@@ -1,16 +1,20 @@
 import { FAMILIES, type Family } from "../core/layout/provenance.js";
-import type { Calculator } from "../core/targets/question.js";
 import { FEATURES, type Feature } from "../generator/fuzz/features.js";
 import type { FuzzResult } from "../generator/fuzz/result.js";
 import { loadSettings } from "../suite/suite.js";
 import { libraryCall, warningsTo } from "./options/call.js";
 import type { OptionTable } from "./options/table.js";
 import { NAMES, type Names, oneOf, PATH, SWITCH, someOf, wholeNumber } from "./options/values.js";
-import { CALCULATOR_OPTION, ON_WARNING_OPTION, RUN_OPTIONS, type RunOptions } from "./suite-options.js";
+import {
+  CALCULATOR_OPTIONS,
+  type CalculatorOptions,
+  ON_WARNING_OPTION,
+  RUN_OPTIONS,
+  type RunOptions,
+  type WithJsonProtocol,
+} from "./suite-options.js";
 
-export interface FuzzOptions extends RunOptions {
-  /** A function, or a shell command. Default: the one in `config.toml`, else the built-in one. */
-  calculator?: Calculator | string;
+export interface FuzzOptions extends RunOptions, CalculatorOptions {
   /** Default: 0. */
   seed?: number;
   /** Types for each target. Default: 1000. */
@@ -20,8 +24,10 @@ export interface FuzzOptions extends RunOptions {
   /** In place of each target's system compiler. */
   compiler?: Family;
   without?: readonly Feature[];
-  /** Disagreements to shrink for each target. Default: 3. */
+  /** Findings to report for each target. Default: 10 over JSON, and 3 over cly. */
   maxFindings?: number;
+  /** Unsupported types fail the run too. */
+  strict?: boolean;
   /** The folder whose `config.toml` applies. Default: the current one. */
   suite?: string;
   /** Saves each finding as a case of that suite. */
@@ -29,6 +35,8 @@ export interface FuzzOptions extends RunOptions {
   /** Default: `process.emitWarning`. */
   onWarning?: (message: string) => void;
 }
+
+export type JsonFuzzOptions = WithJsonProtocol<FuzzOptions>;
 
 export const FUZZ_OPTIONS = {
   seed: { kind: wholeNumber(0), flag: "--seed <n>", help: "the same seed gives the same run (default: a random one)" },
@@ -43,13 +51,14 @@ export const FUZZ_OPTIONS = {
     flag: "--compiler <family>",
     help: "in place of each target's system compiler",
   },
-  calculator: CALCULATOR_OPTION,
+  ...CALCULATOR_OPTIONS,
   without: { kind: someOf(FEATURES), flag: "--without <features>", help: `leave out some of: ${FEATURES.join(", ")}` },
   maxFindings: {
     kind: wholeNumber(0),
     flag: "--max-findings <n>",
-    help: "disagreements to shrink for each target (default: 3)",
+    help: "findings to report for each target (default: 10 over json, 3 over cly)",
   },
+  strict: { kind: SWITCH, flag: "--strict", help: "also fail on unsupported types" },
   save: { kind: SWITCH, flag: "--save", help: "save each finding as a case in the suite" },
   suite: { kind: PATH },
   onWarning: ON_WARNING_OPTION,
@@ -57,14 +66,14 @@ export const FUZZ_OPTIONS = {
 } satisfies OptionTable<FuzzOptions>;
 
 /** Compares a calculator with real compilers on random types, as `truelayout fuzz` does. */
-export async function fuzz(options: FuzzOptions = {}): Promise<FuzzResult[]> {
+export async function fuzz(options: FuzzOptions | JsonFuzzOptions = {}): Promise<FuzzResult[]> {
   return libraryCall(
     FUZZ_OPTIONS,
     options,
     async ({ settings, warn }) => {
       const { runFuzz } = await import("../generator/fuzz/fuzz.js");
       const request = { ...settings, seed: settings.seed ?? 0, audience: "library" } as const;
-      return runFuzz(loadSettings(settings.suite ?? ".", warn), request, warn);
+      return (await runFuzz(loadSettings(settings.suite ?? ".", warn), request, warn)).results;
     },
     warningsTo(options.onWarning),
   );

@@ -1,12 +1,14 @@
 // The options that `generate`, `testSuite` and `fuzz` share.
 
+import type { JsonCalculator } from "../core/question/question.js";
 import { userError } from "../core/support/errors.js";
 import type { Calculator } from "../core/targets/question.js";
+import { ADAPTERS, type Adapter, PROTOCOLS } from "../suite/calculators/names.js";
 import { parseShard } from "../suite/filter-options.js";
 import type { Shard } from "../suite/selection.js";
 import { CONTROL_OPTIONS, type ControlOptions } from "./options/control.js";
-import type { OptionRow, OptionTable } from "./options/table.js";
-import { callback, NAMES, type Names, SECONDS, type ValueKind, wholeNumber } from "./options/values.js";
+import type { OptionTable } from "./options/table.js";
+import { callback, NAMES, type Names, oneOf, SECONDS, type ValueKind, wholeNumber } from "./options/values.js";
 
 export interface RunOptions extends ControlOptions {
   /** How many programs run at once. Default: one for each core. */
@@ -69,14 +71,43 @@ export const FILTER_OPTIONS = {
   shard: { kind: SHARD, group, flag: "--shard <i/n>", help: "only part i of n, for a CI matrix" },
 } satisfies OptionTable<FilterOptions>;
 
-export const CALCULATOR_OPTION: OptionRow<Calculator | string> = {
-  kind: {
-    expected: "a function or a shell command",
-    read: (given) => (typeof given === "string" ? given : callback<Calculator>().read(given)),
-  },
-  flag: "--calculator <command>",
-  help: "a shell command to test in place of the built-in calculator",
+export interface CalculatorOptions {
+  /** A function, or a shell command. Default: the one in `config.toml`, else the built-in one. */
+  calculator?: Calculator | string;
+  /** Default: that of `config.toml`, else `"cly"`. */
+  protocol?: "cly";
+  /** Tests a library that is installed on this machine, in place of `calculator`. */
+  adapter?: Adapter;
+}
+
+/** The same options for a calculator of the JSON protocol, where a function takes and returns objects. */
+export type WithJsonProtocol<Options> = Omit<Options, "calculator" | "protocol"> & {
+  calculator?: JsonCalculator | string;
+  protocol: "json";
 };
+
+export const CALCULATOR_OPTIONS = {
+  calculator: {
+    kind: {
+      expected: "a function or a shell command",
+      read: (given: unknown) =>
+        typeof given === "string" ? given : callback<Calculator | JsonCalculator>().read(given),
+    },
+    flag: "--calculator <command>",
+    help: "a shell command to test in place of the built-in calculator",
+  },
+  protocol: {
+    kind: oneOf("protocol", PROTOCOLS),
+    flag: "--protocol <name>",
+    help: "how to talk to the calculator; json is the easier, and cly the default",
+  },
+  adapter: {
+    kind: oneOf("adapter", ADAPTERS),
+    flag: "--adapter <name>",
+    help: "test this library, as it is installed on this machine",
+    conflicts: ["calculator"],
+  },
+} satisfies OptionTable<CalculatorOptions>;
 
 export const ON_WARNING_OPTION = { kind: callback<(message: string) => void>() };
 

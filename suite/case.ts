@@ -1,3 +1,5 @@
+// One case of a suite: its config, its input, and the paths of its output files.
+
 import { readdirSync } from "node:fs";
 import { join, sep } from "node:path";
 import { parse } from "../core/cly/parse.js";
@@ -10,7 +12,11 @@ import type { Target } from "../core/targets/targets.js";
 import { type CaseConfig, MAX_CONFIG_BYTES, parseCaseConfig } from "./config.js";
 import { hashOfCase } from "./hash.js";
 
-export const EXPECTED_SUFFIX = ".expected.txt";
+export type CaseLanguage = "cly" | "c";
+
+export const INPUT_NAMES: Readonly<Record<CaseLanguage, string>> = { cly: "input.txt", c: "input.h" };
+export const EXPECTED_SUFFIXES: Readonly<Record<CaseLanguage, string>> = { cly: ".expected.txt", c: ".expected.json" };
+/** The same in both protocols, so that one line of a .gitignore covers all actual files. */
 export const ACTUAL_SUFFIX = ".actual.txt";
 
 export interface CaseInput {
@@ -26,20 +32,23 @@ export interface CaseInput {
 /** One folder of `testfiles/`. Its paths start with the suite's folder as the user gave it, so messages can show them. */
 export class Case {
   readonly config: CaseConfig;
+  readonly configPath: string;
   readonly inputPath: string;
   readonly outputFolder: string;
   private readonly configBytes: Buffer;
 
   constructor(
     readonly name: string,
-    folder: string,
+    readonly folder: string,
+    readonly language: CaseLanguage,
     warn: Warn,
   ) {
     const configPath = join(folder, "config.toml");
-    this.inputPath = join(folder, "input.txt");
+    this.configPath = configPath;
+    this.inputPath = join(folder, INPUT_NAMES[language]);
     this.outputFolder = join(folder, "output");
     this.configBytes = readIfPresent(configPath, MAX_CONFIG_BYTES) ?? Buffer.alloc(0);
-    this.config = parseCaseConfig(decodeText(this.configBytes), configPath, warn);
+    this.config = parseCaseConfig(decodeText(this.configBytes), configPath, language, warn);
   }
 
   readInput(): CaseInput {
@@ -63,7 +72,7 @@ export class Case {
   }
 
   expectedPath({ name }: Target): string {
-    return this.outputFolder + sep + name + EXPECTED_SUFFIX;
+    return this.outputFolder + sep + name + EXPECTED_SUFFIXES[this.language];
   }
 
   actualPath({ name }: Target): string {

@@ -1,3 +1,5 @@
+// Reads and checks the two kinds of config.toml: the suite's and a case's.
+
 import { FAMILIES } from "../core/layout/provenance.js";
 import { userError } from "../core/support/errors.js";
 import { didYouMean } from "../core/support/suggest.js";
@@ -5,12 +7,15 @@ import { parseToml, type TomlTable } from "../core/support/toml-file.js";
 import type { Warn } from "../core/support/warnings.js";
 import { matchesWildcard } from "../core/support/wildcard.js";
 import { describeUnknownTarget, matchTargets } from "../core/targets/target-names.js";
+import { ADAPTERS, type Adapter, PROTOCOLS, type Protocol } from "./calculators/names.js";
 
 interface ValueTypes {
   strings: readonly string[];
   string: string;
   boolean: boolean;
   seconds: number;
+  protocol: Protocol;
+  adapter: Adapter;
 }
 
 type Schema = Readonly<Record<string, keyof ValueTypes>>;
@@ -25,7 +30,9 @@ const TARGET_FILTER_KEYS = {
 
 export const FILTER_KEYS = { ...TARGET_FILTER_KEYS, include_tests: "strings", exclude_tests: "strings" } as const;
 
-const CASE_KEYS = { ...TARGET_FILTER_KEYS, use_clang_for_msvc_targets: "boolean" } as const;
+const C_CASE_KEYS = { types: "strings", flags: "strings" } as const;
+const CLY_CASE_KEYS = { ...TARGET_FILTER_KEYS, use_clang_for_msvc_targets: "boolean" } as const;
+const CASE_KEYS = { ...CLY_CASE_KEYS, ...C_CASE_KEYS } as const;
 
 const GLOBAL_KEYS = {
   ...FILTER_KEYS,
@@ -33,6 +40,8 @@ const GLOBAL_KEYS = {
   batch: "boolean",
   extra_targets: "strings",
   calculator: "string",
+  protocol: "protocol",
+  adapter: "adapter",
   known_failures: "strings",
   timeout: "seconds",
 } as const;
@@ -52,34 +61,41 @@ const CHECKS: Readonly<Record<keyof ValueTypes, { wanted: string; holds(value: u
   string: { wanted: "a string that is not empty", holds: (value) => typeof value === "string" && value !== "" },
   boolean: { wanted: "true or false, without quotes", holds: (value) => typeof value === "boolean" },
   seconds: { wanted: "a number of seconds above 0", holds: (value) => typeof value === "number" && value > 0 },
+  protocol: oneOf(PROTOCOLS),
+  adapter: oneOf(ADAPTERS),
 };
+
+function oneOf(words: readonly unknown[]): (typeof CHECKS)[keyof ValueTypes] {
+  return { wanted: `one of ${words.map((word) => `"${word}"`).join(", ")}`, holds: (value) => words.includes(value) };
+}
 
 // Many cases have the same config, and the TOML parser is slow.
 const tablesByText = new Map<string, TomlTable>();
 
 export function parseGlobalConfig(text: string, path: string, warn: Warn): GlobalConfig {
-  return parseConfig(text, path, GLOBAL_KEYS, "a case's config.toml", warn);
+  return parseConfig(text, path, GLOBAL_KEYS, warn);
 }
 
-export function parseCaseConfig(text: string, path: string, warn: Warn): CaseConfig {
-  return parseConfig(text, path, CASE_KEYS, "the suite's config.toml", warn);
+export function parseCaseConfig(text: string, path: string, language: "cly" | "c", warn: Warn): CaseConfig {
+  return parseConfig(text, path, language === "c" ? CASE_KEYS : CLY_CASE_KEYS, warn);
 }
 
-function parseConfig<Keys extends Schema>(
-  text: string,
-  path: string,
-  schema: Keys,
-  otherFile: string,
-  warn: Warn,
-): ConfigOf<Keys> {
+/** The file that takes a key, for a key that was found in another. */
+function homeOf(key: string): string | null {
+  if (Object.hasOwn(GLOBAL_KEYS, key)) return "the suite's config.toml";
+  if (Object.hasOwn(C_CASE_KEYS, key)) return "the config.toml of a case in C";
+  return Object.hasOwn(CASE_KEYS, key) ? "a case's config.toml" : null;
+}
+
+function parseConfig<Keys extends Schema>(text: string, path: string, schema: Keys, warn: Warn): ConfigOf<Keys> {
   const config: Record<string, unknown> = {};
   const table = tablesByText.get(text) ?? parseToml(text, path);
   tablesByText.set(text, table);
   for (const [key, value] of Object.entries(table)) {
     const type = Object.hasOwn(schema, key) ? schema[key] : undefined;
     if (type === undefined) {
-      const misplaced = Object.hasOwn(GLOBAL_KEYS, key) || Object.hasOwn(CASE_KEYS, key);
-      const hint = misplaced ? ` It belongs in ${otherFile}.` : didYouMean(key, Object.keys(schema), 1);
+      const home = homeOf(key);
+      const hint = home === null ? didYouMean(key, Object.keys(schema), 1) : ` It belongs in ${home}.`;
       warn({ code: "unknown-key", text: `${path}: unknown key '${key}'.${hint}` });
       continue;
     }

@@ -8,8 +8,12 @@ const IGNORED = "*.actual.txt";
 const FILES: Readonly<Record<string, string>> = {
   "config.toml": `# Every key is optional.
 
-# A command to test in place of the built-in calculator. It reads $INPUT and writes $OUTPUT.
+# A command to test in place of the built-in calculator. It answers each line of JSON with a line of JSON.
 # calculator = "./my-calculator"
+# protocol = "json"
+
+# Or a library that is installed here: "ctypes", "cffi", "luajit" or "koffi".
+# adapter = "ctypes"
 
 # Targets beyond the 124 default ones; 'truelayout targets' lists them.
 # extra_targets = ["loongarch64-unknown-linux-gnu"]

@@ -4,8 +4,9 @@ import type { Difference } from "../core/cly/differences.js";
 import { type Audience, wordsFor } from "../core/support/message.js";
 import { failedIf, type Outcome } from "../core/support/outcome.js";
 import { distinctWarnings, type JsonWarning, toJsonWarning, type Warning } from "../core/support/warnings.js";
-import type { Problem } from "./judge.js";
-import type { PairResult, SuiteProblem, TestRun } from "./runner.js";
+import type { Problem, TypeCounts } from "./judge/judgement.js";
+import type { UnsupportedReason } from "./judge/tally.js";
+import type { PairResult, SuiteProblem, TestRun } from "./results.js";
 
 export interface TestReport {
   version: 1;
@@ -13,6 +14,12 @@ export interface TestReport {
   passed: number;
   failed: number;
   skipped: number;
+  /** A type counts once for each target. */
+  types: TypeCounts;
+  /** The commonest comes first. */
+  unsupportedReasons: UnsupportedReason[];
+  /** What an adapter measured, with its version. */
+  library?: string;
   results: (Pick<PairResult, "case" | "target" | "compiler" | "status"> & {
     outdated: boolean;
     reason?: Problem["reason"];
@@ -25,13 +32,13 @@ export interface TestReport {
   warnings: JsonWarning[];
 }
 
-export function testOutcome({ failed }: TestRun): Outcome {
-  return failedIf(failed > 0);
+export function testOutcome({ failed, nothingAnswered }: TestRun): Outcome {
+  return nothingAnswered !== null ? "incomplete" : failedIf(failed > 0);
 }
 
 export function toTestReport(run: TestRun, warnings: readonly Warning[], audience: Audience): TestReport {
-  const { passed, failed, skipped } = run;
-  const results = run.pairs.map(({ problem, isOutdated, inputPath, actualPath, ...pair }) => ({
+  const { passed, failed, skipped, types, unsupportedReasons, library } = run;
+  const results = run.pairs.map(({ problem, isOutdated, inputPath, actualPath, skipReason, ...pair }) => ({
     ...pair,
     outdated: isOutdated,
     ...(problem && { ...problem, message: wordsFor(audience, problem.message) }),
@@ -43,6 +50,9 @@ export function toTestReport(run: TestRun, warnings: readonly Warning[], audienc
     passed,
     failed,
     skipped,
+    types,
+    unsupportedReasons,
+    ...(library !== undefined && { library }),
     results,
     suiteProblems: run.suiteProblems.map((problem) => ({ ...problem, message: wordsFor(audience, problem.message) })),
     warnings: distinctWarnings(warnings).map((warning) => toJsonWarning(warning, audience)),

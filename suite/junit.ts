@@ -3,9 +3,9 @@
 import { groupBy } from "../core/support/group.js";
 import { type Message, wordsFor } from "../core/support/message.js";
 import { printableLines } from "../core/support/printable.js";
-import type { PairResult, TestRun } from "./runner.js";
+import { type PairResult, SKIP_REASONS, type TestRun } from "./results.js";
 
-type JunitCase = Pick<PairResult, "case" | "target" | "status"> & {
+type JunitCase = Pick<PairResult, "case" | "target" | "status" | "skipReason"> & {
   problem: { reason: string; message: Message } | null;
 };
 
@@ -13,7 +13,7 @@ export function toJunit(run: TestRun): string {
   const cases: JunitCase[] = [
     ...run.pairs,
     ...run.suiteProblems.map(
-      (problem): JunitCase => ({ case: "(suite)", target: problem.file, status: "failed", problem }),
+      (problem): JunitCase => ({ case: "(suite)", target: problem.file, status: "failed", skipReason: null, problem }),
     ),
   ];
   // The schema allows a count of skipped tests on each <testsuite>, but not on the <testsuites> around them.
@@ -32,11 +32,11 @@ function countOf(wanted: JunitCase["status"], cases: readonly JunitCase[]): numb
   return cases.filter(({ status }) => status === wanted).length;
 }
 
-function toTestcase({ case: name, target, status, problem }: JunitCase): string {
+function toTestcase({ case: name, target, status, skipReason, problem }: JunitCase): string {
   const start = `    <testcase classname="${xml(name)}" name="${xml(target)}"`;
   if (status === "passed") return `${start}/>\n`;
   if (status === "skipped" || problem === null) {
-    return `${start}><skipped message="${problem === null ? "left out by a config" : "known failure"}"/></testcase>\n`;
+    return `${start}><skipped message="${xml(SKIP_REASONS[skipReason ?? "excluded"])}"/></testcase>\n`;
   }
   const text = wordsFor("commandLine", problem.message);
   const summary = xml(text.split("\n", 1)[0] ?? "");

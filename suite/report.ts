@@ -4,12 +4,13 @@ import { createColors } from "picocolors";
 import { abridged, indented } from "../core/support/abridge.js";
 import { groupBy } from "../core/support/group.js";
 import { type Audience, wordsFor } from "../core/support/message.js";
-import { printable, printableLines } from "../core/support/printable.js";
+import { plural, printable, printableLines } from "../core/support/printable.js";
 import { safeJson } from "../core/support/safe-json.js";
 import type { Warning } from "../core/support/warnings.js";
 import { toTestReport } from "./json.js";
+import { describeReasons, withNoAnswer } from "./judge/tally.js";
 import { toJunit } from "./junit.js";
-import type { PairResult, TestRun } from "./runner.js";
+import type { PairResult, TestRun } from "./results.js";
 
 export const REPORTERS = ["text", "json", "junit", "github"] as const;
 export type Reporter = (typeof REPORTERS)[number];
@@ -39,18 +40,30 @@ export function reportTestRun(
   const { audience } = presentation;
   switch (reporter) {
     case "text":
-      return `${describeTestFailures(run, presentation)}${tally(run)}\n`;
+      return `${describeTestFailures(run, presentation)}${summarize(run)}\n`;
     case "json":
       return `${safeJson(toTestReport(run, warnings, audience), 2)}\n`;
     case "junit":
       return toJunit(run);
     case "github":
-      return `${failuresOf(run, audience).map(toAnnotation).join("")}${tally(run)}\n`;
+      return `${failuresOf(run, audience).map(toAnnotation).join("")}${run.protocol === "cly" ? countPairs(run) : summarize(run)}\n`;
   }
 }
 
-export function tally({ passed, failed, skipped }: TestRun): string {
+function countPairs({ passed, failed, skipped }: TestRun): string {
   return `${passed} passed, ${failed} failed, ${skipped} skipped`;
+}
+
+/** The last line counts pairs. The line before it counts types, unless all of them agreed under the cly protocol. */
+export function summarize(run: TestRun): string {
+  const { protocol, library, unsupportedReasons } = run;
+  const { agreed, disagreed, unsupported, unanswered } = run.types;
+  const pairs = countPairs(run);
+  if (protocol === "cly" && disagreed + unsupported === 0) return pairs;
+  const total = plural(agreed + disagreed + unsupported, "type");
+  const subject = library === undefined ? total : `${total} in ${printable(library)}`;
+  const types = `${subject}: ${agreed} agreed, ${disagreed} disagreed${withNoAnswer(unanswered)}, ${unsupported} unsupported`;
+  return `${describeReasons(unsupportedReasons)}${types}\n${pairs}`;
 }
 
 function failuresOf({ pairs, suiteProblems }: TestRun, audience: Audience): FailureGroup[] {
@@ -81,6 +94,8 @@ export function describeTestFailures(run: TestRun, { colour, suite, audience }: 
   const { red, dim } = createColors(colour);
   const blocks = failuresOf(run, audience).map(({ title, message, pairs }) => {
     const advice = pairs[0] === undefined ? [] : adviceFor(pairs[0], pairs.length === 1, suite);
+    const exclusion = pairs[0]?.problem?.reason === "missing" ? run.exclusionAdvice.get(pairs[0].case) : undefined;
+    if (exclusion !== undefined) advice.push(...`If the case cannot be compiled there, ${exclusion}`.split("\n"));
     const lines = [printableLines(message), ...advice.map((line) => dim(printable(line)))];
     return `${red("FAIL")} ${printable(title)}\n${indented(lines.join("\n"))}\n\n`;
   });

@@ -1,3 +1,5 @@
+// Loads a suite: its config, its targets and its cases.
+
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { userError } from "../core/support/errors.js";
@@ -5,7 +7,7 @@ import { decodeText, readIfPresent } from "../core/support/text-file.js";
 import type { Warn } from "../core/support/warnings.js";
 import { matchTargets } from "../core/targets/target-names.js";
 import { DEFAULT_TARGETS, type Target } from "../core/targets/targets.js";
-import { Case, listFolder } from "./case.js";
+import { Case, INPUT_NAMES, listFolder } from "./case.js";
 import { DEFAULT_TIMEOUT_SECONDS, type GlobalConfig, MAX_CONFIG_BYTES, parseGlobalConfig } from "./config.js";
 
 /** What a folder's `config.toml` says. A folder with none has the defaults. */
@@ -46,12 +48,19 @@ export function loadSuite(folder: string, warn: Warn): Suite {
   const cases: Case[] = [];
   const strayFolders: string[] = [];
   for (const name of listFolder(testfiles).filter((entry) => !entry.startsWith("."))) {
-    if (existsSync(join(testfiles, name, "input.txt"))) cases.push(new Case(name, join(testfiles, name), warn));
-    else strayFolders.push(join(testfiles, name));
+    const caseFolder = join(testfiles, name);
+    const languages = (["cly", "c"] as const).filter((each) => existsSync(join(caseFolder, INPUT_NAMES[each])));
+    if (languages[0] === undefined) strayFolders.push(caseFolder);
+    else cases.push(new Case(name, caseFolder, languages[0], warn));
+    if (languages.length > 1)
+      warn({ code: "two-inputs", text: `${caseFolder} holds both input.txt and input.h. Only input.txt is read.` });
   }
   if (cases.length === 0) {
     const pattern = join(testfiles, "<case>", "input.txt");
-    throw userError("no-cases", `found no cases: nothing matches ${pattern}. 'truelayout init' makes a suite.`);
+    throw userError(
+      "no-cases",
+      `found no cases: nothing matches ${pattern} or input.h. 'truelayout init' makes a suite.`,
+    );
   }
   return { ...settings, cases, strayFolders };
 }

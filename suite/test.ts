@@ -1,19 +1,16 @@
 // The `test` command: checks a calculator against a suite's expected files.
 
 import type { Warn } from "../core/support/warnings.js";
-import type { Calculator } from "../core/targets/question.js";
-import { chosenCalculator } from "../core/toolchain/calculator-command.js";
+import { type CalculatorOptions, chooseCalculator, isBuiltIn } from "./calculators/choose.js";
 import { filtersOf, type PairFilters } from "./filter-options.js";
-import { runSelection, type TestRun } from "./runner.js";
-import { selectPairs } from "./selection.js";
+import type { TestRun } from "./results.js";
+import { runSelection, whyNotAsked } from "./runner.js";
+import { type Selected, selectPairs } from "./selection.js";
 import { loadSuite } from "./suite.js";
 
-export interface TestRequest extends PairFilters {
+export interface TestRequest extends PairFilters, CalculatorOptions {
   strict?: boolean;
-  /** A function, or a shell command. */
-  calculator?: Calculator | string;
   jobs?: number;
-  timeout?: number;
 }
 
 /** A suite that has been loaded and filtered, and has not run yet. */
@@ -26,14 +23,17 @@ export interface PreparedTest {
 
 export function prepareTest(folder: string, request: TestRequest, warn: Warn): PreparedTest {
   const suite = loadSuite(folder, warn);
-  const calculator = chosenCalculator(suite, request);
+  const calculator = chooseCalculator(suite, request);
   const filters = filtersOf(request);
   const selection = selectPairs(suite, filters, request.shard, warn);
+  const hasPairToRun = ({ testCase, targets }: Selected): boolean =>
+    targets.some((target) => whyNotAsked(calculator, testCase, target) === null);
   return {
-    cases: selection.filter(({ targets }) => targets.length > 0).map(({ testCase }) => testCase.name),
-    usesBuiltInCalculator: calculator === undefined,
+    cases: selection.filter(hasPairToRun).map(({ testCase }) => testCase.name),
+    usesBuiltInCalculator: isBuiltIn(calculator),
     run({ onlyCase, onProgress } = {}) {
-      const options = { filters, strict: request.strict, jobs: request.jobs, calculator, warn, onProgress };
+      const { shard, strict, jobs } = request;
+      const options = { filters, isShard: shard !== undefined, strict, jobs, calculator, warn, onProgress };
       if (onlyCase === undefined) return runSelection(suite, selection, options);
       const selected = selection.filter(({ testCase }) => testCase.name === onlyCase);
       return runSelection(suite, selected, { ...options, filters: { ...filters, include_tests: [onlyCase] } });

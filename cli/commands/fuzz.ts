@@ -1,6 +1,6 @@
 import { randomInt } from "node:crypto";
 import type { Command } from "commander";
-import type { Warning } from "../../core/support/warnings.js";
+import type { Warn, Warning } from "../../core/support/warnings.js";
 import { runFuzz } from "../../generator/fuzz/fuzz.js";
 import { reportFuzz } from "../../generator/fuzz/report.js";
 import { FUZZ_OPTIONS } from "../../library/fuzz.js";
@@ -24,14 +24,18 @@ async function fuzz(folder: string, flags: object): Promise<void> {
   if (settings.seed === undefined) note(`seed ${seed}`);
   const request = { ...settings, seed, audience: "commandLine" } as const;
   const warnings: Warning[] = [];
-  const results = await withProgress("types", (onProgress) =>
-    runFuzz(suite, { ...request, onProgress }, (warning) => warnings.push(warning)),
-  );
-  print(reportFuzz(results, seed));
+  // Most warnings are about the findings, so they come after them.
+  const onWarning: Warn = (warning) => (warning.code === "slow-calculator" ? warn(warning) : warnings.push(warning));
+  const run = await withProgress("types", (report) => {
+    const onShrinking = (done: number, total: number): void => report(done, total, "disagreements shrunk");
+    return runFuzz(suite, { ...request, onProgress: report, onShrinking }, onWarning);
+  });
+  const { results } = run;
+  print(reportFuzz(run));
   for (const folder of new Set(results.flatMap(({ findings }) => findings.flatMap(({ savedTo }) => savedTo ?? [])))) {
     note(`saved ${folder}; 'truelayout generate' writes its expected files`);
   }
-  // The warnings are about the findings, so they come after them.
   for (const warning of warnings) warn(warning);
+  if (results.some(({ outcome }) => outcome === "incomplete")) note("error: the calculator answered for no type.");
   for (const { outcome } of results) exitWith(outcome);
 }

@@ -1,8 +1,9 @@
 import { type Command, Option } from "commander";
+import { wordsFor } from "../../core/support/message.js";
 import { readOptions } from "../../library/options/table.js";
 import { TEST_OPTIONS } from "../../library/test-suite.js";
 import { testOutcome } from "../../suite/json.js";
-import { REPORTERS, type Reporter, reportTestRun, tally } from "../../suite/report.js";
+import { REPORTERS, type Reporter, reportTestRun, summarize } from "../../suite/report.js";
 import { prepareTest } from "../../suite/test.js";
 import { defineOptions } from "../options.js";
 import { exitWith, note, print, wantsColour, warn, warningsSoFar } from "../output.js";
@@ -23,6 +24,7 @@ async function test(folder: string, flags: { reporter: Reporter }): Promise<void
     : withProgress("pairs", (onProgress) => prepared.run({ onProgress })));
   const colour = run.failed > 0 && wantsColour();
   print(reportTestRun(run, warningsSoFar(), flags.reporter, { colour, suite: folder, audience: "commandLine" }));
-  if (flags.reporter === "json" || flags.reporter === "junit") note(tally(run));
+  if (flags.reporter === "json" || flags.reporter === "junit") note(summarize(run));
+  if (run.nothingAnswered !== null) note(`error: ${wordsFor("commandLine", run.nothingAnswered)}`);
   exitWith(testOutcome(run));
 }

@@ -156,14 +156,8 @@ class Evaluator<Figures extends TypeFigures> {
 
   private enumRequest(node: Extract<TypeNode, { kind: "enum" }>): TypeRequest<Figures> {
     const before = this.targetUses;
-    let least = 0n;
-    let greatest = 0n;
-    for (const item of node.values) {
-      const value = checkEnumValue(this.document.source, item, this.value(item));
-      if (value < least) least = value;
-      if (value > greatest) greatest = value;
-    }
-    const request = { kind: "enum", bits: bitsToHold(least, greatest), annotations: this.annotations(node) } as const;
+    const values = node.values.map((item) => checkEnumValue(this.document.source, item, this.value(item)));
+    const request = { kind: "enum", bits: bitsToHold(values), annotations: this.annotations(node) } as const;
     if (this.targetUses === before) this.settled.enums[node.id] = request;
     return request;
   }

@@ -1,8 +1,9 @@
 import type { SourceLanguage } from "../c-syntax/language.js";
+import type { DefinitionText } from "../c-syntax/preprocessed.js";
 import type { Evaluation } from "../cly/evaluate.js";
 import type { Document } from "../cly/syntax.js";
 import type { ReadOptions } from "../debuginfo/read.js";
-import type { LayoutSet, OptionalParts, ScalarType, Type } from "../layout/model.js";
+import type { LayoutSet, OptionalParts, ScalarType, Type, TypedefType } from "../layout/model.js";
 import type { Family } from "../layout/provenance.js";
 import type { TruelayoutError } from "../support/errors.js";
 import type { Target } from "../targets/targets.js";
@@ -27,6 +28,12 @@ export interface LoadOptions extends ReadOptions, OptionalParts {
   /** Default: by the file's name. */
   language?: Language;
   flags?: readonly string[];
+  /** The folder that relative paths in `flags` start from. Default: the current one. */
+  flagsFolder?: string;
+  /** Take nothing from a `compile_commands.json` that is found above the source. */
+  ignoresDatabase?: boolean;
+  /** Gives a source its `written`, which costs a run of the preprocessor. */
+  withWrittenForm?: boolean;
   /** Where `compile_commands.json` is. */
   buildFolder?: string;
   /** The names that the caller will select, which may hold `*`. A source then lists its includes' types too. */
@@ -84,8 +91,21 @@ export interface RefusedCode {
   messages: string;
 }
 
+/** What the text of a source says and its debug info does not. */
+export interface WrittenForm {
+  /** The paths of the source and of all that it includes. */
+  includedFiles: string[];
+  /** The text of each record and enum that a selected type holds, where it was found. */
+  definitions: ReadonlyMap<Type, DefinitionText>;
+  /** The typedefs of scalars and arrays that are written with `aligned`, even if that changes nothing. */
+  alignedTypedefs: ReadonlySet<Type>;
+  /** Listed or not. An unnamed bit-field may have one of these as its type. */
+  allTypes: readonly (TypedefType | LayoutSet["types"][number])[];
+}
+
 export interface LoadedSource extends Common {
   kind: "source";
+  written?: WrittenForm;
   target: Target;
   /** The family that really compiled it. */
   family: Family;

@@ -18,18 +18,21 @@ export interface TypeFigures {
 
 export type CScalar = "bool" | "char" | "short" | "int" | "long" | "long long" | "float" | "double" | "ptr";
 export type SizedScalar = `${"i" | "u"}${8 | 16 | 32 | 64 | 128}` | "f32" | "f64";
-export type Scalar = CScalar | SizedScalar | "unit";
+/** cly has no word for `long double`. Only a JSON question asks for it. */
+export type Scalar = CScalar | SizedScalar | "long double" | "unit";
 
 /** The width that a name like `u32` promises; null for C's own names. */
 export function promisedBits(scalar: Scalar): number | null {
   return /^[iuf]\d/.test(scalar) ? Number(scalar.slice(1)) : null;
 }
 
-/**
- * The width that an enum's values need; `least` is at most 0, and `greatest` at least 0. With a negative value, the
- * largest needs a sign bit too. Case: packed-enum-mixed-signs.
- */
-export function bitsToHold(least: bigint, greatest: bigint): number {
+/** The width that an enum's values need. With a negative value, the largest needs a sign bit too. Case: packed-enum-mixed-signs. */
+export function bitsToHold(values: Iterable<bigint>): number {
+  let [least, greatest] = [0n, 0n];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
   const lengthOf = (magnitude: bigint): number => (magnitude === 0n ? 0 : magnitude.toString(2).length);
   return least < 0n ? Math.max(lengthOf(~least), lengthOf(greatest)) + 1 : lengthOf(greatest);
 }

@@ -21,6 +21,7 @@ export type ErrorCode =
   | "invalid-plug-in"
   | "invalid-query"
   | "no-compiler"
+  | "no-adapter"
   | "compile-failed"
   | "other";
 

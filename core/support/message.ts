@@ -5,7 +5,7 @@
 export type Audience = "library" | "commandLine";
 
 /** A phrase that each audience reads in its own words. */
-export type Variants = Readonly<Record<Audience, string>>;
+export type Variants = Readonly<Record<Audience, string> & { compilerFlag?: string }>;
 
 /** It is plain data, so that it can pass between threads. */
 export type Message = string | readonly (string | Variants)[];
@@ -25,7 +25,13 @@ export function option(name: string, flag = `--${name.replace(/[A-Z]/g, "-$&").t
 
 /** Advises a flag for the compiler, which the command line takes after `--`. */
 export function compilerFlag(flag: string): Message {
-  return variants({ library: `'${flag}' in the option 'flags'`, commandLine: `'-- ${flag}'` });
+  return variants({ library: `'${flag}' in the option 'flags'`, commandLine: `'-- ${flag}'`, compilerFlag: flag });
+}
+
+/** Rewords each piece of advice from `compilerFlag`, for a place where flags are given in a third way. */
+export function rewordCompilerFlags(text: Message, reword: (flag: string) => string): Message {
+  if (typeof text === "string") return text;
+  return text.map((part) => (typeof part === "string" || !part.compilerFlag ? part : reword(part.compilerFlag)));
 }
 
 /** For advice that differs by more than a setting's name. */

@@ -12,6 +12,8 @@ export interface Scalars {
   long: number;
   ptr: number;
   double: number;
+  /** Set from `longDoubleOf` by those who ask for that type. Without it, `long double` is laid out as `double` is. */
+  longDouble?: { size: number; align: number };
   hasInt128: boolean;
   /** A scalar is aligned to its size, but no higher than this. */
   alignCap: number;

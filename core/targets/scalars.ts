@@ -53,6 +53,7 @@ const INTEGERS: readonly CScalar[] = ["char", "short", "int", "long", "long long
 // Cases: scalars, fixed-width-types, int128.
 export function scalarLayout(abi: Scalars, scalar: Scalar): SizeAndAlign {
   if (scalar === "unit") return { size: 0, align: 8 };
+  if (scalar === "long double") return abi.longDouble ?? cScalar(abi, "double");
   const bits = promisedBits(scalar);
   if (bits === null) return cScalar(abi, scalar as CScalar);
   if (bits === 128 && abi.hasInt128) return { size: 128, align: Math.min(128, abi.alignCap) };

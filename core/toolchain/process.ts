@@ -1,7 +1,7 @@
 // Starts compilers and calculators, and collects what they print.
 
 import type { ChildProcess } from "node:child_process";
-import type { Readable } from "node:stream";
+import type { Readable, Writable } from "node:stream";
 import { execa } from "execa";
 import { reasonOf } from "../support/errors.js";
 import { type Message, message, option } from "../support/message.js";
@@ -10,7 +10,9 @@ import { withCleanup } from "./cleanup.js";
 import { inProcessSlot } from "./process-slots.js";
 
 const KEPT_OUTPUT_BYTES = 2 ** 20;
-const MAX_TIMER_MS = 2 ** 31 - 1;
+/** How long the output of a program that has exited may take to arrive. */
+const DRAIN_MS = 1000;
+export const MAX_TIMER_MS = 2 ** 31 - 1;
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 export interface ProcessOptions extends Explanation {
@@ -42,17 +44,28 @@ export interface RunResult {
   stderr: string;
 }
 
+export type Ending = Pick<RunResult, "outcome" | "ending">;
+
+/** A program that is running, and that the caller talks to. */
+export interface StartedProgram {
+  stdin: Writable;
+  stdout: Readable;
+  stderr: Readable;
+  /** Settles once the program has ended and its output has been read. */
+  ended: Promise<Ending>;
+  kill(): void;
+}
+
 /**
  * Runs a program in a process group of its own, which is killed when the program ends or times out, and when the run is
- * interrupted or aborted. Every compiler and calculator is started here.
+ * interrupted or aborted. Every compiler and calculator is started here, or by `startProgram`.
  */
 export function runProgram(program: string, args: readonly string[], options: ProcessOptions): Promise<RunResult> {
   return inProcessSlot(async () => {
     const child = new ChildGroup();
     const stop = (): void => child.stop();
     const result = await withCleanup(stop, () => {
-      const { shell = false, cwd = null, env, purpose = null, retry = null } = options;
-      currentRun().onCommand?.({ words: [program, ...args], shell, cwd, env: { ...env }, purpose, retry });
+      announce(program, args, options);
       return stoppingOnAbort(stop, () => child.run(program, args, options));
     });
     throwIfAborted();
@@ -60,37 +73,78 @@ export function runProgram(program: string, args: readonly string[], options: Pr
   });
 }
 
+/**
+ * Is `runProgram` for a program that lives as long as the caller wants. It takes none of the slots that limit how many
+ * programs run at once, since it would keep compilers waiting while it is idle.
+ */
+export function startProgram(program: string, args: readonly string[], options: SpawnOptions): StartedProgram {
+  throwIfAborted();
+  announce(program, args, options);
+  const group = new ChildGroup();
+  const stop = (): void => group.stop();
+  const child = group.spawn(program, args, options, "pipe");
+  const { stdin, stdout, stderr } = child;
+  if (stdin === null) throw new Error("a started program has no standard input");
+  // Writing to a program that has ended fails, and `ended` says why.
+  stdin.on("error", () => {});
+  child.once("exit", () => setTimeout(stop, DRAIN_MS).unref());
+  const waitForEnd = async (): Promise<Ending> => {
+    const { exitCode, signal, cause } = await child;
+    group.forget();
+    return howItEnded(exitCode, signal, cause);
+  };
+  const ended = withCleanup(stop, () => stoppingOnAbort(stop, waitForEnd));
+  return { stdin, stdout, stderr, ended, kill: () => group.kill() };
+}
+
+type SpawnOptions = Omit<ProcessOptions, "timeoutSeconds">;
+
+function announce(program: string, args: readonly string[], options: SpawnOptions): void {
+  const { shell = false, cwd = null, env, purpose = null, retry = null } = options;
+  currentRun().onCommand?.({ words: [program, ...args], shell, cwd, env: { ...env }, purpose, retry });
+}
+
 /** A child process, with all the processes that it starts. */
 class ChildGroup {
   private child: Pick<ChildProcess, "pid" | "kill" | "stdout" | "stderr"> | null = null;
 
-  async run(program: string, args: readonly string[], options: ProcessOptions): Promise<RunResult> {
-    const { timeoutSeconds, cwd, env, shell } = options;
+  spawn(program: string, args: readonly string[], { cwd, env, shell }: SpawnOptions, stdin: "ignore" | "pipe") {
     const child = execa(program, args, {
       cwd,
       env,
       shell,
-      stdin: "ignore",
+      stdin,
       buffer: false,
       reject: false,
       cleanup: false,
       detached: HAS_PROCESS_GROUPS,
     });
     this.child = child;
-    let timedOut = false;
+    // A process left in the background would hold the pipes open.
+    child.once("exit", () => this.kill());
+    return child;
+  }
+
+  /** Call this once the group has ended, since its id may then be given to another. */
+  forget(): void {
+    this.child = null;
+  }
+
+  async run(program: string, args: readonly string[], options: ProcessOptions): Promise<RunResult> {
+    const { timeoutSeconds } = options;
+    const child = this.spawn(program, args, options, "ignore");
+    let hasTimedOut = false;
     const onTimeout = (): void => {
-      timedOut = child.exitCode === null;
+      hasTimedOut = child.exitCode === null;
       this.stop();
     };
     const timer = setTimeout(onTimeout, Math.min(timeoutSeconds * 1000, MAX_TIMER_MS));
-    // A process left in the background would hold the pipes open.
-    child.once("exit", () => this.kill());
     const stdout = keepStart(child.stdout);
     const stderr = keepStart(child.stderr);
     const { exitCode, signal, cause } = await child;
     clearTimeout(timer);
-    this.child = null;
-    const ending = howItEnded(timedOut ? timeoutSeconds : null, exitCode, signal, cause);
+    this.forget();
+    const ending = hasTimedOut ? timedOut(timeoutSeconds) : howItEnded(exitCode, signal, cause);
     return { ...ending, stdout: stdout(), stderr: stderr() };
   }
 
@@ -101,7 +155,7 @@ class ChildGroup {
     this.child?.stderr?.destroy();
   }
 
-  private kill(): void {
+  kill(): void {
     const pid = this.child?.pid;
     try {
       if (HAS_PROCESS_GROUPS && pid !== undefined) process.kill(-pid, "SIGKILL");
@@ -112,18 +166,11 @@ class ChildGroup {
   }
 }
 
-function howItEnded(
-  timedOutAfter: number | null,
-  exitCode: number | undefined,
-  signal: string | undefined,
-  cause: unknown,
-): Pick<RunResult, "outcome" | "ending"> {
-  if (timedOutAfter !== null) {
-    return {
-      outcome: "timed-out",
-      ending: `timed out after ${timedOutAfter} s and was stopped`,
-    };
-  }
+export function timedOut(seconds: number): Ending {
+  return { outcome: "timed-out", ending: `timed out after ${seconds} s and was stopped` };
+}
+
+function howItEnded(exitCode: number | undefined, signal: string | undefined, cause: unknown): Ending {
   if (signal !== undefined) return { outcome: "failed", ending: `was killed by ${signal}` };
   if (exitCode === undefined) return { outcome: "unavailable", ending: `could not be started: ${reasonOf(cause)}` };
   const outcome = exitCode === 0 ? "ok" : exitCode === 126 || exitCode === 127 ? "unavailable" : "failed";
@@ -131,7 +178,7 @@ function howItEnded(
 }
 
 /** Gives `ending`, with the option that helps when the program ran out of time. */
-export function describeEnding({ outcome, ending }: Pick<RunResult, "outcome" | "ending">): Message {
+export function describeEnding({ outcome, ending }: Ending): Message {
   return outcome === "timed-out" ? message`${ending} (${option("timeout")} sets the limit)` : ending;
 }
 

@@ -1,32 +1,31 @@
+// The `fuzz` command: holds a calculator to real compilers on random types.
+
 import type { Family } from "../../core/layout/provenance.js";
 import { userError } from "../../core/support/errors.js";
 import { groupBy } from "../../core/support/group.js";
-import { type Audience, message, wordsFor } from "../../core/support/message.js";
+import type { Audience } from "../../core/support/message.js";
+import { failedIf } from "../../core/support/outcome.js";
 import { forEachInParallel, mapInParallel } from "../../core/support/parallel.js";
 import { toJsonWarning, type Warn } from "../../core/support/warnings.js";
 import { calculatorFor } from "../../core/targets/calculator.js";
-import type { Calculator } from "../../core/targets/question.js";
 import { resolveTargets } from "../../core/targets/target-names.js";
 import { abiOf, type Target } from "../../core/targets/targets.js";
-import { chosenCalculator } from "../../core/toolchain/calculator-command.js";
 import { compilerProgram } from "../../core/toolchain/compiler-script.js";
-import type { Program } from "../../core/toolchain/protocol.js";
+import { type CalculatorChoice, type CalculatorOptions, chooseCalculator } from "../../suite/calculators/choose.js";
+import type { Protocol } from "../../suite/calculators/names.js";
+import { withExaminer } from "../../suite/calculators/start.js";
 import type { SuiteSettings } from "../../suite/suite.js";
-import { identify } from "../compile.js";
+import { Campaign, type CampaignSettings, TYPES_PER_FILE } from "./campaign.js";
 import type { Feature } from "./features.js";
-import { Random } from "./random.js";
-import { randomFile } from "./random-file.js";
-import type { FuzzResult } from "./result.js";
+import type { FuzzRun } from "./result.js";
 import { doubtsAboutSaved, saveFindings } from "./save.js";
-import { differingNames, shrink } from "./shrink.js";
-import { type Disagreement, Trial } from "./trial.js";
 
 const DEFAULT_COUNT = 1000;
-const DEFAULT_MAX_FINDINGS = 3;
-const TYPES_PER_FILE = 100;
-const FILES_PER_CALL = 10;
+/** Shrinking over cly starts a process for each question, so fewer findings are sought. */
+const DEFAULT_MAX_FINDINGS: Readonly<Record<Protocol, number>> = { cly: 3, json: 10 };
+const FILES_PER_COMPILE = 10;
 
-export interface FuzzRequest {
+export interface FuzzRequest extends CalculatorOptions {
   seed: number;
   /** Target names, or patterns with `*`. */
   target?: readonly string[];
@@ -35,31 +34,19 @@ export interface FuzzRequest {
   /** The number of types to try on each target. */
   count?: number;
   without?: readonly Feature[];
-  /** How many disagreements to shrink for each target. */
+  /** How many findings to report for each target. */
   maxFindings?: number;
-  calculator?: Calculator | string;
+  /** Unsupported types fail the run too. */
+  strict?: boolean;
   /** Saves each finding as a case of the suite. */
   save?: boolean;
   /** Whose words the findings' messages are in. */
   audience: Audience;
-  timeout?: number;
   jobs?: number;
+  /** Is told how many types have been tried. */
   onProgress?: (done: number, total: number) => void;
-}
-
-interface FuzzSettings extends Required<Pick<FuzzRequest, "seed" | "count" | "without" | "maxFindings">> {
-  program: Program;
-  compiler: Family | undefined;
-  calculator: Calculator | undefined;
-}
-
-/** The run on one target. */
-interface Campaign {
-  target: Target;
-  trial: Trial;
-  result: FuzzResult;
-  /** The disagreements of the lowest-numbered files, so that the findings do not depend on which call ends first. */
-  earliest: { file: number; disagreement: Disagreement }[];
+  /** Is told how many disagreements have been shrunk, after all types have been tried. */
+  onShrinking?: (done: number, total: number) => void;
 }
 
 /** Picks one target for each distinct ABI. The same rules on another machine or object format count as distinct. */
@@ -72,95 +59,68 @@ function distinctTargets(targets: readonly Target[], family?: Family): Target[] 
   return [...byRules.values()].flatMap((group) => [...groupBy(group, machineOf).values()].map(([first]) => first));
 }
 
-export async function runFuzz(settings: SuiteSettings, request: FuzzRequest, warn: Warn): Promise<FuzzResult[]> {
-  const { seed, compiler, jobs, count = DEFAULT_COUNT, without = [], maxFindings = DEFAULT_MAX_FINDINGS } = request;
-  const program = compilerProgram(settings.compiler, settings.folder, request.timeout ?? settings.timeoutSeconds);
-  const options = {
-    seed,
-    compiler,
-    count,
-    without,
-    maxFindings,
-    program,
-    calculator: chosenCalculator(settings, request),
-  };
-  const targets = request.target ? resolveTargets(request.target) : distinctTargets(settings.targets, compiler);
-  const campaigns = await mapInParallel(targets, jobs, (target) => begin(target, options));
-  const firstFiles = Array.from(
-    { length: Math.ceil(count / TYPES_PER_FILE / FILES_PER_CALL) },
-    (_, n) => n * FILES_PER_CALL,
-  );
-  const calls = campaigns.flatMap((campaign) => firstFiles.map((firstFile) => ({ campaign, firstFile })));
-  await forEachInParallel(calls, jobs, async ({ campaign, firstFile }) => {
-    await tryFiles(campaign, firstFile, options);
-    request.onProgress?.(
-      campaigns.reduce((sum, { result }) => sum + result.types, 0),
-      count * campaigns.length,
-    );
+export async function runFuzz(suite: SuiteSettings, request: FuzzRequest, warn: Warn): Promise<FuzzRun> {
+  const { seed, compiler, count = DEFAULT_COUNT, without = [], strict = false } = request;
+  const program = compilerProgram(suite.compiler, suite.folder, request.timeout ?? suite.timeoutSeconds);
+  const calculator = chooseCalculator(suite, request);
+  const { protocol } = calculator;
+  const maxFindings = request.maxFindings ?? DEFAULT_MAX_FINDINGS[protocol];
+  const targets = chooseTargets(suite, request, calculator);
+  const results = await withExaminer(calculator, warn, async (examiner, library) => {
+    const settings = { seed, compiler, count, without, strict, maxFindings, program, examiner };
+    const campaigns = await runCampaigns(targets, settings, request);
+    return campaigns.map((campaign) => ({ ...campaign.result(request.audience), ...(library && { library }) }));
   });
-  await forEachInParallel(campaigns, jobs, (campaign) => shrinkFindings(campaign, request.audience));
-  const results = campaigns.map(({ result }) => result);
+  // A calculator that supports only some of the targets has still been tested.
+  if (results.some(({ outcome }) => outcome !== "incomplete")) {
+    for (const result of results.filter(({ outcome }) => outcome === "incomplete"))
+      result.outcome = failedIf(result.disagreements > 0 || strict);
+  }
   if (request.save) {
-    saveFindings(settings, results, seed);
+    saveFindings(suite, results, seed);
     for (const result of results) {
-      const warnings = doubtsAboutSaved(settings, result);
+      const warnings = doubtsAboutSaved(suite, result);
       result.warnings = warnings.map((warning) => toJsonWarning(warning, request.audience));
       for (const warning of warnings) warn(warning);
     }
   }
-  return results;
+  return { seed, protocol, results };
 }
 
-/** Finds out which family serves, since what is valid and what is right both depend on it. */
-async function begin(target: Target, options: FuzzSettings): Promise<Campaign> {
-  const asked = options.compiler ?? target.systemCompiler;
-  abiOf(target, asked);
-  const setup = { program: options.program, target, compiler: asked };
-  const identity = await identify(setup);
-  if ("message" in identity)
-    throw userError("no-compiler", message`cannot compile for ${target.name}: ${identity.message}`);
-  const { family: compiler, version } = identity;
-  const trial = new Trial(setup, options.calculator);
-  const result = {
-    target: target.name,
-    compiler,
-    version,
-    standIn: compiler !== asked,
-    outcome: "passed" as const,
-    types: 0,
-    disagreements: 0,
-    findings: [],
-    warnings: [],
+function chooseTargets(suite: SuiteSettings, request: FuzzRequest, { onlyTarget }: CalculatorChoice): Target[] {
+  if (request.target === undefined) return onlyTarget ? [onlyTarget] : distinctTargets(suite.targets, request.compiler);
+  const targets = resolveTargets(request.target);
+  if (onlyTarget === null) return targets;
+  if (targets.includes(onlyTarget)) return [onlyTarget];
+  throw userError("invalid-option", `an adapter answers only for this machine's target, which is ${onlyTarget.name}.`);
+}
+
+async function runCampaigns(
+  targets: readonly Target[],
+  settings: CampaignSettings,
+  { jobs, onProgress, onShrinking }: FuzzRequest,
+): Promise<Campaign[]> {
+  const campaigns = await mapInParallel(targets, jobs, (target) => Campaign.start(target, settings));
+  const sum = (figure: (campaign: Campaign) => number): number =>
+    campaigns.reduce((total, each) => total + figure(each), 0);
+  const files = Array.from({ length: Math.ceil(settings.count / TYPES_PER_FILE) }, (_, number) => number);
+  const batches = [...groupBy(files, (number) => Math.floor(number / FILES_PER_COMPILE)).values()];
+  const reportTypes = (): void =>
+    onProgress?.(
+      sum(({ typesTried }) => typesTried),
+      settings.count * campaigns.length,
+    );
+  await forEachInParallel(
+    campaigns.flatMap((campaign) => batches.map((batch) => ({ campaign, batch }))),
+    jobs,
+    ({ campaign, batch }) => campaign.tryFiles(batch, reportTypes),
+  );
+  const suspects = sum((campaign) => campaign.chosenSuspects().length);
+  let shrunk = 0;
+  const reportShrinking = (finished: number): void => {
+    shrunk += finished;
+    onShrinking?.(shrunk, suspects);
   };
-  return { target, trial, result, earliest: [] };
-}
-
-async function tryFiles(campaign: Campaign, firstFile: number, options: FuzzSettings): Promise<void> {
-  const { target, trial, result, earliest } = campaign;
-  const texts: string[] = [];
-  for (let file = firstFile; file < firstFile + FILES_PER_CALL && file * TYPES_PER_FILE < options.count; file++) {
-    const random = new Random(`${options.seed} ${target.name} ${file}`);
-    const typeCount = Math.min(TYPES_PER_FILE, options.count - file * TYPES_PER_FILE);
-    texts.push(randomFile(random, abiOf(target, result.compiler), typeCount, options.without));
-  }
-  const samples = await trial.compile(texts);
-  if (samples.length !== texts.length) throw new Error(`the fuzzer wrote invalid cly, with seed ${options.seed}`);
-  for (const [index, sample] of samples.entries()) {
-    const disagreement = await trial.check(sample);
-    result.types += sample.document.declarations.filter(({ kind }) => kind === "type").length;
-    if (disagreement === null) continue;
-    result.outcome = "failed";
-    result.disagreements += Math.max(1, differingNames(disagreement).size);
-    earliest.push({ file: firstFile + index, disagreement });
-    earliest.sort((a, b) => a.file - b.file).splice(options.maxFindings);
-  }
-}
-
-async function shrinkFindings({ trial, result, earliest }: Campaign, audience: Audience): Promise<void> {
-  for (const { disagreement } of earliest) {
-    const { document, problem } = await shrink(trial, result.compiler, disagreement);
-    const input = document.source.text;
-    if (!result.findings.some((finding) => finding.input === input))
-      result.findings.push({ input, message: wordsFor(audience, problem.message) });
-  }
+  await forEachInParallel(campaigns, jobs, (campaign) => campaign.shrink(reportShrinking));
+  return campaigns;
 }

@@ -58,7 +58,8 @@ class FileMaker {
     const exists = (scalar: Scalar): boolean => {
       const bits = promisedBits(scalar);
       if (bits === null) return scalar !== "unit" || this.has("empty");
-      return this.has("fixed-width") && (bits < 128 || abi.hasInt128) && (scalar !== "f64" || abi.double === 64);
+      const hasWidth = bits < 128 || (abi.hasInt128 && this.has("int128"));
+      return this.has("fixed-width") && hasWidth && (scalar !== "f64" || abi.double === 64);
     };
     this.scalars = [...SCALAR_WORDS.filter(exists), ...C_INTEGERS, ...C_INTEGERS, ...C_INTEGERS];
   }
@@ -167,14 +168,8 @@ class FileMaker {
       return value < -(2n ** 63n) ? -(2n ** 63n) : value >= 2n ** 64n ? 2n ** 64n - 1n : value;
     });
     const { text, annotations } = this.annotations(0.2, 0.45, 0.08);
-    const sorted = [0n, ...values].sort((a, b) => Number(a - b));
-    const [least = 0n, greatest = 0n] = [sorted[0], sorted.at(-1)];
     const items = values.map((value) => this.numbers.write(value)).join(", ");
-    return this.made(
-      `${text}enum { ${items} }`,
-      { kind: "enum", bits: bitsToHold(least, greatest), annotations },
-      true,
-    );
+    return this.made(`${text}enum { ${items} }`, { kind: "enum", bits: bitsToHold(values), annotations }, true);
   }
 
   private record(depth: number): RandomType {
@@ -201,13 +196,13 @@ class FileMaker {
     const common = { type: type.figures, annotations };
     if (!isBitField) return { ...common, text: `${text}${name} ${type.text}`, named: true, width: null };
     const wanted = random.oneOf([
-      [15, () => 0],
+      [this.weight("zero-width", 15), () => 0],
       [25, () => random.between(1, 8)],
       [20, () => random.pick([8, 16, 32, 64, 128])],
       [10, () => type.widest - random.between(0, Math.min(2, type.widest))],
       [30, () => random.between(1, type.widest)],
     ]);
-    const width = Math.min(wanted, type.widest);
+    const width = Math.max(this.has("zero-width") ? 0 : 1, Math.min(wanted, type.widest));
     const named = width > 0 && ((this.isCl && name === "f0") || random.chance(0.82));
     return { ...common, text: `${text}${named ? name : "_"} ${type.text}:${this.numbers.write(width)}`, named, width };
   }
@@ -221,15 +216,15 @@ class FileMaker {
     const annotations: Annotations = { align: 0, alignMost: false, packed: false, pack: 0 };
     const words: string[] = [];
     if (!this.has("annotations")) return { text: "", annotations };
-    for (let odds = alignOdds; random.chance(odds); odds = 0.08) {
+    for (let odds = this.weight("align", alignOdds); random.chance(odds); odds = 0.08) {
       const bytes = !isCl && random.chance(0.07) ? null : random.pick(ALIGNMENTS);
       if (bytes === null) annotations.alignMost = true;
       else annotations.align = Math.max(annotations.align, bytes * 8);
       words.push(bytes === null ? "@align " : `@align(${numbers.write(bytes, !isCl)}) `);
     }
-    annotations.packed = !isCl && random.chance(packedOdds);
+    annotations.packed = !isCl && random.chance(this.weight("packed", packedOdds));
     if (annotations.packed) words.push("@attr_packed ");
-    if (random.chance(packOdds)) {
+    if (random.chance(this.weight("pack", packOdds))) {
       const bytes = random.pick(PACKS);
       annotations.pack = packBits(BigInt(bytes));
       words.push(`@pragma_pack(${numbers.write(bytes, false)}) `);

@@ -101,7 +101,7 @@ test("saving warns when the suite would ask another compiler, or lacks the targe
   ];
   // A run that passes two seconds, as on a busy machine, also reports its progress on standard error.
   const run = async (...more) =>
-    (await truelayout([...args, ...more], { cwd })).stderr.replace(/^\d+\/1 types\n/gm, "");
+    (await truelayout([...args, ...more], { cwd })).stderr.replace(/^\d+\/1 (types|disagreements shrunk)\n/gm, "");
   t.is(await run("--target", LINUX), "");
   t.notRegex(await run("--target", MAC, "--save"), /warning/);
   t.regex(await run("--target", LINUX, "--save"), /warning: clang found these for \S+, but a suite asks gcc there/);

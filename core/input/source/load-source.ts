@@ -23,6 +23,7 @@ import { chooseListedTypes } from "./listed-types.js";
 import { Guesses } from "./probes/guesses.js";
 import { withInstances } from "./probes/instantiate.js";
 import { measure } from "./probes/measure.js";
+import { readWrittenForm } from "./written-form.js";
 
 /** How the types of one compile are chosen and measured. A source of a whole project differs here from a named file. */
 export interface TypePolicy {
@@ -109,6 +110,7 @@ async function finish(
   const constants =
     options.withConstants &&
     (await (await import("./constants/read-constants.js")).readConstants(compilation, options));
+  const written = options.withWrittenForm && (await readWrittenForm(compilation, layouts, roots));
   relocate([...choice.listed, ...typesOfApi(api)], compilation);
 
   const { target, wanted, language } = settings;
@@ -132,6 +134,7 @@ async function finish(
     standsInFor,
     language,
     scalars,
+    ...(written && { written }),
     ...laterCompiles(compilation),
   };
 }

@@ -1,4 +1,15 @@
-import { type TruelayoutError, userError } from "../../support/errors.js";
+import { type ErrorCode, type TruelayoutError, userError } from "../../support/errors.js";
+
+/** The code of the error for a damaged file, and the sentence that says how to mend it. */
+export interface Remedy {
+  code: ErrorCode;
+  advice: string;
+}
+
+const FOR_BASELINES: Remedy = {
+  code: "invalid-baseline",
+  advice: "Write it again with 'truelayout inspect --format json' or 'truelayout abi --save'.",
+};
 
 /** A JSON object whose keys are checked as they are read. An absent key counts as null. */
 export class Fields {
@@ -8,6 +19,7 @@ export class Fields {
     value: unknown,
     private readonly file: string,
     private readonly path: string,
+    private readonly remedy = FOR_BASELINES,
   ) {
     if (typeof value !== "object" || value === null || Array.isArray(value)) throw this.wrong("", "an object");
     this.values = value as Record<string, unknown>;
@@ -82,19 +94,18 @@ export class Fields {
   }
 
   object(key: string): Fields {
-    return new Fields(this.get(key), this.file, this.pathTo(key));
+    return new Fields(this.get(key), this.file, this.pathTo(key), this.remedy);
   }
 
   objects(key: string): Fields[] {
-    return this.list(key).map((item, index) => new Fields(item, this.file, `${this.pathTo(key)}[${index}]`));
+    return this.list(key).map(
+      (item, index) => new Fields(item, this.file, `${this.pathTo(key)}[${index}]`, this.remedy),
+    );
   }
 
   wrong(key: string, expected: string): TruelayoutError {
     const where = this.pathTo(key) || "the document";
-    return userError(
-      "invalid-baseline",
-      `${this.file}: ${where} must be ${expected}. Write it again with 'truelayout inspect --format json' or 'truelayout abi --save'.`,
-    );
+    return userError(this.remedy.code, `${this.file}: ${where} must be ${expected}. ${this.remedy.advice}`);
   }
 
   private list(key: string): unknown[] {

@@ -21,11 +21,10 @@ export function writeEnum(
 ): { type: CType; text: string } | null {
   const { sizeBits } = type;
   const enumerators = type.enumerators.map(({ name, value }) => ({ name, value: truncated(value, sizeBits) }));
-  const values = [0n, ...enumerators.map(({ value }) => value)].sort((a, b) => Number(a - b));
-  const [least, greatest] = [values[0] ?? 0n, values.at(-1) ?? 0n];
-  const integer = integerType(sizeBits ?? 0, type.signed ?? least < 0n, rules);
+  const values = enumerators.map(({ value }) => value);
+  const integer = integerType(sizeBits ?? 0, type.signed ?? values.some((value) => value < 0n), rules);
   if (integer === null) return null;
-  const bits = bitsToHold(least, greatest);
+  const bits = bitsToHold(values);
   const constants = enumerators.map((each) => [names.ordinary(enumeratorName(type, each.name)), literal(each.value)]);
   const fitsEnum = constants.length > 0 && bits <= (rules.isMicrosoft ? 32 : 64);
   const list = `{\n${constants.map(([constant, value]) => `    ${constant} = ${value},\n`).join("")}}`;

@@ -11,6 +11,11 @@ const HOST_LIBRARY_HEADER =
   /^\/usr\/(include\/(features\.h$|sys\/cdefs\.h$|(bits|asm|machine|c\+\+)\/)|lib64\/(?!gcc|clang|llvm|node_modules))/;
 const MACHINES_OWN_FOLDER = /^\/usr\/(?:include|lib)\/(\w+-linux-\w+)\//;
 
+/** Whether a file is in one of the folders where this machine installs the headers of any library. */
+export function isInHostFolder(path: string): boolean {
+  return HOST_FOLDER.test(path);
+}
+
 /** `-I/usr/include` is there for some other library, and must not hide the target's C library. */
 export function searchHostFoldersLast(flags: readonly Flag[]): Flag[] {
   return flags.map((flag) => {

@@ -55,7 +55,7 @@ export function settingsFor(
   name: string,
   path: string | null,
   options: LoadOptions,
-  build = findBuildCommand(path, options.buildFolder),
+  build = options.ignoresDatabase ? null : findBuildCommand(path, options.buildFolder),
 ): CompileSettings[] {
   const user = readUserFlags(options);
   const asked = options.language === "cly" ? undefined : options.language;

@@ -7,11 +7,12 @@ import type { LoadOptions } from "../../loaded.js";
 import { chosenTargets } from "../../targets.js";
 
 export function readUserFlags(options: LoadOptions): Flags {
-  const words = expandResponseFiles(options.flags ?? [], ".");
+  const { flags = [], flagsFolder = "." } = options;
+  const words = expandResponseFiles(flags, flagsFolder);
   const targets = chosenTargets(options) ?? [];
   const isForMsvc =
     targets.length > 0 ? targets.every((target) => target.systemCompiler === "msvc") : process.platform === "win32";
-  return (areClFlags(words, isForMsvc) ? readClFlags : readFlags)(words, ".", "user");
+  return (areClFlags(words, isForMsvc) ? readClFlags : readFlags)(words, flagsFolder, "user");
 }
 
 /** A warning about the setup. `withCl` replaces it when the real cl has measured the source. */

@@ -198,6 +198,5 @@ function annotationsOf({ packed, alignments }: LayoutAttributes, { alignBits }: 
 }
 
 function bitsOf({ enumerators }: EnumType): number {
-  const values = [0n, ...enumerators.map(({ value }) => value)].sort((a, b) => Number(a - b));
-  return bitsToHold(values[0] ?? 0n, values.at(-1) ?? 0n);
+  return bitsToHold(enumerators.map(({ value }) => value));
 }

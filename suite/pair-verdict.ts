@@ -1,0 +1,25 @@
+// What a runner of either kind of case says about one pair.
+
+import type { Family } from "../core/layout/provenance.js";
+import type { Target } from "../core/targets/targets.js";
+import type { Case } from "./case.js";
+import type { Examiner } from "./judge/examiner.js";
+import type { Judgement } from "./judge/judgement.js";
+
+export interface PairVerdict extends Judgement {
+  /** The family whose rules were asked for. */
+  compiler: Family;
+  isOutdated: boolean;
+}
+
+/** Tests the pairs of one case. */
+export interface CaseRunner {
+  /** Finds the pairs that the built-in calculator passes, as far as that can be told without parsing their files. */
+  exactMatches?(targets: readonly Target[]): Map<Target, PairVerdict>;
+  test(target: Target, examiner: Examiner): Promise<PairVerdict>;
+}
+
+/** The verdict on a pair that was not put to the calculator. */
+export function untested(testCase: Case, target: Target, problem: Judgement["problem"] = null): PairVerdict {
+  return { types: [], problem, compiler: testCase.compilerFor(target), isOutdated: false };
+}
