@@ -3,7 +3,7 @@ import type { AbiDocument } from "../features/abi/report/json.js";
 import { INPUT_OPTIONS, type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 import { libraryCall } from "./options/call.js";
 import type { OptionTable } from "./options/table.js";
-import { NAMES, type Names, PATH } from "./options/values.js";
+import { NAMES, type Names, PATH, SWITCH } from "./options/values.js";
 
 export interface AbiOptions extends InputOptions {
   /** The old library's public headers, as files and folders. */
@@ -14,9 +14,11 @@ export interface AbiOptions extends InputOptions {
   excludeHeader?: Names;
   /** The path of a TOML file that lists the breaks to accept. */
   allow?: string;
+  /** A change to review, or anything that was not checked, makes the outcome `failed` too. */
+  strict?: boolean;
 }
 
-export interface AbiSaveOptions extends Omit<AbiOptions, "allow"> {
+export interface AbiSaveOptions extends Omit<AbiOptions, "allow" | "strict"> {
   /** The file to write. */
   save: string;
 }
@@ -46,6 +48,7 @@ export const ABI_OPTIONS = {
     help: "leave out these headers, by name or folder; takes *; repeatable",
   },
   allow: { kind: PATH, flag: "--allow <file>", help: "accept the breaks that this TOML file lists" },
+  strict: { kind: SWITCH, flag: "--strict", help: "also fail on changes to review, and on anything not checked" },
   save: { kind: PATH, flag: "--save <file>", help: "take one input, and save what it offers for later checks" },
 } satisfies OptionTable<AnyAbiOptions>;
 

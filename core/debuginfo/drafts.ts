@@ -70,6 +70,7 @@ export interface ClassDraft {
   /** True when the compiler stated `passing`, so that bases and members need not be considered. */
   passingIsFinal: boolean;
   notPod?: boolean;
+  hasNonPublicData?: boolean;
 }
 
 export interface FunctionTypeDraft {

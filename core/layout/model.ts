@@ -204,10 +204,12 @@ export interface RecordType extends Sized {
   /** Absent when it is unknown, or `withClassAbi` was not asked for. */
   passing?: Passing;
   /**
-   * The class's author wrote a constructor, a destructor or a copy assignment, so it is not plain old data. It is absent
-   * when the debug info does not show that, or `withClassAbi` was not asked for.
+   * The class is not plain old data: its author wrote a constructor, a destructor or a copy assignment, or the compiler
+   * of its source says so. It is absent when the input does not show that, or `withClassAbi` was not asked for.
    */
   notPod?: true;
+  /** The class has a private or protected data member. It is absent unless `withClassAbi` was asked for. */
+  hasNonPublicData?: true;
 }
 
 export interface FunctionType extends Sized {
@@ -320,6 +322,8 @@ export interface Api {
   versions: string[];
   /** The name that programs record to find the library: a SONAME, a Mach-O install name, or a DLL's own name. */
   soname: string | null;
+  /** Whether an ELF file was linked with `-Bsymbolic`, so that it uses only its own definitions. Absent when not known. */
+  isSymbolic?: boolean;
   /** False for a binary without debug info, which gives its symbols alone. */
   hasDebugInfo: boolean;
   /** The headers whose declarations are missing here, in whole or in part. Only `abi` fills it in. */
@@ -343,6 +347,8 @@ export interface UnreadHeader {
 
 /** What a saved file must tell because the headers that it was made with are no longer at hand. */
 export interface SavedFacts {
+  /** It goes up when a release saves more facts. The first files had none, which counts as 1. */
+  revision: number;
   hasHeaders: boolean;
   /** The language that the headers were read in. */
   language: "c" | "c++" | null;

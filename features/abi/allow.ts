@@ -53,7 +53,7 @@ export function applyAllowEntries(changes: readonly Change[], entries: readonly 
   for (const { place, subject, kind, reason } of entries) {
     const matched = changes.filter(
       (change) =>
-        matchesWildcard(kind ?? "*", change.kind) &&
+        kindsOf(change).some((each) => matchesWildcard(kind ?? "*", each)) &&
         [change.subject, ...(change.aliases ?? [])].some((name) => matchesWildcard(subject, name)),
     );
     for (const change of matched) if (change.breaking || change.review) change.allowed ??= reason;
@@ -61,4 +61,9 @@ export function applyAllowEntries(changes: readonly Change[], entries: readonly 
     const what = kind === undefined ? `'${subject}'` : `'${subject}', of kind ${kind}`;
     warn({ code: "idle-allow-entry", text: `${place} (${what}) matches no change, so it can be removed.` });
   }
+}
+
+/** A kind that was split from another still matches the entries that were written for that one. */
+function kindsOf({ kind }: Change): string[] {
+  return kind === "undeclared-symbol-removed" ? [kind, "symbol-removed"] : [kind];
 }

@@ -9,6 +9,7 @@ export const CHANGE_KINDS = {
   "version-removed": "A symbol version is gone",
   "symbol-added": "A function or variable is added",
   "symbol-removed": "A function or variable is gone",
+  "undeclared-symbol-removed": "Exported functions or variables are gone that the headers never declared",
   "symbol-version-removed": "A symbol is no longer exported in the version that programs ask for",
   "symbol-kind-changed": "A function becomes a variable, or a variable a function",
   "ordinal-changed": "An export has another ordinal",
@@ -20,13 +21,14 @@ export const CHANGE_KINDS = {
   "read-only-changed": "A variable becomes or stops being read-only",
   "parameter-count-changed": "A function or a callback takes other parameters",
   "parameter-changed": "A parameter has another type",
+  "parameter-moved": "Parameters change places",
   "parameter-renamed": "A parameter has another name",
   "result-changed": "A result has another type",
   "calling-convention-changed": "A function or a callback has another calling convention",
   "type-added": "A type is added to the headers",
   "type-removed": "A type is gone from the headers",
   "type-respelled": "A type is written differently, and is represented as before",
-  "private-type-changed": "A type changes that programs only hold pointers to",
+  "private-type-changed": "A type changes that programs only hold pointers to, or the inside of a system's type",
   "typedef-changed": "A typedef stands for another representation",
   "size-changed": "A type has another size",
   "alignment-changed": "A type has another alignment",
@@ -60,9 +62,14 @@ export type ChangeKind = keyof typeof CHANGE_KINDS;
 export interface Reach {
   /** One way from an exported symbol, as in `configure(settings)->limits`. Null for a type that no symbol leads to. */
   path: string | null;
-  /** The exported symbols that lead to it, starting with the one in `path`. */
+  /** The exported symbols that lead to it, starting with the one in `path`. Only the first few of very many are listed. */
   symbols: readonly string[];
+  /** How many there are in all. */
+  count: number;
 }
+
+/** A struct at the heart of a large library is reached from thousands of symbols. */
+export const MAX_REACH_NAMES = 100;
 
 export interface Change {
   kind: ChangeKind;
@@ -81,6 +88,8 @@ export interface Change {
   reach: Reach;
   /** The change that this one only follows from, as when a struct grows because a struct in it did. */
   follows?: Change;
+  /** It is told within the change that it follows, as an inserted enumerator's entry tells those that it moves. */
+  isPart?: boolean;
   /** The reason that the allow file gives. */
   allowed?: string;
 }
@@ -98,8 +107,17 @@ export interface Found {
   notChecked: Unchecked[];
 }
 
-export const UNREACHED: Reach = { path: null, symbols: [] };
+export const UNREACHED: Reach = { path: null, symbols: [], count: 0 };
 
 export function ownReach(symbol: string): Reach {
-  return { path: symbol, symbols: [symbol] };
+  return reachOfSymbols([symbol]);
+}
+
+export function reachOfSymbols(symbols: readonly string[]): Reach {
+  return { path: symbols[0] ?? null, symbols: symbols.slice(0, MAX_REACH_NAMES), count: symbols.length };
+}
+
+/** Changes with one key are one change, which was found in several places or on several targets. */
+export function keyOf({ kind, subject, message }: Change): string {
+  return [kind, subject, message].join("\0");
 }

@@ -2,11 +2,20 @@
 
 import { groupBy } from "../../core/support/group.js";
 import { failedIf, type Outcome } from "../../core/support/outcome.js";
-import type { Change, ChangeKind, Found, Unchecked } from "./change.js";
+import {
+  type Change,
+  type ChangeKind,
+  type Found,
+  keyOf,
+  MAX_REACH_NAMES,
+  type Reach,
+  UNREACHED,
+  type Unchecked,
+} from "./change.js";
 
 export type AbiVerdict = "unchanged" | "compatible" | "breaking";
 
-export interface ReportedChange extends Omit<Change, "follows" | "aliases"> {
+export interface ReportedChange extends Omit<Change, "follows" | "aliases" | "isPart"> {
   review: boolean;
   targets: string[];
   /** The subjects of the changes that only follow from this one. */
@@ -23,28 +32,29 @@ export interface AbiResult {
   notChecked: (Unchecked & { targets: string[] })[];
   /** True when a library was checked without its headers, and a break is in a type that might be private. */
   mayBreakOnlyPrivately: boolean;
+  /** A change to review, or anything that was not checked, fails the run too. */
+  isStrict: boolean;
 }
 
 export function combine(
   byTarget: readonly (Found & { target: string })[],
 ): Pick<AbiResult, "verdict" | "changes" | "notChecked"> {
+  const causeOf = causeFinder();
   const all = byTarget.flatMap(({ changes, target }) =>
     changes.map((change) => ({ change, cause: causeOf(change), target })),
   );
-  const keyOf = ({ kind, subject, message }: Change): string => [kind, subject, message].join("\0");
   const changes = [...groupBy(all, ({ cause }) => keyOf(cause)).values()].map((same): ReportedChange => {
-    const { follows: _, aliases: __, ...told } = same.find(({ cause }) => cause.breaking)?.cause ?? same[0].cause;
-    const own = same.filter(({ change, cause }) => change === cause).map(({ change }) => change);
-    const followers = same.filter(({ change, cause }) => change !== cause).map(({ change }) => ownerOf(change));
-    const reach = own.find((change) => change.reach.path !== null)?.reach ?? told.reach;
-    const symbols = [...new Set([reach, ...own.map((change) => change.reach)].flatMap((each) => each.symbols))];
+    const gravest = same.find(({ cause }) => cause.breaking) ?? same.find(({ cause }) => cause.review) ?? same[0];
+    const { follows: _, aliases: __, isPart: ___, ...told } = gravest.cause;
+    const own = same.filter(({ change, cause }) => change === cause).map(({ change }) => change.reach);
+    const followers = same.filter(({ change, cause }) => change !== cause && !change.isPart);
     return {
       ...told,
       breaking: told.breaking && told.allowed === undefined,
       review: told.review === true && told.allowed === undefined,
-      reach: { path: reach.path, symbols },
+      reach: mergedReach([...new Set([...own, told.reach])]),
       targets: [...new Set(same.map(({ target }) => target))],
-      alsoChanges: [...new Set(followers)].filter((name) => name !== told.subject),
+      alsoChanges: [...new Set(followers.map(({ change }) => ownerOf(change)))].filter((name) => name !== told.subject),
     };
   });
   const rank = ({ breaking, review, allowed }: ReportedChange): number =>
@@ -65,23 +75,51 @@ export function combine(
   return { verdict, changes, notChecked };
 }
 
-/** Allowing a change does not allow what follows from it in other types, so that is then told under its own name. */
-function causeOf(change: Change): Change {
-  let cause = change;
-  while (cause.follows !== undefined && (cause.follows.allowed === undefined || isOfOneSymbol(cause.kind)))
-    cause = cause.follows;
-  return cause;
+function mergedReach(all: readonly Reach[]): Reach {
+  const reaching = all.filter(({ path }) => path !== null);
+  const [first = UNREACHED] = reaching;
+  if (reaching.length < 2) return first;
+  const symbols = [...new Set(reaching.flatMap((each) => each.symbols))];
+  const count = reaching.reduce((most, each) => Math.max(most, each.count), symbols.length);
+  return { path: first.path, symbols: symbols.slice(0, MAX_REACH_NAMES), count };
 }
 
-/** A symbol's size or version is the very change that its type or its version went through, seen in the symbol table. */
+/** Makes a function that gives the change under which another is told. Chains of causes can be long, so it remembers. */
+function causeFinder(): (change: Change) => Change {
+  const known = new Map<Change, Change>();
+  return (change) => {
+    const chain: Change[] = [];
+    let cause = change;
+    while (cause.follows !== undefined && isToldWith(cause, cause.follows) && !known.has(cause)) {
+      chain.push(cause);
+      cause = cause.follows;
+    }
+    cause = known.get(cause) ?? cause;
+    for (const link of chain) known.set(link, cause);
+    return cause;
+  };
+}
+
+/**
+ * Allowing a change does not allow what follows from it in other types, so that is then told under its own name. So is a
+ * break whose cause is none.
+ */
+function isToldWith(change: Change, cause: Change): boolean {
+  if (change.isPart) return true;
+  if ((change.breaking || change.review) && !cause.breaking && (change.breaking || !cause.review)) return false;
+  return cause.allowed === undefined || isOfOneSymbol(change.kind);
+}
+
+/** The change is the very one that its cause tells of: a variable's type, a version, or the undeclared symbols. */
 function isOfOneSymbol(kind: ChangeKind): boolean {
-  return kind === "variable-size-changed" || kind === "symbol-version-removed";
+  return kind === "undeclared-symbol-removed" || kind === "variable-size-changed" || kind === "symbol-version-removed";
 }
 
 function ownerOf({ kind, subject, aliases }: Change): string {
   return isOfOneSymbol(kind) ? subject : (aliases?.[0] ?? subject);
 }
 
-export function abiOutcome({ verdict }: AbiResult): Outcome {
-  return failedIf(verdict === "breaking");
+export function abiOutcome({ verdict, changes, notChecked, isStrict }: AbiResult): Outcome {
+  const isInDoubt = notChecked.length > 0 || changes.some(({ review }) => review);
+  return failedIf((isStrict && isInDoubt) || verdict === "breaking");
 }

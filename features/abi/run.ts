@@ -7,10 +7,11 @@ import { message, option } from "../../core/support/message.js";
 import type { Warn } from "../../core/support/warnings.js";
 import { applyAllowEntries, readAllowFile } from "./allow.js";
 import { checkPair } from "./check.js";
-import { loadSurfacePairs, loadSurfaces } from "./load/surfaces.js";
+import { loadSurfacePairs, loadSurfaces, type SurfacePair } from "./load/surfaces.js";
 import { unreadHeaderWarnings } from "./load/unread-headers.js";
 import { type AbiResult, combine } from "./result.js";
-import { type Surface, symbolsOf } from "./surface.js";
+import { isOutdated, type Surface, symbolsOf } from "./surface.js";
+import { groupUndeclared } from "./symbols/undeclared.js";
 
 export interface AbiRequest {
   oldHeaders?: readonly string[];
@@ -18,6 +19,7 @@ export interface AbiRequest {
   excludeHeader?: readonly string[];
   /** The path of the allow file. */
   allow?: string;
+  strict?: boolean;
 }
 
 export async function checkAbi(inputs: InputRequest, request: AbiRequest, warn: Warn): Promise<AbiResult> {
@@ -41,18 +43,20 @@ export async function checkAbi(inputs: InputRequest, request: AbiRequest, warn: 
     request,
     warn,
   );
+  warnOfOutdatedFiles(pairs, warn);
   const found = pairs.map((pair) => ({ ...checkPair(pair), target: pair.machine }));
   applyAllowEntries(
     found.flatMap(({ changes }) => changes),
     entries,
     warn,
   );
-  const combined = combine(found);
+  const combined = combine(found.map((each) => ({ ...each, changes: groupUndeclared(each.changes) })));
   const lacksHeaders = pairs.some(({ before, after }) => before.headers === null && after.headers === null);
   return {
     names: [pairs[0]?.before.name ?? "", pairs[0]?.after.name ?? ""],
     targets: pairs.map(({ machine }) => machine),
     ...combined,
+    isStrict: request.strict ?? false,
     mayBreakOnlyPrivately:
       lacksHeaders &&
       combined.changes.some(({ breaking, kind }) => breaking && /^(size|member|enumerator)-/.test(kind)),
@@ -71,11 +75,9 @@ export async function saveAbi(inputs: InputRequest, path: string, request: AbiRe
   if (others.length > 0) {
     throw userError("invalid-option", message`${option("save")} takes one input, not ${inputs.inputs.length}.`);
   }
-  if (request.allow !== undefined) {
-    throw userError(
-      "invalid-option",
-      message`${option("allow")} is for a check, and cannot go with ${option("save")}.`,
-    );
+  for (const name of ["allow", "strict"] as const) {
+    if (!request[name]) continue;
+    throw userError("invalid-option", message`${option(name)} is for a check, and cannot go with ${option("save")}.`);
   }
   refuseTypeNames(inputs);
   const headers = [...(request.oldHeaders ?? []), ...(request.newHeaders ?? [])];
@@ -106,4 +108,16 @@ function warnOfIdlePatterns(surfaces: readonly Surface[], { excludeHeader = [] }
   if (excludeHeader.length === 0) return;
   if (surfaces.some(({ api }) => api.unreadHeaders?.some(({ cause }) => cause === "excluded"))) return;
   warn({ code: "idle-option", text: message`${option("excludeHeader")} matches no header.` });
+}
+
+function warnOfOutdatedFiles(pairs: readonly SurfacePair[], warn: Warn): void {
+  const outdated = pairs.flatMap(({ before, after }) => [before, after]).filter(isOutdated);
+  const names = [...new Set(outdated.map(({ name }) => name))];
+  if (names.length === 0) return;
+  const [were, them] = names.length === 1 ? ["was", "it"] : ["were", "them"];
+  const lack = "which kept no constants, and fewer facts about types, so some changes cannot be seen";
+  warn({
+    code: "outdated-baseline",
+    text: message`${names.join(" and ")} ${were} saved by an earlier release of truelayout, ${lack}. Save ${them} again with ${option("save")}.`,
+  });
 }

@@ -8,16 +8,19 @@ import {
   isRecord,
   type SourceLocation,
   type Type,
+  type TypedefType,
   underlying,
 } from "../../core/layout/model.js";
-import type { Listing } from "../../core/layout/selection.js";
+import type { Listing, NamedType } from "../../core/layout/selection.js";
 import { memoized } from "../../core/support/memoized.js";
 import { option } from "../../core/support/message.js";
 import { writeOutputFile } from "../../core/support/output-file.js";
 import { isSystemFile } from "../../core/toolchain/headers/system-files.js";
 import { elementTypesOf } from "../compare/diff/containers.js";
-import { fileNameOf, type Surface } from "./surface.js";
+import { fileNameOf, SAVED_REVISION, type Surface } from "./surface.js";
 import { RelianceTest } from "./symbols/reliance.js";
+import { isComparedAlone } from "./types/declared.js";
+import { typesFromHeaders } from "./types/unreached.js";
 
 const UNSIZED = { sizeBits: null, alignBits: null, alignInferred: false };
 
@@ -36,9 +39,10 @@ function listingOf(surface: Surface): Listing {
   const declared =
     symbols?.flatMap((symbol) => symbol.declaration ?? []) ?? [...api.functions, ...api.variables].map(declaration);
   const sorted = [...new Set(declared)].sort((a, b) => inOrder(a.linkageName, b.linkageName));
-  const types = surface.declaredTypes
-    .map((type) => copier.copy(type))
-    .sort((a, b) => inOrder(a.name ?? "", b.name ?? ""));
+  const own = headers ? { types: surface.declaredTypes, typedefs: surface.declaredTypedefs } : typesFromHeaders(set);
+  const copies = <Kind extends NamedType | TypedefType>(all: readonly Kind[]): Kind[] =>
+    all.map((type) => copier.copy(type)).sort((a, b) => inOrder(a.name ?? "", b.name ?? ""));
+  const [types, typedefs] = [copies(own.types), copies(own.typedefs.filter(isComparedAlone))];
   copier.finish();
   const savedApi: Api = {
     ...api,
@@ -48,6 +52,7 @@ function listingOf(surface: Surface): Listing {
     // Unless the build gives it a name, a Mach-O library is named by the path that it was linked at.
     soname: api.soname === null || api.soname.startsWith("@") ? api.soname : fileNameOf(api.soname),
     saved: {
+      revision: SAVED_REVISION,
       hasHeaders: headers !== null,
       language: surface.language,
       privateTypes: [...copier.privateNames].sort(),
@@ -58,8 +63,8 @@ function listingOf(surface: Surface): Listing {
   const producer = set.provenance ? set.producer : (set.producer?.replace(/ [-(].*/s, "") ?? null);
   const title = fileNameOf(surface.name.replace(/[\\/]+$/, ""));
   const constants = set.constants?.map((each) => ({ ...each, location: placeless(each.location) }));
-  const cleaned = { ...set, constants, producer, types, typedefs: [], warnings: [], api: savedApi };
-  return { title, set: cleaned, types, typedefs: [], askedTypedefs: [] };
+  const cleaned = { ...set, constants, producer, types, typedefs, warnings: [], api: savedApi };
+  return { title, set: cleaned, types, typedefs, askedTypedefs: [] };
 }
 
 /** `localeCompare` would give another order on another machine. */

@@ -22,6 +22,7 @@ export interface Surface {
   api: Api;
   /** The types that count even when no symbol leads to them: all that headers define. */
   declaredTypes: readonly NamedType[];
+  declaredTypedefs: readonly TypedefType[];
   /** Null for a library that was given without its headers. */
   headers: HeaderFacts | null;
   /** The language that the input was compiled as, when it is headers. */
@@ -77,6 +78,13 @@ export function keptWhere(set: LayoutSet, isKept: (item: Listed) => boolean): La
 
 export function isMangled(symbol: string): boolean {
   return /^(_Z|\?)/.test(symbol);
+}
+
+/** It goes up when saved files gain a fact that the check needs. */
+export const SAVED_REVISION = 2;
+
+export function isOutdated({ api }: Surface): boolean {
+  return api.saved !== undefined && api.saved.revision < SAVED_REVISION;
 }
 
 export function isHeadersOnly({ api, set }: Pick<Surface, "api" | "set">): boolean {

@@ -1,20 +1,10 @@
 // Where a derived class's members start. In the Itanium ABI they may start in the tail padding of a base, unless that
 // base is plain old data (POD). In Microsoft's ABI they do so only in the padding that `alignas` adds.
 import { recordOf } from "../../core/layout/members.js";
-import {
-  type Base,
-  isRecord,
-  type LayoutSet,
-  type Machine,
-  type RecordType,
-  underlying,
-} from "../../core/layout/model.js";
+import { type Base, isRecord, type LayoutSet, type Machine, type RecordType } from "../../core/layout/model.js";
 import { baseBits } from "../../core/layout/padding.js";
+import { isSurelyNotPod } from "../../core/layout/pod.js";
 import { roundUp } from "../../core/targets/scalars.js";
-import { innermost } from "./type-chains.js";
-
-/** How deep to look into members for proof that a class is not POD. */
-const MAX_DEPTH = 8;
 
 const tailsBySet = new WeakMap<LayoutSet, BaseTails>();
 
@@ -124,22 +114,7 @@ export class BaseTails {
       for (const end of [...sizes])
         for (let align = 16; sizeBits % align === 0; align *= 2) sizes.add(roundUp(end, align));
     }
-    if (mayFollowMicrosoft(machine) || !isSurelyNotPod(record, machine, 0)) sizes.add(sizeBits);
+    if (mayFollowMicrosoft(machine) || !isSurelyNotPod(record, machine)) sizes.add(sizeBits);
     return [...sizes];
   }
-}
-
-/** Debug info can prove that a class is not POD, but never that it is: a member's initialiser leaves no trace there. */
-function isSurelyNotPod(record: RecordType, machine: Machine, depth: number): boolean {
-  if (record.members.some(({ artificial }) => artificial)) return true;
-  // WebAssembly and Apple's ARM targets use C++11's wider idea of POD, which allows bases and private members.
-  const { container, architecture } = machine;
-  const isWider = container === "wasm" || (container === "macho" && !architecture?.startsWith("x86"));
-  if (!isWider && (record.notPod || record.bases.length > 0)) return true;
-  return record.members.some(({ type }) => {
-    const direct = underlying(type);
-    if (direct.kind === "pointer") return direct.style === "reference" || direct.style === "rvalue-reference";
-    const held = innermost(type);
-    return depth < MAX_DEPTH && isRecord(held) && isSurelyNotPod(held, machine, depth + 1);
-  });
 }

@@ -3,13 +3,14 @@
 import type { Passing } from "../../layout/model.js";
 import type { ClassDraft, DraftSet, VirtualDraft } from "../drafts.js";
 import { constructorName, SpecialMembers } from "../special-members.js";
-import { Attribute, QUALIFIERS, Tag } from "./constants.js";
+import { Attribute, CPP_LANGUAGES, QUALIFIERS, Tag } from "./constants.js";
 import type { Entry } from "./entry.js";
 import { evaluateOffset } from "./expression.js";
 import type { References } from "./references.js";
 import { draftSignature, type Parameters, parametersOf, type TypeSource } from "./signatures.js";
 
 const STATED_PASSINGS: Readonly<Record<number, Passing>> = { 4: "by-address", 5: "by-value" };
+const DW_ACCESS_PUBLIC = 1;
 const DW_DEFAULTED_IN_CLASS = 1;
 const DW_VIRTUALITY_PURE = 2;
 
@@ -20,6 +21,7 @@ export class ClassParts {
   private readonly constructorName: string;
   private isMicrosoft = false;
   private notPod = false;
+  private hasNonPublicData = false;
 
   constructor(
     private readonly record: Entry,
@@ -53,6 +55,16 @@ export class ClassParts {
     else this.specials.add(stated.length === 1 ? `${from}-constructor` : "longer-constructor", state);
   }
 
+  noteAccess(member: Entry): void {
+    const { language, header } = member.unit;
+    if (member.tag !== Tag.Member || this.hasNonPublicData || !CPP_LANGUAGES.has(language ?? 0)) return;
+    if ([Attribute.Declaration, Attribute.External, Attribute.Artificial].some((each) => member.flag(each))) return;
+    const access = member.number(Attribute.Accessibility);
+    // Since DWARF 3, the members of a `class` are private unless it says otherwise.
+    const isPrivateByDefault = this.record.tag === Tag.ClassType && header.version >= 3;
+    this.hasNonPublicData = access === null ? isPrivateByDefault : access !== DW_ACCESS_PUBLIC;
+  }
+
   finish(): ClassDraft {
     const stated = STATED_PASSINGS[this.record.number(Attribute.CallingConvention) ?? 0];
     return {
@@ -62,6 +74,7 @@ export class ClassParts {
       passingIsFinal: stated !== undefined,
       // clang does not mark a function as defaulted, and it alone states how a class is passed.
       notPod: this.notPod && this.marksDefaulted() && stated === undefined,
+      hasNonPublicData: this.hasNonPublicData,
     };
   }
 

@@ -80,6 +80,7 @@ export const enum Attribute {
   BitStride = 0x2e,
   UpperBound = 0x2f,
   AbstractOrigin = 0x31,
+  Accessibility = 0x32,
   AddressClass = 0x33,
   Artificial = 0x34,
   CallingConvention = 0x36,
@@ -206,6 +207,9 @@ const FIRST_VENDOR_TAG = 0x4080;
 export const DW_LANG_GO = 0x16;
 export const DW_LANG_RUST = 0x1c;
 export const DW_LANG_ASSEMBLY = 0x8001;
+
+/** C++, Objective-C++, and C++ of 2003, 2011, 2014, 2017, 2020 and 2023. */
+export const CPP_LANGUAGES: ReadonlySet<number> = new Set([0x04, 0x11, 0x19, 0x1a, 0x21, 0x2a, 0x2b, 0x3a]);
 
 /** C89, C, C99, Objective-C, C11, C17 and C23: a tag declared inside a struct is not scoped by it. */
 export const C_LANGUAGES: ReadonlySet<number> = new Set([0x01, 0x02, 0x0c, 0x10, 0x1d, 0x2c, 0x3e]);

@@ -174,7 +174,11 @@ export class Drafter implements TypeSource {
     const parts = new RecordParts(record, this.references, (part) => this.typeKey(part));
     const methods = this.set.withClassAbi ? new ClassParts(entry, name, this.references, this, this.set) : null;
     const listing = (kind === "union" && originalOfUnion(node, this.graph)) || entry;
-    listing.eachChild((child) => (child.tag === Tag.Subprogram ? methods?.add(child) : parts.add(child)));
+    listing.eachChild((child) => {
+      methods?.noteAccess(child);
+      if (child.tag === Tag.Subprogram) methods?.add(child);
+      else parts.add(child);
+    });
     if (methods) record.classAbi = methods.finish();
     // The Objective-C runtime places a class's variables, and clang writes 0 for each.
     if (entry.has(Attribute.AppleRuntimeClass)) for (const member of record.members) member.offsetBits = null;

@@ -42,6 +42,7 @@ export class ApiDraft {
   readonly declared: [linkageName: string, EntityDraft][] = [];
   readonly versions: string[] = [];
   soname: string | null = null;
+  isSymbolic: boolean | undefined;
 
   constructor(
     readonly declarationsIn: string | null,

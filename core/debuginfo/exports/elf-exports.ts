@@ -38,9 +38,9 @@ const COMPILER_SYMBOLS = /^(__x86\.get_pc_thunk\.|DW\.ref\.|__gnu_lto_|__clang_c
 export function readElfExports(file: ElfFile): ExportTable | null {
   const tables = readElfTables(file);
   if (tables === null) return null;
-  const { symbols, strings } = tables;
+  const { symbols, strings, soname, isSymbolic } = tables;
   const versions = readVersionNames(tables);
-  const table = { ...emptyTable(!file.isRelocatable), versions: [...versions.values()], soname: tables.soname };
+  const table = { ...emptyTable(!file.isRelocatable), versions: [...versions.values()], soname, isSymbolic };
   const entrySize = file.wordSize === 8 ? 24 : 16;
   // On Arm and MIPS, the lowest bit of a function's address selects the instruction set.
   const marksMode = file.machine.architecture === "arm" || file.machine.architecture === "mips";

@@ -17,6 +17,9 @@ const DT_HASH = 4;
 const DT_STRTAB = 5;
 const DT_SYMTAB = 6;
 const DT_SONAME = 14;
+const DT_SYMBOLIC = 16;
+const DT_FLAGS = 30;
+const DF_SYMBOLIC = 2;
 const DT_GNU_HASH = 0x6ffffef5;
 const DT_VERSYM = 0x6ffffff0;
 const DT_VERDEF = 0x6ffffffc;
@@ -28,6 +31,7 @@ export interface ElfTables {
   versionIndexes: Cursor | null;
   versionDefinitions: Cursor | null;
   soname: string | null;
+  isSymbolic: boolean;
   /** The index of the symbol that the loader puts at each address. Null when that does not show which are used. */
   relocated: Map<number, number> | null;
 }
@@ -47,12 +51,14 @@ export function readElfTables(file: ElfFile): ElfTables | null {
     return header ? file.contents(header).cursor(file.littleEndian) : null;
   };
   const dynamic = dynamicTable(SHT_DYNAMIC);
+  const tags = dynamic ? readDynamicTags(dynamic, file.wordSize) : new Map<number, number>();
   return {
     symbols: file.contents(symbols).cursor(file.littleEndian),
     strings,
     versionIndexes: dynamicTable(SHT_GNU_VERSYM),
     versionDefinitions: dynamicTable(SHT_GNU_VERDEF),
-    soname: dynamic && sonameOf(readDynamicTags(dynamic, file.wordSize), strings),
+    soname: sonameOf(tags, strings),
+    isSymbolic: isSymbolic(tags),
     relocated: dynamicSymbols ? relocatedSymbols(file, dynamicSymbols.index) : null,
   };
 }
@@ -92,6 +98,10 @@ function sonameOf(tags: ReadonlyMap<number, number>, strings: Cursor): string | 
   return offset === undefined ? null : strings.seek(offset).string();
 }
 
+function isSymbolic(tags: ReadonlyMap<number, number>): boolean {
+  return tags.has(DT_SYMBOLIC) || ((tags.get(DT_FLAGS) ?? 0) & DF_SYMBOLIC) !== 0;
+}
+
 function throughSegments(file: ElfFile): ElfTables | null {
   const { region, wordSize, littleEndian } = file;
   const segments = readSegments(file);
@@ -121,6 +131,7 @@ function throughSegments(file: ElfFile): ElfTables | null {
     versionIndexes: table(DT_VERSYM),
     versionDefinitions: table(DT_VERDEF),
     soname: sonameOf(tags, strings),
+    isSymbolic: isSymbolic(tags),
     relocated: null,
   };
 }

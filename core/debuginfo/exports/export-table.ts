@@ -15,6 +15,7 @@ export interface ExportTable {
   symbols: TableSymbol[];
   versions: string[];
   soname: string | null;
+  isSymbolic?: boolean;
   /** False for an object, whose sections have no addresses yet. */
   linked: boolean;
   /** An object's local symbols. Debug info may know an exported alias only by such a name. */

@@ -65,6 +65,7 @@ export class SymbolMatcher {
     for (const { matched } of candidates) api.symbols.push(matched);
     api.versions.push(...table.versions);
     api.soname ??= table.soname;
+    api.isSymbolic ??= table.isSymbolic;
   }
 
   get usesAddresses(): boolean {

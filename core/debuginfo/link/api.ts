@@ -23,6 +23,7 @@ export function linkApi(draft: ApiDraft, typeOf: TypeOf, hasTypes: boolean): Api
     symbols,
     versions: [...new Set(draft.versions)],
     soname: draft.soname,
+    ...(draft.isSymbolic !== undefined && { isSymbolic: draft.isSymbolic }),
     hasDebugInfo: hasTypes || declarations.length > 0,
   };
 }

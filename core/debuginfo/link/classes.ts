@@ -47,6 +47,7 @@ export class ClassLinker {
       const passing = this.passingOf(record, draft);
       if (passing !== null) record.passing = passing;
       if (draft.notPod) record.notPod = true;
+      if (draft.hasNonPublicData) record.hasNonPublicData = true;
     }
   }
 

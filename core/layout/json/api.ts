@@ -33,6 +33,7 @@ export function describeApi(
     facts: {
       soname,
       versions,
+      isSymbolic: api.isSymbolic,
       hasSymbols: symbols !== null,
       hasDebugInfo,
       ...saved,
@@ -112,6 +113,7 @@ export function readApi(
     symbols: facts.flag("hasSymbols") || listed.length > 0 ? listed.map((entry) => readSymbol(entry, byName)) : null,
     versions: facts.strings("versions"),
     soname: facts.stringOrNull("soname"),
+    isSymbolic: facts.flagOrAbsent("isSymbolic"),
     hasDebugInfo: facts.flag("hasDebugInfo"),
     unreadHeaders: facts.objects("unreadHeaders").map((entry) => ({
       name: entry.string("name"),
@@ -120,6 +122,7 @@ export function readApi(
     })),
     unreadDeclarations: facts.strings("unreadDeclarations"),
     saved: {
+      revision: facts.count("revision") ?? 1,
       hasHeaders: facts.flag("hasHeaders"),
       language: facts.oneOfOrNull("language", ["c", "c++"]),
       privateTypes: facts.strings("privateTypes"),

@@ -69,6 +69,9 @@ export interface JsonType {
   /** Null for a class without virtual functions. Absent when that is not known, and in C. */
   vtable?: { slotCount: number | null; functions: JsonVirtualFunction[] } | null;
   passing?: Passing;
+  /** Present when the input shows that the class is not plain old data, or has private or protected data members. */
+  notPod?: true;
+  hasNonPublicData?: true;
   enumerators?: { name: string; value: JsonInteger }[];
   /** The class or namespace around an enum without a name. */
   scope?: string;
@@ -111,7 +114,10 @@ export interface JsonDeclaration extends Pick<Declaration, "kind" | "linkageName
 /** `declaration` is a `linkageName`. */
 export type JsonSymbol = Partial<Omit<ExportedSymbol, "declaration">> & { declaration?: string; input: number };
 
-export type JsonApi = Pick<Api, "versions" | "soname" | "hasDebugInfo" | "unreadHeaders" | "unreadDeclarations"> &
+export type JsonApi = Pick<
+  Api,
+  "versions" | "soname" | "isSymbolic" | "hasDebugInfo" | "unreadHeaders" | "unreadDeclarations"
+> &
   Omit<SavedFacts, "elementTypes"> & { hasSymbols: boolean; hasConstants: boolean; elementTypes: string[] };
 
 /** An integer constant in a file from `abi --save`. */

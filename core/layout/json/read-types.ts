@@ -132,6 +132,8 @@ export class GraphReader {
         }));
         const record: RecordType = { kind, ...definition(), bases, members: this.members(entry, 0, 0) };
         if (entry.has("passing")) record.passing = entry.oneOf("passing", PASSINGS);
+        if (entry.flag("notPod")) record.notPod = true;
+        if (entry.flag("hasNonPublicData")) record.hasNonPublicData = true;
         if (entry.states("vtable")) record.vtable = entry.has("vtable") ? this.vtable(entry.object("vtable")) : null;
         return record;
       }

@@ -130,6 +130,8 @@ class Describer {
         unit,
         gaps: gapsOf(type),
         passing: type.passing,
+        notPod: type.notPod,
+        hasNonPublicData: type.hasNonPublicData,
         bases,
         members,
         vtable: this.vtable(type),

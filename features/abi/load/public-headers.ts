@@ -94,7 +94,7 @@ export function withPublicHeaders(library: Surface, headers: LayoutSet, files: H
     api: mergedApi(api, [headers, library.set]),
     constants: headers.constants,
   };
-  return { ...library, set, api, declaredTypes: headers.types, headers: facts };
+  return { ...library, set, api, declaredTypes: headers.types, declaredTypedefs: headers.typedefs, headers: facts };
 }
 
 /**

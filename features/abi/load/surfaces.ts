@@ -165,7 +165,8 @@ function toSurface(loaded: Loaded): Surface {
     ? (type: Type) => type.kind === "incomplete" && !type.name.endsWith(">")
     : (type: Type) => privateNames.has(canonicalName(nameOfType(type) ?? ""));
   const headers = hasHeaders ? { isPrivate, definitionOf: () => undefined } : null;
-  return { name, target, set, api, declaredTypes, headers, language: languageOf([loaded]) };
+  const declaredTypedefs = hasHeaders ? set.typedefs : [];
+  return { name, target, set, api, declaredTypes, declaredTypedefs, headers, language: languageOf([loaded]) };
 }
 
 /** Every machine must be on both sides. A check across machines would report the targets' differences as breaks. */

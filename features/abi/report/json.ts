@@ -5,9 +5,6 @@ import type { ChangeKind } from "../change.js";
 import type { AbiResult, AbiVerdict, ReportedChange } from "../result.js";
 import { abiOutcome } from "../result.js";
 
-/** A struct at the heart of a large library is reached from thousands of symbols. */
-const MAX_SYMBOLS = 100;
-
 export interface JsonAbiChange {
   kind: ChangeKind;
   /** As the source names it: `configure`, `config.limit`, `Motor::start()`. */
@@ -19,7 +16,7 @@ export interface JsonAbiChange {
   message: string;
   /** The targets on which it happens. For a binary, what that tells of its machine. */
   targets: string[];
-  /** The exported symbols that lead to it, nearest first and at most 100. */
+  /** The exported symbols that lead to it, at most 100, and the nearest of them first. */
   reachedFrom: string[];
   /** How many there are in all. */
   reachedFromCount: number;
@@ -77,8 +74,8 @@ function jsonChange(change: ReportedChange): JsonAbiChange {
   } = change;
   return {
     ...{ kind, subject, breaking, review, message, targets },
-    reachedFrom: reach.symbols.slice(0, MAX_SYMBOLS),
-    reachedFromCount: reach.symbols.length,
+    reachedFrom: [...reach.symbols],
+    reachedFromCount: reach.count,
     ...{ path: reach.path, from, to, alsoChanges },
     location: location && { file: location.file, line: location.line },
     ...(allowed !== undefined && { allowed }),

@@ -2,7 +2,16 @@
 
 import { printable } from "../../../core/support/printable.js";
 import type { AbiResult, ReportedChange } from "../result.js";
-import { DECLARED_BREAK, declaresBreak, describeTargets, detailsOf, onlyOn, sectionsOf, tally } from "./wording.js";
+import {
+  DECLARED_BREAK,
+  declaresBreak,
+  describeTargets,
+  detailsOf,
+  onlyOn,
+  placeOf,
+  sectionsOf,
+  tally,
+} from "./wording.js";
 
 /** GitHub refuses a comment of more than 65,536 characters. The rest is room for the headings. */
 const MAX_CHARACTERS = 60_000;
@@ -25,13 +34,19 @@ export function abiMarkdown(result: AbiResult): string {
   };
   const changeTable = (changes: readonly ReportedChange[]): string =>
     table(
-      ["Subject", "Change", "Kind", "Details"],
+      ["Subject", "Change", "Kind", "Details", "Where"],
       changes.map((change) => {
         const details = [
           ...detailsOf(change, result, code),
           ...(change.allowed ? [`allowed: ${plain(change.allowed)}`] : []),
         ];
-        return [code(change.subject), plain(change.message), change.kind, details.join("; ")];
+        return [
+          code(change.subject),
+          plain(change.message),
+          change.kind,
+          details.join("; "),
+          change.location ? code(placeOf(change)) : "",
+        ];
       }),
     );
   const folded = (title: string, count: number, body: () => string): string[] =>

@@ -15,7 +15,7 @@ export function abiSarif(result: AbiResult, warn: Warn): string {
     const { kind, subject, message, breaking, review, location, targets, allowed } = change;
     const details = [...detailsOf(change, result, (name) => name), ...(allowed ? [`allowed: ${allowed}`] : [])];
     // The line of something that is gone is a line of the old version.
-    const isGone = kind === "symbol-removed" || kind === "type-removed";
+    const isGone = kind.endsWith("symbol-removed") || kind === "type-removed";
     return {
       ruleId: kind,
       level: breaking ? "error" : review ? "warning" : "note",
@@ -43,5 +43,5 @@ function subjectKindOf(kind: ChangeKind): SarifResult["subject"]["kind"] {
   if (/^(member|base|virtual|enumerator)-/.test(kind)) return "member";
   if (/^(variable|thread-local|read-only)-/.test(kind)) return "variable";
   if (/^(soname|version)-/.test(kind)) return "module";
-  return /^(symbol|ordinal|binding|visibility|parameter|result|calling)-/.test(kind) ? "function" : "type";
+  return /^(symbol|undeclared|ordinal|binding|visibility|parameter|result|calling)-/.test(kind) ? "function" : "type";
 }

@@ -2,7 +2,16 @@ import pico from "picocolors";
 import { groupBy } from "../../../core/support/group.js";
 import { printable } from "../../../core/support/printable.js";
 import type { AbiResult, ReportedChange } from "../result.js";
-import { DECLARED_BREAK, declaresBreak, describeTargets, detailsOf, onlyOn, sectionsOf, tally } from "./wording.js";
+import {
+  DECLARED_BREAK,
+  declaresBreak,
+  describeTargets,
+  detailsOf,
+  onlyOn,
+  placeOf,
+  sectionsOf,
+  tally,
+} from "./wording.js";
 
 export interface TextOptions {
   colour: boolean;
@@ -26,6 +35,8 @@ export function* abiText(result: AbiResult, { colour, verbose }: TextOptions): G
   const linesOf = (change: ReportedChange): string => {
     const { subject, message, kind, allowed } = change;
     const details = [...detailsOf(change, result, (name) => name), ...(allowed ? [`allowed: ${allowed}`] : [])];
+    if (verbose && kind === "undeclared-symbol-removed") details.push(...change.alsoChanges);
+    if (change.location !== null) details.push(`at ${placeOf(change)}`);
     // The changes of one type are reached in the same way, which is said once.
     const fresh = details.filter((line) => !(line.startsWith("reached") && previousDetails.includes(`${line}\n`)));
     previousDetails = `${details.join("\n")}\n`;

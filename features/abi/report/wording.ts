@@ -1,5 +1,7 @@
 // The sentences that the text, the Markdown and the SARIF share. `quote` marks up a name from the user's input.
 
+import { isAbsolute } from "node:path";
+import { pathInside } from "../../../core/input/source/compile/shown-paths.js";
 import { abridged } from "../../../core/support/abridge.js";
 import { plural } from "../../../core/support/printable.js";
 import type { AbiResult, ReportedChange } from "../result.js";
@@ -25,7 +27,9 @@ export function sectionsOf({ changes }: AbiResult): Sections {
 /** What there is to say of a change besides its subject and its message. */
 export function detailsOf(change: ReportedChange, result: AbiResult, quote: Quote): string[] {
   const { subject, reach, alsoChanges, targets } = change;
-  const others = reach.symbols.length - 1;
+  // The message has named the first few of these.
+  if (change.kind === "undeclared-symbol-removed") return onlyOn(targets, result);
+  const others = reach.count - 1;
   const isOwn = others === 0 && reach.symbols[0] === subject;
   return [
     ...onlyOn(targets, result),
@@ -36,6 +40,14 @@ export function detailsOf(change: ReportedChange, result: AbiResult, quote: Quot
       ? [`also changes ${abridged(alsoChanges.map(quote))}`]
       : []),
   ];
+}
+
+/** `file:line`, with the file relative to the working folder if it is inside. It is empty when the input does not tell. */
+export function placeOf({ location }: ReportedChange): string {
+  if (location === null) return "";
+  const { file, line } = location;
+  const shown = (isAbsolute(file) && pathInside(".", file)) || file;
+  return line === null ? shown : `${shown}:${line}`;
 }
 
 export function onlyOn(targets: readonly string[], result: AbiResult): string[] {
@@ -59,8 +71,9 @@ export function describeTargets({ targets }: AbiResult): string {
 }
 
 /** A new SONAME is how a library declares a break. */
-export function declaresBreak({ verdict, changes }: AbiResult): boolean {
-  return verdict === "breaking" && changes.some(({ kind, from, to }) => kind === "soname-changed" && from && to);
+export function declaresBreak({ changes }: AbiResult): boolean {
+  const renames = changes.filter(({ kind, from, to }) => kind === "soname-changed" && from && to);
+  return renames.length > 0 && changes.some((change) => change.breaking && !renames.includes(change));
 }
 
 export const DECLARED_BREAK = "The library's name has changed too, which declares the break.";

@@ -1,15 +1,18 @@
-// The changes to a symbol that both sides have, apart from its type, and to the library's own name.
+// The changes to a symbol that both sides have, apart from its type.
 
 import { type ExportedSymbol, type Type, underlying } from "../../../core/layout/model.js";
 import { plural } from "../../../core/support/printable.js";
 import { type Change, type ChangeKind, UNREACHED } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
 import { fileNameOf, type Surface } from "../surface.js";
+import { isCopiedByPrograms } from "./library.js";
 import type { SymbolMatch } from "./match.js";
 import { isCompilerMade } from "./reliance.js";
 import { symbolChange } from "./removals.js";
 
-export function attributeChanges(a: ExportedSymbol, b: ExportedSymbol, hasTables: boolean): Change[] {
+export function attributeChanges(a: ExportedSymbol, b: ExportedSymbol, { before, after }: SurfacePair): Change[] {
+  const hasTables = before.api.symbols !== null && after.api.symbols !== null;
+  const isCopied = isCopiedByPrograms(a, before);
   const changes: Change[] = [];
   const add = (kind: ChangeKind, breaking: boolean, text: string, from?: Change["from"], to?: Change["to"]): void =>
     void changes.push({ ...symbolChange(b, kind, breaking, text), subject: a.displayName, from, to });
@@ -25,15 +28,24 @@ export function attributeChanges(a: ExportedSymbol, b: ExportedSymbol, hasTables
   }
   const [wasReadOnly, isReadOnly] = readOnlyness(a, b);
   if (wasReadOnly !== isReadOnly) {
-    const text = isReadOnly ? "becomes read-only, and old programs may write to it" : "stops being read-only";
-    add("read-only-changed", isReadOnly, text);
+    const harm = isCopied ? ", but old programs have their own copy of it in read-only memory" : "";
+    const text = isReadOnly ? "becomes read-only, and old programs may write to it" : `stops being read-only${harm}`;
+    add("read-only-changed", isReadOnly || isCopied, text);
   }
   // gcc marks as unique what clang marks as weak.
   if (hasTables && (a.binding === "global") !== (b.binding === "global")) {
     add("binding-changed", false, `binding ${a.binding} → ${b.binding}`, a.binding, b.binding);
   }
   if (hasTables && a.visibility !== b.visibility) {
-    add("visibility-changed", false, `visibility ${a.visibility} → ${b.visibility}`, a.visibility, b.visibility);
+    const breaking = isCopied && b.visibility === "protected" && before.api.isSymbolic !== true;
+    const harm = breaking ? ", so the library no longer uses the copy that old programs have of it" : "";
+    add(
+      "visibility-changed",
+      breaking,
+      `visibility ${a.visibility} → ${b.visibility}${harm}`,
+      a.visibility,
+      b.visibility,
+    );
   }
   return changes;
 }
@@ -83,18 +95,4 @@ function isNumberedByLinker({ api }: Surface): boolean {
     symbols.every(({ name, ordinal }, index) => ordinal === index + 1 && !name.startsWith("#")) &&
     (inOrder((name) => name) || inOrder((name) => (/^\w+@\d+$/.test(name) ? `_${name}` : name)))
   );
-}
-
-export function sonameChanges({ before, after }: SurfacePair): Change[] {
-  const [from, to] = [before.api.soname, after.api.soname];
-  if (from === to || before.api.symbols === null || after.api.symbols === null) return [];
-  // A DLL and a Mach-O library are named after their files unless the build says otherwise, so old.dll and new.dll have
-  // different names. Only a number in the name, as in libpng16.dll or libz.1.dylib, makes that a statement.
-  const isElf = before.set.machine.container === "elf";
-  const unnumbered = (name: string | null): string => fileNameOf(name ?? "").replace(/[-_.]?\d+/g, "");
-  if (!isElf && (unnumbered(from) !== unnumbered(to) || fileNameOf(from ?? "") === fileNameOf(to ?? ""))) return [];
-  const meaning = from !== null && to !== null ? `, which declares a break: old programs go on asking for ${from}` : "";
-  const message = `${isElf ? "SONAME" : "name"} ${from ?? "none"} → ${to ?? "none"}${meaning}`;
-  const subject = from ?? to ?? "";
-  return [{ kind: "soname-changed", subject, breaking: false, message, from, to, location: null, reach: UNREACHED }];
 }

@@ -2,11 +2,12 @@
 
 import type { Declaration, ExportedSymbol } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
-import { type Change, type ChangeKind, type Found, ownReach, UNREACHED } from "../change.js";
+import { type Change, type ChangeKind, type Found, ownReach, reachOfSymbols, UNREACHED } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
 import { isHeadersOnly, undecorated } from "../surface.js";
 import type { SymbolMatch } from "./match.js";
 import { isCompilerMade, type RelianceTest } from "./reliance.js";
+import { UNDECLARED_SYMBOLS } from "./undeclared.js";
 
 export function symbolChange(symbol: ExportedSymbol, kind: ChangeKind, breaking: boolean, message: string): Change {
   const { name, displayName, declaration } = symbol;
@@ -15,7 +16,19 @@ export function symbolChange(symbol: ExportedSymbol, kind: ChangeKind, breaking:
   return { kind, subject: displayName, aliases, breaking, message, location, reach: ownReach(displayName) };
 }
 
-export function findRemovals(pair: SurfacePair, match: SymbolMatch, reliance: RelianceTest, found: Found): void {
+/** On Windows, a symbol's name holds its calling convention, and in C++ its result too. It then goes when those change. */
+export interface Redecorated {
+  symbols: [ExportedSymbol, ExportedSymbol];
+  removal: Change;
+}
+
+export function findRemovals(
+  pair: SurfacePair,
+  match: SymbolMatch,
+  reliance: RelianceTest,
+  found: Found,
+): Redecorated[] {
+  const redecorated: Redecorated[] = [];
   const { before, after } = pair;
   const goneVersions = versionChanges(pair, match, found);
   const successors = groupBy(match.added, plainName);
@@ -36,14 +49,22 @@ export function findRemovals(pair: SurfacePair, match: SymbolMatch, reliance: Re
       found.changes.push({ ...change, from: version, to: now, follows: goneVersions.get(version) });
     } else {
       const need = isSpareConstructor(symbol, survivors) ? "own-copy" : reliance.of(symbol);
+      if (need === "relied-on" && symbol.undeclared) {
+        const change = symbolChange(symbol, "undeclared-symbol-removed", true, "is removed, and no header declared it");
+        found.changes.push({ ...change, aliases: [...(change.aliases ?? []), UNDECLARED_SYMBOLS] });
+        continue;
+      }
       const [successor] = need === "relied-on" ? (successors.get(plainName(symbol)) ?? []) : [];
       if (successor !== undefined) replacing.add(successor);
       const text =
         need === "relied-on"
           ? describeRemoval(symbol, successor, inlined.get(symbol.name))
           : "is no longer exported; programs compile their own copy of it";
-      if (!reliance.isRuntimeCopy(symbol))
-        found.changes.push(symbolChange(symbol, "symbol-removed", need === "relied-on", text));
+      const removal = symbolChange(symbol, "symbol-removed", need === "relied-on", text);
+      if (!reliance.isRuntimeCopy(symbol)) found.changes.push(removal);
+      if (successor !== undefined && undecorated(successor.displayName) === undecorated(displayName)) {
+        redecorated.push({ symbols: [symbol, successor], removal });
+      }
       if (need === "unknown") {
         const reason =
           "this instance of a template is gone, which breaks programs only if a header declared it as extern";
@@ -58,6 +79,7 @@ export function findRemovals(pair: SurfacePair, match: SymbolMatch, reliance: Re
     const text = symbol.version === null ? "is added" : `is added, in version ${symbol.version}`;
     found.changes.push(symbolChange(symbol, "symbol-added", false, text));
   }
+  return redecorated;
 }
 
 /** Returns the change for each version that is gone. */
@@ -71,7 +93,7 @@ function versionChanges({ before, after }: SurfacePair, match: SymbolMatch, foun
     // A program asks only for the versions of the symbols that it uses.
     const breaking = symbols.length > 0;
     const message = breaking ? "this symbol version is gone" : "this symbol version is gone, but it had no symbols";
-    const reach = { path: symbols[0] ?? null, symbols };
+    const reach = reachOfSymbols(symbols);
     gone.set(version, { kind: "version-removed", subject: version, breaking, message, location: null, reach });
   }
   found.changes.push(...gone.values());

@@ -1,11 +1,10 @@
 // Marks the changes that only follow from a change in another type, so that the report tells each event once.
 
 import { isRecord } from "../../../core/layout/model.js";
+import { groupBy } from "../../../core/support/group.js";
 import type { Change, ChangeKind } from "../change.js";
-import type { NodeChange } from "./changes.js";
+import type { ChangesByNode, NodeChange } from "./changes.js";
 import type { TypeNode } from "./graph.js";
-
-type ChangesByNode = ReadonlyMap<TypeNode, readonly NodeChange[]>;
 
 const SHAPE_KINDS: readonly ChangeKind[] = ["size-changed", "alignment-changed"];
 const VTABLE_KINDS: readonly ChangeKind[] = [
@@ -18,7 +17,7 @@ const VTABLE_KINDS: readonly ChangeKind[] = [
 
 export function markConsequences(byNode: ChangesByNode): void {
   for (const [node, changes] of byNode) {
-    if (node.role !== "record") continue;
+    if (node.role !== "record" || changes.length === 0) continue;
     markLayout(node, changes, byNode);
     markVtable(node, changes, byNode);
   }
@@ -71,11 +70,10 @@ function markVtable(node: TypeNode, changes: readonly NodeChange[], byNode: Chan
     .filter(({ change }) => VTABLE_KINDS.includes(change.kind));
   const growth = inBases.find(({ change }) => change.kind === "vtable-size-changed");
   const distance = ({ difference }: NodeChange): number => Number(difference.to) - Number(difference.from);
+  const byName = groupBy(inBases, ({ difference: { kind, name } }) => `${kind} ${name}`);
   for (const each of inBases.length > 0 ? changes : []) {
     const { kind, name } = each.difference;
-    const same = inBases.find(
-      ({ difference }) => name !== undefined && difference.kind === kind && difference.name === name,
-    );
+    const same = name === undefined ? undefined : byName.get(`${kind} ${name}`)?.[0];
     const isPushed =
       growth !== undefined && ["vtable-size", "virtual-slot"].includes(kind) && distance(each) === distance(growth);
     each.change.follows ??= (same ?? (isPushed ? growth : undefined))?.change;

@@ -1,14 +1,15 @@
 // Turns the differences of one node into changes, each under the name that the user knows it by.
 
+import { isSystemType } from "../../../core/input/scope/system-types.js";
+import { canonicalName } from "../../../core/layout/canonical-name.js";
 import type { Machine } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
-import { abridged } from "../../../core/support/abridge.js";
 import type { Difference, Site } from "../../compare/diff/findings.js";
 import { describePath, printPath } from "../../compare/diff/steps.js";
 import { describeDifference } from "../../compare/diff/wording.js";
-import type { Change, ChangeKind } from "../change.js";
-import { fileNameOf } from "../surface.js";
-import { reachOf, type TypeNode } from "./graph.js";
+import { type Change, UNREACHED } from "../change.js";
+import { fileNameOf, nameOfType, type Surface } from "../surface.js";
+import type { TypeNode } from "./graph.js";
 import { registersFor } from "./registers.js";
 import { isPassedByValue, isTypedefsOwn, rulingOn } from "./rules.js";
 
@@ -17,27 +18,54 @@ export interface NodeChange {
   change: Change;
   site: Site;
   difference: Difference;
+  /** Why a difference that looks harmful is not, or the reverse. It will end the change's message. */
+  remark?: string;
 }
 
-export function changesOf(node: TypeNode): NodeChange[] {
-  if (node.differences.length === 0) return [];
-  const reach = reachOf(node);
+export type ChangesByNode = ReadonlyMap<TypeNode, readonly NodeChange[]>;
+
+/** The changes have no reach yet. */
+export function changesOf(node: TypeNode, { set }: Surface): NodeChange[] {
   const all = node.differences.flatMap(({ site, difference }): NodeChange[] => {
-    const ruling = rulingOn(node, site, difference);
+    const ruling = rulingOn(node, site, difference, set.machine);
     if (ruling === null) return [];
-    const { kind, breaking, remark } = ruling;
+    const { kind, breaking, remark = breaking ? replacementOf(node) : undefined } = ruling;
     const { from, to } = difference;
-    const told = tell(node, site, difference);
-    const message = remark === undefined ? told.message : `${told.message}; ${remark}`;
-    return [{ change: { kind, breaking, ...told, message, from, to, reach }, site, difference }];
+    const change = { kind, breaking, ...tell(node, site, difference), from, to, reach: UNREACHED };
+    return [{ change, site, difference, remark }];
   });
-  if (node.role !== "hidden") return all;
+  if (node.role === "hidden") {
+    const file = "location" in node.from && node.from.location ? fileNameOf(node.from.location.file) : "";
+    return excused(node, all, `its layout changes, but only ${file} defines it, so programs hold only pointers to it`);
+  }
+  if (node.role !== "system") return all;
+  // A template of the system's may hold one of the library's own enums.
+  const matters = ({ change, site: { named }, difference }: NodeChange): boolean =>
+    /^(passing|virtual|vtable)-/.test(change.kind) ||
+    (named !== null && difference.kind !== "spelling" && !isSystemType(named.type, set));
+  const inside = all.filter((each) => !matters(each));
+  return [...all.filter(matters), ...excused(node, inside, "its inside changes, which only the system touches")];
+}
+
+/** One compatible change in the place of all the breaks of a type that programs do not look into. */
+function excused({ subject, location }: TypeNode, all: readonly NodeChange[], message: string): NodeChange[] {
   const first = all.find(({ change }) => change.breaking);
-  if (first === undefined) return [];
-  const file = "location" in node.from && node.from.location ? fileNameOf(node.from.location.file) : "";
-  const message = `its layout changes, but only ${file} defines it, so programs hold only pointers to it`;
-  const { subject, location } = node;
-  return [{ ...first, change: { kind: "private-type-changed", subject, breaking: false, message, location, reach } }];
+  const change = {
+    kind: "private-type-changed",
+    subject,
+    breaking: false,
+    message,
+    location,
+    reach: UNREACHED,
+  } as const;
+  return first === undefined ? [] : [{ ...first, change, remark: undefined }];
+}
+
+/** A record is compared with whichever stands in its place, and that may be another one. */
+function replacementOf({ role, from, to }: TypeNode): string | undefined {
+  const [before, after] = [nameOfType(from), nameOfType(to)];
+  const isOther = role === "record" && before && after && canonicalName(before) !== canonicalName(after);
+  return isOther ? `${after} takes its place` : undefined;
 }
 
 type ChangeDescription = Pick<Change, "subject" | "aliases" | "message" | "location">;
@@ -68,42 +96,6 @@ function tell(node: TypeNode, site: Site, difference: Difference): ChangeDescrip
   return { subject: node.subject, aliases, message: `${describePath(path)}: ${message}`, location };
 }
 
-/** Joins the changes that are one event: what is added with the growth that it causes, and members that move together. */
-export function joinRelated(all: readonly NodeChange[]): NodeChange[] {
-  const absorbed = new Set<NodeChange>();
-  const absorb = (into: ChangeKind, kinds: readonly ChangeKind[]): void => {
-    const whole = all.find(({ change, site }) => change.kind === into && site.path.length === 0);
-    const parts = all.filter(({ change }) => kinds.includes(change.kind) && !change.breaking && !change.follows);
-    if (whole === undefined || whole.change.follows || parts.length === 0) return;
-    for (const part of parts) absorbed.add(part);
-    whole.change.message += `, as it gains ${abridged(parts.map(({ site }) => describePath(site.path)))}`;
-  };
-  absorb("size-changed", ["member-added", "base-added"]);
-  absorb("vtable-size-changed", ["virtual-added"]);
-  for (const [first, ...others] of runsOfMoves(all)) {
-    if (first === undefined || others.length === 0) continue;
-    for (const other of others) absorbed.add(other);
-    const names = abridged(others.map(({ site }) => describePath(site.path)));
-    first.change.message += `; ${names} ${others.length === 1 ? "moves" : "move"} with it`;
-  }
-  return all.filter((each) => !absorbed.has(each));
-}
-
-/** The members and virtual functions that move, in runs that move by the same distance. */
-function runsOfMoves(all: readonly NodeChange[]): NodeChange[][] {
-  const runs: NodeChange[][] = [];
-  let previous = "";
-  for (const each of all) {
-    const { kind, from, to, follows } = each.change;
-    if (kind !== "member-moved" && kind !== "virtual-moved") continue;
-    const key = `${kind} ${Number(to) - Number(from)} ${follows?.subject}`;
-    if (key !== previous) runs.push([]);
-    runs.at(-1)?.push(each);
-    previous = key;
-  }
-  return runs;
-}
-
 /** For a record whose layout is otherwise compatible. */
 export function registerChange(node: TypeNode, machine: Machine): Change | null {
   if (node.role !== "record" || !isPassedByValue(node)) return null;
@@ -112,5 +104,5 @@ export function registerChange(node: TypeNode, machine: Machine): Change | null 
   if (!from || !to || from === to) return null;
   const { subject, location } = node;
   const message = `was passed in ${from}, and is now passed in ${to}`;
-  return { kind: "passing-changed", subject, breaking: true, message, from, to, location, reach: reachOf(node) };
+  return { kind: "passing-changed", subject, breaking: true, message, from, to, location, reach: UNREACHED };
 }

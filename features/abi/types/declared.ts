@@ -1,16 +1,20 @@
-// The types that count even when no symbol leads to them: all that headers define, and a library's public enums.
+// The types that count even when no symbol leads to them: all that headers define.
 
 import { canonicalName } from "../../../core/layout/canonical-name.js";
-import type { EnumType } from "../../../core/layout/model.js";
+import { type EnumType, isRecord, type TypedefType, underlying } from "../../../core/layout/model.js";
 import type { NamedType } from "../../../core/layout/selection.js";
 import { groupBy } from "../../../core/support/group.js";
 import { pairSubjects } from "../../compare/subjects.js";
 import { type Change, type Found, UNREACHED } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
-import { isHeadersOnly } from "../surface.js";
+import { isHeadersOnly, isOutdated, type Surface } from "../surface.js";
+import { EnumeratorSuccessors } from "./enumerators.js";
 import type { TypeGraph } from "./graph.js";
 
-export function addDeclaredTypes({ before, after }: SurfacePair, graph: TypeGraph, found: Found): void {
+export function addDeclaredTypes(pair: SurfacePair, graph: TypeGraph, found: Found): void {
+  const { before, after } = pair;
+  addTypedefs(before.declaredTypedefs, after.headers ? after.declaredTypedefs : after.set.typedefs, graph);
+  const heirs = new EnumeratorSuccessors(pair);
   const wanted = before.declaredTypes;
   // A library without its headers still has, in its debug info, the types that its code uses.
   const isNewComplete = after.headers !== null && (isHeadersOnly(after) || !isHeadersOnly(before));
@@ -39,17 +43,39 @@ export function addDeclaredTypes({ before, after }: SurfacePair, graph: TypeGrap
         subject: titleOf(type),
         reason: "the new side was given without headers that define it",
       });
-    } else if (type.kind === "enum") found.changes.push(...lostEnumerators(type));
-    else if (!isInstance(type))
+    } else if (type.kind === "enum") found.changes.push(...lostEnumerators(type, heirs));
+    else if (!isInstance(type) && listsRecords(after))
       found.changes.push(typeChange("type-removed", type, "is no longer defined in the headers"));
   }
   if (before.headers === null || !isNewComplete || isHeadersOnly(before) !== isHeadersOnly(after)) return;
   const isNew = new Set<unknown>(wanted.length > 0 ? added : offered);
-  for (const type of offered) {
+  for (const type of offered.filter(({ kind }) => kind === "enum" || listsRecords(before))) {
     if ((type.name === null || isNew.has(type)) && !successors.has(type) && !isInstance(type)) {
       found.changes.push(typeChange("type-added", type, "is added"));
     }
   }
+}
+
+/** The first release that saved a library with its headers kept only their enums. */
+function listsRecords(surface: Surface): boolean {
+  return isHeadersOnly(surface) || !isOutdated(surface);
+}
+
+/** A callback or an integer may go through a void pointer or a variadic function, so that only its typedef shows it. */
+export function addTypedefs(before: readonly TypedefType[], after: readonly TypedefType[], graph: TypeGraph): void {
+  const successors = groupBy(after, ({ name }) => name);
+  for (const [name, [from, ...namesakes]] of groupBy(before, (each) => each.name)) {
+    const [to, ...others] = successors.get(name) ?? [];
+    if (to === undefined || namesakes.length + others.length > 0 || !isComparedAlone(from)) continue;
+    if (underlying(to).kind !== "incomplete") graph.addDeclared(name, from, to);
+  }
+}
+
+/** A typedef of a record or an enum says nothing new, unless it names an instance of a template. */
+export function isComparedAlone(type: TypedefType): boolean {
+  const target = underlying(type);
+  const isAlias = (isRecord(target) || target.kind === "enum") && !target.name?.includes("<");
+  return !isAlias && target.kind !== "incomplete" && target.kind !== "unsupported" && !type.name.includes("<");
 }
 
 /** The name that a report puts before an enumerator's. It is empty for an enum with neither a name nor a scope. */
@@ -101,7 +127,7 @@ function isInstance(type: NamedType): boolean {
   return ownerOf(type).includes("<");
 }
 
-export function titleOf(type: NamedType): string {
+function titleOf(type: NamedType): string {
   return type.name ?? `enum { ${type.kind === "enum" ? type.enumerators[0]?.name : ""}, … }`;
 }
 
@@ -109,18 +135,22 @@ function typeChange(kind: "type-added" | "type-removed", type: NamedType, messag
   return { kind, subject: titleOf(type), breaking: false, message, location: type.location, reach: UNREACHED };
 }
 
-function lostEnumerators(type: EnumType): Change[] {
+function lostEnumerators(type: EnumType, heirs: EnumeratorSuccessors): Change[] {
   const { enumerators, location } = type;
   const owner = ownerOf(type);
-  return enumerators.map(({ name, value }) => ({
-    kind: "enumerator-removed",
-    subject: owner === "" ? name : `${owner}.${name}`,
-    aliases: owner === "" ? [] : [owner],
-    breaking: true,
-    message: "enumerator removed, with its whole enum",
-    from: String(value),
-    to: null,
-    location,
-    reach: UNREACHED,
-  }));
+  return enumerators.map(({ name, value }) => {
+    const change: Change = {
+      kind: "enumerator-removed",
+      subject: owner === "" ? name : `${owner}.${name}`,
+      aliases: owner === "" ? [] : [owner],
+      breaking: true,
+      message: "enumerator removed, with its whole enum",
+      from: String(value),
+      to: null,
+      location,
+      reach: UNREACHED,
+    };
+    heirs.revise(change, name, owner);
+    return change;
+  });
 }

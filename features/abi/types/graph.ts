@@ -1,18 +1,26 @@
 // Walks from the exported symbols through all the types that they reach, and keeps the engine's differences for each.
 
 import { isSystemType } from "../../../core/input/scope/system-types.js";
-import { type Declaration, isRecord, type SourceLocation, type Type } from "../../../core/layout/model.js";
+import { canonicalName } from "../../../core/layout/canonical-name.js";
+import {
+  type Declaration,
+  type ExportedSymbol,
+  isRecord,
+  type SourceLocation,
+  type Type,
+  underlying,
+} from "../../../core/layout/model.js";
 import type { DiffContext } from "../../compare/diff/context.js";
 import { diffPair, diffTypes } from "../../compare/diff/diff.js";
 import type { Difference, Finding, Site } from "../../compare/diff/findings.js";
-import { placeThrough, type TypePath } from "../../compare/diff/paths.js";
 import { describePath, printPath } from "../../compare/diff/steps.js";
 import { describeUnstated } from "../../compare/diff/wording.js";
 import { withParameterName } from "../../compare/functions.js";
-import { type Reach, UNREACHED, type Unchecked } from "../change.js";
+import type { Unchecked } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
-import { nameOfType, symbolsOf } from "../surface.js";
+import { isHeadersOnly, isSourceFile, nameOfType } from "../surface.js";
 import { opaqueByPlace } from "./opaque.js";
+import { systemInsideTest } from "./system.js";
 
 export interface Edge {
   site: Site;
@@ -21,18 +29,25 @@ export interface Edge {
 }
 
 export interface TypeNode {
-  /** `hidden` is a record that the debug info shows to be private, whose differences harm no program. */
-  role: "function" | "variable" | "record" | "enum" | "hidden";
+  /**
+   * `hidden` is a record that the debug info shows to be private, and `system` is one of the system's whose inside does
+   * not matter. Their differences harm no program.
+   */
+  role: "function" | "variable" | "typedef" | "record" | "enum" | "hidden" | "system";
   subject: string;
   /** The other names that the subject has for an allow file. */
   aliases: string[];
   from: Type;
   to: Type;
   location: SourceLocation | null;
-  /** Whether the library follows Microsoft's C++ ABI, and not the Itanium one. */
-  isMicrosofts: boolean;
+  /** The old type as the headers define it, when `from` is the debug info's. */
+  inHeaders?: Type;
   /** Set when the node is an exported symbol's own. */
   symbol: string | null;
+  /** The symbol is the library's copy of something that programs compile too. */
+  isInline: boolean;
+  /** No symbol leads to it, and no headers were given that could tell whether it is public. */
+  mayBePrivate: boolean;
   differences: { site: Site; difference: Difference }[];
   outgoing: Edge[];
   /** The first lies on a shortest way from a symbol. */
@@ -46,19 +61,21 @@ export class TypeGraph {
   /** In the order in which they were met. */
   readonly nodes: TypeNode[] = [];
   readonly notChecked: Unchecked[] = [];
-  private readonly byTypes = new Map<Type, TypeNode[]>();
+  /** Two callbacks may share a function type, and each is told under its own name. So those are kept by subject. */
+  private readonly known = new Map<Type | string, { from: Type; to: Type; node: TypeNode }[]>();
   private readonly pending: [TypeNode, () => Finding[]][] = [];
   private readonly isOpaque: (type: Type) => boolean;
-  private readonly isMicrosofts: boolean;
+  private readonly isSystemInside: ReturnType<typeof systemInsideTest>;
+  /** What the symbols lead to, by role and name. The headers' definitions of the same types join these nodes. */
+  private reached = new Map<string, TypeNode>();
+  private mayBePrivate = false;
 
   constructor(
     private readonly pair: SurfacePair,
     readonly context: DiffContext,
   ) {
     this.isOpaque = this.headers === null ? opaqueByPlace(pair.before) : () => false;
-    const { target, set, api } = pair.before;
-    const hasMicrosoftNames = symbolsOf(api).some(({ name }) => name.startsWith("?"));
-    this.isMicrosofts = target?.systemCompiler === "msvc" || set.machine.container === "pdb" || hasMicrosoftNames;
+    this.isSystemInside = systemInsideTest(pair);
   }
 
   /** Old programs were built with the old headers, so the new ones count only when the old are not given. */
@@ -66,20 +83,38 @@ export class TypeGraph {
     return this.pair.before.headers ?? this.pair.after.headers;
   }
 
-  addSymbol(subject: string, from: Declaration, to: Declaration): TypeNode {
-    const node = this.create(from.kind, subject, from.type, to.type, to.location);
-    node.symbol = subject;
+  addSymbol({ displayName, binding }: ExportedSymbol, from: Declaration, to: Declaration): TypeNode {
+    const node = this.create(from.kind, displayName, from.type, to.type, to.location);
+    node.symbol = displayName;
+    node.isInline = binding !== "global";
     node.aliases = [from.name, from.linkageName];
     this.pending.push([node, () => this.symbolFindings(from, to)]);
     return node;
   }
 
-  /** Adds a type that counts even though no symbol may lead to it. */
+  /** Explores all that the symbols lead to. The types that are added after this count even though no symbol may. */
+  finishSymbols(): void {
+    this.explore();
+    if (this.pair.before.headers === null || isHeadersOnly(this.pair.before)) return;
+    const types = this.nodes.filter(({ symbol, subject }) => symbol === null && subject !== "");
+    this.reached = new Map(types.map((node) => [`${node.role} ${canonicalName(node.subject)}`, node]));
+  }
+
+  /** Explores all that is known to be public. The types that are added after this may be private. */
+  finishPublicTypes(): void {
+    this.explore();
+    this.mayBePrivate = true;
+  }
+
   addDeclared(subject: string, from: Type, to: Type): void {
-    if (this.byTypes.get(from)?.some((node) => node.to === to)) return;
-    const node = this.nodeFor(subject, from, to);
-    if (node.role === "enum" && nameOfType(from) !== null)
-      this.pending.push([node, () => diffTypes(from, to, this.context)]);
+    const isNew = this.find(from, to, subject) === undefined;
+    const node =
+      from.kind === "typedef"
+        ? this.create("typedef", subject, from, to, from.location)
+        : this.nodeFor(subject, from, to);
+    // The size of an enum is compared where a value of it is.
+    const isValue = node.role === "typedef" || (node.role === "enum" && nameOfType(from) !== null && isNew);
+    if (isValue) this.pending.push([node, () => diffTypes(from, to, this.context)]);
   }
 
   /** Goes breadth first, so that each type is met by a shortest path. */
@@ -89,6 +124,7 @@ export class TypeGraph {
         if (finding.is === "difference") node.differences.push(finding);
         else if (node.role === "hidden") continue;
         else if (finding.is === "pair") this.follow(node, finding.site, finding.from, finding.to);
+        else if (node.mayBePrivate) continue;
         else if (finding.unstated.what !== "offset" || finding.site.members[0] !== null) {
           // The place of a virtual base is never stated. It follows from sizes, which are checked.
           const { site, unstated } = finding;
@@ -115,25 +151,31 @@ export class TypeGraph {
   }
 
   private follow(parent: TypeNode, site: Site, given: Type, givenTo: Type): void {
-    if (given === parent.from && givenTo === parent.to && site.path.length === 0) return;
+    if (parent.role === "enum") return;
     if (site.behindPointer && given.kind !== "function" && this.headers?.isPrivate(given)) return;
     const { before, after } = this.pair;
     const from = given.kind === "incomplete" ? (before.headers?.definitionOf(given.name) ?? given) : given;
-    const to = givenTo.kind === "incomplete" ? (after.headers?.definitionOf(givenTo.name) ?? givenTo) : givenTo;
+    let to = givenTo.kind === "incomplete" ? (after.headers?.definitionOf(givenTo.name) ?? givenTo) : givenTo;
+    const mayBeCovariant = parent.symbol !== null || parent.incoming[0]?.site.virtual !== undefined;
+    if (mayBeCovariant && site.path[0]?.kind === "result" && site.pointers === 1) to = baseAtStart(to, from) ?? to;
     if (from.kind === "incomplete" || to.kind === "incomplete") {
-      this.reportDeclaredOnly(parent, from, to);
+      if (!parent.mayBePrivate) this.reportDeclaredOnly(parent, from, to);
       return;
     }
     const subject = subjectOf(parent, site, from);
     if (subject.length > MAX_SUBJECT_LENGTH) return;
-    const child = this.nodeFor(subject, from, to, site.behindPointer && this.isOpaque(from));
+    const isHidden =
+      site.behindPointer &&
+      (parent.mayBePrivate ? isRecord(from) && isSourceFile(from.location?.file ?? "") : this.isOpaque(from));
+    const role = isHidden ? "hidden" : this.isSystemInside(from, to, parent.role === "system") ? "system" : "record";
+    const child = this.nodeFor(subject, from, to, role);
     child.location ??= site.named?.type.location ?? site.members[1]?.location ?? parent.location;
     if (child.aliases.length === 0 && subject.startsWith(parent.subject) && nameOfType(from) === null) {
       child.aliases = [parent.subject, ...parent.aliases];
     }
     const edge = { site, parent, child };
     parent.outgoing.push(edge);
-    child.incoming.push(edge);
+    if (child.mayBePrivate === parent.mayBePrivate) child.incoming.push(edge);
   }
 
   private reportDeclaredOnly(parent: TypeNode, from: Type, to: Type): void {
@@ -153,20 +195,33 @@ export class TypeGraph {
     });
   }
 
-  private nodeFor(subject: string, from: Type, to: Type, isHidden = false): TypeNode {
-    const role = from.kind === "function" || from.kind === "enum" ? from.kind : isHidden ? "hidden" : "record";
-    const partners = this.byTypes.get(from) ?? [];
-    // Two callbacks may share a function type, and each is told under its own name.
-    const isSame = (node: TypeNode) =>
-      node.to === to && node.role === role && (role !== "function" || node.subject === subject);
-    let node = partners.find(isSame);
-    if (node === undefined) {
-      node = this.create(role, subject, from, to, "location" in to ? to.location : null);
-      partners.push(node);
-      this.byTypes.set(from, partners);
-      this.pending.push([node, () => diffPair(from, to, this.context)]);
-    }
+  private find(from: Type, to: Type, subject: string, role?: TypeNode["role"]): TypeNode | undefined {
+    const partners = this.known.get(from.kind === "function" ? subject : from);
+    return partners?.find((each) => each.from === from && each.to === to && each.node.role === (role ?? each.node.role))
+      ?.node;
+  }
+
+  private nodeFor(subject: string, from: Type, to: Type, asRecord: TypeNode["role"] = "record"): TypeNode {
+    const role = from.kind === "function" || from.kind === "enum" ? from.kind : asRecord;
+    const known = this.find(from, to, subject, role);
+    if (known !== undefined) return known;
+    const twin = this.reached.size > 0 ? this.reached.get(`${role} ${canonicalName(subject)}`) : undefined;
+    const isTwin =
+      twin !== undefined && canonicalName(nameOfType(twin.to) ?? "") === canonicalName(nameOfType(to) ?? "");
+    const node = isTwin ? twin : this.create(role, subject, from, to, "location" in to ? to.location : null);
+    if (isTwin) node.inHeaders ??= from;
+    const key = from.kind === "function" ? subject : from;
+    this.known.set(key, [...(this.known.get(key) ?? []), { from, to, node }]);
+    this.pending.push([node, () => (isTwin ? this.furtherFindings(node, from, to) : diffPair(from, to, this.context))]);
     return node;
+  }
+
+  /** What the headers show of a type beyond what the debug info did. A PDB states no alignments, for one. */
+  private furtherFindings({ differences }: TypeNode, from: Type, to: Type): Finding[] {
+    const told = new Set(differences.map(identityOf));
+    return diffPair(from, to, this.context).filter(
+      (finding) => finding.is === "pair" || (finding.is === "difference" && !told.has(identityOf(finding))),
+    );
   }
 
   private create(
@@ -183,8 +238,9 @@ export class TypeGraph {
       from,
       to,
       location,
-      isMicrosofts: this.isMicrosofts,
       symbol: null,
+      isInline: false,
+      mayBePrivate: this.mayBePrivate,
       differences: [],
       outgoing: [],
       incoming: [],
@@ -200,24 +256,18 @@ function subjectOf(parent: TypeNode, site: Site, type: Type): string {
   return nameOfType(type) ?? site.named?.type.name ?? parent.subject + printPath(site.path);
 }
 
-export function reachOf(node: TypeNode): Reach {
-  const symbols = new Set<string>();
-  // Each node that leads here is kept with its next step towards this one.
-  const steps = new Map<TypeNode, Edge | null>([[node, null]]);
-  let nearest: TypeNode | undefined;
-  for (const each of steps.keys()) {
-    if (each.symbol !== null) {
-      nearest ??= each;
-      symbols.add(each.symbol);
-    }
-    for (const edge of each.incoming) if (!steps.has(edge.parent)) steps.set(edge.parent, edge);
+/** The base at the start of `derived` that is the new version of `base`. A pointer to the one is a pointer to the other. */
+function baseAtStart(derived: Type, base: Type): Type | undefined {
+  const name = nameOfType(base);
+  if (name === null || name === nameOfType(derived)) return undefined;
+  const found = new Set([derived]);
+  for (const type of found) {
+    if (canonicalName(nameOfType(type) ?? "") === canonicalName(name)) return type;
+    for (const each of isRecord(type) ? type.bases : []) if (each.offsetBits === 0) found.add(underlying(each.type));
   }
-  if (nearest === undefined) return UNREACHED;
-  const sites: TypePath[] = [];
-  for (let edge = steps.get(nearest); edge; edge = steps.get(edge.child)) sites.push(edge.site);
-  const { path } = sites.reduceRight((inner, outer) => placeThrough(outer, inner), { path: [], behindPointer: false });
-  // The first step names the parameter, so a C++ function's own list of parameters is left out.
-  const start =
-    nearest.role === "function" && path.length > 0 ? (nearest.aliases[0] ?? nearest.subject) : nearest.subject;
-  return { path: start + printPath(path), symbols: [...symbols] };
+  return undefined;
+}
+
+function identityOf({ site, difference }: TypeNode["differences"][number]): string {
+  return `${printPath(site.path)} ${site.behindPointer} ${difference.kind}`;
 }

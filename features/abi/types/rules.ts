@@ -1,7 +1,6 @@
 // Decides, for one difference that the engine found, its kind of change and whether it breaks old programs.
 
-import { isRecord } from "../../../core/layout/model.js";
-import { baseBits } from "../../../core/layout/padding.js";
+import type { Machine } from "../../../core/layout/model.js";
 import type { Difference, DifferenceKind, Site } from "../../compare/diff/findings.js";
 import type { ChangeKind } from "../change.js";
 import type { TypeNode } from "./graph.js";
@@ -42,19 +41,12 @@ export interface Ruling {
 }
 
 /** Null for a difference that says nothing of its own. */
-export function rulingOn(node: TypeNode, site: Site, difference: Difference): Ruling | null {
+export function rulingOn(node: TypeNode, site: Site, difference: Difference, machine: Machine): Ruling | null {
   const { kind, from, to, of } = difference;
   // An anonymous union's size and alignment show in the offsets and the size of its record.
   if (of === "anonymous-union") return null;
   if (kind === "base-removed" && of === "empty-base") return { kind, breaking: false, remark: "it was empty" };
   if (kind === "base-added" && to === null) return { kind, breaking: true };
-  if (kind === "member-added" && takesSharedPadding(node, site)) {
-    return {
-      kind,
-      breaking: true,
-      remark: "it takes the padding at the end, where derived classes keep their own members",
-    };
-  }
   const fixed = FIXED_RULINGS[kind];
   if (fixed !== undefined) return { kind: fixed[0], breaking: fixed[1] };
   switch (kind) {
@@ -77,6 +69,9 @@ export function rulingOn(node: TypeNode, site: Site, difference: Difference): Ru
     case "signedness":
       return valueRuling(node, site, difference, difference.bitField === true || isWidenedInCall(node, site));
     case "kind":
+      if (gainsIgnoredResult(node, site, difference, machine)) {
+        return { kind: "result-changed", breaking: false, remark: "old programs ignore it" };
+      }
       // A void pointer can stand for any other, but not for one more level of pointers.
       return valueRuling(node, site, difference, !isPointeeRetyped(site, from, to));
     case "type":
@@ -104,12 +99,12 @@ export function isTypedefsOwn({ named }: Site, { kind, bitField }: Difference): 
   return named !== null && !bitField && kind !== "spelling" && kind !== "byte-order";
 }
 
-/** In the Itanium ABI, a class that is not plain old data lends the padding at its end to the classes derived from it. */
-function takesSharedPadding({ from, to, isMicrosofts }: TypeNode, { members, offsets }: Site): boolean {
-  if (isMicrosofts || !isRecord(from) || from.kind === "union" || from.sizeBits !== to.sizeBits) return false;
-  const lends = Boolean(from.vtable) || from.notPod || from.bases.length > 0 || from.passing === "by-address";
-  const used = baseBits({ type: from, offsetBits: 0, virtual: false });
-  return lends && used !== null && (offsets[1] ?? 0) + (members[1]?.sizeBits ?? 0) > used;
+/** The result goes in a register that callers already expect to lose. A callback's caller would need it, though. */
+function gainsIgnoredResult({ symbol }: TypeNode, site: Site, { from, to }: Difference, machine: Machine): boolean {
+  const isResult = symbol !== null && site.path[0]?.kind === "result" && !site.behindPointer;
+  const fitsRegisters = (to === "integer" || to === "pointer") && (site.types?.[1].sizeBits ?? 0) <= 64;
+  // WebAssembly checks a function's whole type.
+  return isResult && from === "void" && fitsRegisters && machine.container !== "wasm";
 }
 
 function isPointeeRetyped({ behindPointer }: Site, from: unknown, to: unknown): boolean {

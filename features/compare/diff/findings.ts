@@ -107,6 +107,9 @@ export interface Site {
   named: { type: TypedefType | EnumType; isPointee: boolean } | null;
   /** The two types that were being compared when the finding was made. They are given only across versions. */
   types?: readonly [Type, Type];
+  /** How many pointers the way goes through, and whether it ends in an array. They are given only across versions. */
+  pointers?: number;
+  isElement?: boolean;
   /** The virtual function that the finding is about, as the first side has it. */
   virtual?: VirtualFunction;
 }

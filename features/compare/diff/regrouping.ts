@@ -81,6 +81,10 @@ function isMismatched({ from, to }: MemberPair): boolean {
   while (a.kind === "array" && b.kind === "array" && a.length === b.length) {
     [a, b] = [underlying(a.element), underlying(b.element)];
   }
+  // When a matrix's rows get another length, an element keeps its indexes and not its place.
+  if (a.kind === "array" && b.kind === "array" && isArray(a.element) && isArray(b.element)) {
+    if (dimensionsOf(a) === dimensionsOf(b)) return false;
+  }
   // Two versions of one record are compared with each other, so that a change in it is told once.
   if (isRecord(a) && isRecord(b)) return isResized && (a.name === null || a.name !== b.name);
   return [a, b].some((type) => type.kind === "array" || isRecord(type));
@@ -161,6 +165,12 @@ function isPutToUse(reserved: readonly Leaf[], to: readonly Leaf[]): boolean {
 
 function isArray(type: Type): boolean {
   return underlying(type).kind === "array";
+}
+
+function dimensionsOf(type: Type): number {
+  let count = 0;
+  for (let array = underlying(type); array.kind === "array"; array = underlying(array.element)) count++;
+  return count;
 }
 
 function isVoidPointer({ type }: Leaf): boolean {

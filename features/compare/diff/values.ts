@@ -181,6 +181,7 @@ class ValueWalk {
       if (!this.context.acrossVersions) return null;
     }
     if (a.vector || b.vector) this.pointeeAlignment(from, to);
+    if (this.context.acrossVersions) this.site = { ...this.site, isElement: true };
     if (!this.site.behindPointer) this.site = { ...this.site, path: [...this.site.path, { kind: "element" }] };
     return [{ type: a.element }, { type: b.element }];
   }
@@ -246,8 +247,9 @@ class ValueWalk {
     if (of === undefined || !sizeDiffers) this.byteOrder(of);
     if (isOpaque || a.style === "member-pointer") return null;
     this.fixedOrders = [];
-    const { named } = this.site;
+    const { named, pointers = 0 } = this.site;
     this.site = { ...this.site, behindPointer: true, named: named && { ...named, isPointee: true } };
+    if (this.context.acrossVersions) Object.assign(this.site, { pointers: pointers + 1, isElement: false });
     return [{ type: a.target }, { type: b.target }];
   }
 

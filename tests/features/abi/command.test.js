@@ -84,7 +84,7 @@ testWith(GCC)(
     );
     t.deepEqual(
       changes.filter(({ breaking }) => breaking).map(({ subject }) => subject),
-      ["FAST", "SLOW"],
+      ["FAST"],
     );
     t.false(JSON.stringify(changes).includes("state"));
   },

@@ -69,9 +69,9 @@ testWith(GCC)("a new SONAME is reported, and a symbol in a new version is still 
   };
   const { changes } = await check(t, { flags: "-Wl,-soname,liba.so", map: V1 }, after);
   t.deepEqual(changes, [
+    "soname-changed liba.so",
     "version-removed V1",
     "parameter-changed open_it",
-    "soname-changed liba.so",
     "version-added V2",
   ]);
 });

@@ -111,10 +111,8 @@ for (const language of LANGUAGES) {
             breaking,
             told,
           );
-          // Where a symbol's name holds its parameters, the old symbol is simply gone.
-          const kinds = own.map((each) => each.kind);
           t.true(
-            kinds.includes(kind) || (/DLL|MSVC/.test(title) && (!breaking || kinds.includes("symbol-removed"))),
+            own.some((each) => each.kind === kind),
             told,
           );
         }

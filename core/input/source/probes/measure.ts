@@ -1,5 +1,6 @@
 // Has the compiler measure the selected types, and writes its answers into the model.
 
+import { recordOf } from "../../../layout/members.js";
 import { type LayoutSet, type Type, underlying } from "../../../layout/model.js";
 import { refitPointerHolders } from "../../../layout/pointer-width.js";
 import { reachableTypes } from "../../../layout/reachable.js";
@@ -12,7 +13,7 @@ import { askInBatches } from "./ask.js";
 import { applyEnvironment, readEnvironment } from "./environment.js";
 import { type Guesses, identityOf } from "./guesses.js";
 import { type AlignmentProbe, planProbes } from "./plan.js";
-import { figureIn, isProbe, pointees, WIDTHS_PREFIX } from "./probe-text.js";
+import { figureIn, isProbe, NOT_POD, pointees, WIDTHS_PREFIX } from "./probe-text.js";
 
 export interface MeasureRequest {
   /** From a compile that had the environment's probes. Its types are changed in place. */
@@ -49,6 +50,8 @@ export async function measure(compilation: Compilation, request: MeasureRequest)
       for (const type of (subject && byNumber.get(numbers.numberOf(subject))) ?? []) {
         if (probe.name?.startsWith(WIDTHS_PREFIX)) widthAnswers.push({ holder: type, bytes: figures });
         else applyAnswer(type, figures[0] ?? null, figures[1] ?? null, measured);
+        const record = figures[2] === NOT_POD && !probe.name?.startsWith(WIDTHS_PREFIX) ? recordOf(type) : null;
+        if (record?.passing !== undefined) record.notPod = true;
       }
     }
   };

@@ -8,6 +8,8 @@ import type { AlignmentProbe } from "./plan.js";
 
 export const PROBE_PREFIX = "truelayout_probe_";
 export const WIDTHS_PREFIX = `${PROBE_PREFIX}widths_`;
+/** The third figure of a C++ class's probe, when the class is not plain old data. */
+export const NOT_POD = 2;
 
 /**
  * One line of source, which defines the probe with this index. With `isUsed`, a variable keeps the probe in the debug info
@@ -31,6 +33,9 @@ export function probeFor(
   return probe(`${PROBE_PREFIX}${index}`, [
     figureMember(0, `${asks === "aggregate" ? "__alignof__" : standard}(${spelling})`),
     figureMember(1, `sizeof(${spelling}) < 256 ? sizeof(${spelling}) + 2 : 1`),
+    ...(settings.language === "c++" && asks === "aggregate"
+      ? [figureMember(2, `__is_pod(${spelling}) ? 1 : ${NOT_POD}`)]
+      : []),
   ]);
 }
 
