@@ -15,6 +15,8 @@ export interface DeclaredField {
   width: number | null;
   /** The words that give an unnamed bit-field its type. */
   typeWords?: string[];
+  /** The offset of the opening brace, when the member's declaration defines a type. */
+  definitionOffset?: number;
 }
 
 const DECLARES_NO_FIELD = /^(typedef|using|static|friend|template|static_assert|_Static_assert)$/;
@@ -38,7 +40,7 @@ export function declaredFields(record: RecordType, body: readonly Item[], isCpp 
       const isNext =
         name === null ? next?.name === null && declaresAnonymous(next, declaration) : name.text === next?.name;
       if (next !== undefined && isNext && next.bitField === isBitField) {
-        fields.push({ member: next, attributes, width });
+        fields.push({ member: next, attributes, width, definitionOffset: declaration.definition?.body.start });
         pending.pop();
       } else if (isBitField && name === null && !givesEnumItsType) {
         fields.push({ member: null, attributes, typeWords: specifiers, width });

@@ -22,6 +22,8 @@ export interface DefinitionText {
   body: Item[];
   /** Those in the head, and those that directly follow the closing brace. */
   attributes: LayoutAttributes;
+  /** What follows those attributes, up to the semicolon. */
+  declarators: Item[];
   /** The pragmas in force at the opening brace, which is where clang looks, and at the closing one, where gcc does. */
   pragmas: { atStart: PackState; atEnd: PackState };
 }
@@ -32,6 +34,7 @@ export class Preprocessed {
   private readonly definitions: Map<string, DefinitionText[]>;
   private readonly identityOf: (path: string) => string;
   private readonly all: Item[];
+  private byOffset: Map<number, DefinitionText> | undefined;
   private byLine: Map<number, Item[]> | undefined;
 
   /** `text` is the output of `-E -dD`. `identityOf` gives a file one name, by whichever path it was reached. */
@@ -62,10 +65,19 @@ export class Preprocessed {
       const words = new Set(descendants(body).map(({ text }) => text));
       return parts.every(({ name }) => name === null || words.has(name));
     });
-    const tag = type.tagged === false ? undefined : type.name?.replace(/<.*/s, "").split("::").at(-1);
-    const tagged = fitting.filter(({ head }) => head.some(({ text }) => text === tag));
+    const ownName = type.name?.replace(/<.*/s, "").split("::").at(-1);
+    // A type without a tag has the name of its typedef.
+    const tagged = fitting.filter(({ head, declarators }) =>
+      (type.tagged === false ? declarators : head).some(({ text }) => text === ownName),
+    );
     const lengthOf = ({ braces }: DefinitionText) => braces.end - braces.start;
     return (tagged.length > 0 ? tagged : fitting).sort((a, b) => lengthOf(a) - lengthOf(b))[0] ?? null;
+  }
+
+  /** The definition whose opening brace is at this offset in the text. */
+  definitionFrom(offset: number): DefinitionText | undefined {
+    this.byOffset ??= new Map([...this.definitions.values()].flat().map((each) => [each.braces.start, each]));
+    return this.byOffset.get(offset);
   }
 
   /** The outermost items that start on a line. */
@@ -100,6 +112,7 @@ export class Preprocessed {
       braces,
       body: braces.children ?? [],
       attributes: layoutAttributesOf(attributePhrasesIn([...head, ...siblings.slice(open + 1, end)])),
+      declarators: siblings.slice(end, last),
       pragmas: { atStart: this.pragmasAt(braces.start), atEnd: this.pragmasAt(braces.end) },
     };
   }

@@ -97,7 +97,7 @@ export interface WrittenForm {
   includedFiles: string[];
   /** The text of each record and enum that a selected type holds, where it was found. */
   definitions: ReadonlyMap<Type, DefinitionText>;
-  /** The typedefs of scalars and arrays that are written with `aligned`, even if that changes nothing. */
+  /** The typedefs that are written with `aligned`, even if that changes nothing. */
   alignedTypedefs: ReadonlySet<Type>;
   /** Listed or not. An unnamed bit-field may have one of these as its type. */
   allTypes: readonly (TypedefType | LayoutSet["types"][number])[];

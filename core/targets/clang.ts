@@ -36,7 +36,9 @@ function layOut(abi: ClangAbi, request: TypeRequest<ClangType>): ClangType {
   switch (request.kind) {
     case "scalar": {
       const layout = scalarLayout(abi, request.scalar);
-      return clangType(abi, layout, request.scalar === "ptr" ? 0 : layout.size);
+      // A long double of 12 bytes cannot be aligned to its size. Case: c-long-double.
+      const isAlignedToSize = request.scalar !== "ptr" && Number.isInteger(Math.log2(layout.size));
+      return clangType(abi, layout, isAlignedToSize ? layout.size : 0);
     }
     case "opaque":
       return { ...request.figures, scalarSize: 0 };

@@ -131,12 +131,26 @@ class Describer {
 
   private add(original: Type, declared: DeclaredType): string {
     this.result.types.push(declared);
-    this.result.originals.set(declared.name, original);
+    this.result.originals.set(
+      declared.name,
+      this.isBehindAlignedTypedef(original) ? { ...original, alignInferred: true } : original,
+    );
     return declared.name;
   }
 
   private nameFor(type: RecordType | EnumType): string {
-    return type.name === null ? this.scope.invent(this.hints.get(type) ?? "type") : this.scope.keep(type.name);
+    return type.name === null || this.isBehindAlignedTypedef(type)
+      ? this.scope.invent(this.hints.get(type) ?? "type")
+      : this.scope.keep(type.name);
+  }
+
+  /** A type without a tag takes the name and the measured alignment of its typedef, though only the typedef is aligned. */
+  private isBehindAlignedTypedef(type: Type): boolean {
+    const isUntagged = (isRecord(type) || type.kind === "enum") && type.tagged === false;
+    return (
+      isUntagged &&
+      [...this.written.alignedTypedefs].some((each) => underlying(each) === type && ownNameOf(each) === type.name)
+    );
   }
 
   private array(type: ArrayType): string {

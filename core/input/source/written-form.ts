@@ -1,8 +1,11 @@
 // What the text of a source says and its debug info does not, for a caller that declares the same types again.
 
 import { attributePhrasesIn, layoutAttributesOf } from "../../c-syntax/attributes.js";
-import type { DefinitionText } from "../../c-syntax/preprocessed.js";
-import { isRecord, type LayoutSet, type Type, underlying } from "../../layout/model.js";
+import { declaredFields } from "../../c-syntax/declared-fields.js";
+import type { DefinitionText, Preprocessed } from "../../c-syntax/preprocessed.js";
+import { type Item, splitAt } from "../../c-syntax/tree.js";
+import { isRecord, type LayoutSet, type Type, type TypedefType, underlying } from "../../layout/model.js";
+import { userError } from "../../support/errors.js";
 import type { WrittenForm } from "../loaded.js";
 import type { Compilation } from "./compile/compilation.js";
 import { heldTypes } from "./doubt.js";
@@ -16,16 +19,36 @@ export async function readWrittenForm(
 ): Promise<WrittenForm> {
   const includedFiles = compilation.includedFiles().filter((path) => !path.startsWith(compilation.folder));
   const text = await new SourceText(compilation).preprocessed();
+  if (text === null)
+    throw userError("compile-failed", `${compilation.source.name} compiles, but its preprocessor run failed.`);
   const definitions = new Map<Type, DefinitionText>();
   const alignedTypedefs = new Set<Type>();
-  for (const type of text === null ? [] : heldTypes(roots)) {
-    const definition = text?.definitionOf(type);
+  // A record goes before its parts, since only its text tells apart the unnamed types that one line defines.
+  for (const type of heldTypes(roots).reverse()) {
+    const definition = definitions.get(type) ?? text.definitionOf(type);
     if (definition) definitions.set(type, definition);
-    if (type.kind !== "typedef" || type.location === null) continue;
-    // On the line of a record's or an enum's typedef, an attribute may belong to the definition.
-    const inner = underlying(type);
-    const items = isRecord(inner) || inner.kind === "enum" ? [] : (text?.itemsAt(type.location) ?? []);
-    if (layoutAttributesOf(attributePhrasesIn(items)).alignments.length > 0) alignedTypedefs.add(type);
+    const fields = definition && isRecord(type) ? declaredFields(type, definition.body) : null;
+    for (const { member, definitionOffset } of fields ?? []) {
+      const nested = definitionOffset === undefined ? undefined : text.definitionFrom(definitionOffset);
+      if (member !== null && nested !== undefined) definitions.set(innermost(member.type), nested);
+    }
+    if (type.kind === "typedef" && isWrittenAligned(type, text)) alignedTypedefs.add(type);
   }
   return { includedFiles, definitions, alignedTypedefs, allTypes: [...layouts.typedefs, ...layouts.types] };
+}
+
+/** The type behind all arrays and qualifiers. */
+function innermost(type: Type): Type {
+  return type.kind === "array" ? innermost(type.element) : type.kind === "qualified" ? innermost(type.target) : type;
+}
+
+function isWrittenAligned(typedef: TypedefType, text: Preprocessed): boolean {
+  const asksAlignment = (items: readonly Item[]): boolean =>
+    layoutAttributesOf(attributePhrasesIn(items)).alignments.length > 0;
+  const inner = underlying(typedef);
+  if (!isRecord(inner) && inner.kind !== "enum")
+    return typedef.location !== null && asksAlignment(text.itemsAt(typedef.location));
+  // Here an attribute on the same line may belong to the definition. One that follows the typedef's name does not.
+  const declarators = splitAt(text.definitionOf(inner)?.declarators ?? [], ",");
+  return declarators.some((items) => items.some((item) => item.text === typedef.name) && asksAlignment(items));
 }

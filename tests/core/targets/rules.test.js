@@ -34,7 +34,7 @@ test("each case that a rule or a page names exists", (t) => {
   );
   t.true(named.length > 30);
   t.deepEqual(
-    [...named, ...linked].filter((name) => !existsSync(join(ROOT, "testfiles", name, "input.txt"))),
+    [...named, ...linked].filter((name) => !existsSync(join(ROOT, "testfiles", name, "output"))),
     [],
   );
 });
