@@ -6,7 +6,11 @@ import { ROOT } from "./helpers/cli.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const roots = JSON.parse(read("tsconfig.json")).include.filter((name) => !name.endsWith(".ts"));
-const order = [...read("docs/development.md").matchAll(/^\| [\w ]+ \| `([\w/-]+)\/` \|/gm)].map(([, folder]) => folder);
+const order = [
+  ...read("docs/development.md")
+    .split("\n## ")[1]
+    .matchAll(/^\| [\w ]+ \| `([\w/-]+)\/` \|/gm),
+].map(([, folder]) => folder);
 
 const files = roots.flatMap((root) =>
   readdirSync(join(ROOT, root), { recursive: true })
@@ -81,5 +85,16 @@ test("the generator never reaches the calculator", (t) => {
   t.deepEqual(
     [...reached].filter((file) => /calculat|^core.targets.(gcc|clang|msvc|scalars)/.test(file)),
     [],
+  );
+});
+
+test("only core/c-syntax/ looks for C's comments and directives in a text", (t) => {
+  // A regular expression for `/*`, or for `#include`, `#define` or `#pragma` at the start of a line.
+  const tokenises = /\\\/\\\*|\/\^[^/\n]*#[^/\n]*(include|define|pragma)/;
+  // The first reads gcc's list of folders, and the second reads Rust.
+  const readOtherText = ["core/toolchain/headers/cross-gcc-library.ts", "features/emit/stored/read-rust.ts"];
+  t.deepEqual(
+    files.filter((file) => !file.startsWith("core/c-syntax/") && tokenises.test(read(file))).sort(),
+    readOtherText,
   );
 });

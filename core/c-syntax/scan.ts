@@ -16,6 +16,8 @@ export interface Scope {
   /** How many names of `path` are those of namespaces. */
   namespaceDepth: number;
   isExternC: boolean;
+  /** Whether a class in `path` has only a typedef's name. */
+  isNamedByTypedef: boolean;
   /** The name of the outermost class template around a declaration. */
   template: Item | null;
   /** The attributes of the namespaces and of the classes in `path`, innermost first. */
@@ -56,6 +58,7 @@ const GLOBAL: Scope = {
   classEnd: null,
   namespaceDepth: 0,
   isExternC: false,
+  isNamedByTypedef: false,
   template: null,
   namespaceAttributes: [],
   classAttributes: [],
@@ -186,6 +189,7 @@ class Scanner {
       path,
       classEnd: scope.classEnd ?? end,
       isExternC: false,
+      isNamedByTypedef: scope.isNamedByTypedef || name !== definition.name,
       template: isTemplate ? (name ?? definition.keyword) : scope.template,
       classAttributes: [...definition.attributes, ...forward, ...scope.classAttributes],
     });

@@ -1,8 +1,19 @@
+import { abridged } from "../support/abridge.js";
 import { userError } from "../support/errors.js";
+import { message, option } from "../support/message.js";
 import { nearNames } from "../support/suggest.js";
+import type { Warning } from "../support/warnings.js";
 import { matchesWildcard } from "../support/wildcard.js";
 import { canonicalName } from "./canonical-name.js";
-import { type EnumType, isRecord, type LayoutSet, type RecordType, type TypedefType, underlying } from "./model.js";
+import {
+  type EnumType,
+  isRecord,
+  type LayoutSet,
+  type RecordType,
+  type Type,
+  type TypedefType,
+  underlying,
+} from "./model.js";
 import { wastedBits } from "./padding.js";
 import { withoutKeyword } from "./spelling.js";
 
@@ -56,6 +67,24 @@ export function select<Input extends TitledSet>(sets: readonly Input[], selectio
   if (unmatched.size > 0)
     throw userError("unknown-type", [...unmatched].map((name) => explainMiss(name, sets)).join("\n"));
   return listings;
+}
+
+/**
+ * The typedefs of a source that name a record from another file, as `typedef struct stat file_status;` does. The record
+ * is not among the source's own types, but its layout is part of what the source offers.
+ */
+export function typedefsOfUnlistedRecords({ types, typedefs, provenance }: LayoutSet): TypedefType[] {
+  const listed = new Set<unknown>(types);
+  const isUnlisted = (target: Type) => isRecord(target) && target.name !== null && !listed.has(target);
+  return provenance === null ? [] : typedefs.filter((typedef) => isUnlisted(underlying(typedef)));
+}
+
+/** For a command that leaves out `typedefsOfUnlistedRecords`. */
+export function warningsOfUnlistedRecords(sets: readonly LayoutSet[], types: readonly string[] = []): Warning[] {
+  const names = [...new Set(sets.flatMap(typedefsOfUnlistedRecords).map(({ name }) => name))];
+  if (names.length === 0 || types.length > 0) return [];
+  const text = message`left out ${abridged(names)}, since each is a typedef of a record that another file defines. Ask for one with ${option("types")}.`;
+  return [{ code: "typedef-left-out", text, types: names }];
 }
 
 /** Drops `struct` and its like from each pattern, since names in the model have no keyword. */
@@ -129,6 +158,8 @@ function explainMiss(pattern: string, sets: readonly TitledSet[]): string {
   const cure =
     near.length > 0
       ? `Did you mean ${near.map((name) => `'${name}'`).join(" or ")}?`
-      : "A binary lacks the types that nothing uses, unless it was compiled with -fno-eliminate-unused-debug-types.";
+      : sets.some(({ set }) => set.provenance === null)
+        ? "A binary lacks the types that nothing uses, unless it was compiled with -fno-eliminate-unused-debug-types."
+        : "It must be the name of a struct, union, class, enum or typedef that is defined there, and not only declared.";
   return `no definition of '${pattern}' in ${sets.map(({ title }) => title).join(", ")}. ${cure}`;
 }

@@ -23,6 +23,7 @@ const WORD_SYNONYMS: readonly (readonly [RegExp, string])[] = [
   [/^(darwin|macosx?)[\d.]*$/, "macos"],
   [/^mingw(32|64)?$/, "windows-gnu"],
   [/^win32$/, "windows"],
+  [/^sim$/, "simulator"],
   [/^netbsd(elf)?[\d.]*$/, "netbsd"],
   [/^android(eabi)?\d*$/, "android"],
   [/^(ios|tvos|watchos|freebsd|openbsd|dragonfly|solaris|msvc)[\d.]+$/, "$1"],
@@ -35,6 +36,10 @@ const MEANINGLESS_WORDS = new Set(["unknown", "none", "elf", ...VENDORS, ...LINU
 const WHOLE_NAME_SYNONYMS: ReadonlyMap<string, string> = new Map([
   ["arm-eabi", "thumbv4t-eabi"],
   ["aarch64-eabi", "aarch64"],
+  // No iPhone or Apple TV has an x86 processor, so these rows are the simulators'.
+  ["i686-ios-simulator", "i686-ios"],
+  ["x86_64-ios-simulator", "x86_64-ios"],
+  ["x86_64-tvos-simulator", "x86_64-tvos"],
   ["aarch64-windows-gnu", "aarch64-windows-gnullvm"],
   ["mips64-linux-gnu", "mips64-linux-gnuabi64"],
   ["mips64el-linux-gnu", "mips64el-linux-gnuabi64"],

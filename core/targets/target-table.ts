@@ -48,7 +48,8 @@ export const ARM_VERSIONS = [
 export type ArmVersion = (typeof ARM_VERSIONS)[number];
 
 /** What tells a target from others with the same machine, system and C library. */
-export type Trait = ArmVersion | "catalyst" | "hard-float" | "i586" | "lx106" | "mips-r6" | "rumprun" | "spe";
+export type Trait =
+  ArmVersion | "catalyst" | "hard-float" | "i586" | "lx106" | "mips-r6" | "rumprun" | "simulator" | "spe";
 
 export type TargetRow = readonly [
   name: string,
@@ -193,6 +194,10 @@ export const DEFAULT_ROWS: readonly TargetRow[] = [
 export const EXTRA_ROWS: readonly TargetRow[] = [
   ["aarch64_be-unknown-linux-gnu", "gcc", "aarch64", "big", "aarch64", "linux", "glibc"],
   ["aarch64-pc-windows-gnullvm", "clang", "aarch64", "little", "mingwArm64", "windows", "mingw-ucrt"],
+  ["arm64-apple-ios-simulator", "clang", "aarch64", "little", "lp64Clang", "ios", "own", "simulator"],
+  ["arm64-apple-tvos-simulator", "clang", "aarch64", "little", "lp64Clang", "tvos", "own", "simulator"],
+  ["arm64-apple-watchos", "clang", "aarch64", "little", "lp64Clang", "watchos", "own"],
+  ["arm64-apple-watchos-simulator", "clang", "aarch64", "little", "lp64Clang", "watchos", "own", "simulator"],
   ["arm64_32-apple-watchos", "clang", "aarch64", "little", "arm64Ilp32Apple", "watchos", "own"],
   ["bpfeb-unknown-none", "clang", "bpf", "big", "lp64Clang", "none", null],
   ["bpfel-unknown-none", "clang", "bpf", "little", "lp64Clang", "none", null],
@@ -200,6 +205,7 @@ export const EXTRA_ROWS: readonly TargetRow[] = [
   ["loongarch64-unknown-linux-gnu", "clang", "loongarch", "little", "lp64Clang", "linux", "glibc"],
   ["m68k-unknown-linux-gnu", "gcc", "m68k", "big", "m68k", "linux", "glibc"],
   ["wasm64-unknown-unknown", "clang", "wasm", "little", "lp64Clang", "none", null],
+  ["x86_64-apple-watchos-simulator", "clang", "x86_64", "little", "lp64Clang", "watchos", "own", "simulator"],
   ["x86_64-pc-windows-gnullvm", "clang", "x86_64", "little", "mingw64", "windows", "mingw-ucrt"],
   ["xtensa-esp32-elf", "gcc", "xtensa", "little", "xtensa", "none", null],
   ["xtensa-lx106-elf", "gcc", "xtensa", "little", "xtensa", "none", null, "lx106"],

@@ -37,9 +37,15 @@ export interface HeaderFacts {
   definitionOf(name: string): NamedType | undefined;
 }
 
-/** The symbols of a side that has no symbol table are the functions and variables that it declares as external. */
+/** The symbols of a side that has no symbol table are the functions and variables that it declares as exported. */
 export function symbolsOf({ symbols, functions, variables }: Api): readonly ExportedSymbol[] {
-  return symbols ?? [...functions, ...variables].filter(({ linkage }) => linkage === "external").map(symbolFor);
+  if (symbols !== null) return symbols;
+  const external = [...functions, ...variables].filter(({ linkage }) => linkage === "external");
+  // Where nothing is marked, a .def file or a macro that only the library's build defines must do the exporting.
+  const usesMarks = external.some(({ visibility }) => visibility === "exported");
+  const isHidden = ({ visibility }: Declaration) =>
+    visibility === "hidden" || (usesMarks && visibility === "hidden-by-default");
+  return external.filter((each) => !isHidden(each)).map(symbolFor);
 }
 
 function symbolFor(declaration: Declaration): ExportedSymbol {

@@ -7,7 +7,7 @@ import type { InputRequest } from "../../core/input/request.js";
 import { couldBe, resolveInputTargets } from "../../core/input/targets.js";
 import { type Type, underlying } from "../../core/layout/model.js";
 import type { Family } from "../../core/layout/provenance.js";
-import { type Listing, select } from "../../core/layout/selection.js";
+import { type Listing, select, typedefsOfUnlistedRecords } from "../../core/layout/selection.js";
 import { userError } from "../../core/support/errors.js";
 import { message, option, variants } from "../../core/support/message.js";
 import type { Warn } from "../../core/support/warnings.js";
@@ -214,11 +214,19 @@ function sidesOf(all: readonly Loaded[], inputCount: number, types: readonly str
     { types },
   );
   const hasRecords = listings.some((listing) => listing.types.length > 0);
+  // A typedef such as `va_list` may name a record on one side alone.
+  const offered = new Set(
+    types?.length ? [] : all.flatMap(({ layouts }) => typedefsOfUnlistedRecords(layouts).map(({ name }) => name)),
+  );
   return new Map(
     all.map((loaded, index) => {
       const listing = listings[index];
       const subjects =
-        listing === undefined ? [] : hasRecords || types?.length ? subjectsOf(listing) : listing.typedefs;
+        listing === undefined
+          ? []
+          : hasRecords || types?.length
+            ? [...subjectsOf(listing), ...listing.typedefs.filter(({ name }) => offered.has(name))]
+            : listing.typedefs;
       const input = inputCount === 1 ? null : loaded.name;
       return [loaded, { input, machine: machineOf(loaded), set: loaded.layouts, subjects }];
     }),

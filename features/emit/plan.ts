@@ -6,7 +6,7 @@ import { isSystemType } from "../../core/input/scope/system-types.js";
 import { Sources } from "../../core/input/source-texts.js";
 import { couldBe, isKnownToFit } from "../../core/input/targets.js";
 import type { Type } from "../../core/layout/model.js";
-import { select } from "../../core/layout/selection.js";
+import { select, warningsOfUnlistedRecords } from "../../core/layout/selection.js";
 import { type Doubts, doubtsIn } from "../../core/render/doubts.js";
 import { abridged } from "../../core/support/abridge.js";
 import { userError } from "../../core/support/errors.js";
@@ -50,6 +50,11 @@ export async function planTests(
     loaded.map(({ name, layouts }) => ({ title: name, set: layouts })),
     { types: options.type },
   );
+  for (const warning of warningsOfUnlistedRecords(
+    loaded.map(({ layouts }) => layouts),
+    options.type,
+  ))
+    warn(warning);
   if (listings.every(({ types }) => types.length === 0)) {
     throw userError("no-types", `there are no structs, unions or enums to test in ${loaded[0]?.name}.`);
   }

@@ -5,6 +5,7 @@ import { warnAbout, warnOfIdleOptions } from "../../core/input/load-all.js";
 import type { Input, Loaded, LoadOptions } from "../../core/input/loaded.js";
 import type { InputRequest } from "../../core/input/request.js";
 import { resolveInputTargets } from "../../core/input/targets.js";
+import { warningsOfUnlistedRecords } from "../../core/layout/selection.js";
 import { doubtsIn } from "../../core/render/doubts.js";
 import { checkDestination, type Delivery, type Destination, deliver } from "../../core/render/generated-file.js";
 import { includesFor, originOf } from "../../core/render/source-text.js";
@@ -51,6 +52,11 @@ export async function repackInput(
   const loaded = await loadSides(rereadable(inputs[0]), options, settings);
   warnAbout(loaded, warn);
   warnOfIdleOptions(loaded, options, warn);
+  for (const warning of warningsOfUnlistedRecords(
+    loaded.map(({ layouts }) => layouts),
+    options.types,
+  ))
+    warn(warning);
   const [wire, native] = chooseTypes(loaded, options.types);
   if (wire === undefined) throw new Error("no side was loaded");
   checkChoice(wire, native, lang);

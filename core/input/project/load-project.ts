@@ -108,7 +108,7 @@ function policyFor(
   return {
     numbers: merged.numbers,
     choose: memoized((layouts: LayoutSet) => ({
-      listed: merged.claim(scope.typesIn(layouts), sighting),
+      listed: merged.claim(scope.typesIn(layouts, compilation), sighting),
       warnings: [],
     })),
     // The project's own uses instantiate its templates.

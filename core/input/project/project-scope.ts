@@ -10,6 +10,8 @@ import { normalised } from "../../toolchain/headers/system-files.js";
 import type { LoadOptions } from "../loaded.js";
 import { asksForSystemTypes, chooseWithin } from "../scope/scope.js";
 import { declaringFile, isSystemType, type NamedType } from "../scope/system-types.js";
+import type { Compilation } from "../source/compile/compilation.js";
+import { realFilesOf } from "../source/compile/own-files.js";
 import { declaredTypes } from "../source/listed-types.js";
 
 /** The folders into which package managers install other people's libraries. */
@@ -30,10 +32,10 @@ export class ProjectScope {
   }
 
   /** The types of one compile that the options keep. */
-  typesIn(layouts: LayoutSet): NamedType[] {
+  typesIn(layouts: LayoutSet, compilation: Compilation): NamedType[] {
     const { within = [], withIncludes, systemTypes } = this.options;
     const all = declaredTypes(layouts);
-    if (within.length > 0) return this.typesWithin(all, layouts);
+    if (within.length > 0) return this.typesWithin(all, layouts, realFilesOf(compilation));
     if (withIncludes) return all;
     return all.filter((type) => {
       if (this.patterns.length > 0 && this.isSelected(type)) return true;
@@ -54,11 +56,15 @@ export class ProjectScope {
     return [{ code: "nothing-within", text }];
   }
 
-  private typesWithin(all: readonly NamedType[], layouts: LayoutSet): NamedType[] {
+  private typesWithin(
+    all: readonly NamedType[],
+    layouts: LayoutSet,
+    realFileOf: (path: string) => string,
+  ): NamedType[] {
     const leavesOutSystem = !asksForSystemTypes(this.options);
     const kept = new Set<NamedType>();
     for (const path of this.options.within ?? []) {
-      const { listed } = chooseWithin("", all, layouts, { within: [path], leavesOutSystem });
+      const { listed } = chooseWithin("", all, layouts, { within: [path], leavesOutSystem, realFileOf });
       if (listed.length > 0) this.fruitless.delete(path);
       for (const type of listed) kept.add(type);
     }

@@ -63,16 +63,20 @@ export interface WithinRequest {
   leavesOutSystem: boolean;
   /** Whether the paths in the input may be those of another machine or folder. */
   builtElsewhere?: boolean;
+  /** Undoes the effect of `#line`. */
+  realFileOf?: (path: string) => string;
 }
 
 export function chooseWithin(
   name: string,
   candidates: readonly NamedType[],
   set: LayoutSet,
-  { within, leavesOutSystem, builtElsewhere = false }: WithinRequest,
+  { within, leavesOutSystem, builtElsewhere = false, realFileOf = (path) => path }: WithinRequest,
 ): TypeChoice {
   const under = (path: string, isUnder: typeof isUnderHere): NamedType[] => {
-    const holds = memoized((file: string | null) => file !== null && isUnder(file, path));
+    const holds = memoized(
+      (file: string | null) => file !== null && (isUnder(file, path) || isUnder(realFileOf(file), path)),
+    );
     return candidates.filter((type) => holds(declaringFile(type, set)));
   };
   const kept = new Set<NamedType>();

@@ -10,7 +10,7 @@ import type { LoadOptions } from "../loaded.js";
 import { asksForSystemTypes, chooseWithin, definitionsIn, isTypedef, type TypeChoice } from "../scope/scope.js";
 import { declaringFile, isSystemType, type NamedType } from "../scope/system-types.js";
 import type { Compilation } from "./compile/compilation.js";
-import { fileIdentity, type OwnFiles, ownFilesOf } from "./compile/own-files.js";
+import { fileIdentity, type OwnFiles, ownFilesOf, realFilesOf } from "./compile/own-files.js";
 import { shownPathsOf } from "./compile/shown-paths.js";
 import { isProbe } from "./probes/probe-text.js";
 
@@ -35,7 +35,7 @@ export function chooseListedTypes(compilation: Compilation, layouts: LayoutSet, 
   const isSystem = (type: NamedType): boolean => isSystemType(type, layouts);
   if (within.length > 0) {
     const leavesOutSystem = !asksForSystemTypes(options) && !files.isSystemHeader;
-    return chooseWithin(name, all, layouts, { within, leavesOutSystem });
+    return chooseWithin(name, all, layouts, { within, leavesOutSystem, realFileOf: realFilesOf(compilation) });
   }
   const included = all.filter((type) => !own.has(type) && !isSystem(type));
   if (own.size > 0) {

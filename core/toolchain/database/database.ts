@@ -79,7 +79,7 @@ function commandOf({ command, directory, file, fromWindows }: DatabaseEntry, dat
     (word) => resolve(directory, word) !== file,
   );
   const isMicrosoft = isMicrosoftDriver(compiler) || rest.includes("--driver-mode=cl");
-  const language = compiler.includes("++") ? "c++" : languageOfName(file);
+  const language = /\+\+|(^|-)(icpx|icpc|dpcpp|mpicxx|CC)$/.test(compiler) ? "c++" : languageOfName(file);
   const inherited = isMicrosoft ? [] : flagsForAssignments(words.slice(0, start), language === "c++");
   const flags = (isMicrosoft ? readClFlags : readFlags)([...rest, ...inherited], directory, "database");
   flags.language ??= language;

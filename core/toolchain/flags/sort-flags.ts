@@ -99,7 +99,7 @@ export function readFlags(words: readonly string[], folder: string, from: Origin
   const isLostHeader = (option: string): boolean =>
     option === "-include-pch" && !all.some(([each]) => each === "-include");
   for (const [option, value] of all) {
-    if (option === "-x") flags.language = value?.includes("c++") ? "c++" : "c";
+    if (option === "-x") readLanguage(value ?? "", flags);
     else if (option === "-target" || option === "--target") flags.triple = value ?? null;
     else if (!option.startsWith("-")) {
       if (from === "database") continue;
@@ -114,6 +114,15 @@ export function readFlags(words: readonly string[], folder: string, from: Origin
     } else if (option !== "--" && !INERT.test(option)) flags.leftOut.push(wordsOf([[option, value]]).join(" "));
   }
   return flags;
+}
+
+/** `none` goes back to the file's name. Intel's compilers also name a processor with -x, as in -xHost and -xCORE-AVX2. */
+function readLanguage(value: string, flags: Flags): void {
+  const name = value.replace(/-(system-|user-)?header$|-?cpp-output$|-module$/, "");
+  if (name === "none") flags.language = null;
+  else if (/^(c?|objective-c|objc)$/.test(name)) flags.language = "c";
+  else if (/^(c\+\+|objective-c\+\+|objc\+\+|cu|cuda|hip)$/.test(name)) flags.language = "c++";
+  else flags.leftOut.push(`-x ${value}`);
 }
 
 /** As `readFlags`, for a command line that is written for cl. */

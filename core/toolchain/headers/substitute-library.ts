@@ -30,8 +30,20 @@ ${COMPILERS_TYPES.map((name) => `#define __DEFINED_${name}`).join("\n")}
 
 export const SUBSTITUTE_SHIMS: Readonly<Record<string, string>> = { "bits/alltypes.h": ALL_TYPES };
 
-export function isPortableHeader(name: string): boolean {
-  return PORTABLE_HEADERS.has(name);
+/** The other headers of POSIX, and those that Linux, the BSDs and Apple's systems all add to it. */
+const POSIX_HEADERS = new Set(
+  `aio arpa/inet arpa/nameser cpio dirent dlfcn err fmtmsg fnmatch ftw getopt glob grp iconv ifaddrs langinfo libgen monetary
+   mqueue net/ethernet net/if net/route netdb netinet/if_ether netinet/in netinet/in_systm netinet/ip netinet/ip6 netinet/ip_icmp
+   netinet/icmp6 netinet/tcp netinet/udp nl_types paths poll pthread pwd regex resolv sched search semaphore spawn sys/file
+   sys/ioctl sys/ipc sys/mman sys/msg sys/poll sys/resource sys/select sys/sem sys/shm sys/socket sys/stat sys/statvfs sys/times
+   sys/uio sys/un sys/utsname sys/wait sysexits syslog tar termios threads ulimit utime utmpx wordexp`
+    .split(/\s+/)
+    .map((name) => `${name}.h`),
+);
+
+/** Whether the target's own library would have a header of this name. */
+export function isPortableHeader(name: string, { system }: Target): boolean {
+  return PORTABLE_HEADERS.has(name) || (POSIX_HEADERS.has(name) && !["none", "uefi", "windows"].includes(system));
 }
 
 /** Null when the embedded headers are not installed. */

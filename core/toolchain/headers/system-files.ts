@@ -5,7 +5,7 @@
 // and CMake passes a project's own folders with -isystem.
 
 import { existsSync } from "node:fs";
-import { join, posix } from "node:path";
+import { dirname, join, posix, resolve } from "node:path";
 import { memoized } from "../../support/memoized.js";
 import { C_LIBRARY_FOLDERS, C_LIBRARY_HEADERS } from "./c-library-headers.js";
 import { embeddedRoot } from "./embedded.js";
@@ -21,17 +21,21 @@ const SYSTEM_FOLDERS = [
   /\/truelayout-[^/]+\/shims\//,
   /^\/rustc\/[\da-f]+\/|\/lib\/rustlib\//,
   // libstdc++ and libc++.
-  /\/include\/([^/]+\/)?c\+\+\//,
-  // C libraries that have a folder to themselves.
-  /\/include\/(newlib|[^/]+-(linux-musl\w*|wasi\w*))\/|\/(lib|include)\/picolibc\//,
-  /\/([^/]+-[^/]+-(elf|eabi|eabihf)|(msp430|m68k|aarch64|riscv\d*)-elf)\/(sys-)?include\//,
-  /\/(lib|usr|[^/]*(gcc|gnu|toolchain|tools)[^/]*(\/[\d.]+[^/]*)?)\/(avr|msp430)\/include\//,
+  /\/include\/([^/]+\/)?c\+\+\/(v1|\d[^/]*)\//,
+  // Nix and Guix.
   /^\/(nix|gnu)\/store\/\w+-(glibc|musl|newlib|linux-headers|linux-libre-headers)-/,
   // Apple's SDKs and Android's NDK.
   /\.sdk\/(usr\/include|system\/library)\/|\/toolchains\/llvm\/prebuilt\/[^/]+\/sysroot\//,
   // Microsoft's, as Visual Studio, xwin and msvc-wine install them.
   /\/(windows kits|microsoft sdks)\/|\/vc\/tools\/msvc\/|\/microsoft visual studio[^/]*\/vc\//,
   /\/include\/10\.[\d.]+\/(um|shared|ucrt|winrt|cppwinrt)\/|\/\.?xwin[^/]*\/(.+\/)?(crt|sdk)\/include\//,
+];
+
+/** C libraries that have a folder to themselves. */
+const C_LIBRARY_ROOTS = [
+  /\/include\/(newlib|[^/]+-(linux-musl\w*|wasi\w*))\/|\/(lib|include)\/picolibc\//,
+  /\/([^/]+-[^/]+-(elf|eabi|eabihf)|(msp430|m68k|aarch64|riscv\d*)-elf)\/(sys-)?include\//,
+  /\/(lib|usr|[^/]*(gcc|gnu|toolchain|tools)[^/]*(\/[\d.]+[^/]*)?)\/(avr|msp430)\/include\//,
 ];
 
 /** Where the vendors build their runtime libraries. A program that links one statically inherits its debug info. */
@@ -56,6 +60,8 @@ export const isSystemFile = memoized((path: string): boolean => {
   if (/^<.+>$/.test(path) || isFromRuntimeBuild(path)) return true;
   const folded = fold(path);
   if (SYSTEM_FOLDERS.some((pattern) => pattern.test(folded))) return true;
+  if (isStagedWithoutCLibrary(path)) return false;
+  if (C_LIBRARY_ROOTS.some((pattern) => pattern.test(folded))) return true;
   const mingwHeader = MINGW_HEADER.exec(folded)?.[1];
   if (mingwHeader !== undefined) return mayBeMingwsOwn(mingwHeader);
   const parts = normalised(path).split("/");
@@ -88,6 +94,27 @@ function isCLibraryName([first = "", ...rest]: readonly string[]): boolean {
   if (rest.length > 0) return C_LIBRARY_FOLDERS.has(first);
   return first.startsWith("_") || (first.endsWith(".h") && C_LIBRARY_HEADERS.has(first.slice(0, -2)));
 }
+
+/** `make install DESTDIR=...` gives a project's own files paths like the system's, but puts no C library beside them. */
+function isStagedWithoutCLibrary(path: string): boolean {
+  return (
+    /[\\/]include[\\/]/.test(`/${path}`) &&
+    !isInstalledPath(path) &&
+    existsSync(path) &&
+    !isBelowCLibrary(dirname(resolve(path)))
+  );
+}
+
+function isInstalledPath(path: string): boolean {
+  return /^\/usr\/(include|lib|[^/]+-[^/]+\/include)\//.test(normalised(path));
+}
+
+const isBelowCLibrary = memoized(
+  (folder: string): boolean =>
+    existsSync(join(folder, "stdio.h")) ||
+    holdsMicrosoftHeaders(folder) ||
+    (dirname(folder) !== folder && isBelowCLibrary(dirname(folder))),
+);
 
 /** A system root may be anywhere, so a folder that is on this machine is also known by what it holds. */
 const holdsCLibrary = memoized(

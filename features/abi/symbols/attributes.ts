@@ -47,6 +47,14 @@ export function attributeChanges(a: ExportedSymbol, b: ExportedSymbol, { before,
       b.visibility,
     );
   }
+  const [was, is] = [a, b].map(({ declaration }) => declaration?.visibility);
+  if (!hasTables && was === "exported" && is === "hidden-by-default") {
+    add("symbol-removed", true, "is no longer marked for export, so the library does not export it");
+  } else if (!hasTables && was === "exported" && is === "exported-by-default") {
+    const text =
+      "is no longer marked for export, which removes it from a library that is built with -fvisibility=hidden";
+    changes.push({ ...symbolChange(b, "visibility-changed", false, text), review: true });
+  }
   return changes;
 }
 

@@ -41,6 +41,14 @@ export function findRemovals(
       const reason =
         "the new side is headers that do not declare it, and they cannot tell whether it is still exported";
       if (!isCompilerMade(symbol)) found.notChecked.push({ subject: displayName, reason });
+    } else if (
+      inlined.get(symbol.name)?.visibility &&
+      symbol.declaration &&
+      !symbol.declaration.visibility &&
+      isHeadersOnly(before)
+    ) {
+      const reason = "the new headers hide it, and the saved file does not tell whether the old ones did";
+      found.notChecked.push({ subject: displayName, reason });
     } else if (namesakes.length > 0) {
       for (const each of namesakes) replacing.add(each);
       const now = namesakes.map((each) => each.version ?? "no version").join(", ");
@@ -121,6 +129,9 @@ function describeRemoval(symbol: ExportedSymbol, successor?: ExportedSymbol, dec
   if (declared !== undefined && declared.linkage !== "external") {
     return `is now ${declared.linkage}, so the library need not export it`;
   }
+  if (declared?.visibility === "hidden") return "is now hidden, so the library does not export it";
+  if (declared?.visibility === "hidden-by-default")
+    return "is not marked for export, so the library does not export it";
   if (successor === undefined)
     return symbol.version === null ? "is removed" : `is removed from version ${symbol.version}`;
   const other = successor.displayName === symbol.displayName ? `the symbol ${successor.name}` : successor.displayName;

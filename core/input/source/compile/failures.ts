@@ -39,7 +39,7 @@ export function lacksCLibrary({ toolchain, source, settings }: Compilation, diag
   if (toolchain.headers !== "freestanding" || "header" in source) return false;
   // With no C library, libc++ fails in many ways, and seldom by naming a header.
   const isInCppLibrary = settings.language === "c++" && /[\\/]libcxx[\\/].*error: /.test(diagnostics);
-  return isInCppLibrary || isPortableHeader(missingHeaderIn(diagnostics) ?? "");
+  return isInCppLibrary || isPortableHeader(missingHeaderIn(diagnostics) ?? "", settings.target);
 }
 
 /** A cross compiler's own library may lack some of the embedded headers. musl-gcc has none of Linux's. */

@@ -3,7 +3,7 @@
 import { basename, parse, resolve } from "node:path";
 import { includesIn, namesGivenByLineDirectives } from "../../../c-syntax/directives.js";
 import { memoized } from "../../../support/memoized.js";
-import { MAX_ANNOTATED_BYTES, readText } from "../../../support/text-file.js";
+import { MAX_ANNOTATED_BYTES, readIfPresent, readText } from "../../../support/text-file.js";
 import { realPath } from "../../../toolchain/database/database.js";
 import { isPrivateSystemFile, isSystemFile, normalised } from "../../../toolchain/headers/system-files.js";
 import type { Compilation } from "./compilation.js";
@@ -49,6 +49,23 @@ function namesInLineDirectives(source: Source): Set<string> {
   if ("header" in source) return new Set();
   const text = "text" in source ? source.text : readText(source.path, MAX_ANNOTATED_BYTES);
   return new Set(namesGivenByLineDirectives(text).map((name) => basename(name)));
+}
+
+/**
+ * Gives the file that a path from the debug info stands for. That is another file where a generated header has called
+ * itself by that name in a `#line`.
+ */
+export function realFilesOf(compilation: Compilation): (path: string) => string {
+  const included = compilation.includedFiles().filter((path) => !isSystemFile(path));
+  const known = new Set(included.map(fileIdentity));
+  let byAlias: Map<string, string> | undefined;
+  const aliasesOf = (path: string) =>
+    namesGivenByLineDirectives(readIfPresent(path)?.toString() ?? "").map((name) => [basename(name), path] as const);
+  return memoized((path) => {
+    if (isSystemFile(path) || known.has(fileIdentity(path))) return path;
+    byAlias ??= new Map(included.flatMap(aliasesOf));
+    return byAlias.get(basename(path)) ?? path;
+  });
 }
 
 /** A library keeps the types of <sys/stat.h> in files like bits/stat.h, bits/struct_stat.h and sys/_types/_stat.h. */

@@ -21,7 +21,7 @@ import { declarationOf, matchDescriptions } from "./described-entities.js";
 import { instantiationProbes, matchInstantiations } from "./instantiations.js";
 import { markedText } from "./marked-text.js";
 import { MARKED_FILE, ProbePlan, probesFor } from "./probe-plan.js";
-import { renamedByPragmas, SymbolNames, staticMembersIn } from "./symbol-names.js";
+import { renamedByPragmas, SymbolNames } from "./symbol-names.js";
 
 export class DeclarationReader implements Rewriter {
   private readonly isCpp: boolean;
@@ -30,7 +30,7 @@ export class DeclarationReader implements Rewriter {
   private plan = new ProbePlan(new Map());
   private visibility = new VisibilityReader([]);
   private renamed = new Map<string, string>();
-  private staticMembers = new Map<string, string>();
+  private object: Buffer = Buffer.alloc(0);
 
   constructor(
     private readonly compilation: Compilation,
@@ -39,10 +39,13 @@ export class DeclarationReader implements Rewriter {
     this.isCpp = compilation.settings.language === "c++";
   }
 
+  private get dialect(): { isCpp: boolean; isGcc: boolean } {
+    return { isCpp: this.isCpp, isGcc: this.compilation.toolchain.family === "gcc" };
+  }
+
   rewrite(preprocessed: string): string {
     if (preprocessed !== this.source) this.scan(preprocessed);
-    const isGcc = this.compilation.toolchain.family === "gcc";
-    return markedText(preprocessed, this.plan.probes, { isCpp: this.isCpp, isGcc });
+    return markedText(preprocessed, this.plan.probes, this.dialect);
   }
 
   private scan(preprocessed: string): void {
@@ -62,7 +65,7 @@ export class DeclarationReader implements Rewriter {
     const chosen = entitiesOf(declarations, isCpp).filter(
       (entity) => entity.some(({ name }) => isChosen(name)) && hasSymbol(entity),
     );
-    const probes = [...probesFor(chosen, isCpp), ...instantiationProbes(this.scanned)];
+    const probes = [...probesFor(chosen, this.dialect), ...instantiationProbes(this.scanned)];
     // A later run differs only in what follows the source, so what the compiler refused stays refused.
     for (const [index, probe] of probes.entries())
       probe.techniques = this.plan.probes.get(index + 1)?.techniques ?? probe.techniques;
@@ -77,7 +80,7 @@ export class DeclarationReader implements Rewriter {
     this.plan.accept();
     const layouts = readLayoutBytes(object, name, { withFunctions: true, declarationsIn: MARKED_FILE });
     if (!this.isCpp) return layouts;
-    this.staticMembers = staticMembersIn(object);
+    this.object = object;
     // Some members were marked in case they were methods.
     for (const type of reachableTypes(rootsOf(layouts))) {
       for (const member of isRecord(type) ? type.members : []) {
@@ -93,7 +96,7 @@ export class DeclarationReader implements Rewriter {
   /** Call this last, with the types of the latest compile. It copies some types, with the figures that they have then. */
   finish(layouts: LayoutSet): Api {
     const { target } = this.compilation.settings;
-    const { isCpp, renamed, staticMembers } = this;
+    const { isCpp, renamed, object } = this;
     const conventions = new Conventions(this.source, target, isCpp);
     const types = reachableTypes(rootsOf(layouts));
     conventions.applyToAll(types, this.scanned.declarations);
@@ -101,7 +104,7 @@ export class DeclarationReader implements Rewriter {
       [...(layouts.api?.functions ?? []), ...(layouts.api?.variables ?? [])],
       ({ location }) => location?.line ?? 0,
     );
-    const symbols = new SymbolNames({ target, isCpp, renamed, staticMembers });
+    const symbols = new SymbolNames({ target, isCpp, renamed, object });
     const matches = [
       matchDescriptions(this.plan.probes, described, symbols, isCpp),
       matchInstantiations(this.plan.probes, described, symbols),

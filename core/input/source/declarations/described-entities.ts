@@ -53,11 +53,11 @@ export function matchDescriptions(
     const described = descriptions.get(line) ?? [];
     const twin = described.find((each) => isTwin(each, line));
     const stated = isCpp ? described.findLast((each) => !isTwin(each, line)) : fromPointer(described[0]);
-    if (stated === undefined) {
-      if (!mayBeMethod(entity[0])) undescribed.push({ entity, twin });
+    const symbol = stated && (symbols.of(entity, stated, twin) ?? nameWithoutSymbol(entity, stated));
+    if (stated === undefined || !symbol) {
+      if (stated || !mayBeMethod(entity[0])) undescribed.push({ entity, twin });
       continue;
     }
-    const symbol = symbols.of(entity, stated, twin);
     // Two entities with one symbol are one, unless an asm label joins different names.
     const key = `${symbol} ${isCpp && symbols.isMangled(symbol) ? "" : qualifiedName(entity[0])}`;
     const same = found.get(key);
@@ -76,6 +76,13 @@ export function matchDescriptions(
     return same || !isNew ? [] : qualifiedName(entity[0]);
   });
   return { found: [...found.values()], unread };
+}
+
+/** No program needs a library's symbol for what it has a copy of, so a name will do. */
+function nameWithoutSymbol(entity: Entity, { kind, type }: Declaration): string | null {
+  if (linkageOf(entity, kind, true, isConstant(type)) === "external") return null;
+  const name = qualifiedName(entity[0]);
+  return type.kind === "function" ? signatureOf(name, type, "") : name;
 }
 
 /** gcc gives no symbol for what other units cannot see, so overloads of those differ only in their types. */

@@ -106,7 +106,7 @@ function describedMember(
   if (stated === undefined) return null;
   const entity: Entity = [{ ...member, attributes: [...member.attributes, ...instantiation.attributes] }];
   const symbol = own ? symbols.of(entity, own, undefined) : symbols.ofTwin(member, stated);
-  return { entity, stated, symbol, linkage: linkageIn(instantiation, member) };
+  return symbol === null ? null : { entity, stated, symbol, linkage: linkageIn(instantiation, member) };
 }
 
 function linkageIn(instantiation: Declared, member: Declared): "external" | "inline" {

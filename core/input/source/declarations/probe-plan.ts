@@ -2,7 +2,6 @@
 
 import {
   type Entity,
-  functionInitializer,
   hasDefinition,
   isMember,
   isQualified,
@@ -10,7 +9,6 @@ import {
   parameterTypesText,
   qualifiedName,
 } from "../../../c-syntax/entities.js";
-import type { Declared } from "../../../c-syntax/scan.js";
 import { groupBy } from "../../../support/group.js";
 import { PROBE_FILE } from "../../../toolchain/compiler-messages.js";
 
@@ -40,39 +38,42 @@ export interface Probe {
 /** These change what the source means, so they can cause errors far from their own lines. */
 const INTRUSIVE: readonly (Technique | undefined)[] = ["emit", "define", "redeclare"];
 
-export function probesFor(entities: readonly Entity[], isCpp: boolean): Probe[] {
+export function probesFor(entities: readonly Entity[], { isCpp, isGcc }: { isCpp: boolean; isGcc: boolean }): Probe[] {
   if (!isCpp) return entities.map((entity) => ({ entity, techniques: ["name"], hasTwin: false }));
   const keyOf = ([first]: Entity) => `${qualifiedName(first)} ${outline(first)}`;
-  const overloads = groupBy(entities, keyOf);
+  const byOutline = groupBy(entities, keyOf);
   return entities.map((entity) => {
     const [first] = entity;
+    // These may be one function, whose parameters are spelled in several ways.
+    const alike = byOutline.get(keyOf(entity)) ?? [entity];
     const isFree = first.isFunction && !isMember(first) && !isQualified(first) && first.head === null;
-    const isAmbiguous = isFriend(first) || (overloads.get(keyOf(entity))?.length ?? 0) > 1;
-    const techniques = techniquesFor(entity);
-    // A friend that is declared again outside its class must not be defined here, or there may be two definitions.
-    if (techniques[0] === "define" && overloads.get(keyOf(entity))?.some((other) => isSpelledAlike(first, other)))
-      techniques.shift();
-    return { entity, techniques, hasTwin: isFree && isAmbiguous };
+    return { entity, techniques: techniquesFor(entity, alike, isGcc), hasTwin: isFree && alike.length > 1 };
   });
 }
 
-function isFriend({ keywords }: Declared): boolean {
-  return keywords.has("friend");
+function isFriend([first]: Entity): boolean {
+  return first.keywords.has("friend");
 }
 
-function isSpelledAlike(friend: Declared, [other]: Entity): boolean {
-  return isFriend(friend) && !isFriend(other) && parameterTypesText(friend) === parameterTypesText(other);
-}
-
-function techniquesFor(entity: Entity): Technique[] {
+function techniquesFor(entity: Entity, alike: readonly Entity[], isGcc: boolean): Technique[] {
   const [first] = entity;
   const isDefined = entity.some(hasDefinition);
-  if (first.head !== null) return [isDefined ? "emit" : "define"];
+  const forced = isDefined ? "emit" : "define";
+  if (first.head !== null) return [forced];
   if (isQualified(first)) return ["emit", "mark"];
-  if (entity.every(isFriend)) return isDefined ? ["emit", "mark"] : ["define", "redeclare", "mark"];
+  if (isFriend(entity)) {
+    const isDeclaredOutside = alike.some(
+      (other) => !isFriend(other) && parameterTypesText(other[0]) === parameterTypesText(first),
+    );
+    return isDefined ? ["emit", "mark"] : isDeclaredOutside ? ["mark"] : ["define", "redeclare", "mark"];
+  }
+  // clang describes only the overload that was introduced last, and a friend declaration may have introduced this one.
+  if (!isGcc && !isMember(first) && alike.some(isFriend)) return [forced, "name"];
+  // gcc describes a class before a typedef gives it a name, when its methods have no symbols yet.
+  if (isGcc && first.isFunction && first.scope.isNamedByTypedef) return [forced, "name"];
   // A class's debug info leaves out the methods whose result is deduced, or gives them no type.
   const isDeduced = first.keywords.has("auto") && first.isFunction && !first.suffix.some(({ text }) => text === "->");
-  return isDeduced && isDefined && functionInitializer(first) === undefined ? ["emit", "name"] : ["name"];
+  return isDeduced && isDefined ? ["emit", "name"] : ["name"];
 }
 
 /** The probes of one source, by their lines in the marked file. */
@@ -91,7 +92,8 @@ export class ProbePlan {
     };
     // After a definition that we added, the error is at the real one, and only a note points to ours.
     const intrusive = blamed("(?:fatal )?error|note").filter(isIntrusive);
-    const rejected = intrusive.length > 0 ? intrusive : blamed("(?:fatal )?error");
+    const friends = intrusive.filter(({ entity }) => isFriend(entity));
+    const rejected = [friends, intrusive].find(({ length }) => length > 0) ?? blamed("(?:fatal )?error");
     for (const { techniques } of rejected) techniques.shift();
     return rejected.length > 0 || (!messages.includes(PROBE_FILE) && this.tryWithoutIntrusive());
   }

@@ -13,6 +13,7 @@ import { componentsOf } from "../../../c-syntax/phrases.js";
 import type { Declared } from "../../../c-syntax/scan.js";
 import { demangle } from "../../../debuginfo/demangle/demangle.js";
 import { microsoftSpecialMember } from "../../../debuginfo/demangle/microsoft.js";
+import { signatureOf } from "../../../debuginfo/link/signature.js";
 import { type Declaration, isRecord, type Type, underlying } from "../../../layout/model.js";
 import type { Target } from "../../../targets/targets.js";
 
@@ -21,30 +22,52 @@ interface SymbolFacts {
   isCpp: boolean;
   /** From `renamedByPragmas`. */
   renamed: ReadonlyMap<string, string>;
-  /** From `staticMembersIn`. */
-  staticMembers: ReadonlyMap<string, string>;
+  /** The compiled source. */
+  object: Buffer;
 }
 
 export class SymbolNames {
+  private mentioned: string[] | undefined;
+
   constructor(private readonly facts: SymbolFacts) {}
 
   isMangled(symbol: string): boolean {
     return this.facts.isCpp && /^(_Z|\?)/.test(symbol);
   }
 
-  /** `twin` is the function that was declared beside the entity, since clang's debug info has no symbol for some members. */
-  of(entity: Entity, stated: Declaration, twin: Declaration | undefined): string {
-    const { target, renamed, staticMembers } = this.facts;
+  /** `twin` is the function that was declared beside the entity, since clang's debug info has no symbol for some members. Null if it is not found. */
+  of(entity: Entity, stated: Declaration, twin: Declaration | undefined): string | null {
+    const { target, renamed } = this.facts;
     const [first] = entity;
     const label = asmLabelOf(entity) ?? renamed.get(first.name.text);
     if (label !== undefined) return symbolOfLabel(label, target);
     if (this.isMangled(stated.linkageName))
       return isConstructorOrDestructor(first) ? completeObjectVariant(stated.linkageName) : stated.linkageName;
     if (!isMember(first)) return isQualified(first) ? (componentsOf(first.name).at(-1) ?? "") : first.name.text;
-    if (twin === undefined) return qualifiedName(first);
-    if (first.isFunction) return this.ofTwin(first, twin);
-    const scope = twin.displayName.slice(0, twin.displayName.lastIndexOf("::") + 2);
-    return staticMembers.get(withoutAbiTags(scope) + first.name.text) ?? qualifiedName(first);
+    if (twin !== undefined && first.isFunction) return this.ofTwin(first, twin);
+    // The twin of a static member tells how the compiler spells its class.
+    const name = twin
+      ? withoutAbiTags(twin.displayName.replace(/(?<=.*::)[^:]*$/, "")) + first.name.text
+      : qualifiedName(first);
+    return this.inObject(name, stated);
+  }
+
+  /** Finds a member among the mangled names that the object holds, for when its debug info has none. */
+  private inObject(name: string, { type }: Declaration): string | null {
+    this.mentioned ??= [
+      ...new Set(this.facts.object.toString("latin1").match(/_ZN[\w$\x80-\xff]+|\?[\w$]+@[!-~]*@@[0-2][!-~]+/g)),
+    ];
+    const word = /\w*$/.exec(name)?.[0] ?? "";
+    const isOperator = /\boperator\b/.test(name);
+    const namesakes = this.mentioned.flatMap((symbol) => {
+      const names = isOperator || symbol.includes(word) ? demangle(symbol) : null;
+      return names && withoutAbiTags(names.name) === name
+        ? { symbol, rest: names.displayName.slice(names.name.length) }
+        : [];
+    });
+    const parameters = type.kind === "function" ? signatureOf("", type, "") : "";
+    const overloads = namesakes.length > 1 ? namesakes.filter(({ rest }) => rest.startsWith(parameters)) : namesakes;
+    return overloads.length === 1 ? (overloads[0]?.symbol ?? null) : null;
   }
 
   /** The symbol of a constructor or destructor, from that of a method which has the same parameters. */
@@ -94,10 +117,4 @@ function completeObjectVariant(symbol: string): string {
     ({ index }) => `${symbol.slice(0, index)}1${symbol.slice(index + 1)}`,
   );
   return changed.find((each) => demangle(each)?.displayName === shown) ?? symbol;
-}
-
-/** The mangled names of the static members that an object mentions, by their qualified names. */
-export function staticMembersIn(object: Buffer): Map<string, string> {
-  const symbols = object.toString("latin1").match(/_ZN[\w$\x80-\xff]+E(?![\w$])|\?[\w$]+@[!-~]*@@[0-2][!-~]+/g) ?? [];
-  return new Map(symbols.map((symbol) => [withoutAbiTags(demangle(symbol)?.displayName ?? ""), symbol]));
 }

@@ -7,9 +7,11 @@ import type { SourceText } from "./source-text.js";
 
 /** Under the old ARM ABIs gcc rounds each record up to a word, unless told another boundary. clang never does. */
 const STRUCTURE_BOUNDARY = /^-mabi=(apcs-gnu|atpcs)$|^-mstructure-size-boundary=(32|64)$/;
+/** clang takes the first of these and ignores it. */
+const BIT_FIELD_SIGN = /^-f(unsigned|no-signed|signed|no-unsigned)-bitfields$/;
 const ATOMIC_SIZES = [8, 16, 32, 64, 128];
 
-/** What gcc does otherwise with this type, as the rest of a sentence that starts with "gcc". Null if nothing is known. */
+/** What gcc does differently with this type, as the rest of a sentence that starts with "gcc". Null if nothing is known. */
 export function gccOddityOf(type: Type, target: Target, flags: readonly Flag[], text: SourceText): string | null {
   const isX86 = target.architecture === "x86";
   if (type.kind === "qualified" && type.qualifier === "_Atomic") {
@@ -36,6 +38,12 @@ function recordOddityOf(record: RecordType, target: Target, flags: readonly Flag
     const isAffected = alignBits !== bits || members.some(({ bitField }) => bitField);
     if (isAffected) return `rounds records up and places bit-fields by other rules under ${boundary[0]}`;
   }
+  const [signFlag = ""] = flags.findLast(([each]) => BIT_FIELD_SIGN.test(each)) ?? [];
+  if (
+    /^-f(unsigned|no-signed)/.test(signFlag) &&
+    members.some(({ bitField, type }) => bitField && isSignedInteger(type))
+  )
+    return `makes a bit-field unsigned under ${signFlag}, unless it is declared 'signed'`;
   // On 32-bit x86, gcc aligns a member less if it could be an 8-byte integer, as such a record could.
   if (target.platform.gcc?.rules === "gcc" && target.platform.gcc.fieldAlignCap !== null) {
     if (sizeBits === 64 && members.some(({ type }) => type.alignBits === 64 && isAtomic(type)))
@@ -46,6 +54,11 @@ function recordOddityOf(record: RecordType, target: Target, flags: readonly Flag
     ({ type, alignBits: asked }) => type.kind === "pointer" && asked !== null && asked < (type.alignBits ?? 0),
   );
   return lowersPointer ? "lets an attribute lower a pointer's alignment" : null;
+}
+
+function isSignedInteger(type: Type): boolean {
+  const scalar = underlying(type);
+  return scalar.kind === "scalar" && scalar.encoding === "signed";
 }
 
 function isAtomic(type: Type): boolean {

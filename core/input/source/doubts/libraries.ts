@@ -23,7 +23,7 @@ const FAST_INTEGER = /^u?int_fast(8|16|32)_t$/;
 
 /** The constants that each C library chooses for itself, and that may give an array its length. */
 const LIBRARY_CONSTANTS =
-  "BUFSIZ FILENAME_MAX FOPEN_MAX L_tmpnam L_ctermid TMP_MAX PATH_MAX MAXPATHLEN NAME_MAX MAXNAMLEN MAXHOSTNAMELEN NSIG _NSIG FD_SETSIZE NOFILE NGROUPS RAND_MAX";
+  "BUFSIZ FILENAME_MAX FOPEN_MAX L_tmpnam L_ctermid TMP_MAX PATH_MAX MAXPATHLEN NAME_MAX MAXNAMLEN MAXHOSTNAMELEN NSIG _NSIG FD_SETSIZE NOFILE NGROUPS RAND_MAX HOST_NAME_MAX LOGIN_NAME_MAX TTY_NAME_MAX LINE_MAX PIPE_BUF IOV_MAX NGROUPS_MAX PAGESIZE PAGE_SIZE NCCS IFNAMSIZ IF_NAMESIZE NI_MAXHOST NI_MAXSERV SOMAXCONN PTHREAD_STACK_MIN PTHREAD_KEYS_MAX CPU_SETSIZE AF_MAX PF_MAX";
 
 export function libraryDoubts(compilation: Compilation, held: readonly Type[], text: SourceText): Doubt[] {
   return [...substituteDoubts(compilation, held, text), ...fastIntegerDoubts(compilation, held)];

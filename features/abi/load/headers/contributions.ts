@@ -1,7 +1,7 @@
 // Reads from the preprocessor's output which files it opened, and what each of them added to the translation unit.
 
 import { resolve } from "node:path";
-import { directivesIn, lineMarkerOf } from "../../../../core/c-syntax/directives.js";
+import { directivesIn, lineMarkerOf, macroOf } from "../../../../core/c-syntax/directives.js";
 import { fileIdentity } from "../../../../core/input/source/compile/own-files.js";
 import type { Accepted } from "../../../../core/input/source/trial.js";
 import { memoized } from "../../../../core/support/memoized.js";
@@ -33,7 +33,7 @@ export function contributionsIn({ preprocessed, originalOf }: Accepted): Contrib
   const open: Contribution[] = [];
   let number = 1;
   for (const line of preprocessed.split("\n")) {
-    const [directive] = line.startsWith("# ") ? directivesIn(line) : [];
+    const [directive] = line.startsWith("#") ? directivesIn(line) : [];
     const marker = directive && lineMarkerOf(directive);
     if (marker) {
       if (marker.flags.includes(ENTERS_FILE)) open.push(contributionOf(marker.path ?? ""));
@@ -43,7 +43,8 @@ export function contributionsIn({ preprocessed, originalOf }: Accepted): Contrib
     }
     const current = open.at(-1);
     const text = line.trim();
-    if (text.startsWith("#define ")) current?.macros.add(/^#define ([^\s(]+)/.exec(text)?.[1] ?? "");
+    const macro = directive && macroOf(directive);
+    if (macro) current?.macros.add(macro.name);
     // gcc breaks a line where a system header's macro is expanded in it.
     else if (text !== "" && !text.startsWith("#")) current?.code.set(number, (current.code.get(number) ?? "") + text);
     number++;
