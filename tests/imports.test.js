@@ -91,8 +91,12 @@ test("the generator never reaches the calculator", (t) => {
 test("only core/c-syntax/ looks for C's comments and directives in a text", (t) => {
   // A regular expression for `/*`, or for `#include`, `#define` or `#pragma` at the start of a line.
   const tokenises = /\\\/\\\*|\/\^[^/\n]*#[^/\n]*(include|define|pragma)/;
-  // The first reads gcc's list of folders, and the second reads Rust.
-  const readOtherText = ["core/toolchain/headers/cross-gcc-library.ts", "features/emit/stored/read-rust.ts"];
+  // These read gcc's list of folders, LLVM's machine IR, and Rust.
+  const readOtherText = [
+    "core/toolchain/headers/cross-gcc-library.ts",
+    "features/calls/trace/mir-reader.ts",
+    "features/emit/stored/read-rust.ts",
+  ];
   t.deepEqual(
     files.filter((file) => !file.startsWith("core/c-syntax/") && tokenises.test(read(file))).sort(),
     readOtherText,

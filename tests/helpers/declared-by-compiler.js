@@ -38,11 +38,18 @@ export async function compareDeclarations({ text, language, within, flags = [], 
       const ours = [...layouts.api.functions, ...(usesAuxInfo ? [] : layouts.api.variables)];
       const unread = layouts.warnings.flatMap(({ code, types }) => (code === "unread-declaration" ? types : []));
       const theirs = usesAuxInfo
-        ? fromAuxInfo(path, flags, isChosen, ast)
+        ? fromAuxInfo(path, flags, isChosen, ast, ours)
         : compiler === "gcc"
           ? seenByGcc(ast, path, flags)
           : ast;
-      results.push({ compiler, ...differences(theirs, ours, unread) });
+      results.push({
+        compiler,
+        ...differences(
+          theirs,
+          ours.filter(({ linkageName }) => theirs.has(linkageName) || !ast.instantiations.has(linkageName)),
+          unread,
+        ),
+      });
     }
     return results;
   } finally {
@@ -98,9 +105,12 @@ function seenByGcc(ast, path, flags) {
 }
 
 /** The functions that gcc saw, by name. Each line is a comment with the place, and then a prototype. */
-function fromAuxInfo(path, flags, isChosen, ast) {
-  // -aux-info leaves out asm labels.
-  const symbols = new Map([...ast].flatMap(([symbol, { names }]) => names.map((name) => [name, symbol])));
+function fromAuxInfo(path, flags, isChosen, ast, ours) {
+  // -aux-info leaves out asm labels. Ours are used only for a name that clang does not see.
+  const symbols = new Map([
+    ...ours.map(({ name, linkageName }) => [name, linkageName]),
+    ...[...ast].flatMap(([symbol, { names }]) => names.map((name) => [name, symbol])),
+  ]);
   execFileSync("gcc", ["-fsyntax-only", "-w", "-x", "c", "-aux-info", `${path}.aux`, ...flags, path]);
   const found = new Map();
   for (const [, file, prototype] of readFileSync(`${path}.aux`, "utf8").matchAll(
@@ -128,7 +138,7 @@ async function fromAst(path, language, flags, isChosen) {
     }
     pieces.push(rest.slice(0, -END_OF_TOP_LEVEL_NODE.length), rest.slice(-END_OF_TOP_LEVEL_NODE.length));
   }
-  return reader.result();
+  return Object.assign(reader.result(), { instantiations: reader.instantiations });
 }
 
 class AstReader {
@@ -138,6 +148,7 @@ class AstReader {
   isRenumbered = false;
   all = new Map();
   patterns = new Set();
+  instantiations = new Set();
   symbolsById = new Map();
 
   constructor(isChosen) {
@@ -160,7 +171,8 @@ class AstReader {
     const { kind, name } = node;
     // Each implicit instantiation of a template's static member is listed at the place of its pattern.
     const at = `${this.file}:${(node.loc?.expansionLoc ?? node.loc)?.offset}`;
-    if (kind === "VarDecl" && !node.mangledName) this.patterns.add(at);
+    if (/^Var(Template(PartialSpecialization)?)?Decl$/.test(kind) && (kind !== "VarDecl" || !node.mangledName))
+      this.patterns.add(at);
     const mangledName = this.patterns.has(at) ? undefined : node.mangledName;
     if ((FUNCTIONS.test(kind) || /^Var(TemplateSpecialization)?Decl$/.test(kind)) && mangledName && !node.isImplicit) {
       const known = this.all.get(mangledName) ?? { name, names: [], place, file: null, hasSymbol: false };
@@ -175,6 +187,8 @@ class AstReader {
       this.all.set(mangledName, known);
     }
     for (const child of node.inner ?? []) {
+      // The dump does not tell a function's explicit instantiations from its implicit ones.
+      if (kind === "FunctionTemplateDecl" && child.mangledName) this.instantiations.add(child.mangledName);
       if (SCOPES.test(kind)) this.declaration(child, kind === "ClassTemplateSpecializationDecl" ? file : statedIn);
       else this.follow(child);
     }

@@ -36,3 +36,13 @@ for (const [name, path, compilers] of [
     await expectAgreement(t, { ...HEADER_GROUPS.find((each) => each.name === name), compilers }, 100);
   });
 }
+
+testWith(...TOOLS)("a declaration that the compiler will not describe is named, and costs only itself", async (t) => {
+  const text = `template <class T> auto make() -> T;
+    inline int early() { return make<int>(); }
+    extern template auto make()
+      -> int;
+    template <> inline char make<char>() { return 0; }`;
+  for (const result of await compareDeclarations({ text, language: "c++", compilers: ["gcc", "clang"] }))
+    t.like(result, { declared: 2, silent: [], named: [], invented: [], unread: ["make"] });
+});

@@ -52,7 +52,11 @@ export function matchDescriptions(
     if (isForInstantiation) continue;
     const described = descriptions.get(line) ?? [];
     const twin = described.find((each) => isTwin(each, line));
-    const stated = isCpp ? described.findLast((each) => !isTwin(each, line)) : fromPointer(described[0]);
+    // An entity that is emitted is described twice. Its definition comes last, and only that may have a symbol.
+    const own = described.filter((each) => !isTwin(each, line));
+    const stated = isCpp
+      ? (own.findLast(({ linkageName }) => symbols.isMangled(linkageName)) ?? own.at(-1))
+      : fromPointer(described[0]);
     const symbol = stated && (symbols.of(entity, stated, twin) ?? nameWithoutSymbol(entity, stated));
     if (stated === undefined || !symbol) {
       if (stated || !mayBeMethod(entity[0])) undescribed.push({ entity, twin });

@@ -9,6 +9,7 @@ import {
   parameterTypesText,
   qualifiedName,
 } from "../../../c-syntax/entities.js";
+import type { Declared } from "../../../c-syntax/scan.js";
 import { groupBy } from "../../../support/group.js";
 import { PROBE_FILE } from "../../../toolchain/compiler-messages.js";
 
@@ -91,11 +92,21 @@ export class ProbePlan {
       return [...new Set(probes)].filter(({ techniques }) => techniques.length > 0);
     };
     // After a definition that we added, the error is at the real one, and only a note points to ours.
-    const intrusive = blamed("(?:fatal )?error|note").filter(isIntrusive);
+    const intrusive = [...new Set([...blamed("(?:fatal )?error|note"), ...this.aroundErrors(messages)])].filter(
+      isIntrusive,
+    );
     const friends = intrusive.filter(({ entity }) => isFriend(entity));
     const rejected = [friends, intrusive].find(({ length }) => length > 0) ?? blamed("(?:fatal )?error");
     for (const { techniques } of rejected) techniques.shift();
     return rejected.length > 0 || (!messages.includes(PROBE_FILE) && this.tryWithoutIntrusive());
+  }
+
+  /** The probes in whose declarations there is an error. gcc places some after the name, which alone is marked. */
+  private aroundErrors(messages: string): Probe[] {
+    const errors = groupBy([...messages.matchAll(/^(.+?):(\d+)[:\d]* error/gm)], ([, file]) => file);
+    const holdsError = ({ name, end }: Declared) =>
+      errors.get(name.file.path)?.some(([, , line]) => Number(line) >= name.line && Number(line) <= end.endLine);
+    return [...this.probes.values()].filter(({ entity }) => entity.some(holdsError));
   }
 
   /** Call it after a compile that succeeded. */

@@ -43,6 +43,7 @@ export class SymbolNames {
     if (label !== undefined) return symbolOfLabel(label, target);
     if (this.isMangled(stated.linkageName))
       return isConstructorOrDestructor(first) ? completeObjectVariant(stated.linkageName) : stated.linkageName;
+    if (first.head !== null) return null;
     if (!isMember(first)) return isQualified(first) ? (componentsOf(first.name).at(-1) ?? "") : first.name.text;
     if (twin !== undefined && first.isFunction) return this.ofTwin(first, twin);
     // The twin of a static member tells how the compiler spells its class.
@@ -111,7 +112,9 @@ export function renamedByPragmas(directives: readonly Directive[]): Map<string, 
  * gcc's debug info names a constructor by the variant C4, which stands for them all, and a definition may be C2. Programs call C1. The same letters
  * may occur in a name or a template argument, so a change counts only if the result still reads the same.
  */
-function completeObjectVariant(symbol: string): string {
+function completeObjectVariant(given: string): string {
+  // In an explicit instantiation, gcc also mangles the destructor's hidden parameter.
+  const symbol = given.replace(/D4Ei(PPKv)?$/, "D4Ev");
   const shown = demangle(symbol)?.displayName;
   const changed = [...symbol.matchAll(/(?<=[CD])[024]/g)].map(
     ({ index }) => `${symbol.slice(0, index)}1${symbol.slice(index + 1)}`,
