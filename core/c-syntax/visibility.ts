@@ -5,7 +5,7 @@ import type { Directive } from "./directives.js";
 import { type Entity, isMember } from "./entities.js";
 import type { Item } from "./tree.js";
 
-export type StatedVisibility = "exported" | "hidden";
+export type StatedVisibility = "exported" | "protected" | "hidden";
 
 export class VisibilityReader {
   /** Each offset at which `#pragma GCC visibility` takes effect, in order. */
@@ -44,5 +44,6 @@ function visibilityIn(phrases: readonly Item[]): StatedVisibility | null {
 }
 
 function visibilityCalled(word: string | undefined): StatedVisibility {
+  if (word === "protected") return word;
   return word === "hidden" || word === "internal" ? "hidden" : "exported";
 }

@@ -256,10 +256,10 @@ interface DeclarationBase {
   /** Programs compile their own copy of an `inline` or `static` one. Only headers list those. */
   linkage: "external" | "inline" | "static";
   /**
-   * Whether a library that is built from a header exports an external one. The first two are stated by an attribute or a
+   * Whether a library that is built from a header exports an external one. The first three are stated by an attribute or a
    * pragma. The others follow from `-fvisibility` or the target. Only headers tell it.
    */
-  visibility?: "exported" | "hidden" | "exported-by-default" | "hidden-by-default";
+  visibility?: "exported" | "protected" | "hidden" | "exported-by-default" | "hidden-by-default";
   location: SourceLocation | null;
 }
 

@@ -56,7 +56,7 @@ function symbolFor(declaration: Declaration): ExportedSymbol {
     version: null,
     isDefaultVersion: true,
     binding: "global",
-    visibility: "default",
+    visibility: declaration.visibility === "protected" ? "protected" : "default",
     ordinal: null,
     sizeBits: null,
     threadLocal: declaration.kind === "variable" && declaration.threadLocal,

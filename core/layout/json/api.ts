@@ -136,6 +136,7 @@ function readDeclaration(entry: Fields, typeAt: TypeReader): Declaration {
   const name = entry.stringOrNull("name") ?? linkageName;
   const visibility = entry.oneOfOrNull("visibility", [
     "exported",
+    "protected",
     "hidden",
     "exported-by-default",
     "hidden-by-default",

@@ -36,7 +36,9 @@ export function attributeChanges(a: ExportedSymbol, b: ExportedSymbol, { before,
   if (hasTables && (a.binding === "global") !== (b.binding === "global")) {
     add("binding-changed", false, `binding ${a.binding} → ${b.binding}`, a.binding, b.binding);
   }
-  if (hasTables && a.visibility !== b.visibility) {
+  // The build's flags may make a symbol protected that its header leaves alone.
+  const isStated = hasTables || (after.api.symbols === null && b.visibility === "protected");
+  if (isStated && a.visibility !== b.visibility) {
     const breaking = isCopied && b.visibility === "protected" && before.api.isSymbolic !== true;
     const harm = breaking ? ", so the library no longer uses the copy that old programs have of it" : "";
     add(

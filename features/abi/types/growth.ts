@@ -9,7 +9,7 @@ import { join } from "./joining.js";
 
 export function reviewGrowth(byNode: ChangesByNode): void {
   const breaksOf = (node: TypeNode): NodeChange[] => (byNode.get(node) ?? []).filter(({ change }) => change.breaking);
-  const grown = [...byNode.keys()].filter((node) => node.role === "record" && onlyGrows(node, breaksOf(node)));
+  const grown = [...byNode.keys()].filter((node) => node.role === "record" && onlyGrows(node, byNode.get(node) ?? []));
   if (grown.length === 0) return;
   const whyNotAllocated = allocationTest([...byNode.keys()]);
   const reasons = new Map(grown.map((node) => [node, whyNotAllocated(node)]));
@@ -35,8 +35,11 @@ function isGrowth({ site, difference: { kind, from, to } }: NodeChange): boolean
   return kind === "size" && site.path.length === 0 && Number(to) > Number(from);
 }
 
-function onlyGrows({ from: record }: TypeNode, breaks: readonly NodeChange[]): boolean {
+function onlyGrows({ from: record }: TypeNode, all: readonly NodeChange[]): boolean {
+  const breaks = all.filter(({ change }) => change.breaking);
   if (!isRecord(record) || !breaks.some(isGrowth)) return false;
+  // A stricter alignment alone may round the size up.
+  if (all.every(({ change, site }) => site.path.length === 0 && !change.follows) && breaks.length > 1) return false;
   return breaks.every(({ site, difference: { kind, from, to } }) => {
     const isLastArray = site.path.length === 1 && !site.behindPointer && site.members[0] === record.members.at(-1);
     const isAtEnd = kind === "array-length" ? isLastArray : site.path.length === 0 && /^(size|alignment)$/.test(kind);

@@ -75,7 +75,12 @@ export function rulingOn(node: TypeNode, site: Site, difference: Difference, mac
       // A void pointer can stand for any other, but not for one more level of pointers.
       return valueRuling(node, site, difference, !isPointeeRetyped(site, from, to));
     case "type":
-      return valueRuling(node, site, difference, !(site.behindPointer && of === "opaque"));
+      return valueRuling(
+        node,
+        site,
+        difference,
+        !(site.behindPointer && of === "opaque") && !isPointeeRetyped(site, from, to),
+      );
     default:
       return valueRuling(node, site, difference, true);
   }

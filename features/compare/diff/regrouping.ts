@@ -159,7 +159,7 @@ function isPutToUse(reserved: readonly Leaf[], to: readonly Leaf[]): boolean {
   if (to.length !== reserved.length || to.some((leaf) => !oldByName.has(nameOf(leaf)))) return true;
   return to.every((leaf) => {
     const old = oldByName.get(nameOf(leaf));
-    return old !== undefined && (isArray(old.type) || isArray(leaf.type)) && endOf(leaf) <= endOf(old);
+    return old !== undefined && (isArray(old.type) || isArray(leaf.type) || old.bitField) && endOf(leaf) <= endOf(old);
   });
 }
 

@@ -44,7 +44,7 @@ export function randomCases(seed, count, language) {
       language,
       edit: pick(isSymbol ? SYMBOL_EDITS : EDITS),
       // The standard library is slow to compile, so its containers are rare.
-      holders: isSymbol ? [] : several(2, () => pick(random(16) === 0 ? CONTAINERS : HOLDERS)),
+      holders: isSymbol ? [] : several(2, () => pick(random(24) === 0 ? CONTAINERS : HOLDERS)),
       route: isSymbol ? null : pick(ROUTES),
       before: isSymbol ? [] : several(2, () => random(NEIGHBOUR_COUNT)),
       after: isSymbol ? [] : several(2, () => random(NEIGHBOUR_COUNT)),

@@ -130,6 +130,18 @@ const RECORD_EDITS = {
     attributes: "«|__attribute__((aligned(16)))»",
     blind: "alignment",
   }),
+  "a struct member gets a type with the same members": record("struct «@g|@h» g;", ["INT g.a", "REAL g.b"], {
+    header: "struct @g { int a; float b; }; struct @h { int a; float b; };",
+  }),
+  "a struct member gets a type with other members": record("struct «@g|@h» g;", ["INT g.a", "REAL g.b"], {
+    header: "struct @g { int a; float b; }; struct @h { float b; int a; };",
+  }),
+  "an array of structs is unrolled": record("«struct { char a; int b; } g[2];|char a; int b; char c; int d;»", [
+    "INT «g[0].a|a»",
+    "INT «g[1].b|d»",
+  ]),
+  "a struct becomes a union": record("«struct|union» { int a, b; } g;", ["INT g.a", "INT g.b"]),
+  "a pointer gains a level": record("int *«|*»a;", [], { digest: "ADD(sizeof *p->a);" }),
   "a pointee is widened": record("«int|long long» *a;", [], { digest: "ADD(sizeof *p->a);" }),
   "a pointee becomes const": record("«|const» char *a;", ["PTR a"]),
   "a void pointer gets a type": record("«void|struct @s2» *a;", ["PTR a"], { header: "«|struct @s2 { int i; };»" }),

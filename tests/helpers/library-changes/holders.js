@@ -70,11 +70,16 @@ export const HOLDERS = {
     ...CPP,
     type: "W_space::W_outer::W",
   }),
-  "a virtual function's parameter": holder("struct W { API virtual Sum m(T *); };", "", "ADD(p->m(FILL(NEW(T))));", {
-    ...CPP,
-    isPlain: false,
-    source: "Sum W::m(T *v) { return DIGEST(v); }",
-  }),
+  "a virtual function's parameter": holder(
+    "struct W { API virtual Sum m(T *); };",
+    "",
+    "ADD(p->m(FILL(NEW(T)))); ADD(p->W::m(FILL(NEW(T))));",
+    {
+      ...CPP,
+      isPlain: false,
+      source: "Sum W::m(T *v) { return DIGEST(v); }",
+    },
+  ),
 };
 
 export const CONTAINERS = {
