@@ -7,6 +7,7 @@ import { FAMILIES, type Family } from "../core/layout/provenance.js";
 import { ownValue } from "../core/question/answer.js";
 import { isDeclaredRecord, type LayoutAnswer, type LayoutQuestion } from "../core/question/question.js";
 import { readAnswer, readDeclaredTypes } from "../core/question/read.js";
+import { readQuestionFunctions } from "../core/question/read-functions.js";
 import { readableJson } from "../core/question/readable-json.js";
 import { makeQuestion } from "../core/question/write-c.js";
 import { reasonOf, TruelayoutError, userError } from "../core/support/errors.js";
@@ -69,17 +70,26 @@ export class CExpectedFiles {
     const stored = file.object("question");
     if (stored.string("target") !== target.name) throw stored.wrong("target", `'${target.name}'`);
     const types = readDeclaredTypes(stored);
-    const answer = orThrow(() => readAnswer(Reflect.get(Object(document), "answer"), types), damaged);
+    const functions = stored.has("functions") ? readQuestionFunctions(stored, types) : undefined;
+    const answer = orThrow(() => readAnswer(Reflect.get(Object(document), "answer"), types, functions), damaged);
     const incomplete = types.find((type) => {
       const { sizeBits, alignBits, offsetBits } = ownValue(answer.types, type.name) ?? {};
       const names = isDeclaredRecord(type) ? type.members.flatMap(({ name }) => name ?? []) : [];
       return [sizeBits, alignBits, ...names.map((name) => ownValue(offsetBits, name))].includes(undefined);
     });
-    if (types.length === 0) throw stored.wrong("types", "a list of at least one type");
+    const located = answer.functions?.filter(
+      ({ parameters, result }) => parameters?.every(({ pieces }) => pieces) && result?.pieces,
+    );
+    if (located?.length !== functions?.length)
+      throw file.wrong("answer.functions", "a list with all the places of each function");
+    if (types.length === 0 && !functions?.length) throw stored.wrong("types", "a list of at least one type");
     if (incomplete !== undefined) throw file.wrong(`answer.types.${incomplete.name}`, "an object with all its figures");
     return {
       standInFor: file.oneOfOrNull("standInFor", FAMILIES),
-      question: makeQuestion(types, target, stored.oneOf("compiler", familiesOf(target))),
+      question: {
+        ...makeQuestion(types, target, stored.oneOf("compiler", familiesOf(target))),
+        ...(functions && { functions }),
+      },
       answer,
       isCurrent: file.string("hash") === this.hashWith(file.strings("includes")),
     };

@@ -30,7 +30,7 @@ const TARGET_FILTER_KEYS = {
 
 export const FILTER_KEYS = { ...TARGET_FILTER_KEYS, include_tests: "strings", exclude_tests: "strings" } as const;
 
-const C_CASE_KEYS = { types: "strings", flags: "strings" } as const;
+const C_CASE_KEYS = { types: "strings", flags: "strings", calls: "boolean" } as const;
 const CLY_CASE_KEYS = { ...TARGET_FILTER_KEYS, use_clang_for_msvc_targets: "boolean" } as const;
 const CASE_KEYS = { ...CLY_CASE_KEYS, ...C_CASE_KEYS } as const;
 

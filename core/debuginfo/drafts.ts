@@ -6,6 +6,7 @@ import type {
   EnumType,
   Machine,
   Member,
+  MicrosoftResult,
   OptionalParts,
   Passing,
   PointerType,
@@ -69,6 +70,8 @@ export interface ClassDraft {
   passing: Passing | null;
   /** True when the compiler stated `passing`, so that bases and members need not be considered. */
   passingIsFinal: boolean;
+  /** What the class's own constructors and members imply. */
+  microsoftResult?: MicrosoftResult;
   notPod?: boolean;
   hasNonPublicData?: boolean;
 }

@@ -1,7 +1,7 @@
 // Works out how a class is passed from the special member functions that its source declares, for the compilers that
 // do not state it. The rule is the Itanium C++ ABI's "non-trivial for the purposes of calls".
 
-import type { Passing } from "../layout/model.js";
+import type { MicrosoftResult, Passing } from "../layout/model.js";
 
 type Special =
   | "destructor"
@@ -34,6 +34,20 @@ export class SpecialMembers {
     // Beside a declared copy constructor, a longer one with default values would make every copy ambiguous.
     return statesOf("longer-constructor").includes("provided") && copiers.length === 0 ? null : "by-value";
   }
+}
+
+/** What decides whether Microsoft's ABI may return a class in registers: "x64 calling convention", Return values. */
+export interface AggregateFacts {
+  hasNonPublicData: boolean;
+  /** It declares a constructor that cannot be defaulted: one that is not a default, copy or move constructor. */
+  hasConvertingConstructor: boolean;
+  /** It declares another constructor, or a copy assignment. Debug info for Windows does not show `= default`. */
+  mayBeDefaulted: boolean;
+}
+
+export function microsoftResultOf(facts: AggregateFacts): MicrosoftResult | undefined {
+  if (facts.hasNonPublicData || facts.hasConvertingConstructor) return "by-address";
+  return facts.mayBeDefaulted ? "unknown" : undefined;
 }
 
 /** `ns::Box<int>` gives `Box`, which is what its constructors are called. */

@@ -186,6 +186,9 @@ export interface Vtable {
 export const PASSINGS = ["by-value", "by-address"] as const;
 export type Passing = (typeof PASSINGS)[number];
 
+export const MICROSOFT_RESULTS = ["by-address", "unknown"] as const;
+export type MicrosoftResult = (typeof MICROSOFT_RESULTS)[number];
+
 export interface RecordType extends Sized {
   kind: "struct" | "class" | "union";
   /** Qualified (`ns::Packet`), with no `struct ` prefix. An untagged record takes its typedef's name. */
@@ -210,6 +213,11 @@ export interface RecordType extends Sized {
   notPod?: true;
   /** The class has a private or protected data member. It is absent unless `withClassAbi` was asked for. */
   hasNonPublicData?: true;
+  /**
+   * Microsoft's ABI returns a class in registers only if it is an aggregate, whatever `passing` says. This is absent for
+   * one that is, and where `withClassAbi` was not asked for or the input is not for Windows.
+   */
+  microsoftResult?: MicrosoftResult;
 }
 
 export interface FunctionType extends Sized {
@@ -311,6 +319,10 @@ export interface ExportedSymbol {
   declaration: Declaration | null;
 }
 
+/** One of the calling conventions of a machine that has several. */
+export const ABI_VARIANTS = ["soft-float", "single-float", "hard-float", "elfv1", "elfv2", "n32"] as const;
+export type AbiVariant = (typeof ABI_VARIANTS)[number];
+
 /** What an input offers to programs. */
 export interface Api {
   /** Of a binary, those behind its symbols. Of a source, those that it declares. Sorted by `linkageName`. */
@@ -324,6 +336,8 @@ export interface Api {
   soname: string | null;
   /** Whether an ELF file was linked with `-Bsymbolic`, so that it uses only its own definitions. Absent when not known. */
   isSymbolic?: boolean;
+  /** Absent unless an ELF file tells it. */
+  abiVariant?: AbiVariant;
   /** False for a binary without debug info, which gives its symbols alone. */
   hasDebugInfo: boolean;
   /** The headers whose declarations are missing here, in whole or in part. Only `abi` fills it in. */

@@ -6,6 +6,7 @@
 //
 //   { "types": { "Pair": { "sizeBits": 8, "alignBits": 8, "offsetBits": { "tag": 0 } } } }
 
+import type { Placement } from "../layout/placement.js";
 import type { Family } from "../layout/provenance.js";
 
 export interface QuestionMember {
@@ -33,6 +34,16 @@ export type DeclaredRecord = Extract<DeclaredType, { kind: "struct" | "union" }>
 /** `c` is how the question's C spells the type, such as `struct Pair`. */
 export type QuestionType = DeclaredType & { c: string };
 
+export interface QuestionFunction {
+  name: string;
+  /** Each is the name of a type, or a scalar as C spells it. */
+  parameters: string[];
+  /** The same, or `void`. */
+  result: string;
+  /** More arguments may follow `parameters`. They are not asked about. */
+  variadic?: true;
+}
+
 export interface LayoutQuestion {
   target: string;
   /** Whose rules to follow. */
@@ -41,6 +52,8 @@ export interface LayoutQuestion {
   c: string;
   /** Each type comes after those that it uses. */
   types: QuestionType[];
+  /** Present for a case in C that has `calls = true`. */
+  functions?: QuestionFunction[];
 }
 
 /** A figure that is left out is not compared. */
@@ -54,9 +67,20 @@ export interface TypeAnswer {
   unsupported?: string;
 }
 
+/** Where a function's values go, as `calls` prints it. What is left out, or has null for its pieces, is not compared. */
+export interface FunctionAnswer {
+  name: string;
+  parameters?: Placement[];
+  result?: Placement;
+  /** Why the calculator cannot tell. */
+  unsupported?: string;
+}
+
 export interface LayoutAnswer {
   /** By the type's name. A type that is left out is unsupported. */
   types: Record<string, TypeAnswer>;
+  /** A function that is left out is unsupported. */
+  functions?: FunctionAnswer[];
 }
 
 /** A calculator under test that speaks the JSON protocol. */

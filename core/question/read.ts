@@ -1,17 +1,18 @@
 // Checks JSON from a user's program or file, and gives it back as the types of a question or as an answer.
 
 import type { Fields } from "../layout/json/fields.js";
-import { userError } from "../support/errors.js";
-import { didYouMean } from "../support/suggest.js";
+import { isObject, malformed, refuseUnknownKeys, shown } from "./answer-checks.js";
 import { IDENTIFIER } from "./names.js";
 import {
   type DeclaredType,
   isAnonymous,
   isDeclaredRecord,
   type LayoutAnswer,
+  type QuestionFunction,
   type QuestionMember,
   type TypeAnswer,
 } from "./question.js";
+import { readFunctionAnswers } from "./read-functions.js";
 import { QUESTION_SCALARS } from "./scalars.js";
 
 const KINDS = ["struct", "union", "array", "enum", "typedef"] as const;
@@ -94,23 +95,22 @@ function readBytes<Key extends "align" | "pack">(fields: Fields, key: Key): { [K
  * Checks what a calculator gave for `asked`, and ignores its answers for other types. An unknown key or a null is refused,
  * since a misspelt or failed figure would otherwise pass as one that was left out.
  */
-export function readAnswer(value: unknown, asked: readonly DeclaredType[]): LayoutAnswer {
-  const types = isObject(value) ? value.types : undefined;
+export function readAnswer(
+  value: unknown,
+  asked: readonly DeclaredType[],
+  askedFunctions?: readonly QuestionFunction[],
+): LayoutAnswer {
+  const { types, functions } = isObject(value) ? value : { types: undefined, functions: undefined };
   if (!isObject(types)) throw malformed(`it must be an object that holds an object "types".`);
   const answered = asked.filter(({ name }) => Object.hasOwn(types, name) && types[name] !== undefined);
   return {
     types: Object.fromEntries(answered.map(({ name }) => [name, readTypeAnswer(types[name], `types.${name}`)])),
+    ...(askedFunctions && functions !== undefined && { functions: readFunctionAnswers(functions, askedFunctions) }),
   };
 }
 
 function readTypeAnswer(value: unknown, path: string): TypeAnswer {
-  if (!isObject(value)) throw malformed(`${path} must be an object, not ${shown(value)}.`);
-  const unknownKey = Object.keys(value).find((key) => !ANSWER_KEYS.includes(key));
-  if (unknownKey !== undefined) {
-    const hint = didYouMean(unknownKey, ANSWER_KEYS, 1) || ` The keys are ${ANSWER_KEYS.join(", ")}.`;
-    throw malformed(`${path} has the unknown key '${unknownKey}'.${hint}`);
-  }
-  const { sizeBits, alignBits, offsetBits, unsupported } = value;
+  const { sizeBits, alignBits, offsetBits, unsupported } = refuseUnknownKeys(value, path, ANSWER_KEYS);
   if (typeof unsupported === "string") return { unsupported };
   if (unsupported !== undefined) throw malformed(`${path}.unsupported must be a string that gives the reason.`);
   if (offsetBits !== undefined && !isObject(offsetBits))
@@ -128,18 +128,4 @@ function readTypeAnswer(value: unknown, path: string): TypeAnswer {
 function readBits(value: unknown, path: string): number {
   if (typeof value === "number" && Number.isInteger(value)) return value;
   throw malformed(`${path} must be a whole number of bits, not ${shown(value)}.`);
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Map);
-}
-
-function shown(value: unknown): string {
-  if (typeof value === "string") return `the string "${value.slice(0, 40)}"`;
-  if (typeof value === "number" || typeof value === "boolean" || value === null) return String(value);
-  return Array.isArray(value) ? "a list" : `a value of type ${typeof value}`;
-}
-
-function malformed(problem: string): Error {
-  return userError("other", `the answer is malformed: ${problem}`);
 }

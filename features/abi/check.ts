@@ -1,5 +1,6 @@
 // Checks the new side against the old one, on one machine.
 
+import type { LoadOptions } from "../../core/input/loaded.js";
 import type { ExportedSymbol, LayoutSet } from "../../core/layout/model.js";
 import { groupBy } from "../../core/support/group.js";
 import { NO_OVERRIDES } from "../compare/diff/context.js";
@@ -18,7 +19,8 @@ import { addDeclaredTypes } from "./types/declared.js";
 import { TypeGraph, type TypeNode } from "./types/graph.js";
 import { addUnreachedTypes } from "./types/unreached.js";
 
-export function checkPair(pair: SurfacePair): Found {
+/** `options` serve the compiler that is asked where values are passed. */
+export async function checkPair(pair: SurfacePair, options: LoadOptions): Promise<Found> {
   const { before, after } = pair;
   const found: Found = { changes: sonameChanges(pair), notChecked: [] };
   const match = matchSymbols(before.api, after.api);
@@ -60,7 +62,7 @@ export function checkPair(pair: SurfacePair): Found {
   addUnreachedTypes(pair, graph);
   graph.explore();
 
-  const causeOfSize = sizeCauseFinder(checkTypes(pair, graph, found));
+  const causeOfSize = sizeCauseFinder(await checkTypes(pair, graph, found, options));
   for (const { symbol, change, node } of resized) found.changes.push({ ...change, follows: causeOfSize(symbol, node) });
   explainRemovals(redecorated, found);
   for (const { name } of [before, after].filter(({ api, headers }) => !api.hasDebugInfo && headers === null)) {

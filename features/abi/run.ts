@@ -4,6 +4,7 @@ import type { InputRequest } from "../../core/input/request.js";
 import { machineName } from "../../core/input/targets.js";
 import { userError } from "../../core/support/errors.js";
 import { message, option } from "../../core/support/message.js";
+import { mapInParallel } from "../../core/support/parallel.js";
 import type { Warn } from "../../core/support/warnings.js";
 import { applyAllowEntries, readAllowFile } from "./allow.js";
 import { checkPair } from "./check.js";
@@ -44,7 +45,10 @@ export async function checkAbi(inputs: InputRequest, request: AbiRequest, warn: 
     warn,
   );
   warnOfOutdatedFiles(pairs, warn);
-  const found = pairs.map((pair) => ({ ...checkPair(pair), target: pair.machine }));
+  const found = await mapInParallel(pairs, undefined, async (pair) => ({
+    ...(await checkPair(pair, inputs.options)),
+    target: pair.machine,
+  }));
   applyAllowEntries(
     found.flatMap(({ changes }) => changes),
     entries,

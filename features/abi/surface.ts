@@ -1,6 +1,7 @@
 // One side of the check, on one machine: what a library or its headers offer to programs.
 
 import type { SourceLanguage } from "../../core/c-syntax/language.js";
+import type { LoadedSource } from "../../core/input/loaded.js";
 import type {
   Api,
   Declaration,
@@ -27,6 +28,8 @@ export interface Surface {
   headers: HeaderFacts | null;
   /** The language that the input was compiled as, when it is headers. */
   language: SourceLanguage | null;
+  /** When the input is headers, this can compile more code after them. */
+  source: LoadedSource | null;
 }
 
 /** What a library's public headers tell. */

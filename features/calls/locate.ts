@@ -1,11 +1,11 @@
 // Asks a source's compiler where the values of some signatures go: writes their probes, compiles them, and traces them.
 
 import type { CodeDump, LoadedSource } from "../../core/input/loaded.js";
-import { type FunctionDeclaration, type FunctionType, type Type, underlying } from "../../core/layout/model.js";
+import { type FunctionDeclaration, underlying } from "../../core/layout/model.js";
+import { type CallPlacement, type Placement, placeName, UNKNOWN } from "../../core/layout/placement.js";
 import { spell } from "../../core/layout/spelling.js";
 import { mapInParallel } from "../../core/support/parallel.js";
 import type { Target } from "../../core/targets/targets.js";
-import { type CallPlacement, type Placement, placeName, UNKNOWN } from "./placement.js";
 import {
   bytesOf,
   PROBE_NAME,
@@ -16,6 +16,7 @@ import {
   writeProbe,
 } from "./probes/probe.js";
 import { isHardToName } from "./probes/type-names.js";
+import { pointerTo, VOID } from "./stand-in-types.js";
 import { gccRegisters } from "./trace/gcc-registers.js";
 import { traceMir } from "./trace/mir.js";
 import type { Trace } from "./trace/origins.js";
@@ -60,12 +61,9 @@ function returnsNothingButItsType({ type }: Signature): boolean {
 }
 
 /** Two functions that take a pointer. One returns the empty type, and the other nothing. */
-function hiddenPointerTests({ type }: Signature, { pointerBits }: Target): Signature[] {
-  const sized = { sizeBits: null, alignBits: null, alignInferred: false };
-  const nothing: Type = { kind: "void", name: "void", ...sized };
-  const pointer: Type = { kind: "pointer", style: "pointer", target: nothing, ...sized, sizeBits: pointerBits };
-  const returning = (returns: Type): FunctionType => ({ ...type, returns, parameters: [pointer] });
-  return [type.returns, nothing].map((returns) => ({ type: returning(returns), thisType: null }));
+function hiddenPointerTests({ type }: Signature, target: Target): Signature[] {
+  const parameters = [pointerTo(VOID, target)];
+  return [type.returns, VOID].map((returns) => ({ type: { ...type, returns, parameters }, thisType: null }));
 }
 
 /** A hidden pointer shows by taking the place of the first parameter. */
@@ -112,13 +110,9 @@ async function locateBatch(source: LoadedSource, signatures: readonly Signature[
       }
     }
   }
-  return signatures.map(({ type, thisType }, number) => {
+  return signatures.map((signature, number) => {
     const [probe, trace] = [pending.get(number)?.probe, traces.get(number)];
-    if (!probe || !trace) {
-      const parameters = [...(thisType ? [thisType] : []), ...type.parameters].map(() => UNKNOWN);
-      const result = underlying(type.returns).kind === "void" ? { byReference: false, pieces: [] } : UNKNOWN;
-      return { parameters, result, whyUnknown: reasons.get(number) ?? NOT_TRACED };
-    }
+    if (!probe || !trace) return unknownCall(signature, reasons.get(number) ?? NOT_TRACED);
     const parameters = probe.parameters.map((value) => parameterPlacement(value, trace, target));
     const result = resultPlacement(probe.result, trace, target);
     return {
@@ -129,13 +123,25 @@ async function locateBatch(source: LoadedSource, signatures: readonly Signature[
   });
 }
 
+export function unknownCall({ type, thisType }: Signature, whyUnknown: string): LocatedCall {
+  const parameters = [...(thisType ? [thisType] : []), ...type.parameters].map(() => UNKNOWN);
+  const result = underlying(type.returns).kind === "void" ? { byReference: false, pieces: [] } : UNKNOWN;
+  return { parameters, result, whyUnknown };
+}
+
 /** The signature for a second try, in which pointers are `void *`. Null when that would not help. */
 function withoutExactType({ type, thisType, declaredAs }: Signature): Signature | null {
   return declaredAs !== undefined && [type.returns, ...type.parameters].some(isHardToName) ? { type, thisType } : null;
 }
 
-function tracesIn({ dump, family }: CodeDump, { target, layouts }: LoadedSource): Map<number, Trace> {
+function tracesIn({ dump, family }: CodeDump, { target, layouts, scalars }: LoadedSource): Map<number, Trace> {
   if (family !== "gcc") return traceMir(dump, target);
-  const registers = gccRegisters(target, Number.parseInt(layouts.provenance?.version ?? "", 10));
+  // MIPS's n32 ABI, which a flag selects, has 32-bit pointers in 64-bit registers. It alone has such a long double too.
+  const isN32 =
+    target.architecture === "mips" && scalars.some(({ name, sizeBits }) => name === "long double" && sizeBits === 128);
+  const registers = gccRegisters(
+    isN32 ? { ...target, pointerBits: 64 } : target,
+    Number.parseInt(layouts.provenance?.version ?? "", 10),
+  );
   return registers === null ? new Map() : traceRtl(dump, target, registers);
 }

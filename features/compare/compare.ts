@@ -5,7 +5,7 @@ import { compareFunctions, type FunctionComparisons } from "./functions.js";
 import { PairGraph } from "./graph.js";
 import { type NamePair, pairByPatterns } from "./name-pairs.js";
 import { type Judgement, judgementOf } from "./reasons.js";
-import type { Side, Subject } from "./side.js";
+import type { PlacementNotes, Side, Subject } from "./side.js";
 import { nameOf, pairSubjects } from "./subjects.js";
 
 export interface TypeComparison extends Judgement {
@@ -30,7 +30,7 @@ export interface CompareSettings {
   withFunctions: boolean;
 }
 
-export function compareSides(from: Side, to: Side, settings: CompareSettings): Comparison {
+export function compareSides(from: Side, to: Side, settings: CompareSettings, placements?: PlacementNotes): Comparison {
   const { overrides, namePairs } = settings;
   const context: DiffContext = { from: from.set, to: to.set, overrides };
   const graph = new PairGraph(context);
@@ -43,7 +43,12 @@ export function compareSides(from: Side, to: Side, settings: CompareSettings): C
     ...named.map(({ from: a, to: b }) => ({ ...compareTypes(a, b, bindingGraph, overrides), pairedWith: nameOf(b) })),
     ...pairs.map(([a, b]) => compareTypes(a, b, graph, overrides)),
   ];
-  return { types, added, removed, functions: settings.withFunctions ? compareFunctions(context, graph) : null };
+  return {
+    types,
+    added,
+    removed,
+    functions: settings.withFunctions ? compareFunctions(context, graph, placements) : null,
+  };
 }
 
 function compareTypes(from: Subject, to: Subject, graph: PairGraph, overrides: Overrides): TypeComparison {

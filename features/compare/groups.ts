@@ -2,16 +2,18 @@
 
 import { canonicalName } from "../../core/layout/canonical-name.js";
 import { groupBy } from "../../core/support/group.js";
+import { memoized } from "../../core/support/memoized.js";
 import { type CompareSettings, type Comparison, compareSides, shareLayouts, type TypeComparison } from "./compare.js";
 import type { FunctionComparison } from "./functions.js";
 import type { Judgement } from "./reasons.js";
-import type { Side } from "./side.js";
+import type { PlacementNotes, Side } from "./side.js";
 import { nameOf } from "./subjects.js";
 import { severity, type Verdict } from "./verdict.js";
 
 export interface SidePair {
   from: Side;
   to: Side;
+  placements?: PlacementNotes;
 }
 
 export interface Group extends Comparison {
@@ -49,12 +51,22 @@ export interface CompareResult {
 export function compareAll(pairs: readonly SidePair[], settings: CompareSettings): CompareResult {
   const { withFunctions } = settings;
   const groups: Group[] = [];
+  const placementsOf = memoized(({ placements = new Map() }: SidePair) =>
+    JSON.stringify([...placements].map(([{ name }, notes]) => [name, notes])),
+  );
   for (const pair of pairs) {
-    const group = groups.find(({ pairs: [first] }) =>
-      (["to", "from"] as const).every((end) => shareLayouts(first[end], pair[end], settings)),
+    const group = groups.find(
+      ({ pairs: [first] }) =>
+        placementsOf(first) === placementsOf(pair) &&
+        (["to", "from"] as const).every((end) => shareLayouts(first[end], pair[end], settings)),
     );
     if (group) group.pairs.push(pair);
-    else groups.push({ name: letters(groups.length), pairs: [pair], ...compareSides(pair.from, pair.to, settings) });
+    else
+      groups.push({
+        name: letters(groups.length),
+        pairs: [pair],
+        ...compareSides(pair.from, pair.to, settings, pair.placements),
+      });
   }
   const figures = ({ from, to }: TypeComparison) => [from.sizeBits, from.alignBits, to.sizeBits, to.alignBits];
   const functions = {

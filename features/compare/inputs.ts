@@ -109,9 +109,13 @@ async function loadSidePairs(
   warnAbout(loaded, warn);
   warnOfIdleOptions(loaded, options, warn);
   const sides = sidesOf(loaded, inputs.length, options.types);
-  return pairLoaded(from, to).flatMap((pair) => {
+  const pairs = pairLoaded(from, to).flatMap(([a, b]) => (a && b ? [[a, b] as const] : []));
+  const placements = options.withFunctions
+    ? await (await import("./placements.js")).placementNotes(pairs, options)
+    : [];
+  return pairs.flatMap((pair, at) => {
     const [a, b] = pair.map((each) => sides.get(each));
-    return a && b ? [{ from: a, to: b }] : [];
+    return a && b ? [{ from: a, to: b, placements: placements[at] }] : [];
   });
 }
 

@@ -18,7 +18,10 @@ export type Reason = Fact & { verdict: Verdict };
 export type Note =
   | ({ is: "difference" } & PlacedDifference)
   | ({ is: "unstated"; unstated: Unstated } & TypePath)
-  | { is: "overruled"; how: "assumed" | "opaque" };
+  | { is: "overruled"; how: "assumed" | "opaque" }
+  /** A parameter or the result goes to another register or stack slot. */
+  | { is: "moved"; value: string; from: string; to: string }
+  | { is: "not-located"; why: string };
 
 export interface Judgement {
   verdict: Verdict;

@@ -1,4 +1,6 @@
-import type { EnumType, LayoutSet, RecordType, TypedefType } from "../../core/layout/model.js";
+import type { EnumType, FunctionDeclaration, LayoutSet, RecordType, TypedefType } from "../../core/layout/model.js";
+
+import type { Note } from "./reasons.js";
 
 export type Subject = RecordType | EnumType | TypedefType;
 
@@ -12,3 +14,6 @@ export interface Side {
   /** The types to judge. */
   subjects: readonly Subject[];
 }
+
+/** For each of the first side's functions that has any, the notes on where its values go. */
+export type PlacementNotes = ReadonlyMap<FunctionDeclaration, readonly Note[]>;

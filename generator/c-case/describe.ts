@@ -22,6 +22,8 @@ export interface Description {
   types: DeclaredType[];
   /** The header's type for each of `types`, by name. */
   originals: Map<string, Type>;
+  /** What the question calls each of the header's types that it can describe, scalars and pointers included. */
+  names: Map<Type, string>;
   /** Why each named type that is not among `types` was left out. */
   leftOut: Map<string, string>;
 }
@@ -46,7 +48,7 @@ export function describeTypes(
 }
 
 class Describer {
-  private readonly result: Description = { types: [], originals: new Map(), leftOut: new Map() };
+  private readonly result: Description = { types: [], originals: new Map(), names: new Map(), leftOut: new Map() };
   /** What the question calls each type that has been met. */
   private readonly references = new Map<Type, string | Indescribable>();
   private readonly arrays = new Map<string, string>();
@@ -73,6 +75,7 @@ class Describer {
 
   describeAll(): Description {
     for (const type of this.held) this.visit(type);
+    for (const [type, name] of this.references) if (typeof name === "string") this.result.names.set(type, name);
     return this.result;
   }
 

@@ -20,6 +20,7 @@ import type { Case } from "../../suite/case.js";
 import type { Suite } from "../../suite/suite.js";
 import { type DuePair, finishPair, type GeneratorSettings } from "../due-pairs.js";
 import { describeTypes } from "./describe.js";
+import { typesPassedIn, withFunctions } from "./functions.js";
 import { verify } from "./verify.js";
 
 /**
@@ -75,18 +76,24 @@ async function measurePair(
   timeoutSeconds: number,
 ): Promise<{ measured: MeasuredCase; warnings: Warning[] }> {
   const { inputPath, folder, config } = testCase;
-  const { types, flags = [] } = config;
+  const { types, flags = [], calls = false } = config;
   const [loaded] = await loadSource(
     { name: inputPath, path: inputPath },
     {
       ...{ targets: [target], compiler: state.compiler, language: "c", types, flags, flagsFolder: folder },
-      ...{ ignoresDatabase: true, withWrittenForm: true, timeoutSeconds },
+      ...{ ignoresDatabase: true, withWrittenForm: true, withFunctions: calls, timeoutSeconds },
     },
   );
   if (loaded?.written === undefined) throw new Error("a source was loaded without its written form");
-  const description = describeTypes(rootsOf(loaded, types), loaded, loaded.written, flags);
-  const verified = await verify(description, loaded, timeoutSeconds);
-  if (verified.question.types.length === 0) {
+  const description = describeTypes(
+    [...rootsOf(loaded, types), ...typesPassedIn(loaded)],
+    loaded,
+    loaded.written,
+    flags,
+  );
+  const ofTypes = await verify(description, loaded, timeoutSeconds);
+  const verified = calls ? await withFunctions(ofTypes, description, loaded, timeoutSeconds) : ofTypes;
+  if (verified.question.types.length === 0 && !verified.question.functions?.length) {
     const reasons = Object.entries(verified.leftOut).map(([name, reason]) => `${name}: ${reason}`);
     const problem =
       reasons.length === 0 ? "defines no type" : `has no type that a question can describe.\n${reasons[0]}`;

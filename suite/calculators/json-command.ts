@@ -81,7 +81,7 @@ class ProcessPool {
   }
 }
 
-function interpret(reply: Reply, { types }: LayoutQuestion): { answer: LayoutAnswer } | { fault: Message } {
+function interpret(reply: Reply, { types, functions }: LayoutQuestion): { answer: LayoutAnswer } | { fault: Message } {
   const stray = (line: string) => ({
     fault: `the command wrote a stray line on standard output: ${excerptOf(line)}\n${STRAY_ADVICE}`,
   });
@@ -97,7 +97,7 @@ function interpret(reply: Reply, { types }: LayoutQuestion): { answer: LayoutAns
     case "line":
       if (!/^\s*[{[]/.test(reply.line)) return stray(reply.line);
       try {
-        const answer = readAnswer(parseLine(reply.line), types);
+        const answer = readAnswer(parseLine(reply.line), types, functions);
         return reply.nextLine === undefined ? { answer } : stray(reply.nextLine);
       } catch (error) {
         return { fault: messageOf(error) };

@@ -38,5 +38,6 @@ export async function withExaminer<Result>(
 
 function checked(calculator: JsonCalculator): AskInJson {
   // The function gets a copy, since several targets share the parts of one question.
-  return async (question) => readAnswer(await calculator(structuredClone(question)), question.types);
+  return async (question) =>
+    readAnswer(await calculator(structuredClone(question)), question.types, question.functions);
 }

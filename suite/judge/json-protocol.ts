@@ -13,6 +13,7 @@ import { makeQuestion } from "../../core/question/write-c.js";
 import { plural } from "../../core/support/printable.js";
 import type { Warn } from "../../core/support/warnings.js";
 import { abiOf, type Target } from "../../core/targets/targets.js";
+import { judgeFunctions } from "./functions.js";
 import { calculatorFailure, type Judgement, mismatch, type TypeVerdict } from "./judgement.js";
 
 /** Gives an answer that has been checked to be well-formed, or throws. */
@@ -44,7 +45,7 @@ export async function judgeJson(ask: AskInJson, exam: JsonExam, warn: Warn): Pro
     answer = await ask(question);
   } catch (error) {
     return {
-      types: question.types.map(({ name }) => verdict(name, "unanswered")),
+      types: [...question.types.map(({ name }) => verdict(name, "unanswered")), ...judgeFunctions(exam.expected, null)],
       problem: calculatorFailure(error),
       actual: () => readableJson({ question, answer: null }),
     };
@@ -55,6 +56,7 @@ export async function judgeJson(ask: AskInJson, exam: JsonExam, warn: Warn): Pro
     if (compared === 0) return { ...verdict(name, "unsupported"), reason: given.unsupported ?? "no figure was given" };
     return differences.length === 0 ? verdict(name, "agreed") : { ...verdict(name, "disagreed"), differences };
   });
+  types.push(...judgeFunctions(exam.expected, answer));
   const differences = types.flatMap((type) => type.differences);
   return { types, problem: mismatch(differences, describeWithBytes), actual: () => readableJson({ question, answer }) };
 }

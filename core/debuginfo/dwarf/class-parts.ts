@@ -2,7 +2,7 @@
 
 import type { Passing } from "../../layout/model.js";
 import type { ClassDraft, DraftSet, VirtualDraft } from "../drafts.js";
-import { constructorName, SpecialMembers } from "../special-members.js";
+import { constructorName, microsoftResultOf, SpecialMembers } from "../special-members.js";
 import { Attribute, CPP_LANGUAGES, QUALIFIERS, Tag } from "./constants.js";
 import type { Entry } from "./entry.js";
 import { evaluateOffset } from "./expression.js";
@@ -20,6 +20,7 @@ export class ClassParts {
   /** A constructor has its class's name, without the class's template arguments. */
   private readonly constructorName: string;
   private isMicrosoft = false;
+  private readonly facts = { hasConvertingConstructor: false, mayBeDefaulted: false };
   private notPod = false;
   private hasNonPublicData = false;
 
@@ -49,6 +50,8 @@ export class ClassParts {
     if (name !== this.constructorName && name !== "operator=") return;
     const { stated } = parametersOf(method);
     const from = stated[0] && this.referenceToOwnClass(stated[0]);
+    if (state === "provided" && (name === this.constructorName || from === "copy"))
+      this.facts[stated.length > (from ? 1 : 0) ? "hasConvertingConstructor" : "mayBeDefaulted"] = true;
     if (!from) return;
     if (state === "provided" && from === "copy") this.notPod = true;
     if (name === "operator=") this.specials.add(`${from}-assignment`, state);
@@ -72,6 +75,7 @@ export class ClassParts {
       abi: this.isMicrosoft ? "microsoft" : "itanium",
       passing: stated ?? this.specials.passing(this.marksDefaulted()),
       passingIsFinal: stated !== undefined,
+      microsoftResult: microsoftResultOf({ ...this.facts, hasNonPublicData: this.hasNonPublicData }),
       // clang does not mark a function as defaulted, and it alone states how a class is passed.
       notPod: this.notPod && this.marksDefaulted() && stated === undefined,
       hasNonPublicData: this.hasNonPublicData,

@@ -1,6 +1,6 @@
 // The drafts of what a file offers to programs. They are filled only when functions are asked for.
 
-import type { SourceLocation } from "../../layout/model.js";
+import type { AbiVariant, SourceLocation } from "../../layout/model.js";
 import type { TableSymbol } from "./export-table.js";
 
 /** An index into a set's drafts. */
@@ -43,6 +43,7 @@ export class ApiDraft {
   readonly versions: string[] = [];
   soname: string | null = null;
   isSymbolic: boolean | undefined;
+  abiVariant: AbiVariant | undefined;
 
   constructor(
     readonly declarationsIn: string | null,

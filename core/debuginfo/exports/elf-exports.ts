@@ -2,6 +2,7 @@
 
 import type { Cursor } from "../bytes/cursor.js";
 import type { ElfFile } from "../object/elf.js";
+import { abiVariantOf } from "../object/elf-abi-variant.js";
 import { type ElfTables, readElfTables } from "./elf-tables.js";
 import { type ExportTable, emptyTable, placeInSection, type TableSymbol, tableSymbol } from "./export-table.js";
 
@@ -41,6 +42,9 @@ export function readElfExports(file: ElfFile): ExportTable | null {
   const { symbols, strings, soname, isSymbolic } = tables;
   const versions = readVersionNames(tables);
   const table = { ...emptyTable(!file.isRelocatable), versions: [...versions.values()], soname, isSymbolic };
+  table.abiVariant = abiVariantOf(file.machine.architecture, file.flags, (name) =>
+    file.section(name)?.cursor(file.littleEndian),
+  );
   const entrySize = file.wordSize === 8 ? 24 : 16;
   // On Arm and MIPS, the lowest bit of a function's address selects the instruction set.
   const marksMode = file.machine.architecture === "arm" || file.machine.architecture === "mips";

@@ -66,6 +66,7 @@ export class SymbolMatcher {
     api.versions.push(...table.versions);
     api.soname ??= table.soname;
     api.isSymbolic ??= table.isSymbolic;
+    api.abiVariant ??= table.abiVariant;
   }
 
   get usesAddresses(): boolean {

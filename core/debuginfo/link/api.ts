@@ -24,6 +24,7 @@ export function linkApi(draft: ApiDraft, typeOf: TypeOf, hasTypes: boolean): Api
     versions: [...new Set(draft.versions)],
     soname: draft.soname,
     ...(draft.isSymbolic !== undefined && { isSymbolic: draft.isSymbolic }),
+    ...(draft.abiVariant && { abiVariant: draft.abiVariant }),
     hasDebugInfo: hasTypes || declarations.length > 0,
   };
 }

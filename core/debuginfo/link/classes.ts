@@ -4,6 +4,7 @@ import { recordOf } from "../../layout/members.js";
 import {
   type FunctionType,
   isRecord,
+  type MicrosoftResult,
   type Passing,
   type RecordType,
   type Type,
@@ -25,6 +26,7 @@ export class ClassLinker {
     private readonly typeOf: (key: Key) => Type,
     private readonly keepsTypes: boolean,
     private readonly pointerBits: number | null,
+    private readonly isWindows: boolean,
   ) {}
 
   /** A record is added after its bases and members, and so it is finished after them too. */
@@ -46,6 +48,8 @@ export class ClassLinker {
       if (vtable !== undefined) record.vtable = vtable;
       const passing = this.passingOf(record, draft);
       if (passing !== null) record.passing = passing;
+      const result = this.isWindows ? microsoftResultWithParts(record, draft) : undefined;
+      if (result !== undefined) record.microsoftResult = result;
       if (draft.notPod) record.notPod = true;
       if (draft.hasNonPublicData) record.hasNonPublicData = true;
     }
@@ -143,6 +147,20 @@ export class ClassLinker {
 
 function hasOwnVtablePointer({ members }: RecordType): boolean {
   return members.some(({ artificial, name }) => artificial && /^_+vf?ptr/.test(name ?? ""));
+}
+
+/** MSVC and clang disagree on an aggregate that holds a class with a constructor, so that is unknown. */
+function microsoftResultWithParts(
+  { bases, members }: RecordType,
+  { microsoftResult }: ClassDraft,
+): MicrosoftResult | undefined {
+  if (bases.length > 0) return "by-address";
+  const holdsClass = members.some((member) => {
+    let type = underlying(member.type);
+    while (type.kind === "array") type = underlying(type.element);
+    return isRecord(type) && type.microsoftResult !== undefined;
+  });
+  return microsoftResult ?? (holdsClass ? "unknown" : undefined);
 }
 
 function passingOfPart(part: Type): Passing | null {

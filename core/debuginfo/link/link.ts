@@ -95,7 +95,8 @@ class Linker {
 
   constructor(private readonly set: DraftSet) {
     this.keys = new CanonicalKeys(set);
-    this.classes = new ClassLinker((key) => this.complete(key), set.api !== null, set.machine.pointerBits);
+    const isWindows = set.machine.container === "coff" || set.machine.container === "pdb";
+    this.classes = new ClassLinker((key) => this.complete(key), set.api !== null, set.machine.pointerBits, isWindows);
     this.built = set.drafts.map(() => undefined);
   }
 

@@ -52,6 +52,8 @@ export class ElfFile implements ObjectFile {
   readonly littleEndian: boolean;
   readonly wordSize: number;
   readonly isRelocatable: boolean;
+  /** The header's `e_flags`. */
+  readonly flags: number;
   private readonly machineCode: number;
   readonly headers: SectionHeader[];
   private readonly byName: Map<string, SectionHeader[]>;
@@ -82,8 +84,8 @@ export class ElfFile implements ObjectFile {
       pointerBits: known?.pointerBits ?? (known?.architecture ? this.wordSize * 8 : null),
     };
     this.byteBits = known?.byteBits;
-    this.hasPhantomBytes =
-      this.machineCode === EM_DSPIC && (header.seek(24 + 3 * this.wordSize).u32() & EF_NO_PHANTOM_BYTES) === 0;
+    this.flags = header.seek(24 + 3 * this.wordSize).u32();
+    this.hasPhantomBytes = this.machineCode === EM_DSPIC && (this.flags & EF_NO_PHANTOM_BYTES) === 0;
     this.headers = this.readSectionHeaders(header);
     this.byName = groupByName(this.headers.filter(({ type, size }) => type !== SHT_NOBITS && size > 0));
     const onlyLto = this.byName.has(`${LTO_PREFIX}.debug_info`) && !this.byName.has(".debug_info");

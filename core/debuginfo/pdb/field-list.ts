@@ -4,7 +4,7 @@ import { Leaf, readBits, readNumeric } from "./leaves.js";
 import type { TypeRecords } from "./type-records.js";
 
 export type ListedField =
-  | { kind: "member"; name: string; type: number; offsetBits: number | null }
+  | { kind: "member"; name: string; type: number; offsetBits: number | null; isHidden: boolean }
   | { kind: "base"; type: number; offsetBits: number | null }
   | { kind: "virtual-base"; type: number; direct: boolean; pointerType: number; pointerOffsetBits: number | null }
   | { kind: "vtable-pointer"; type: number }
@@ -24,6 +24,8 @@ export interface Method {
 }
 
 const FIRST_PADDING_BYTE = 0xf0;
+const PRIVATE = 1;
+const PROTECTED = 2;
 const VIRTUAL = 1;
 const INTRODUCING_VIRTUAL = 4;
 const PURE_VIRTUAL = 5;
@@ -59,7 +61,13 @@ function readField(body: Cursor, leaf: number, attributes: number, fields: Liste
   const type = body.u32();
   switch (leaf) {
     case Leaf.Member:
-      fields.push({ kind: "member", type, offsetBits: readBits(body), name: body.string() });
+      fields.push({
+        kind: "member",
+        type,
+        offsetBits: readBits(body),
+        name: body.string(),
+        isHidden: [PRIVATE, PROTECTED].includes(attributes & 3),
+      });
       return;
     case Leaf.BaseClass:
     case Leaf.BaseInterface:

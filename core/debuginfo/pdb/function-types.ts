@@ -4,7 +4,7 @@ import type { Machine } from "../../layout/model.js";
 import type { Cursor } from "../bytes/cursor.js";
 import type { ClassDraft, Key } from "../drafts.js";
 import { hex } from "../errors.js";
-import { constructorName, SpecialMembers } from "../special-members.js";
+import { constructorName, microsoftResultOf, SpecialMembers } from "../special-members.js";
 import type { Method } from "./field-list.js";
 import { Leaf } from "./leaves.js";
 import { readTagRecord, TAG_KINDS, type TagRecord, type TypeRecords } from "./type-records.js";
@@ -60,7 +60,7 @@ export function conventionOf({ conventionCode, self, variadic }: Signature, { ar
 export function draftClass(
   tag: TagRecord,
   methods: readonly (Method & { name: string })[],
-  context: { records: TypeRecords; machine: Machine; keyOf(type: number): Key },
+  context: { records: TypeRecords; machine: Machine; hasNonPublicData: boolean; keyOf(type: number): Key },
 ): ClassDraft {
   const { records, machine, keyOf } = context;
   const slotSize = (machine.pointerBits ?? 0) / 8;
@@ -75,14 +75,24 @@ export function draftClass(
       pure: isPure,
     }));
   const specials = new SpecialMembers();
+  const facts = { hasNonPublicData: context.hasNonPublicData, hasConvertingConstructor: false };
+  let mayBeDefaulted = methods.some(({ name, isGenerated }) => name === "operator=" && !isGenerated);
   for (const { name, type, isGenerated } of tag.hasConstructors ? methods : []) {
     if (name.startsWith("~")) specials.add("destructor", "provided");
     if (isGenerated || constructorName(name) !== constructorName(tag.name)) continue;
     const [first = 0, ...others] = readSignature(records, type).parameters;
     const source = referenceTo(records, first, tag.name);
+    if (others.length > 0 || (first !== 0 && source === null)) facts.hasConvertingConstructor = true;
+    else mayBeDefaulted = true;
     if (source !== null) specials.add(others.length === 0 ? `${source}-constructor` : "longer-constructor", "provided");
   }
-  return { virtuals, abi: "microsoft", passing: specials.passing(true), passingIsFinal: false };
+  return {
+    virtuals,
+    abi: "microsoft",
+    passing: specials.passing(true),
+    passingIsFinal: false,
+    microsoftResult: microsoftResultOf({ ...facts, mayBeDefaulted }),
+  };
 }
 
 /** A pointer's attributes, with the type that it points to and that type's qualifiers. */

@@ -210,6 +210,7 @@ export class TypeDrafter {
       const context = {
         records: this.records,
         machine: this.set.machine,
+        hasNonPublicData: fields.some((field) => field.kind === "member" && field.isHidden),
         keyOf: (type: number) => this.keyOf(type, index, body),
       };
       return { ...record, classAbi: draftClass(tag, methodsIn(fields, this.records, body), context) };

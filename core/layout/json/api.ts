@@ -1,6 +1,7 @@
 // The functions, variables, symbols and constants of a file from `abi --save`, in both directions.
 
 import {
+  ABI_VARIANTS,
   type Api,
   type Declaration,
   type ExportedSymbol,
@@ -32,6 +33,7 @@ export function describeApi(
   return {
     facts: {
       soname,
+      abiVariant: api.abiVariant,
       versions,
       isSymbolic: api.isSymbolic,
       hasSymbols: symbols !== null,
@@ -114,6 +116,7 @@ export function readApi(
     versions: facts.strings("versions"),
     soname: facts.stringOrNull("soname"),
     isSymbolic: facts.flagOrAbsent("isSymbolic"),
+    ...(facts.has("abiVariant") && { abiVariant: facts.oneOf("abiVariant", ABI_VARIANTS) }),
     hasDebugInfo: facts.flag("hasDebugInfo"),
     unreadHeaders: facts.objects("unreadHeaders").map((entry) => ({
       name: entry.string("name"),

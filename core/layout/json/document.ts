@@ -9,6 +9,7 @@ import type {
   FloatFormat,
   IntegerConstant,
   Machine,
+  MicrosoftResult,
   Passing,
   SavedFacts,
   SourceLocation,
@@ -72,6 +73,7 @@ export interface JsonType {
   /** Present when the input shows that the class is not plain old data, or has private or protected data members. */
   notPod?: true;
   hasNonPublicData?: true;
+  microsoftResult?: MicrosoftResult;
   enumerators?: { name: string; value: JsonInteger }[];
   /** The class or namespace around an enum without a name. */
   scope?: string;
@@ -116,7 +118,7 @@ export type JsonSymbol = Partial<Omit<ExportedSymbol, "declaration">> & { declar
 
 export type JsonApi = Pick<
   Api,
-  "versions" | "soname" | "isSymbolic" | "hasDebugInfo" | "unreadHeaders" | "unreadDeclarations"
+  "versions" | "soname" | "abiVariant" | "isSymbolic" | "hasDebugInfo" | "unreadHeaders" | "unreadDeclarations"
 > &
   Omit<SavedFacts, "elementTypes"> & { hasSymbols: boolean; hasConstants: boolean; elementTypes: string[] };
 

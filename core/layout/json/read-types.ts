@@ -3,6 +3,7 @@
 import {
   FLOAT_FORMATS,
   type Member,
+  MICROSOFT_RESULTS,
   PASSINGS,
   type RecordType,
   type SourceLocation,
@@ -134,6 +135,7 @@ export class GraphReader {
         if (entry.has("passing")) record.passing = entry.oneOf("passing", PASSINGS);
         if (entry.flag("notPod")) record.notPod = true;
         if (entry.flag("hasNonPublicData")) record.hasNonPublicData = true;
+        if (entry.has("microsoftResult")) record.microsoftResult = entry.oneOf("microsoftResult", MICROSOFT_RESULTS);
         if (entry.states("vtable")) record.vtable = entry.has("vtable") ? this.vtable(entry.object("vtable")) : null;
         return record;
       }

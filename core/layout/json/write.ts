@@ -132,6 +132,7 @@ class Describer {
         passing: type.passing,
         notPod: type.notPod,
         hasNonPublicData: type.hasNonPublicData,
+        microsoftResult: type.microsoftResult,
         bases,
         members,
         vtable: this.vtable(type),

@@ -166,7 +166,17 @@ function toSurface(loaded: Loaded): Surface {
     : (type: Type) => privateNames.has(canonicalName(nameOfType(type) ?? ""));
   const headers = hasHeaders ? { isPrivate, definitionOf: () => undefined } : null;
   const declaredTypedefs = hasHeaders ? set.typedefs : [];
-  return { name, target, set, api, declaredTypes, declaredTypedefs, headers, language: languageOf([loaded]) };
+  return {
+    name,
+    target,
+    set,
+    api,
+    declaredTypes,
+    declaredTypedefs,
+    headers,
+    language: languageOf([loaded]),
+    source: loaded.kind === "source" ? loaded : null,
+  };
 }
 
 /** Every machine must be on both sides. A check across machines would report the targets' differences as breaks. */

@@ -2,7 +2,6 @@
 
 import { isSystemType } from "../../../core/input/scope/system-types.js";
 import { canonicalName } from "../../../core/layout/canonical-name.js";
-import type { Machine } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
 import type { Difference, Site } from "../../compare/diff/findings.js";
 import { describePath, printPath } from "../../compare/diff/steps.js";
@@ -10,8 +9,7 @@ import { describeDifference } from "../../compare/diff/wording.js";
 import { type Change, UNREACHED } from "../change.js";
 import { fileNameOf, nameOfType, type Surface } from "../surface.js";
 import type { TypeNode } from "./graph.js";
-import { registersFor } from "./registers.js";
-import { isPassedByValue, isTypedefsOwn, rulingOn } from "./rules.js";
+import { isTypedefsOwn, rulingOn } from "./rules.js";
 
 /** A change with the finding that it was made from. */
 export interface NodeChange {
@@ -94,15 +92,4 @@ function tell(node: TypeNode, site: Site, difference: Difference): ChangeDescrip
     };
   }
   return { subject: node.subject, aliases, message: `${describePath(path)}: ${message}`, location };
-}
-
-/** For a record whose layout is otherwise compatible. */
-export function registerChange(node: TypeNode, machine: Machine): Change | null {
-  if (node.role !== "record" || !isPassedByValue(node)) return null;
-  if ([node.from, node.to].some((type) => "passing" in type && type.passing === "by-address")) return null;
-  const [from, to] = [node.from, node.to].map((type) => registersFor(type, machine));
-  if (!from || !to || from === to) return null;
-  const { subject, location } = node;
-  const message = `was passed in ${from}, and is now passed in ${to}`;
-  return { kind: "passing-changed", subject, breaking: true, message, from, to, location, reach: UNREACHED };
 }

@@ -1,5 +1,6 @@
 // Judges all the types of an explored graph: first each on its own, and then with what it holds and how it is used.
 
+import type { LoadOptions } from "../../../core/input/loaded.js";
 import { canonicalName } from "../../../core/layout/canonical-name.js";
 import type { ExportedSymbol } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
@@ -7,15 +8,21 @@ import { type Change, type Found, keyOf } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
 import { classOf } from "../symbols/reliance.js";
 import { heldCause, markConsequences } from "./causes.js";
-import { type ChangesByNode, changesOf, type NodeChange, registerChange } from "./changes.js";
+import { type ChangesByNode, changesOf, type NodeChange } from "./changes.js";
 import { EnumeratorSuccessors, movedEndMarkers } from "./enumerators.js";
 import type { TypeGraph, TypeNode } from "./graph.js";
 import { reviewGrowth } from "./growth.js";
 import { joinRelated } from "./joining.js";
+import { passingChanges } from "./passing.js";
 import { ReachFinder } from "./reach.js";
 import { tailPaddingRule } from "./tail-padding.js";
 
-export function checkTypes(pair: SurfacePair, graph: TypeGraph, found: Found): ChangesByNode {
+export async function checkTypes(
+  pair: SurfacePair,
+  graph: TypeGraph,
+  found: Found,
+  options: LoadOptions,
+): Promise<ChangesByNode> {
   const byNode = new Map(graph.nodes.map((node) => [node, changesOf(node, pair.before)]));
   const successors = new EnumeratorSuccessors(pair);
   const ruleOnTailPadding = tailPaddingRule(pair, found);
@@ -29,13 +36,9 @@ export function checkTypes(pair: SurfacePair, graph: TypeGraph, found: Found): C
   const all = [...byNode].flatMap(([node, changes]) => {
     joinRelated(changes);
     for (const { change, remark } of changes) if (remark !== undefined) change.message += `; ${remark}`;
-    const isIntact = !changes.some(({ change }) => change.breaking) && node.from.sizeBits === node.to.sizeBits;
-    const repassed = isIntact && !holdsBreak(node, byNode) ? registerChange(node, pair.before.set.machine) : null;
-    return [...changes.map(({ change }) => change), ...(repassed ? [repassed] : [])].map((change) => ({
-      node,
-      change,
-    }));
+    return changes.map(({ change }) => ({ node, change }));
   });
+  all.push(...(await passingChanges(pair, graph, byNode, found, options)));
   const known = all.filter(({ node }) => !node.mayBePrivate);
   addReaches(graph, known);
   for (const { change } of known) found.changes.push(change);
@@ -61,12 +64,6 @@ function reviseEnumerators(node: TypeNode, changes: readonly NodeChange[], succe
     each.change.breaking = false;
     each.remark = "it only marks the end";
   }
-}
-
-function holdsBreak({ outgoing }: TypeNode, byNode: ChangesByNode): boolean {
-  return outgoing.some(
-    ({ site, child }) => !site.behindPointer && byNode.get(child)?.some(({ change }) => change.breaking),
-  );
 }
 
 function addReaches(graph: TypeGraph, all: readonly { node: TypeNode; change: Change }[]): void {

@@ -128,6 +128,6 @@ function isGuessTooHigh({ from, to }: TypeNode, { path }: Site): boolean {
   return (guessed.alignBits ?? 0) > (stated.alignBits ?? 0);
 }
 
-export function isPassedByValue({ incoming }: TypeNode): boolean {
+function isPassedByValue({ incoming }: TypeNode): boolean {
   return incoming.some(({ parent, site }) => parent.role === "function" && !site.behindPointer);
 }

@@ -1,9 +1,9 @@
 // The words for where a value goes, which `calls`, `abi` and `compare` share.
 
 import type { Architecture, FunctionDeclaration, Type } from "../../../core/layout/model.js";
+import { type Piece, type Placement, placeName } from "../../../core/layout/placement.js";
 import { abridged } from "../../../core/support/abridge.js";
 import { type Leaf, leavesOf } from "../leaves.js";
-import { type Piece, type Placement, placeName } from "../placement.js";
 
 /** The names of a call's parameters. A method's first is `this`. */
 export function parameterNames({ thisType, parameterNames: names, type }: FunctionDeclaration): (string | null)[] {

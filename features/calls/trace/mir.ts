@@ -1,8 +1,8 @@
 // Traces the probes in clang's MIR, as it is just after instruction selection. Arguments then come from physical
 // registers and from fixed stack objects, and each load and store says what it accesses.
 
+import type { Place } from "../../../core/layout/placement.js";
 import type { Target } from "../../../core/targets/targets.js";
-import type { Place } from "../placement.js";
 import { GLOBAL_NAME } from "../probes/probe.js";
 import { psAbiName, stackOrigin } from "./llvm-registers.js";
 import { type Instruction, type MemoryAccess, type MirFunction, readMir } from "./mir-reader.js";

@@ -1,7 +1,7 @@
 // What the two tracers have in common. Each runs a probe's instructions on symbolic values: for every byte in a register
 // or in memory, it knows where that byte may have come from.
 
-import type { Place } from "../placement.js";
+import type { Place } from "../../../core/layout/placement.js";
 
 export type Origin =
   /** What a register, or one byte of the stack, held at the function's first instruction. */

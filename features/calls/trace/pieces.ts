@@ -1,8 +1,8 @@
 // Turns the trace of a probe into the placement of each value. Every byte of data must have exactly one place, or the
 // value's placement is unknown.
 
+import { type Piece, type Place, type Placement, placeName, UNKNOWN } from "../../../core/layout/placement.js";
 import type { Target } from "../../../core/targets/targets.js";
-import { type Piece, type Place, type Placement, placeName, UNKNOWN } from "../placement.js";
 import type { ProbedValue } from "../probes/probe.js";
 import type { Origin, Trace } from "./origins.js";
 

@@ -1,7 +1,7 @@
 // The registers and the memory of a probe that gcc has compiled, and the meaning of RTL's expressions on them.
 
+import type { Place } from "../../../core/layout/placement.js";
 import type { Target } from "../../../core/targets/targets.js";
-import type { Place } from "../placement.js";
 import { GLOBAL_NAME } from "../probes/probe.js";
 import type { GccRegisters } from "./gcc-registers.js";
 import { emptyTrace, globalBytes, incoming, mix, pointerPlace, Region, times } from "./origins.js";

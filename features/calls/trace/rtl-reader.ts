@@ -52,6 +52,12 @@ function readRtx(text: string, start: number): Rtx {
     } else {
       WORD.lastIndex = at;
       const word = WORD.exec(text)?.[0] ?? " ";
+      // In a vector, `repeated x4` says that the element before it occurs four times.
+      const [last, count] = [
+        current?.operands.at(-1),
+        current?.words.at(-1) === "repeated" ? Number(word.slice(1)) : 1,
+      ];
+      if (last && count > 1) current?.operands.push(...new Array<Rtx>(count - 1).fill(last));
       current?.words.push(word);
       at += word.length;
     }

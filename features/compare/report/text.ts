@@ -99,8 +99,14 @@ class EntryLister {
     if (this.options.verbose || compatible.length <= MAX_COMPATIBLE_ENTRIES) {
       for (const entry of compatible) yield* this.entry(entry);
     } else {
-      const noted = compatible.filter(({ outcomes }) => outcomes.some(({ notes }) => notes.length > 0)).length;
-      yield `${compatible.length} compatible ${noun}s${noted > 0 ? `, ${noted} of them with notes,` : ""} are not listed; --verbose lists them.\n`;
+      // Two sides that pass a value differently cannot call each other, so such functions are listed first.
+      const isMoved = ({ outcomes }: ReportEntry) =>
+        outcomes.some(({ notes }) => notes.some(({ is }) => is === "moved"));
+      const listed = compatible.filter(isMoved).slice(0, MAX_COMPATIBLE_ENTRIES);
+      for (const entry of listed) yield* this.entry(entry);
+      const unlisted = compatible.filter((entry) => !listed.includes(entry));
+      const noted = unlisted.filter(({ outcomes }) => outcomes.some(({ notes }) => notes.length > 0)).length;
+      yield `${unlisted.length} compatible ${noun}s${noted > 0 ? `, ${noted} of them with notes,` : ""} are not listed; --verbose lists them.\n`;
     }
     for (const which of ["added", "removed"] as const) {
       const shown = this.options.verbose ? lone[which] : lone[which].slice(0, MAX_UNPAIRED_ENTRIES);

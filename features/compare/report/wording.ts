@@ -29,6 +29,8 @@ export function reasonLine(name: string, reason: Reason): string {
 
 export function noteLine(name: string, note: Note): string {
   if (note.is === "overruled") return `${name}: ${OVERRULINGS[note.how]}`;
+  if (note.is === "moved") return `${name}: ${note.value} is passed differently: ${note.from} → ${note.to}`;
+  if (note.is === "not-located") return `${name}: not checked: how its values are passed, since ${note.why}`;
   if (note.is === "difference") return `${name}${printPath(note.path)}: ${describePlaced(note)}`;
   return `${name}${printPath(note.path)}: not checked: ${describeUnstated(note.unstated, note.behindPointer)}`;
 }
