@@ -25,8 +25,8 @@ export interface Instruction {
 }
 
 export interface MirFunction {
-  /** The offset of each of the objects that the caller has put on the stack, by names such as `%fixed-stack.0`. */
-  fixedStack: Map<string, number>;
+  /** The objects that the caller has put on the stack, by names such as `%fixed-stack.0`. */
+  fixedStack: Map<string, { offset: number; size: number }>;
   /** For wasm, the type of each result. */
   resultTypes: string[];
   /** Those of the first basic block. */
@@ -60,7 +60,7 @@ function readFunction(text: string, pointerOffsets: ReadonlyMap<string, number>)
   const fixedStack = new Map(
     objects.map((each) => [
       `%fixed-stack.${/id: (\d+)/.exec(each)?.[1]}`,
-      Number(/ offset: (-?\d+)/.exec(each)?.[1] ?? 0),
+      { offset: Number(/ offset: (-?\d+)/.exec(each)?.[1] ?? 0), size: Number(/ size: (\d+)/.exec(each)?.[1] ?? 0) },
     ]),
   );
   const [, first = "", second] = body.split(/^ {2}bb\..*\n/m);

@@ -73,6 +73,15 @@ export function afterLoad(
   return all.length === 1 && all[0] ? all[0] : mixed(all);
 }
 
+/** Stores that write the low bytes of their register. Others may write any lane of it. */
+const STORES_LOW_BYTES = /^(MOV\d+m[ri]|(t2?)?STU?R[A-Z]*(i\d*|ui|rs?|s)|S[BHWD](64|_\w+)?|ST[BHWD]X?8?|ST[CH]?(Y|Mux|RL)?|ST[BH]?r[ir]|ST_[BHWD]|S2_storer[bhi]\w+)$/;
+
+/** The part of `value` that a store of `size` bytes writes. */
+export function storedPart({ opcode, operands }: Instruction, value: Value, size: number): Value {
+  if (/^VST1LNd\d+$/.test(opcode)) return part(value, size * Number(operands[3]), size);
+  return value.low.length <= size || STORES_LOW_BYTES.test(opcode) ? value : mixed([value]);
+}
+
 /** By how many bits the instruction shifts its first operand right, given its immediate operands. */
 function rightShift(opcode: string, [first = Number.NaN, second, third]: readonly number[]): number {
   if (/^(D?SR[LA]|SR[LA]X?ri|SR[LA][GK]?)$/.test(opcode)) return first;

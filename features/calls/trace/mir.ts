@@ -14,7 +14,7 @@ import {
   NO_ORIGIN,
   NOTHING,
   ofBytes,
-  subregister,
+  storedPart, subregister,
   type Value,
 } from "./mir-values.js";
 import {
@@ -98,7 +98,7 @@ class MirMachine {
     const loaded = accesses.flatMap((access) => (access.isStore ? [] : this.load(access, addresses)));
     const value = afterLoad(opcode, operands, data, loaded);
     const stores = accesses.filter(({ isStore }) => isStore);
-    for (const access of stores) this.store(access, addresses, stores.length === 1 ? value : mixed([value]));
+    for (const access of stores) this.store(access, addresses, stores.length === 1 ? storedPart(instruction, value, access.size) : mixed([value]));
     // A further result is the address with a step added.
     return stores.length > 0 ? [mixed(addresses)] : [value, mixed([value, ...addresses])];
   }
@@ -129,7 +129,7 @@ class MirMachine {
     const [name] = objects;
     if (name === undefined) return pointerPlace(this.pointerOrigins(addresses), this.pointerBytes);
     if (objects.length > 1) return null;
-    const start = this.code.fixedStack.get(name);
+    const start = this.code.fixedStack.get(name)?.offset;
     const known = named !== undefined || object.startsWith("%ir.") ? offset : Number.NaN;
     if (start !== undefined) return { region: this.stack, offset: start + stackOrigin(this.target) + known };
     const region = this.locals.get(name) ?? new Region(() => NO_ORIGIN);
@@ -157,6 +157,8 @@ class MirMachine {
       bytes = times(size, (at) => ({
         origins: [{ kind: "behind", pointer: found, offset: object === "" ? null : offset + at }],
       }));
+    // A vector load may read past the end of a smaller argument.
+    bytes.fill(NO_ORIGIN, Math.max(this.code.fixedStack.get(object)?.size ?? size, this.pointerBytes));
     const value = ofBytes(this.target.byteOrder === "big" ? bytes.toReversed() : bytes);
     // A wider value is in a vector register, from which an instruction may store any lane.
     return size > Math.max(this.pointerBytes, 4) ? mixed([value]) : value;
@@ -165,8 +167,7 @@ class MirMachine {
   private store(access: MemoryAccess, addresses: readonly Value[], value: Value): void {
     const { size, offset, object } = access;
     const isSized = size <= MAX_ACCESS_BYTES;
-    const isLane = value.low.length > Math.max(size, this.pointerBytes, 4);
-    const bytes = bytesOf(isLane ? mixed([value]) : value, isSized ? size : 0);
+    const bytes = bytesOf(value, isSized ? size : 0);
     if (this.target.byteOrder === "big") bytes.reverse();
     const global = object.includes("@") ? GLOBAL_NAME.exec(object)?.[0] : undefined;
     if (global !== undefined) {

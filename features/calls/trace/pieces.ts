@@ -92,7 +92,7 @@ function stackBase(bytes: readonly TracedByte[]): number | null {
 }
 
 function placeOf(byte: TracedByte, base: number | null): Place | null {
-  if (base !== null && stackOffsets(byte).length > 0) return { stackOffset: base + byte.offset };
+  if (stackOffsets(byte).length > 0) return base === null ? null : { stackOffset: base + byte.offset };
   return onlyOne(byte.origins.map((origin) => (origin.kind === "incoming" ? origin.place : null)));
 }
 

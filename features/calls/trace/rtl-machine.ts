@@ -29,7 +29,7 @@ const SPARC_FRAME_POINTER = 30;
 export class RtlMachine {
   readonly trace = emptyTrace();
   readonly pointerBytes: number;
-  private readonly isBigEndian: boolean;
+  readonly isBigEndian: boolean;
   private readonly contents = new Map<number, Value>();
   /** The memory behind each value that has served as a pointer, by the value's low byte. */
   private readonly regions = new Map<RtlByte, Region<RtlByte>>();

@@ -74,6 +74,14 @@ function find(rtx: Rtx, code: string): Rtx | undefined {
 function execute(machine: RtlMachine, pattern: Rtx): void {
   if (find(pattern, "unspec_volatile")?.words.includes("UNSPECV_SAVEW")) machine.saveRegisterWindow(pattern);
   const effects = pattern.code === "parallel" ? pattern.operands : [pattern];
+  const [first, ...others] = effects;
+  const [area, pushed] = first?.operands ?? [];
+  if (area && pushed?.words.includes("UNSPEC_PUSH_MULT")) {
+    // Arm's push names its first register in the `unspec`, and each of the others in a `use`.
+    const registers = [pushed, ...others].map(({ operands }) => machine.evaluate(operands[0]));
+    machine.writerTo(area)((machine.isBigEndian ? registers.reverse() : registers).flat());
+    return;
+  }
   const writes = effects.flatMap(({ code, operands: [destination, source] }): (() => void)[] => {
     if (destination === undefined || destination.code === "pc") return [];
     const size = machine.sizeOf(
