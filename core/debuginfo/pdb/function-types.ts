@@ -77,13 +77,15 @@ export function draftClass(
   const specials = new SpecialMembers();
   const facts = { hasNonPublicData: context.hasNonPublicData, hasConvertingConstructor: false };
   let mayBeDefaulted = methods.some(({ name, isGenerated }) => name === "operator=" && !isGenerated);
-  for (const { name, type, isGenerated } of tag.hasConstructors ? methods : []) {
-    if (name.startsWith("~")) specials.add("destructor", "provided");
+  for (const { name, type, isGenerated } of methods) {
+    if (tag.hasConstructors && name.startsWith("~")) specials.add("destructor", "provided");
     if (isGenerated || constructorName(name) !== constructorName(tag.name)) continue;
     const [first = 0, ...others] = readSignature(records, type).parameters;
     const source = referenceTo(records, first, tag.name);
     if (others.length > 0 || (first !== 0 && source === null)) facts.hasConvertingConstructor = true;
-    else mayBeDefaulted = true;
+    // clang lists the defaulted functions of a trivial class, but does not mark that class as having constructors.
+    if (!tag.hasConstructors) continue;
+    mayBeDefaulted = true;
     if (source !== null) specials.add(others.length === 0 ? `${source}-constructor` : "longer-constructor", "provided");
   }
   return {
