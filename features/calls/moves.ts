@@ -111,5 +111,5 @@ function describeShape(given: Type): string {
 /** Whether any parameter or the result has another shape. */
 export function isReshaped(from: FunctionDeclaration["type"], to: FunctionDeclaration["type"]): boolean {
   const [a = [], b = []] = [from, to].map(({ parameters, returns }) => [returns, ...parameters].map(shapeOf));
-  return from.convention !== to.convention || a.join() !== b.join();
+  return (from.convention ?? to.convention) !== (to.convention ?? from.convention) || a.join() !== b.join();
 }

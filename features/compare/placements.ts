@@ -56,10 +56,17 @@ function functionsToLocate(from: Loaded, to: Loaded): FunctionPair[] {
   const { architecture } = from.layouts.machine;
   if (architecture === null || architecture !== to.layouts.machine.architecture) return [];
   const arity = ({ type, thisType }: FunctionDeclaration): string => `${type.parameters.length} ${thisType === null}`;
-  const pairs = pairFunctions(from.layouts, to.layouts).pairs.filter(([a, b]) => arity(a) === arity(b));
+  const pairs = pairFunctions(from.layouts, to.layouts).pairs.filter(
+    ([a, b]) => arity(a) === arity(b) && !hidesConvention(a, b) && !hidesConvention(b, a),
+  );
   // A source can differ in ways that the model does not hold. Two binaries of one kind cannot be seen to.
   const isOneBuild = [from, to].every(({ kind }) => kind !== "source") && buildOf(from) === buildOf(to);
   return isOneBuild ? pairs.filter(([a, b]) => isReshaped(a.type, b.type)) : pairs;
+}
+
+/** gcc's debug info does not state a calling convention, which may well be the unusual one that the other side states. */
+function hidesConvention({ type }: FunctionDeclaration, other: FunctionDeclaration): boolean {
+  return type.convention === undefined && (other.type.convention ?? "default") !== "default";
 }
 
 function buildOf({ target, layouts }: Loaded): string {

@@ -89,12 +89,17 @@ function candidatesIn(pair: SurfacePair, graph: TypeGraph, byNode: ChangesByNode
         node,
         isSuspect,
         sides: [
-          { type: from, thisType },
-          { type: to, thisType },
+          { type: withConventionOf(from, to), thisType },
+          { type: withConventionOf(to, from), thisType },
         ],
       },
     ];
   });
+}
+
+/** gcc's debug info does not state a calling convention. It is then taken to be the other side's. */
+function withConventionOf(type: FunctionType, other: FunctionType): FunctionType {
+  return { ...type, convention: type.convention ?? other.convention };
 }
 
 /** Makes a test of whether a node, or a type that it holds by value, is known to break programs already. */

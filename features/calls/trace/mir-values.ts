@@ -74,7 +74,8 @@ export function afterLoad(
 }
 
 /** Stores that write the low bytes of their register. Others may write any lane of it. */
-const STORES_LOW_BYTES = /^(MOV\d+m[ri]|(t2?)?STU?R[A-Z]*(i\d*|ui|rs?|s)|S[BHWD](64|_\w+)?|ST[BHWD]X?8?|ST[CH]?(Y|Mux|RL)?|ST[BH]?r[ir]|ST_[BHWD]|S2_storer[bhi]\w+)$/;
+const STORES_LOW_BYTES =
+  /^(MOV\d+m[ri]|(t2?)?STU?R[A-Z]*(i\d*|ui|rs?|s)|S[BHWD](64|_\w+)?|ST[BHWD]X?8?|ST[CH]?(Y|Mux|RL)?|ST[BH]?r[ir]|ST_[BHWD]|S2_storer[bhi]\w+)$/;
 
 /** The part of `value` that a store of `size` bytes writes. */
 export function storedPart({ opcode, operands }: Instruction, value: Value, size: number): Value {

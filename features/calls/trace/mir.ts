@@ -14,7 +14,8 @@ import {
   NO_ORIGIN,
   NOTHING,
   ofBytes,
-  storedPart, subregister,
+  storedPart,
+  subregister,
   type Value,
 } from "./mir-values.js";
 import {
@@ -98,7 +99,8 @@ class MirMachine {
     const loaded = accesses.flatMap((access) => (access.isStore ? [] : this.load(access, addresses)));
     const value = afterLoad(opcode, operands, data, loaded);
     const stores = accesses.filter(({ isStore }) => isStore);
-    for (const access of stores) this.store(access, addresses, stores.length === 1 ? storedPart(instruction, value, access.size) : mixed([value]));
+    for (const access of stores)
+      this.store(access, addresses, stores.length === 1 ? storedPart(instruction, value, access.size) : mixed([value]));
     // A further result is the address with a step added.
     return stores.length > 0 ? [mixed(addresses)] : [value, mixed([value, ...addresses])];
   }
