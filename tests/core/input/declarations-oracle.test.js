@@ -46,3 +46,14 @@ testWith(...TOOLS)("a declaration that the compiler will not describe is named, 
   for (const result of await compareDeclarations({ text, language: "c++", compilers: ["gcc", "clang"] }))
     t.like(result, { declared: 2, silent: [], named: [], invented: [], unread: ["make"] });
 });
+
+testWith(...TOOLS)("the same declarations have Microsoft's symbols for its targets", async (t) => {
+  const text = readFileSync(join(import.meta.dirname, "cases/declarations.hpp"), "utf8");
+  const job = { text, language: "c++", flags: ["-std=c++20"], compilers: ["clang"], target: "x86_64-pc-windows-msvc" };
+  const [{ silent, invented }] = await compareDeclarations(job);
+  // The dump names a destructor by the variant ??_D, which only classes with virtual bases have. Programs call ??1.
+  const classesOf = (symbols, prefix) =>
+    symbols.map((each) => each.replace(prefix, "").replace(/@@[QU]EAA.*/, "")).sort();
+  t.is(invented.length, 3);
+  t.deepEqual(classesOf(invented, "??1"), classesOf(silent, "??_D"));
+});

@@ -53,9 +53,10 @@ export function matchDescriptions(
     const described = descriptions.get(line) ?? [];
     const twin = described.find((each) => isTwin(each, line));
     // An entity that is emitted is described twice. Its definition comes last, and only that may have a symbol.
+    // Where there is a twin, a symbol may be that of Microsoft's deleting destructor.
     const own = described.filter((each) => !isTwin(each, line));
     const stated = isCpp
-      ? (own.findLast(({ linkageName }) => symbols.isMangled(linkageName)) ?? own.at(-1))
+      ? (own.findLast(({ linkageName }) => !twin && symbols.isMangled(linkageName)) ?? own.at(-1))
       : fromPointer(described[0]);
     const symbol = stated && (symbols.of(entity, stated, twin) ?? nameWithoutSymbol(entity, stated));
     if (stated === undefined || !symbol) {
