@@ -45,6 +45,10 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
     summary: "tell whether programs that were built against the old library still work with the new one",
     load: () => import("./commands/abi.js"),
   },
+  bindings: {
+    summary: "check ctypes, JNA, Go or Rust bindings against the C header, for every target",
+    load: () => import("./commands/bindings.js"),
+  },
   emit: {
     summary: "write layout tests, in C or Rust, that fail to compile when a layout drifts",
     load: () => import("./commands/emit.js"),

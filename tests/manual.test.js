@@ -15,7 +15,7 @@ const pages = readdirSync(join(ROOT, "docs"), { recursive: true })
   .map((name) => `docs/${name}`);
 
 const NEEDS_OF_GUIDES = {
-  "check-bindings.md": ["rustc", "go"],
+  "check-bindings.md": ["python3", "rustc", "go"],
   "guard-an-abi.md": ["cc"],
   "share-structs.md": [
     "python3",

@@ -25,7 +25,7 @@ export function answerQuestion({ types, target, compiler }: LayoutQuestion): Lay
  * Makes a function that lays types out by the rules of one compiler. It must be given each type after its parts. For a
  * type that has no layout on the target, it gives the reason.
  */
-function typeCalculator(target: Target, compiler: Family): (type: DeclaredType) => TypeFigures | string {
+export function typeCalculator(target: Target, compiler: Family): (type: DeclaredType) => TypeFigures | string {
   const rules = calculatorFor({ ...abiOf(target, compiler), longDouble: longDoubleOf(target, compiler) });
   const results = new Map<string, TypeFigures | string>();
   const figuresOf = (name: string): TypeFigures => {

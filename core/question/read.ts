@@ -38,12 +38,8 @@ function readType(fields: Fields, earlier: ReadonlyMap<string, DeclaredType>): D
       return { name, kind, type: readTypeName(fields, "type", earlier), ...readBytes(fields, "align") };
     case "array":
       return { name, kind, element: readTypeName(fields, "element", earlier), length: fields.count("length") };
-    case "enum": {
-      const values = fields.strings("values");
-      if (!values.every((value) => /^(0|-?[1-9]\d{0,19})$/.test(value)))
-        throw fields.wrong("values", "a list of decimal strings, each of at most 64 bits");
-      return { name, kind, ...readAttributes(fields), values };
-    }
+    case "enum":
+      return { name, kind, ...readAttributes(fields), values: readValues(fields) };
     default: {
       const members = fields.objects("members").map((member) => readMember(member, earlier));
       return { name, kind, ...readBytes(fields, "pack"), ...readAttributes(fields), members };
@@ -77,11 +73,17 @@ function readTypeName(fields: Fields, key: string, earlier: ReadonlyMap<string, 
   throw fields.wrong(key, `a scalar or the name of an earlier type, not '${name}'`);
 }
 
-function readAttributes(fields: Fields): Pick<QuestionMember, "align" | "packed"> {
+export function readValues(fields: Fields): string[] {
+  const values = fields.strings("values");
+  if (values.every((value) => /^(0|-?[1-9]\d{0,19})$/.test(value))) return values;
+  throw fields.wrong("values", "a list of decimal strings, each of at most 64 bits");
+}
+
+export function readAttributes(fields: Fields): Pick<QuestionMember, "align" | "packed"> {
   return { ...readBytes(fields, "align"), ...(fields.flag("packed") && { packed: true }) };
 }
 
-function readBytes<Key extends "align" | "pack">(fields: Fields, key: Key): { [K in Key]?: number } {
+export function readBytes<Key extends "align" | "pack">(fields: Fields, key: Key): { [K in Key]?: number } {
   const bytes = fields.count(key);
   const result: { [K in Key]?: number } = {};
   if (bytes === null) return result;

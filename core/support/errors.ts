@@ -17,6 +17,7 @@ export type ErrorCode =
   | "invalid-cly"
   | "invalid-config"
   | "invalid-baseline"
+  | "invalid-bindings"
   | "invalid-database"
   | "invalid-plug-in"
   | "invalid-query"

@@ -34,7 +34,7 @@ export function compareSides(from: Side, to: Side, settings: CompareSettings, pl
   const { overrides, namePairs } = settings;
   const context: DiffContext = { from: from.set, to: to.set, overrides };
   const graph = new PairGraph(context);
-  const bindingGraph = new PairGraph({ ...context, acrossLanguages: true });
+  const bindingGraph = new PairGraph({ ...context, acrossLanguages: true, isBindingFirst: isBinding(from) });
   const named = pairByPatterns(from, to, namePairs);
   const taken = new Set(named.flatMap(({ stands }) => stands));
   const rest = (side: Side): Side => ({ ...side, subjects: side.subjects.filter((type) => !taken.has(type)) });
@@ -49,6 +49,10 @@ export function compareSides(from: Side, to: Side, settings: CompareSettings, pl
     removed,
     functions: settings.withFunctions ? compareFunctions(context, graph, placements) : null,
   };
+}
+
+function isBinding({ set }: Side): boolean {
+  return /rustc|^Go |Fortran|flang/.test(set.producer ?? "");
 }
 
 function compareTypes(from: Subject, to: Subject, graph: PairGraph, overrides: Overrides): TypeComparison {

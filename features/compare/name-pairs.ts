@@ -7,7 +7,7 @@ import { groupBy } from "../../core/support/group.js";
 import { message, option } from "../../core/support/message.js";
 import { didYouMean } from "../../core/support/suggest.js";
 import { wildcardCaptures } from "../../core/support/wildcard.js";
-import { looseName } from "./diff/bindings.js";
+import { bareName, looseName } from "./diff/binding-names.js";
 import type { Side, Subject } from "./side.js";
 
 /** Each `*` in `to` stands for the text that the `*` in the same place of `from` has matched. */
@@ -38,24 +38,43 @@ export function parseNamePair(given: string): NamePair {
 /** A type goes by the first pattern that finds it a counterpart. */
 export function pairByPatterns(from: Side, to: Side, patterns: readonly NamePair[]): NamedPairing[] {
   if (patterns.length === 0) return [];
-  const candidates = candidatesOf(to);
-  const byName = groupBy(candidates, ({ name }) => name);
-  // Fortran's debug info has all names in lower case, and Go capitalises those that it exports.
-  const byLooseName = groupBy(candidates, ({ name }) => looseName(name ?? ""));
+  const counterpartsOf = counterpartFinder(candidatesOf(to));
   const wanted = new Set<Type>([...from.subjects, ...to.subjects]);
   const paired = new Set<Type>();
   return patterns.flatMap((pattern) =>
     candidatesOf(from).flatMap((a): NamedPairing[] => {
-      const captures = wildcardCaptures(pattern.from, a.name ?? "");
-      if (captures === null || paired.has(underlying(a))) return [];
-      const name = pattern.to.replaceAll("*", () => captures.shift() ?? "");
-      const [b] = byName.get(name) ?? byLooseName.get(looseName(name)) ?? [];
+      const [b] = paired.has(underlying(a)) ? [] : counterpartsOf(pattern, a.name ?? "");
       const stands = b === undefined ? [] : [a, b, underlying(a), underlying(b)];
       if (b === undefined || !stands.some((type) => wanted.has(type))) return [];
       paired.add(underlying(a));
       return [{ pattern, from: a, to: b, stands }];
     }),
   );
+}
+
+/** Makes a function that gives the candidates which a pattern makes of a name on the first side. */
+export function counterpartFinder<Named extends { name: string | null }>(
+  candidates: readonly Named[],
+): (pattern: NamePair, fromName: string) => Named[] {
+  // Fortran's debug info has all names in lower case, and Go capitalises those that it exports.
+  const byBareName = groupBy(candidates, ({ name }) => looseName(bareName(name ?? "")));
+  return (pattern, fromName) => {
+    const captures = wildcardCaptures(pattern.from, fromName);
+    if (captures === null) return [];
+    const wanted = pattern.to.replaceAll("*", () => captures.shift() ?? "");
+    const bare = bareName(wanted);
+    const scope = looseName(wanted.slice(0, wanted.length - bare.length));
+    const tests: ((name: string) => boolean)[] = [
+      (name) => name === wanted,
+      (name) => looseName(name) === looseName(wanted),
+      // A crate keeps its types in private modules and exports them from its root, so `shapes::*` covers those too.
+      (name) => looseName(name).startsWith(scope) && bareName(name) === bare,
+      (name) => looseName(name).startsWith(scope),
+    ];
+    const namesakes = byBareName.get(looseName(bare)) ?? [];
+    const matches = tests.map((test) => namesakes.filter(({ name }) => test(name ?? "")));
+    return matches.find(({ length }) => length > 0) ?? [];
+  };
 }
 
 /** The option `type` names a type on one side only, so the counterpart is looked for among all types. */
@@ -85,13 +104,14 @@ export function checkPatternsMatch(sides: readonly { from: Side; to: Side }[], p
 /** The pattern that would pair the most types whose names differ only in their module and their case, if any would. */
 export function suggestPattern(from: Side, to: Side): string | null {
   const split = ({ name }: Subject): { scope: string; bare: string } => {
-    const [, scope = "", bare = ""] = /^(.*(?:::|\.))?(.*)$/s.exec(name ?? "") ?? [];
+    const bare = bareName(name ?? "");
+    const scope = name?.slice(0, name.length - bare.length) ?? "";
     return { scope, bare: looseName(bare) };
   };
   const after = groupBy(candidatesOf(to).map(split), ({ bare }) => bare);
   const patterns = from.subjects.map(split).flatMap(({ scope, bare }) => {
     const [counterpart] = after.get(bare) ?? [];
-    return counterpart === undefined ? [] : [`${scope}*=${counterpart.scope}*`];
+    return counterpart === undefined ? [] : [`${scope}*=${counterpart.scope.replace(/::.*/s, "::")}*`];
   });
   const [commonest] = [...groupBy(patterns, (pattern) => pattern).values()].sort((a, b) => b.length - a.length);
   return commonest?.[0] ?? null;

@@ -29,7 +29,7 @@ function patternOf(lines) {
   return new RegExp(`^${parts.join("")}\\n*$`);
 }
 
-const REPORTS_A_FINDING = /warning:|Disagreement|[1-9] failed|^breaking:|: repackable with/m;
+const REPORTS_A_FINDING = /warning:|Disagreement|[1-9] failed|^breaking:|: repackable with|^[1-9]\d* mismatch/m;
 
 /** A project that has truelayout and Node's types installed, with a copy of examples/ as a clone has it. */
 function newProject(t) {

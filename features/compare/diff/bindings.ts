@@ -1,33 +1,13 @@
-// The habits of bindings in Rust, Go and Fortran, which describe a C type in other words than C's. They are allowed for
-// only when the user has paired types by name.
+// How bindings give a single value in other words than C's: in a wrapper, as an untyped pointer, or as an integer that
+// holds a pointer. binding-members.ts and storage.ts do the same for the members of a record.
 
 import { recordOf } from "../../../core/layout/members.js";
-import { isRecord, type Member, type RecordType, type Type, underlying } from "../../../core/layout/model.js";
+import { isRecord, type PointerType, type RecordType, type Type, underlying } from "../../../core/layout/model.js";
+import { kindOf } from "./kinds.js";
 
 const VOID: Type = { kind: "void", name: "void", sizeBits: null, alignBits: null, alignInferred: false };
 /** A wrapper is seldom more than two deep, as in `Option<NonNull<T>>`. */
 const MAX_WRAPPERS = 16;
-
-/** `sType`, `s_type`, `SType` and `stype` are one name, and so are `type` and `type_`. */
-export function looseName(name: string): string {
-  return name.replaceAll("_", "").toLowerCase();
-}
-
-/** Go, cgo and bindgen write out as members the padding that C leaves unnamed, and Rust's markers take no space. */
-export function isFiller({ name, sizeBits, type }: Member): boolean {
-  if (sizeBits === 0 && (recordOf(type) !== null || /^_/.test(name ?? ""))) return true;
-  return /^(_|Pad_cgo_\d+|__bindgen_padding_\d+)$/.test(name ?? "");
-}
-
-/** bindgen gives a name to each anonymous struct or union. */
-export function standsForAnonymous({ name }: Member): boolean {
-  return /^__bindgen_anon_\d+$/.test(name ?? "");
-}
-
-/** Rust has no bit-fields, so bindgen keeps each run of them in one member of plain bytes. */
-export function holdsBitFields({ name }: Member): boolean {
-  return /^_bitfield_\d+$/.test(name ?? "");
-}
 
 /** Takes the wrappers off a value whose counterpart is not a record, and makes an untyped pointee match any other. */
 export function unwrapBindings<Value extends { type: Type }>(from: Value, to: Value): [Value, Value] {
@@ -35,17 +15,44 @@ export function unwrapBindings<Value extends { type: Type }>(from: Value, to: Va
   if (recordOf(a) === null) b = withoutWrappers(b, a);
   else if (recordOf(b) === null) a = withoutWrappers(a, b);
   const [left, right] = [underlying(a), underlying(b)];
-  // Fortran's c_ptr and Go's unsafe.Pointer stand for every kind of C pointer.
-  if (left.kind === "pointer" && right.kind === "pointer" && (isUntyped(left.target) || isUntyped(right.target))) {
+  if (left.kind === "pointer" && right.kind === "pointer") {
+    // Fortran's c_ptr and Go's unsafe.Pointer stand for every kind of C pointer.
+    const targetOf = ({ target }: PointerType): Type =>
+      isUntyped(left.target) || isUntyped(right.target) ? VOID : firstElement(target);
     [a, b] = [
-      { ...left, target: VOID },
-      { ...right, target: VOID },
+      { ...left, target: targetOf(left) },
+      { ...right, target: targetOf(right) },
     ];
-  }
+  } else if (kindOf(left) === "integer" || kindOf(right) === "integer") [a, b] = [asInteger(a), asInteger(b)];
   return [
     { ...from, type: a },
     { ...to, type: b },
   ];
+}
+
+/** A binding may hold a pointer in an integer of its width, such as Go's `uintptr`. Other types stay as they are. */
+export function asInteger(type: Type): Type {
+  const pointer = underlying(type);
+  if (pointer.kind !== "pointer") return type;
+  const { sizeBits, alignBits, alignInferred } = pointer;
+  return {
+    kind: "scalar",
+    name: "uintptr_t",
+    encoding: "unsigned",
+    floatFormat: null,
+    sizeBits,
+    alignBits,
+    alignInferred,
+  };
+}
+
+/** A pointer to an array and one to its first element hold the same address. */
+function firstElement(type: Type): Type {
+  let current = type;
+  for (let array = underlying(type); array.kind === "array" && !array.vector; array = underlying(current)) {
+    current = array.element;
+  }
+  return current;
 }
 
 /** Rust's `c_void` is an enum, and bindings give an opaque C type a record or an array without any bytes. */

@@ -40,6 +40,8 @@ export interface DiffContext {
   withSpellings?: boolean;
   /** The sides may be in different languages, so the habits of bindings are allowed for. bindings.ts lists them. */
   acrossLanguages?: boolean;
+  /** Across languages, the first side is the binding and the second is C. By default it is the other way round. */
+  isBindingFirst?: boolean;
 }
 
 /** Whether the type, or one that it is a typedef of, is in the set. */

@@ -1,5 +1,5 @@
 import type { Enumerator, EnumType } from "../../../core/layout/model.js";
-import { looseName } from "./bindings.js";
+import { looseName } from "./binding-names.js";
 import type { DiffContext } from "./context.js";
 import { type Findings, type Site, WHOLE_TYPE } from "./findings.js";
 import { pairUp } from "./pairing.js";

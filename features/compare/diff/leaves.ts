@@ -4,9 +4,9 @@
 import { mayHaveVirtualBases } from "../../../core/layout/members.js";
 import { type ByteOrder, isRecord, type Member, type Type, underlying } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
+import { kindOf } from "./kinds.js";
 import { isReservedName } from "./reserved.js";
 import type { Path } from "./steps.js";
-import { kindOf } from "./values.js";
 
 /** A value at a known place in a record. */
 export interface PlacedValue {
@@ -40,10 +40,11 @@ export interface LeafMatch {
 const MAX_PARTS = 20_000;
 
 /** The leaves of the values, or null when a place or a size is not known, or there are too many. */
-export function leavesOf(values: readonly PlacedValue[]): Leaf[] | null {
+export function leavesOf(values: readonly PlacedValue[], counts = (_part: PlacedValue) => true): Leaf[] | null {
   const leaves: Leaf[] = [];
   const pending = values.toReversed();
   for (let value = pending.pop(), seen = 0; value; value = pending.pop(), seen++) {
+    if (!counts(value)) continue;
     const leaf = asLeaf(value);
     const parts = leaf === null ? partsIn(value) : [];
     if (parts === null || seen + pending.length > MAX_PARTS) return null;

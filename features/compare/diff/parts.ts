@@ -3,7 +3,6 @@
 import { addOffsets, anonymousRecord, recordOf } from "../../../core/layout/members.js";
 import type { Base, Machine, Member, RecordType, Type } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
-import { isFiller, standsForAnonymous } from "./bindings.js";
 
 export const VTABLE_POINTER = "(vtable pointer)";
 
@@ -25,7 +24,7 @@ export interface Part {
 }
 
 /** The parts by name. Unnamed bit-fields are left out: they are padding, which debug info mostly does not list. */
-export function partsOf(record: RecordType, { container }: Machine, acrossLanguages = false): Map<string, Part> {
+export function partsOf(record: RecordType, { container }: Machine): Map<string, Part> {
   const parts = new Map<string, Part>();
   const variants: Overlay = { union: null, memberNames: [] };
   const partFor = (member: Member, start: number | null, overlay: Overlay | null): Part => ({
@@ -37,11 +36,11 @@ export function partsOf(record: RecordType, { container }: Machine, acrossLangua
   const pending = record.members.map((member) => partFor(member, 0, member.variant ? variants : null)).reverse();
   for (let part = pending.pop(); part; part = pending.pop()) {
     const { member } = part;
-    const inner = acrossLanguages && standsForAnonymous(member) ? recordOf(member.type) : anonymousRecord(member);
+    const inner = anonymousRecord(member);
     if (inner !== null) {
       const overlay = part.overlay ?? (inner.kind === "union" ? { union: inner, memberNames: [] } : null);
       for (const each of inner.members.toReversed()) pending.push(partFor(each, part.offsetBits, overlay));
-    } else if ((member.name !== null || !member.bitField) && !(acrossLanguages && isFiller(member))) {
+    } else if (member.name !== null || !member.bitField) {
       for (let count = 2; parts.has(part.name); count++) part.name = `${nameOf(member)}#${count}`;
       parts.set(part.name, part);
       part.overlay?.memberNames.push(part.name);

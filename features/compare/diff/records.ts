@@ -4,7 +4,7 @@ import { offsetFromLowBit } from "../../../core/layout/bit-positions.js";
 import { canonicalName } from "../../../core/layout/canonical-name.js";
 import { hasPrivateMembers } from "../../../core/layout/members.js";
 import type { Base, RecordType, Type } from "../../../core/layout/model.js";
-import { holdsBitFields } from "./bindings.js";
+import { pairBindingMembers } from "./binding-members.js";
 import type { DiffContext } from "./context.js";
 import { type Difference, type Findings, type Site, WHOLE_TYPE } from "./findings.js";
 import { type MemberPair, pairMembers } from "./member-pairs.js";
@@ -29,7 +29,9 @@ export function diffRecords(from: RecordType, to: RecordType, context: DiffConte
   if (isAlignmentInDoubt(from, to, context)) findings.unstated(whole, "alignment");
   if (hasPrivateMembers(from) && hasPrivateMembers(to)) return;
   const bases = pairBases(from, to, context);
-  const pairs = pairMembers(from, to, context);
+  const pairs = context.acrossLanguages
+    ? pairBindingMembers(from, to, context, findings)
+    : pairMembers(from, to, context);
   const regrouped = context.byLeaves ? diffRegrouped(pairs, bases, context, findings) : null;
   const [removed = [], added = []] = [bases.removed, bases.added].map((all) =>
     all.filter((base) => !regrouped?.has(base)),
@@ -52,7 +54,7 @@ export function diffRecords(from: RecordType, to: RecordType, context: DiffConte
       offsets: [a?.offsetBits ?? null, b?.offsetBits ?? null],
     };
     if (isRepacked(name) || (b && isRepacked(b.name))) findings.differ(site, "custom-repack", null, null);
-    else if (a === undefined || b === undefined) diffLoneMember(pair, pairs, site, context, findings);
+    else if (a === undefined || b === undefined) diffLoneMember(pair, pairs, site, findings);
     else {
       const overlay = whole.union === null ? (a.overlay ?? b.overlay) : null;
       const inside = overlay === null ? site : { ...site, union: overlay };
@@ -91,25 +93,11 @@ function inBitOrderOf(from: Part, to: Part, context: DiffContext): Part {
 }
 
 /** Reports a member that only one side has. */
-function diffLoneMember(
-  pair: MemberPair,
-  all: readonly MemberPair[],
-  site: Site,
-  context: DiffContext,
-  findings: Findings,
-): void {
+function diffLoneMember(pair: MemberPair, all: readonly MemberPair[], site: Site, findings: Findings): void {
   const [own, other] = pair.from ? (["from", "to"] as const) : (["to", "from"] as const);
   const part = pair[own];
   // Only CodeView lists this pointer, which comes and goes with the virtual bases.
   if (part === undefined || part.name === "__vbptr") return;
-  if (context.acrossLanguages) {
-    if (holdsBitFields(part.member)) return;
-    const storage = all.flatMap((each) => (each[other] && holdsBitFields(each[other].member) ? each[other] : []));
-    if (part.member.bitField && liesWithin(part, storage)) {
-      findings.unstated(site, "offset");
-      return;
-    }
-  }
   // When members move into an anonymous union and stay where they were, the union's other members are only new names
   // for the same bytes.
   const movedIn = (part.overlay === null ? [] : all).flatMap((each) => {

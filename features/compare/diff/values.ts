@@ -17,6 +17,8 @@ import { spell } from "../../../core/layout/spelling.js";
 import { unwrapBindings } from "./bindings.js";
 import { type DiffContext, isAmong, isOneArchitecture } from "./context.js";
 import type { Difference, Findings, Site } from "./findings.js";
+import { kindOf } from "./kinds.js";
+import { holdsSameBytes } from "./storage.js";
 
 export interface TypedValue {
   type: Type;
@@ -85,16 +87,6 @@ export function isAlignmentInDoubt(from: Type, to: Type, context: DiffContext): 
   return (from.alignBits === null || to.alignBits === null) && !isOneArchitecture(context);
 }
 
-export function kindOf(type: ReturnType<typeof underlying>): string {
-  if (isRecord(type)) return "record";
-  if (type.kind === "enum") return "integer";
-  if (type.kind === "pointer" && type.style === "member-pointer") return "member pointer";
-  if (type.kind !== "scalar") return type.kind;
-  return type.encoding === "signed" || type.encoding === "unsigned" || type.encoding === "bool"
-    ? "integer"
-    : type.encoding;
-}
-
 /** Null where the input does not tell. An enum's sign is the compiler's choice, and it shows only in a bit-field. */
 function signOf({ type, bits }: TypedValue): string | null {
   const integer = underlying(type);
@@ -146,7 +138,8 @@ class ValueWalk {
     const b = underlying(to.type);
     if (a.kind === "incomplete" || a.kind === "unsupported" || b.kind === "incomplete" || b.kind === "unsupported") {
       this.undescribed(a, b);
-    } else if (kindOf(a) !== kindOf(b)) this.findings.differ(this.site, "kind", kindOf(a), kindOf(b));
+    } else if (this.context.acrossLanguages && this.isOtherGrouping(from.type, to.type)) return null;
+    else if (kindOf(a) !== kindOf(b)) this.findings.differ(this.site, "kind", kindOf(a), kindOf(b));
     else if (a.kind === "array" && b.kind === "array") return this.arrays(from.type, to.type, a, b);
     else if (a.kind === "pointer" && b.kind === "pointer") return this.pointers(a, b);
     else if (isRecord(a)) {
@@ -162,6 +155,21 @@ class ValueWalk {
       if (a.kind === "enum" && b.kind === "enum") this.findings.pair(this.site, a, b);
     }
     return null;
+  }
+
+  /** Settles two values of which a binding groups one differently: a union as bytes, or a matrix as a flat array. */
+  private isOtherGrouping(from: Type, to: Type): boolean {
+    const [a, b] = [underlying(from), underlying(to)];
+    if (![a, b].some((type) => type.kind === "array" || isRecord(type))) return false;
+    if (isRecord(a) && isRecord(b) && (a.kind === "union") === (b.kind === "union")) return false;
+    if (a.kind === "array" && b.kind === "array" && (a.length ?? 0) === (b.length ?? 0)) return false;
+    const [c, binding] = this.context.isBindingFirst ? [to, from] : [from, to];
+    const array = underlying(c);
+    // A flexible array may be given any length. Whether that makes its record larger shows in the record's size.
+    if (array.kind === "array" && !array.length) return true;
+    if (!holdsSameBytes(c, binding)) return false;
+    this.findings.differ(this.site, "regrouped", spell(from), spell(to));
+    return true;
   }
 
   private noteTypes(from: Type, to: Type): void {

@@ -1,0 +1,103 @@
+// Makes one result of the verdicts on all targets.
+
+import { groupBy } from "../../core/support/group.js";
+import type { Target } from "../../core/targets/targets.js";
+import { describePath } from "../compare/diff/steps.js";
+import type { TargetVerdicts } from "./judge/target.js";
+import { type Bindings, CATEGORIES, type Category } from "./model.js";
+import type { Header, HeaderEntry } from "./pairing/header.js";
+import type { Partners } from "./pairing/pair.js";
+import {
+  type BindingFinding,
+  type BindingsResult,
+  type Counts,
+  isMismatchKind,
+  type MismatchKind,
+  type NotChecked,
+  type NoteKind,
+} from "./result.js";
+import { rightTypeFor } from "./right-type.js";
+
+export interface TargetRun extends TargetVerdicts {
+  target: Target;
+  header: Header;
+  bindings: Bindings;
+  partners: Partners;
+}
+
+export function mergeFindings(runs: readonly TargetRun[]): Pick<BindingsResult, "mismatches" | "notes"> {
+  const all = runs.flatMap(({ target, observations, bindings }) =>
+    observations.map((observation) => ({ observation, target: target.name, language: bindings.language })),
+  );
+  const groups = groupBy(all, ({ observation: { kind, category, name, binding, path } }) =>
+    JSON.stringify([isMismatchKind(kind) && path.length > 0 ? "mismatch" : kind, category, name, binding, path]),
+  );
+  const findings = [...groups.values()].map((same): BindingFinding => {
+    const [{ observation, language }] = same;
+    const { kind, category, name, binding, path, headerLocation, bindingLocation, mendable } = observation;
+    const targetsOf = (some: typeof all): string[] => [...new Set(some.map(({ target }) => target))];
+    const byText = groupBy(same, (each) => each.observation.text);
+    const details = [...byText].map(([text, some]) => ({ text, targets: targetsOf(some) }));
+    const right = rightTypeFor(observation, runs, language);
+    const rightType = right !== null && mendable === "pointee" ? `a pointer to ${right}` : right;
+    const about = { kind, category, subject: name, part: describePath(path) || null, binding };
+    return { ...about, details, targets: targetsOf(same), headerLocation, bindingLocation, rightType };
+  });
+  const rank = ({ category }: BindingFinding): number => CATEGORIES.indexOf(category);
+  findings.sort((a, b) => rank(a) - rank(b) || Number(a.subject > b.subject) - Number(a.subject < b.subject));
+  return {
+    mismatches: findings.filter((each): each is BindingFinding<MismatchKind> => isMismatchKind(each.kind)),
+    notes: findings.filter((each): each is BindingFinding<NoteKind> => !isMismatchKind(each.kind)),
+  };
+}
+
+export function mergeNotChecked(runs: readonly TargetRun[], more: readonly NotChecked[]): NotChecked[] {
+  const neverImported = (runs[0]?.bindings.forOtherTargets ?? [])
+    .filter((name) => runs.every(({ bindings }) => bindings.forOtherTargets.includes(name)))
+    .map((subject) => ({
+      subject,
+      reason: "the bindings import it only under a condition that holds on none of the targets",
+    }));
+  const all = runs.flatMap(({ target, bindings, judged }) => {
+    const unread = bindings.unread.map(({ name, reason }) => ({ subject: name, reason }));
+    const own = [...unread, ...neverImported, ...judged.flatMap(({ doubt }) => doubt ?? [])];
+    return own.map((each) => ({ ...each, targets: [target.name] }));
+  });
+  const groups = groupBy([...more, ...all], ({ subject, reason }) => `${subject}\n${reason}`);
+  return [...groups.values()].map((same) => ({
+    ...same[0],
+    targets: [...new Set(same.flatMap(({ targets }) => targets))],
+  }));
+}
+
+/** A declaration counts once, by the worst that any target says of it. */
+export function tally(runs: readonly TargetRun[], category: Category): { counts: Counts; unpaired: string[] } {
+  const judged = groupBy(
+    runs.flatMap((run) => run.judged.filter((each) => each.category === category)),
+    ({ name }) => name,
+  );
+  const counts = { agree: 0, mismatch: 0, notChecked: 0 };
+  for (const same of judged.values()) {
+    const worst = (["mismatch", "notChecked"] as const).find((status) => same.some((each) => each.status === status));
+    counts[worst ?? "agree"]++;
+  }
+  const declared = new Set(runs.flatMap(({ bindings }) => bindings[category].map(({ name }) => name)));
+  const paired = new Set(runs.flatMap(({ partners }) => [...partners[category].keys()].map(({ name }) => name)));
+  const unpaired = [...declared].filter((name) => !paired.has(name) && !judged.has(name));
+  return {
+    counts: { ...counts, onlyInBindings: unpaired.length, onlyInHeader: countUnbound(runs, category) },
+    unpaired,
+  };
+}
+
+/** A tag and its typedefs count as one. */
+function countUnbound(runs: readonly TargetRun[], category: Category): number {
+  const [bound, all] = [new Set<string>(), new Set<string>()];
+  for (const { header, partners } of runs) {
+    const taken = new Set([...partners[category].values()].map(({ identity }) => identity));
+    const own = (header[category] as HeaderEntry[]).filter((entry) => !entry.isIncidental && entry.location !== null);
+    for (const [identity, [{ name }]] of groupBy(own, (entry) => entry.identity))
+      (taken.has(identity) ? bound : all).add(name);
+  }
+  return [...all].filter((name) => !bound.has(name)).length;
+}

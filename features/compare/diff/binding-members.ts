@@ -1,0 +1,264 @@
+// Decides which member of a binding stands for which member of the C record. Members pair by name where they can, and
+// otherwise by position. What is then left over is fine if the other side has the same bytes in another grouping.
+
+import { addOffsets, recordOf } from "../../../core/layout/members.js";
+import type { Machine, RecordType } from "../../../core/layout/model.js";
+import { groupBy } from "../../../core/support/group.js";
+import { isPaddingName, looseName, sharedAffixRemover } from "./binding-names.js";
+import type { DiffContext } from "./context.js";
+import { type Findings, WHOLE_TYPE } from "./findings.js";
+import { endOf, type Leaf, type PlacedValue } from "./leaves.js";
+import type { MemberPair } from "./member-pairs.js";
+import { pairUp } from "./pairing.js";
+import { type Part, partsOf } from "./parts.js";
+import { overlaps, unaccountedLeaves } from "./storage.js";
+
+interface Piece extends PlacedValue {
+  part: Part;
+  side: "c" | "binding";
+}
+
+/** A named record stands for an anonymous one, or the other way round, seldom more than twice over. */
+const MAX_OPENINGS = 8;
+
+/** As `pairMembers`, but it leaves out the members that need no counterpart, and reports those as `regrouped`. */
+export function pairBindingMembers(
+  from: RecordType,
+  to: RecordType,
+  context: DiffContext,
+  findings: Findings,
+): MemberPair[] {
+  const isReversed = context.isBindingFirst === true;
+  const sides = [
+    piecesOf(from, context.from.machine, isReversed ? "binding" : "c"),
+    piecesOf(to, context.to.machine, isReversed ? "c" : "binding"),
+  ];
+  const [c = [], binding = []] = isReversed ? sides.toReversed() : sides;
+  const matching = new Matching(c, binding, context.from.machine);
+  matching.pairByName();
+  matching.pairByPlace();
+  const unaccounted = matching.unaccounted();
+  if (unaccounted === null) findings.unstated(WHOLE_TYPE, "offset");
+  const lone = new Set(matching.pairByOrder(unaccounted ?? new Set()));
+  for (const { part, path } of unaccounted?.size === 0 ? matching.unpaired(matching.c) : []) {
+    findings.differ({ ...WHOLE_TYPE, path }, "regrouped", part.name, part.name);
+  }
+  const pairs = [...matching.c, ...matching.binding].flatMap((piece): (Part | undefined)[][] => {
+    const partner = matching.partners.get(piece);
+    if (piece.side === "c") return partner || lone.has(piece) ? [[piece.part, partner?.part]] : [];
+    return lone.has(piece) ? [[undefined, piece.part]] : [];
+  });
+  return pairs.map(([a, b]) => (isReversed ? { from: b, to: a } : { from: a, to: b }));
+}
+
+function piecesOf(record: RecordType, machine: Machine, side: Piece["side"], outer?: Piece): Piece[] {
+  const isUnion = record.kind === "union";
+  const overlay = outer?.part.overlay ?? (outer && isUnion ? { union: record, memberNames: [] } : null);
+  return [...partsOf(record, machine).values()].map((own) => {
+    const offsetBits = outer ? addOffsets(outer.part.offsetBits, own.offsetBits) : own.offsetBits;
+    const part = { ...own, offsetBits, overlay: overlay ?? own.overlay };
+    overlay?.memberNames.push(part.name);
+    const { type, sizeBits, bitField } = part.member;
+    const inUnion = isUnion || outer?.inUnion || part.overlay !== null;
+    const path = [{ kind: "member", name: part.name } as const];
+    return { part, side, path, type, offsetBits: offsetBits ?? 0, sizeBits: sizeBits ?? 0, bitField, inUnion };
+  });
+}
+
+function nameKeys(c: readonly Piece[], binding: readonly Piece[]): ((piece: Piece) => string)[] {
+  const [inC, inBinding] = [c, binding].map((side) => sharedAffixRemover(side.map(({ part }) => part.name)));
+  const without =
+    (...sides: Piece["side"][]) =>
+    ({ part: { name }, side }: Piece): string =>
+      (sides.includes(side) && (side === "c" ? inC : inBinding)?.(name)) || looseName(name);
+  return [({ part }) => part.name, without(), without("c"), without("binding"), without("c", "binding")];
+}
+
+class Matching {
+  /** Each pair is here in both directions. */
+  readonly partners = new Map<Piece, Piece>();
+  private readonly named = new Set<Piece>();
+
+  constructor(
+    public c: Piece[],
+    public binding: Piece[],
+    private readonly machine: Machine,
+  ) {}
+
+  /** The pieces that have no partner and would need one: they are neither padding nor empty. */
+  unpaired(side: readonly Piece[]): Piece[] {
+    return this.free(side).filter(({ sizeBits, part }) => sizeBits > 0 && !isPaddingName(part.name));
+  }
+
+  pairByName(): void {
+    for (let round = 0; round < MAX_OPENINGS; round++) {
+      const [c = [], binding = []] = [this.c, this.binding].map((side) =>
+        side.filter(({ part }) => !isPaddingName(part.name)),
+      );
+      for (const [a, b] of pairUp(this.free(c), this.free(binding), nameKeys(c, binding)).pairs) {
+        if (isUnitOf(a, b) || this.isNamedAfterMember(a, b) || this.isNamedAfterMember(b, a)) continue;
+        this.pair(a, b);
+        this.named.add(a).add(b);
+      }
+      if (!this.openRecords()) return;
+    }
+  }
+
+  /** Pairs two members that start at one offset and overlap nothing else. */
+  pairByPlace(): void {
+    const [c, binding] = [this.unpaired(this.c), this.unpaired(this.binding)];
+    const starts = groupBy(binding, ({ offsetBits }) => offsetBits);
+    for (const a of c) {
+      const [b] = starts.get(a.offsetBits) ?? [];
+      if (b === undefined || a.inUnion || b.inUnion || isUnitOf(a, b)) continue;
+      const isAlone = (piece: Piece, partner: Piece, others: readonly Piece[]): boolean =>
+        others.every((other) => other === partner || !overlaps(piece, other));
+      if (a.sizeBits === b.sizeBits || (isAlone(a, b, this.free(this.binding)) && isAlone(b, a, this.free(this.c)))) {
+        this.pair(a, b);
+      }
+    }
+    // In two unions that share no name, only the order tells the members apart.
+    const isPlainUnion = (side: readonly Piece[]): boolean =>
+      side.length > 1 && side.every((piece) => piece.inUnion && piece.offsetBits === 0);
+    if (this.partners.size === 0 && isPlainUnion(c) && isPlainUnion(binding)) this.pairInOrder(c, binding);
+  }
+
+  /** The unpaired pieces whose bytes the other side does not describe, or null when that cannot be told. */
+  unaccounted(): Set<Piece> | null {
+    const [c, binding] = [this.unpaired(this.c), this.unpaired(this.binding)];
+    if (c.length + binding.length === 0) return new Set();
+    if ([...c, ...binding].some(({ part }) => part.offsetBits === null)) return null;
+    const left = unaccountedLeaves(
+      { values: this.free(this.c), all: this.c },
+      { values: this.free(this.binding), all: this.binding },
+    );
+    if (left === null) return null;
+    const holders = (pieces: readonly Piece[], leaves: readonly Leaf[]): Piece[] => {
+      const steps = new Set(leaves.map(({ path }) => path[0]));
+      return pieces.filter(({ path }) => steps.has(path[0]));
+    };
+    // A spare member of the binding passes for padding only where C has no member at all.
+    const paired = this.c.filter((piece) => this.partners.has(piece) && !piece.inUnion && !piece.bitField);
+    const intruders = binding.filter((piece) => !piece.inUnion && paired.some((other) => overlaps(piece, other)));
+    return new Set([...holders(c, left.c), ...holders(binding, left.binding), ...intruders]);
+  }
+
+  /** Pairs what lies between two members with partners by name, and returns the pieces that stay without one. */
+  pairByOrder(unaccounted: ReadonlySet<Piece>): Piece[] {
+    const misplaced = [...this.partners].some(([a, b]) => a.offsetBits !== b.offsetBits || a.sizeBits !== b.sizeBits);
+    if (unaccounted.size === 0 && !misplaced) return [];
+    const [runsInC, runsInBinding] = [this.runs(this.c), this.runs(this.binding)];
+    return [...new Set([...runsInC.keys(), ...runsInBinding.keys()])].flatMap((anchor) => {
+      const [c = [], binding = []] = [runsInC.get(anchor), runsInBinding.get(anchor)];
+      const all = [...c, ...binding];
+      const isSuspect = (piece: Piece): boolean => {
+        const partner = this.partners.get(piece);
+        return partner ? partner.sizeBits !== piece.sizeBits : unaccounted.has(piece);
+      };
+      if (!all.some(isSuspect)) return [];
+      const isPlain = all.every((piece) => !piece.inUnion && !piece.bitField);
+      const areAlike = c.every((piece, index) => isAlike(piece, binding[index]));
+      if (areAlike && this.pairInOrder(c, binding)) return [];
+      // After a member that ends elsewhere, the bytes of a union or of bit-fields cannot be expected to line up.
+      const partner = anchor && this.partners.get(anchor);
+      const isShifted = anchor !== null && partner != null && endOf(anchor) !== endOf(partner);
+      const hasRivals = [this.c, this.binding].every((side) => this.unpaired(side).length > 0);
+      if (isShifted && (hasRivals || !isPlain)) return [];
+      if (isPlain && !isShifted && this.pairAroundGap(c, binding)) return this.free(all);
+      const lone = this.free(all).filter((piece) => isShifted || unaccounted.has(piece));
+      // The first is the cause, and those after it may only have moved.
+      const [a, b] = [c, binding].map((side) => side.find((piece) => lone.includes(piece)));
+      if (a === undefined || b === undefined) return lone;
+      if (!overlaps(a, b) && !isAlike(a, b)) return [a];
+      this.pair(a, b);
+      return [];
+    });
+  }
+
+  /** When one run is the other with some adjacent members left out, pairs the rest. */
+  private pairAroundGap(c: readonly Piece[], binding: readonly Piece[]): boolean {
+    const count = Math.min(c.length, binding.length);
+    const isSame = (a: Piece | undefined, b: Piece | undefined): boolean => a?.sizeBits === b?.sizeBits;
+    let front = 0;
+    while (front < count && isSame(c[front], binding[front])) front++;
+    const [restOfC = [], restOfBinding = []] = [c, binding].map((side) => side.slice(side.length - (count - front)));
+    if (count === 0 || !restOfC.every((piece, index) => isSame(piece, restOfBinding[index]))) return false;
+    return this.pairInOrder([...c.slice(0, front), ...restOfC], [...binding.slice(0, front), ...restOfBinding]);
+  }
+
+  /** The real members that have no partner by name, grouped by the C member of the last such pair before them. */
+  private runs(side: readonly Piece[]): Map<Piece | null, Piece[]> {
+    const runs = new Map<Piece | null, Piece[]>();
+    let anchor: Piece | null = null;
+    for (const piece of side) {
+      if (this.named.has(piece)) anchor = piece.side === "c" ? piece : (this.partners.get(piece) ?? null);
+      else if (piece.sizeBits > 0 && !isPaddingName(piece.part.name)) {
+        if (!runs.has(anchor)) runs.set(anchor, []);
+        runs.get(anchor)?.push(piece);
+      }
+    }
+    return runs;
+  }
+
+  private pairInOrder(c: readonly Piece[], binding: readonly Piece[]): boolean {
+    if (c.length !== binding.length) return false;
+    for (const piece of [...c, ...binding]) this.partners.delete(piece);
+    for (const [index, piece] of c.entries()) this.pair(piece, binding[index] ?? piece);
+    return true;
+  }
+
+  /** Puts the members of an unpaired record in its place, when the other side has one of them at that place by itself. */
+  private openRecords(): boolean {
+    const open = (own: readonly Piece[], other: readonly Piece[]): Piece[] => {
+      const candidates = this.unpaired(other);
+      return own.flatMap((piece) => {
+        if (this.partners.has(piece)) return piece;
+        const inner = this.membersOf(piece);
+        if (/^__bindgen_anon_\d+$/.test(piece.part.name) && inner.length > 0) return inner;
+        const names = new Set(
+          candidates.filter((each) => overlaps(each, piece)).map(({ part }) => looseName(part.name)),
+        );
+        const isNamed = (each: Piece): boolean => names.has(looseName(each.part.name));
+        return inner.some((each) => isNamed(each) || this.membersOf(each).some(isNamed)) ? inner : piece;
+      });
+    };
+    const before = new Set([...this.c, ...this.binding]);
+    this.binding = open(this.binding, this.c);
+    this.c = open(this.c, this.binding);
+    return [...this.c, ...this.binding].some((piece) => !before.has(piece));
+  }
+
+  /** Whether `holder` only borrows the name of the member of a union that it stands for. */
+  private isNamedAfterMember(member: Piece, holder: Piece): boolean {
+    if (!member.inUnion || holder.inUnion || member.offsetBits !== holder.offsetBits) return false;
+    const record = recordOf(holder.type);
+    if (record?.kind === "union") return recordOf(member.type)?.kind !== "union";
+    const siblings = (member.side === "c" ? this.c : this.binding).filter(
+      (each) => each.inUnion && overlaps(each, member),
+    );
+    return holder.sizeBits > member.sizeBits && siblings.some((each) => each.sizeBits >= holder.sizeBits);
+  }
+
+  private membersOf(piece: Piece): Piece[] {
+    const record = recordOf(piece.type);
+    return record === null ? [] : piecesOf(record, this.machine, piece.side, piece);
+  }
+
+  private free(side: readonly Piece[]): Piece[] {
+    return side.filter((piece) => !this.partners.has(piece));
+  }
+
+  private pair(a: Piece, b: Piece): void {
+    for (const piece of [a, b]) this.partners.delete(this.partners.get(piece) ?? piece);
+    this.partners.set(a, b).set(b, a);
+  }
+}
+
+/** Whether the binding's member is the plain integer that C's bit-field lies in. */
+function isUnitOf(c: Piece, binding: Piece): boolean {
+  return c.bitField === true && !binding.bitField && binding.offsetBits <= c.offsetBits && endOf(c) <= endOf(binding);
+}
+
+function isAlike(a: Piece, b: Piece | undefined): boolean {
+  return a.bitField === b?.bitField && a.inUnion === b?.inUnion;
+}
