@@ -10,7 +10,11 @@ const FOLDER = join(__dirname, "../dist/bundle");
  * Code takes time to load whether or not it runs, so the quickest commands have smaller bundles. Each row has the words
  * that can follow `truelayout` in a run of that bundle. The bundle `all` serves every other run.
  */
-const SMALL_BUNDLES = { help: ["--help", "-h", "--version", "-V"], cly: ["calc", "test", "init", "targets"] };
+const SMALL_BUNDLES = {
+  help: ["--help", "-h", "--version", "-V"],
+  cly: ["calc", "test", "init", "targets"],
+  inspect: ["inspect"],
+};
 
 function bundleFor([first, ...rest]) {
   const name = Object.keys(SMALL_BUNDLES).find((each) => SMALL_BUNDLES[each].includes(first));

@@ -1,6 +1,6 @@
 // Runs the everyday commands of one bundle, and saves the bytecode that V8 has made for them.
 //
-//   node scripts/code-cache.js help|cly|all
+//   node scripts/code-cache.js help|cly|inspect|all
 
 import { writeFileSync } from "node:fs";
 import { cachePath, load } from "../bin/bundle.cjs";
@@ -11,6 +11,10 @@ const SAMPLES = {
   cly: [
     ["calc", "examples/no-pointers.cly", ...TARGET],
     ["test", ".", ...TARGET],
+  ],
+  inspect: [
+    ["inspect", "examples/packet.h"],
+    ["inspect", "tests/released/v1/wire.o"],
   ],
   all: [
     ["inspect", "examples/packet.h"],

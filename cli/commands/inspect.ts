@@ -29,7 +29,12 @@ async function inspect(words: string[], flags: object): Promise<void> {
   const request = readInputArguments(words, settings);
   const inspected = await inspectInputs(
     request,
-    { ...settings, requireTypes: true, withClassAbi: settings.format === "json" },
+    {
+      ...settings,
+      requireTypes: true,
+      withClassAbi: settings.format === "json",
+      needsOnlyShown: settings.format === "text",
+    },
     warn,
   );
   if (inspected.every(isEmpty)) note("No type passes the filters.");

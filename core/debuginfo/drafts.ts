@@ -160,6 +160,10 @@ export interface WantedParts extends OptionalParts {
   variableNames?: readonly string[];
   /** List the enums that have no name. `withFunctions` implies it. */
   withUnnamedEnums?: boolean;
+  /** In DWARF, list only the types whose names pass this test, and those that they lead to in the same unit. */
+  isWanted?: (name: string) => boolean;
+  /** In DWARF, the typedefs inside classes need not be listed. */
+  withoutMemberTypedefs?: boolean;
 }
 
 /** All that has been read for one machine. */
@@ -182,6 +186,8 @@ export class DraftSet {
 
   readonly withClassAbi: boolean;
   readonly withUnnamedEnums: boolean;
+  readonly isWanted: ((name: string) => boolean) | null;
+  readonly withoutMemberTypedefs: boolean;
   /** Null unless functions were asked for. */
   readonly api: ApiDraft | null;
 
@@ -191,12 +197,16 @@ export class DraftSet {
       withClassAbi = false,
       withFunctions = false,
       withUnnamedEnums = false,
+      withoutMemberTypedefs = false,
+      isWanted,
       declarationsIn,
       variableNames,
     }: WantedParts = {},
   ) {
     this.withClassAbi = withClassAbi || withFunctions;
     this.withUnnamedEnums = withUnnamedEnums || withFunctions;
+    this.isWanted = isWanted ?? null;
+    this.withoutMemberTypedefs = withoutMemberTypedefs;
     this.api = withFunctions ? new ApiDraft(declarationsIn ?? null, variableNames ?? []) : null;
   }
 

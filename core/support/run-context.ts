@@ -50,6 +50,12 @@ export function inRun<Result>(run: RunContext, work: () => Result): Result {
   return libraryCalls.run(run, work);
 }
 
+/** Runs work that goes on when the current run is aborted. */
+export function withoutAbort<Result>(work: () => Result): Result {
+  const { signal, onCommand, jobs } = currentRun();
+  return signal === undefined ? work() : inRun(newRun({ onCommand, jobs }), work);
+}
+
 export function throwIfAborted(): void {
   currentRun().signal?.throwIfAborted();
 }

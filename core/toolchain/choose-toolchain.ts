@@ -136,8 +136,11 @@ export function isHostTarget({ name }: Target): boolean {
   }
 }
 
+let isMusl: boolean | undefined;
+
 function runsOnMusl(): boolean {
-  return existsSync("/proc/self/maps") && readFileSync("/proc/self/maps", "latin1").includes("/ld-musl-");
+  isMusl ??= existsSync("/proc/self/maps") && readFileSync("/proc/self/maps", "latin1").includes("/ld-musl-");
+  return isMusl;
 }
 
 /** Where the compiler keeps <stddef.h> and the other headers that are its own. */

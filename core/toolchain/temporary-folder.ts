@@ -1,5 +1,5 @@
-import { promises, rmSync } from "node:fs";
-import { resolve } from "node:path";
+import { promises, readdirSync, rmSync, unlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { withCleanup } from "./cleanup.js";
 import { checkTemporaryRoot, noTemporaryFolder } from "./temporary-root.js";
 
@@ -22,9 +22,18 @@ export async function inTemporaryFolder<T>(work: (folder: string) => Promise<T>)
       throw noTemporaryFolder(error);
     }
     const result = await work(folder);
-    // Removing a folder waits for the disk, and other work can go on meanwhile.
-    await promises.rm(folder, REMOVAL);
+    await removeFolder(folder).catch(() => promises.rm(folder, REMOVAL));
     folder = "";
     return result;
   });
+}
+
+/** Node 20's recursive removal makes about three times as many system calls. */
+async function removeFolder(folder: string): Promise<void> {
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    if (entry.isDirectory()) await removeFolder(join(folder, entry.name));
+    else unlinkSync(join(folder, entry.name));
+  }
+  // Removing a folder waits for the disk, and other work can go on meanwhile.
+  await promises.rmdir(folder);
 }

@@ -14,6 +14,8 @@ export interface InspectSettings extends Omit<Selection, "types"> {
   requireTypes?: boolean;
   /** JSON may serve as a baseline, so it also has each class's vtable and the way in which it is passed. */
   withClassAbi?: boolean;
+  /** Text gives no alignment for a member, and no typedef that was not asked for. Less is then read and measured. */
+  needsOnlyShown?: boolean;
   /** The offset that the caller will look up. */
   at?: number;
 }
@@ -41,6 +43,8 @@ export async function inspectInputs(
       ...options,
       selectsVariables: true,
       withClassAbi: settings.withClassAbi,
+      needsOnlyShown: settings.needsOnlyShown,
+      withoutMemberTypedefs: settings.needsOnlyShown && types.length === 0,
       stopAfter: settings.first ? plainNames(types) : [],
     },
     warn,

@@ -59,6 +59,8 @@ export interface Abbreviation {
   sizes: number[];
   /** The values that the abbreviation itself holds. An enumerator's is a bigint, since it must be exact. */
   constants: (number | bigint | undefined)[];
+  /** When every value has a fixed size, as most do: where each starts, and their total size. */
+  fixedLayout: { positions: number[]; size: number } | null;
 }
 
 const MAX_DENSE_CODE = 2 ** 16;
@@ -106,7 +108,7 @@ export class AbbreviationTable {
     if (abbreviation || start === 0) return abbreviation;
     const { cursor, program } = this;
     const [tag, hasChildren] = [program[start + Word.Tag] ?? 0, program[start + Word.HasChildren] === 1];
-    abbreviation = { tag, hasChildren, attributes: [], forms: [], sizes: [], constants: [] };
+    abbreviation = { tag, hasChildren, attributes: [], forms: [], sizes: [], constants: [], fixedLayout: null };
     cursor.seek(this.offset + (program[start + Word.AttributeList] ?? 0));
     for (let attribute = cursor.uleb(), form = cursor.uleb(); attribute !== 0; ) {
       abbreviation.attributes.push(attribute);
@@ -118,6 +120,14 @@ export class AbbreviationTable {
       );
       attribute = cursor.uleb();
       form = cursor.uleb();
+    }
+    if (!abbreviation.sizes.includes(VARIABLE)) {
+      const layout = { positions: [] as number[], size: 0 };
+      for (const size of abbreviation.sizes) {
+        layout.positions.push(layout.size);
+        layout.size += size;
+      }
+      abbreviation.fixedLayout = layout;
     }
     this.decoded.set(code, abbreviation);
     return abbreviation;

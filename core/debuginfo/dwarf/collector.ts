@@ -11,6 +11,7 @@ import { NodeGraph, type ScannedUnit, type UnitPlace } from "./node-graph.js";
 import { Field, Flag } from "./nodes.js";
 import { Unit } from "./unit.js";
 import type { UnitHeader } from "./unit-headers.js";
+import { wantedRoots } from "./wanted-roots.js";
 
 /** The shapes of the named types in each set, across all the files that add to it. */
 const shapesOf = new WeakMap<DraftSet, HashSet>();
@@ -92,12 +93,15 @@ export class Collector {
     return imports;
   }
 
-  private addNewTypes({ first, end }: ScannedUnit): void {
+  private addNewTypes(unit: ScannedUnit): void {
+    const { first, end } = unit;
     const { identity } = this;
     const { nodes } = this.graph;
+    const isWanted = wantedRoots(unit, this.set, this.graph, identity, this.drafter.references);
     for (let node = first; node < end; node += Field.Size) {
       const tag = nodes.get(node, Field.Tag);
       if (!(isDefinitionTag(tag) || isAliasTag(tag)) || nodes.get(node, Field.Flags) & Flag.Declaration) continue;
+      if (!isWanted(node)) continue;
       identity.findPath(node);
       const flags = nodes.get(node, Field.Flags);
       // The enumerators of an enum without a name are still constants that a library offers.

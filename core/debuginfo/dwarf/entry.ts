@@ -17,7 +17,9 @@ import type { UnitContext } from "./unit-context.js";
 export class Entry {
   readonly tag: number;
   private readonly abbreviation: Abbreviation;
-  private readonly positions: number[];
+  /** Where each attribute's value starts, from `start`. */
+  private readonly positions: readonly number[];
+  private readonly start: number;
   private readonly end: number;
   /** The form of the attribute that `find` last found, and its value if the abbreviation holds it. */
   private form = 0;
@@ -33,12 +35,9 @@ export class Entry {
     if (!abbreviation) throw cursor.damaged(`there is no abbreviation ${code}`, offset);
     this.abbreviation = abbreviation;
     this.tag = abbreviation.tag;
-    this.positions = abbreviation.sizes.map((size, index) => {
-      if (size !== VARIABLE) return cursor.skip(size);
-      const start = cursor.position;
-      skipForm(cursor, abbreviation.forms[index] ?? 0, unit.header);
-      return start;
-    });
+    this.start = cursor.position;
+    this.positions = abbreviation.fixedLayout?.positions ?? measureValues(cursor, abbreviation, unit);
+    cursor.skip(abbreviation.fixedLayout?.size ?? 0);
     this.end = cursor.position;
   }
 
@@ -121,9 +120,22 @@ export class Entry {
   private find(attribute: Attribute): Cursor | null {
     const index = this.abbreviation.attributes.indexOf(attribute);
     if (index < 0) return null;
-    const cursor = this.unit.cursor.seek(this.positions[index] ?? 0);
+    const cursor = this.unit.cursor.seek(this.start + (this.positions[index] ?? 0));
     this.form = directForm(cursor, this.abbreviation.forms[index] ?? 0);
     this.constant = this.abbreviation.constants[index];
     return cursor;
   }
+}
+
+/** Skips an entry's values, and returns where each starts. */
+function measureValues(cursor: Cursor, { sizes, forms }: Abbreviation, unit: UnitContext): number[] {
+  const start = cursor.position;
+  const positions: number[] = [];
+  for (let index = 0; index < sizes.length; index++) {
+    positions.push(cursor.position - start);
+    const size = sizes[index] ?? VARIABLE;
+    if (size === VARIABLE) skipForm(cursor, forms[index] ?? 0, unit.header);
+    else cursor.skip(size);
+  }
+  return positions;
 }

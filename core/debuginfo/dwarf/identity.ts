@@ -119,7 +119,7 @@ export class Identity {
   }
 
   /** Lists the types that a node refers to. The scanner skips a function type's parameters, so they are read here. */
-  private targetsOf(node: number): number[] {
+  targetsOf(node: number): number[] {
     const { nodes, graph } = this;
     const targets: number[] = [];
     for (let link = nodes.get(node, Field.Links); link !== NONE; link = nodes.links[link + 1] ?? NONE) {

@@ -1,6 +1,7 @@
 // The first compile of a source, which lists its types, and settles its language, its compiler and its headers.
 
 import type { LayoutSet } from "../../layout/model.js";
+import { withoutKeyword } from "../../layout/spelling.js";
 import type { Compilation } from "./compile/compilation.js";
 import type { Job } from "./compile/job.js";
 import { readObject } from "./compile/read-object.js";
@@ -11,6 +12,8 @@ import type { DeclarationReader } from "./declarations/declaration-reader.js";
 import { jobWithProbes } from "./probes/ask.js";
 import type { Guesses } from "./probes/guesses.js";
 import type { AlignmentProbe } from "./probes/plan.js";
+import { PROBE_PREFIX } from "./probes/probe-text.js";
+import { probesForShown } from "./probes/shown-types.js";
 
 export interface FirstCompile {
   compilation: Compilation;
@@ -40,8 +43,26 @@ export async function compileFirst(
       declarations,
       answered,
     });
-    const guessed = guesses.for(compilation);
+    const earlier = guesses.for(compilation);
+    const guessed =
+      earlier.length === 0 && options.needsOnlyShown ? probesForShown(compilation, options.types ?? []) : earlier;
     return { job: jobWith(guessed), withoutGuesses: guessed.length > 0 ? jobWith([]) : undefined };
   });
-  return { compilation, layouts: readObject(compilation, job), declarations: job.declarations, answered: job.answered };
+  const layouts = (options.needsOnlyShown && readNamedTypes(compilation, job, options)) || readObject(compilation, job);
+  return { compilation, layouts, declarations: job.declarations, answered: job.answered };
+}
+
+/**
+ * Reads only the types that were asked for, and what they lead to. Null when all are needed: to match a pattern, to suggest
+ * a name in place of a missing one, to instantiate templates, or to find the doubts about a stand-in.
+ */
+function readNamedTypes(compilation: Compilation, job: Job, { types = [] }: SetupOptions): LayoutSet | null {
+  const { settings, toolchain } = compilation;
+  const names = new Set(types.map(withoutKeyword));
+  const arePlain = names.size > 0 && !types.some((name) => name.includes("*"));
+  if (!arePlain || job.rewriter || settings.language !== "c" || toolchain.family !== settings.wanted) return null;
+  const layouts = readObject(compilation, job, (name) => names.has(name) || name.startsWith(PROBE_PREFIX));
+  const missing = new Set(names);
+  for (const { name } of [...layouts.types, ...layouts.typedefs]) if (name !== null) missing.delete(name);
+  return missing.size === 0 ? layouts : null;
 }

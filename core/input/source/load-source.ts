@@ -1,6 +1,6 @@
 // Turns a C or C++ source into layouts: compiles it, chooses the types to list, and has those measured.
 
-import type { LayoutSet, Type } from "../../layout/model.js";
+import { isRecord, type LayoutSet, type Type, underlying } from "../../layout/model.js";
 import { describeProvenance } from "../../layout/provenance.js";
 import { reachableTypes, typesOfApi } from "../../layout/reachable.js";
 import { withoutKeyword } from "../../layout/spelling.js";
@@ -97,6 +97,7 @@ async function finish(
     numbers: policy.numbers,
     answered,
     guesses,
+    shown: options.needsOnlyShown && !declarations ? shownAmong(roots, patterns.length > 0) : undefined,
   });
   const byCl =
     settings.wanted === "msvc"
@@ -137,6 +138,13 @@ async function finish(
     ...(written && { written }),
     ...laterCompiles(compilation),
   };
+}
+
+/** A typedef is shown, with the type that it names, when it was asked for or when there is nothing else. */
+function shownAmong(roots: readonly Type[], wereAskedFor: boolean): Type[] {
+  const isDefinition = (type: Type): boolean => isRecord(type) || type.kind === "enum";
+  const definitions = (wereAskedFor ? roots.map(underlying) : roots).filter(isDefinition);
+  return wereAskedFor || definitions.length === 0 ? [...roots, ...definitions] : definitions;
 }
 
 /** These closures are made apart from `finish`, where they would keep all the types of the compile in memory. */

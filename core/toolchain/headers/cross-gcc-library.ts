@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { devNull } from "node:os";
 import { isAbsolute, join, resolve, win32 } from "node:path";
 import { memoized } from "../../support/memoized.js";
-import { currentRun, inRun, newRun } from "../../support/run-context.js";
+import { withoutAbort } from "../../support/run-context.js";
 import { readIfPresent } from "../../support/text-file.js";
 import { realPath } from "../database/database.js";
 import { runProgram } from "../process.js";
@@ -40,7 +40,7 @@ const answerTo = memoized((command: string) => {
   const [program, ...args]: Command = JSON.parse(command);
   const options = { timeoutSeconds: 60, env: { LC_ALL: "C", ...NO_INHERITED_PATHS }, purpose: "find gcc's C library" };
   // Other calls share this answer, so aborting the call that asked first must not spoil it.
-  return inRun(newRun({ onCommand: currentRun().onCommand }), () => runProgram(program, args, options));
+  return withoutAbort(() => runProgram(program, args, options));
 });
 
 /** The path of a file that comes with the compiler, or null when it has none of this name. */

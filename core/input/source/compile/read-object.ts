@@ -10,7 +10,7 @@ import { couldBe, machineName } from "../../targets.js";
 import type { Job } from "./job.js";
 import type { Workspace } from "./workspace.js";
 
-export function readObject(workspace: Workspace, { rewriter }: Job): LayoutSet {
+export function readObject(workspace: Workspace, { rewriter }: Job, isWanted?: (name: string) => boolean): LayoutSet {
   const { source, settings, toolchain, plan } = workspace;
   const { target } = settings;
   const hostHeader = isHostTarget(target) ? undefined : foreignHeaderIn(workspace.dependencyRule(), target);
@@ -22,7 +22,8 @@ export function readObject(workspace: Workspace, { rewriter }: Job): LayoutSet {
   }
   const [bytes, name] = [workspace.readOutput(), `the object compiled from ${source.name}`];
   const { withClassAbi, withUnnamedEnums } = plan;
-  const layouts = rewriter?.read(bytes, name) ?? readLayoutBytes(bytes, name, { withClassAbi, withUnnamedEnums });
+  const layouts =
+    rewriter?.read(bytes, name) ?? readLayoutBytes(bytes, name, { withClassAbi, withUnnamedEnums, isWanted });
   if (workspace.lacksBackEnd) layouts.machine = { ...layouts.machine, architecture: target.architecture };
   if (couldBe(layouts.machine, target)) return layouts;
   throw userError(

@@ -6,6 +6,7 @@ import type { Family } from "../../../layout/provenance.js";
 import { TruelayoutError } from "../../../support/errors.js";
 import { readText } from "../../../support/text-file.js";
 import { findToolchain } from "../../../toolchain/choose-toolchain.js";
+import { blamedProbes } from "../../../toolchain/compiler-messages.js";
 import type { RunResult } from "../../../toolchain/process.js";
 import type { LoadOptions } from "../../loaded.js";
 import { type Attempt, firstAttempt } from "./attempt.js";
@@ -55,10 +56,11 @@ interface SetupAttempt extends Attempt, FirstJob<Job> {
 const SETUP_REMEDIES: readonly Remedy<SetupAttempt>[] = [
   {
     name: "drop-guessed-probes",
-    reason: "the probes that were guessed in advance may not fit this target, so they are now left out",
-    apply(attempt) {
+    reason: "the probes that were guessed in advance may not fit, so they are now left out",
+    apply(attempt, failure) {
       const { workspace, withoutGuesses } = attempt;
-      if (withoutGuesses === undefined) return false;
+      const isSourcesFault = blamedProbes(failure).size === 0 && /:\d+: (fatal )?error: /.test(failure.stderr);
+      if (withoutGuesses === undefined || isSourcesFault) return false;
       Object.assign(attempt, firstAttempt(workspace, withoutGuesses), { withoutGuesses: undefined });
       return true;
     },

@@ -13,7 +13,8 @@ import { askInBatches } from "./ask.js";
 import { applyEnvironment, readEnvironment } from "./environment.js";
 import { type Guesses, identityOf } from "./guesses.js";
 import { type AlignmentProbe, planProbes } from "./plan.js";
-import { figureIn, isProbe, NOT_POD, pointees, WIDTHS_PREFIX } from "./probe-text.js";
+import { figureIn, isProbe, NAME_PREFIX, NOT_POD, pointees, WIDTHS_PREFIX } from "./probe-text.js";
+import { settleShown } from "./shown-types.js";
 
 export interface MeasureRequest {
   /** From a compile that had the environment's probes. Its types are changed in place. */
@@ -26,11 +27,13 @@ export interface MeasureRequest {
   /** The questions whose probes are among `layouts` already. */
   answered: readonly AlignmentProbe[];
   guesses: Guesses;
+  /** When this is set, the caller needs the alignments of these types and of no others. */
+  shown?: readonly Type[];
 }
 
 /** Returns the sizes of C's own scalars. */
 export async function measure(compilation: Compilation, request: MeasureRequest): Promise<LoadedSource["scalars"]> {
-  const { layouts, roots, listed, numbers, answered, guesses } = request;
+  const { layouts, roots, listed, numbers, answered, guesses, shown } = request;
   const reached = reachableTypes(roots);
   // The probe of an untagged record points to the typedef that names it.
   for (const typedef of layouts.typedefs) if (reached.has(underlying(typedef))) reached.add(typedef);
@@ -45,6 +48,7 @@ export async function measure(compilation: Compilation, request: MeasureRequest)
   const widthAnswers: { holder: Type; bytes: (number | null)[] }[] = [];
   const readAnswers = ({ types }: LayoutSet): void => {
     for (const probe of types.filter(isProbe)) {
+      if (probe.name?.startsWith(NAME_PREFIX)) continue;
       const [subject, ...answers] = pointees(probe);
       const figures = answers.map(figureIn);
       for (const type of (subject && byNumber.get(numbers.numberOf(subject))) ?? []) {
@@ -58,7 +62,8 @@ export async function measure(compilation: Compilation, request: MeasureRequest)
   guesses.note(compilation, questions);
   if (answered.length > 0) readAnswers(layouts);
   const known = new Set(answered.map(identityOf));
-  const open = questions.filter((question) => !known.has(identityOf(question)));
+  const isSettled = shown !== undefined && answered.length > 0 && settleShown(layouts, shown, measured);
+  const open = isSettled ? [] : questions.filter((question) => !known.has(identityOf(question)));
   for await (const batch of askInBatches(compilation, open)) readAnswers(batch.layouts);
   for (const { holder, bytes } of widthAnswers) applyWidths(holder, bytes, layouts.machine);
   const environment = readEnvironment(layouts);

@@ -19,9 +19,10 @@ export interface AlignmentProbe {
   spelling: string;
   /**
    * An aggregate is asked its `__alignof__`, since gcc's `_Alignof` understates wide vectors; a scalar its `_Alignof`,
-   * since `__alignof__` overstates `double`. A mention only brings a type into the debug info.
+   * since `__alignof__` overstates `double`. A mention only brings a type into the debug info. The last two
+   * are for a bare name, before anything is known of it: "any-name" also tries it as a struct's tag.
    */
-  asks: "aggregate" | "scalar" | "mention" | "widths";
+  asks: "aggregate" | "scalar" | "mention" | "widths" | "typedef-name" | "any-name";
   /** For "widths": what to put after a value of the type to get each pointer that it holds. */
   designators?: string[];
   /** For "mention": whether the user named the type in this spelling. */

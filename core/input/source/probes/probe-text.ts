@@ -8,6 +8,7 @@ import type { AlignmentProbe } from "./plan.js";
 
 export const PROBE_PREFIX = "truelayout_probe_";
 export const WIDTHS_PREFIX = `${PROBE_PREFIX}widths_`;
+export const NAME_PREFIX = `${PROBE_PREFIX}name_`;
 /** The third figure of a C++ class's probe, when the class is not plain old data. */
 export const NOT_POD = 2;
 
@@ -24,6 +25,7 @@ export function probeFor(
   const { spelling, asks, designators = [] } = question;
   const probe = (name: string, members: readonly string[]): string =>
     `struct ${name} { ${spelling} *${PROBE_PREFIX}t; ${members.join(" ")} }${isUsed ? ` *${name}_use` : ""};`;
+  if (asks === "typedef-name" || asks === "any-name") return nameProbe(spelling, index, asks === "any-name");
   if (asks === "mention") return probe(`${PROBE_PREFIX}${index}`, [figureMember(0, `sizeof(${spelling})`)]);
   if (asks === "widths") {
     const sizes = designators.map((each, slot) => figureMember(slot, `sizeof((*(${spelling} *)0)${each})`));
@@ -37,6 +39,18 @@ export function probeFor(
       ? [figureMember(2, `__is_pod(${spelling}) ? 1 : ${NOT_POD}`)]
       : []),
   ]);
+}
+
+/**
+ * A probe that compiles in gcc's C whether or not `name` is a type. In a prototype, `int (NAME)` is a function when NAME
+ * is a typedef, and otherwise declares a parameter of that name. And a variable may be declared with an incomplete type.
+ */
+function nameProbe(name: string, index: number, mayBeTag: boolean): string {
+  const probe = `${NAME_PREFIX}${index}`;
+  const asTypedef = `void (*${PROBE_PREFIX}t)(int (${name}), __typeof__(${name}) *, char (*)[__alignof__(${name})]);`;
+  if (!mayBeTag) return `struct ${probe} { ${asTypedef} };`;
+  const asTag = `struct ${name} *${PROBE_PREFIX}tag; ${figureMember(0, `__alignof__(${probe}_value)`)}`;
+  return `extern struct ${name} ${probe}_value; struct ${probe} { ${asTypedef} ${asTag} };`;
 }
 
 /** A member whose type records the value of a constant expression, and takes no room for it. */
