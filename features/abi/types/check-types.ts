@@ -45,7 +45,9 @@ export async function checkTypes(
   // A PDB does not show where a typedef is used, so a callback may be told already under another name.
   const toldTypes = new Map(known.map(({ node }) => [node.from, node.to]));
   for (const { node, change } of all) {
-    if (node.role === "function" && toldTypes.get(node.from) === node.to) continue;
+    const isTypedefs =
+      /^(pdb|coff)$/.test(pair.before.set.machine.container ?? "") && node.incoming[0]?.parent.role === "typedef";
+    if (isTypedefs && node.role === "function" && toldTypes.get(node.from) === node.to) continue;
     if (!node.mayBePrivate || change.follows || !(change.breaking || change.review)) continue;
     const reason = "it changes, but no exported symbol leads to it; only the headers can tell whether it is public";
     found.notChecked.push({ subject: change.aliases?.[0] || change.subject, reason });

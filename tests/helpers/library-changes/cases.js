@@ -137,7 +137,7 @@ const HEADER_START = `#if !defined _WIN32
 #define API
 #define OTHER_CONVENTION __attribute__((ms_abi))
 #else
-#define OTHER_CONVENTION __attribute__((sysv_abi))
+#define OTHER_CONVENTION __vectorcall
 #if defined PROGRAM
 #define API __declspec(dllimport)
 #else

@@ -295,13 +295,14 @@ export const SIGNATURES = {
   "a result becomes void": ["«int|void»", "int *a", "*a = 3; «return 7654321;|»", "«CALL(&n)|(CALL(&n), n)»"],
 };
 
+/** The first parameter gives each case's callback a type of its own. */
 function callback([result, parameters, body, call]) {
   const make = () => ({
     type: "@s",
-    header: `typedef ${result} (*@s)(${parameters});`,
-    local: `static ${result} @own(${parameters}) { ${body} }`,
+    header: `struct @tag { int i; }; typedef ${result} (*@s)(struct @tag *tag, ${parameters});`,
+    local: `static ${result} @own(struct @tag *tag, ${parameters}) { ${body} }`,
     fill: "*p = @own;",
-    digest: `int n = 0; clear_registers(0, 0, 0); ADD(${call.replaceAll("CALL", "(*p)")});`,
+    digest: `int n = 0; clear_registers(0, 0, 0); ADD(${call.replaceAll("CALL(", "(*p)(0, ")});`,
   });
   return { make };
 }
