@@ -1,7 +1,7 @@
 import pico from "picocolors";
 import { groupBy } from "../../../core/support/group.js";
 import { printable } from "../../../core/support/printable.js";
-import type { AbiResult, ReportedChange } from "../result.js";
+import { type AbiResult, abiOutcome, type ReportedChange } from "../result.js";
 import {
   DECLARED_BREAK,
   declaresBreak,
@@ -67,6 +67,9 @@ export function* abiText(result: AbiResult, { colour, verbose }: TextOptions): G
   if (declaresBreak(result)) yield `${DECLARED_BREAK}\n`;
   if (result.mayBreakOnlyPrivately) {
     yield "If some of these types are private, --old-headers and --new-headers will leave them out.\n";
+  }
+  if (result.verdict !== "breaking" && abiOutcome(result) === "failed") {
+    yield "With --strict, what is to review or was not checked fails the run.\n";
   }
   yield `${colours[COLOURS[result.verdict]](result.verdict)}: ${tally(result)}\n`;
 }

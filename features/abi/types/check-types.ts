@@ -4,7 +4,7 @@ import type { LoadOptions } from "../../../core/input/loaded.js";
 import { canonicalName } from "../../../core/layout/canonical-name.js";
 import type { ExportedSymbol } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
-import { type Change, type Found, keyOf } from "../change.js";
+import { type Change, type Found, keyOf, type Unchecked } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
 import { classOf } from "../symbols/reliance.js";
 import { heldCause, markConsequences } from "./causes.js";
@@ -42,17 +42,22 @@ export async function checkTypes(
   const known = all.filter(({ node }) => !node.mayBePrivate);
   addReaches(graph, known);
   for (const { change } of known) found.changes.push(change);
-  // A PDB does not show where a typedef is used, so a callback may be told already under another name.
-  const toldTypes = new Map(known.map(({ node }) => [node.from, node.to]));
-  for (const { node, change } of all) {
-    const isTypedefs =
-      /^(pdb|coff)$/.test(pair.before.set.machine.container ?? "") && node.incoming[0]?.parent.role === "typedef";
-    if (isTypedefs && node.role === "function" && toldTypes.get(node.from) === node.to) continue;
-    if (!node.mayBePrivate || change.follows || !(change.breaking || change.review)) continue;
-    const reason = "it changes, but no exported symbol leads to it; only the headers can tell whether it is public";
-    found.notChecked.push({ subject: change.aliases?.[0] || change.subject, reason });
-  }
+  found.notChecked.push(...doubtsOf(all, pair));
   return byNode;
+}
+
+/** The changes that would count if their types were public. */
+function doubtsOf(all: readonly { node: TypeNode; change: Change }[], { before }: SurfacePair): Unchecked[] {
+  // A PDB does not show where a typedef is used, so a callback may be told already under another name.
+  const isWindows = before.set.machine.container === "pdb" || before.set.machine.container === "coff";
+  const told = new Map(all.flatMap(({ node }) => (isWindows && !node.mayBePrivate ? [[node.from, node.to]] : [])));
+  const isTold = ({ role, incoming, from, to }: TypeNode): boolean =>
+    role === "function" && incoming[0]?.parent.role === "typedef" && told.get(from) === to;
+  const reason = "it changes, but no exported symbol leads to it; only the headers can tell whether it is public";
+  return all
+    .filter(({ node, change }) => node.mayBePrivate && !change.follows && (change.breaking || change.review))
+    .filter(({ node }) => !isTold(node))
+    .map(({ change }) => ({ subject: change.aliases?.[0] || change.subject, reason }));
 }
 
 function reviseEnumerators(node: TypeNode, changes: readonly NodeChange[], successors: EnumeratorSuccessors): void {

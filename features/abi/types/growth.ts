@@ -15,8 +15,10 @@ export function reviewGrowth(byNode: ChangesByNode): void {
   const reasons = new Map(grown.map((node) => [node, whyNotAllocated(node)]));
   // What a broken record holds by value is part of that break.
   const broken = new Set([...byNode.keys()].filter((node) => !reasons.get(node) && breaksOf(node).length > 0));
-  for (const { outgoing } of broken) {
-    for (const { site, child } of outgoing) if (!site.behindPointer && reasons.get(child)) broken.add(child);
+  for (const { outgoing, mayBePrivate } of broken) {
+    for (const { site, child } of outgoing) {
+      if (!site.behindPointer && reasons.get(child) && child.mayBePrivate === mayBePrivate) broken.add(child);
+    }
   }
   for (const node of grown.filter((each) => !broken.has(each))) {
     const breaks = breaksOf(node);

@@ -85,8 +85,8 @@ testWith(ZIG)("each insertion is one entry, with a count of what it moves", asyn
      State state(Log *);`,
   );
   t.deepEqual(changes.map(({ message, alsoChanges }) => [message, alsoChanges]).sort(), [
-    ["vtable slot 1 → 2, as sync() is inserted, which moves 2 virtual functions: read(), write()", ["Log"]],
     ["value 1 → 2, as WAITING is inserted, which moves 3 enumerators: RUNNING, DONE, FAILED", []],
+    ["vtable slot 1 → 2, as sync() is inserted, which moves 2 virtual functions: read(), write()", ["Log"]],
   ]);
 });
 
