@@ -3,7 +3,7 @@ import type { AbiDocument } from "../features/abi/report/json.js";
 import { INPUT_OPTIONS, type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 import { libraryCall } from "./options/call.js";
 import type { OptionTable } from "./options/table.js";
-import { NAMES, type Names, PATH, SWITCH } from "./options/values.js";
+import { NAMES, type Names, PATH, SWITCH, text } from "./options/values.js";
 
 export interface AbiOptions extends InputOptions {
   /** The old library's public headers, as files and folders. */
@@ -12,13 +12,15 @@ export interface AbiOptions extends InputOptions {
   newHeaders?: Names;
   /** The headers to leave out, by their names or folders, which may hold `*`. */
   excludeHeader?: Names;
-  /** The path of a TOML file that lists the breaks to accept. */
-  allow?: string;
+  /** The old side is the one input as this git revision has it. */
+  since?: string;
+  /** The files that list the breaks to accept: TOML, or libabigail's suppression files. */
+  allow?: Names;
   /** A change to review, or anything that was not checked, makes the outcome `failed` too. */
   strict?: boolean;
 }
 
-export interface AbiSaveOptions extends Omit<AbiOptions, "allow" | "strict"> {
+export interface AbiSaveOptions extends Omit<AbiOptions, "allow" | "strict" | "since"> {
   /** The file to write. */
   save: string;
 }
@@ -47,7 +49,16 @@ export const ABI_OPTIONS = {
     flag: "--exclude-header <pattern>",
     help: "leave out these headers, by name or folder; takes *; repeatable",
   },
-  allow: { kind: PATH, flag: "--allow <file>", help: "accept the breaks that this TOML file lists" },
+  since: {
+    kind: text("a git revision"),
+    flag: "--since <revision>",
+    help: "take one input, and check it against what this git revision has",
+  },
+  allow: {
+    kind: NAMES,
+    flag: "--allow <file>",
+    help: "accept the breaks that this TOML or libabigail suppression file lists; repeatable",
+  },
   strict: { kind: SWITCH, flag: "--strict", help: "also fail on changes to review, and on anything not checked" },
   save: { kind: PATH, flag: "--save <file>", help: "take one input, and save what it offers for later checks" },
 } satisfies OptionTable<AnyAbiOptions>;
@@ -56,6 +67,8 @@ export const ABI_OPTIONS = {
 export function abi(sides: readonly [LayoutInput, LayoutInput], options?: AbiOptions): Promise<AbiDocument>;
 /** The same, with the two sides as two arguments. */
 export function abi(before: LayoutInput, after: LayoutInput, options?: AbiOptions): Promise<AbiDocument>;
+/** Checks an input against what a git revision has at its path. */
+export function abi(input: string, options: AbiOptions & { since: string }): Promise<AbiDocument>;
 /** Saves what a library or its headers offer, for later checks. */
 export function abi(input: LayoutInput, options: AbiSaveOptions): Promise<AbiSaveResult>;
 export async function abi(

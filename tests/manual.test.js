@@ -16,7 +16,8 @@ const pages = readdirSync(join(ROOT, "docs"), { recursive: true })
 
 const NEEDS_OF_GUIDES = {
   "check-bindings.md": ["python3", "rustc", "go"],
-  "guard-an-abi.md": ["cc"],
+  "guard-an-abi.md": ["cc", "git"],
+  "abidiff.md": ["cc", "cmake", "make", "meson"],
   "share-structs.md": [
     "python3",
     "qemu-arm",
@@ -28,7 +29,12 @@ const NEEDS_OF_GUIDES = {
   ],
 };
 
-for (const page of ["README.md", "docs/cly.md", ...pages.filter((each) => each.startsWith("docs/guides/"))]) {
+for (const page of [
+  "README.md",
+  "docs/cly.md",
+  "docs/abidiff.md",
+  ...pages.filter((each) => each.startsWith("docs/guides/")),
+]) {
   const needs = NEEDS_OF_GUIDES[page.split("/").at(-1)] ?? [];
   testWith(ZIG, ...needs)(`the commands in ${page} print what it says`, (t) => followPage(t, page));
 }

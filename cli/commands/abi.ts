@@ -17,7 +17,11 @@ interface ReportFlags {
 }
 
 export function define(command: Command): void {
-  defineInputs(command, "<old> <new>", "a library, a header, a folder of headers, or a file from --save");
+  defineInputs(
+    command,
+    "<old> <new>",
+    "a library, a header, a folder of headers or libraries, abidw's XML, or a file from --save",
+  );
   defineOptions(command, ABI_OPTIONS)
     .addOption(new Option("--format <format>", "what to print").choices(ABI_FORMATS).default("text"))
     .option("--verbose", "list every compatible change, and everything that was not checked")

@@ -15,7 +15,7 @@ import { CoffFile } from "./object/coff.js";
 import { formatOfRegion, openObject } from "./object/formats.js";
 import { universalSlices } from "./object/macho.js";
 import type { ObjectFile } from "./object/object-file.js";
-import { stabsBesideDwarf, unreadDebugInfo, unreadFileFormat } from "./object/unread-formats.js";
+import { packageFormat, stabsBesideDwarf, unreadDebugInfo, unreadFileFormat } from "./object/unread-formats.js";
 import { CodeViewObject } from "./pdb/codeview-object.js";
 import { PdbFile } from "./pdb/pdb-file.js";
 import type { Reading } from "./reading.js";
@@ -38,6 +38,8 @@ export function readRegion(region: Region, path: string | null, reading: Reading
     reading.scoped(() => readObject(object, reading.around(path), reading, readDwarf));
     return;
   }
+  const unpacking = packageFormat(region);
+  if (unpacking !== null) throw new UnsupportedError(unpacking);
   switch (formatOfRegion(region)) {
     case "pdb": {
       const pdb = new PdbFile(region);

@@ -313,6 +313,8 @@ export interface ExportedSymbol {
   readOnly?: boolean;
   /** Whether the library's own code or data refers to it through the loader. Absent when that is not known. */
   usedByLibrary?: boolean;
+  /** A stdcall function's name as a DLL's export table has it. MSVC exports `_open@4`, and MinGW `open@4`. */
+  decoratedName?: string;
   /** Set when the library came with its public headers, and they do not declare it under any condition. */
   undeclared?: true;
   /** Null when no debug info describes it, as for assembly, vtables, thunks and what is forwarded to another library. */
@@ -338,6 +340,8 @@ export interface Api {
   isSymbolic?: boolean;
   /** Absent unless an ELF file tells it. */
   abiVariant?: AbiVariant;
+  /** The libraries in which the loader also finds its symbols: ELF's DT_NEEDED, and those that Mach-O re-exports. */
+  dependencies?: Dependency[];
   /** False for a binary without debug info, which gives its symbols alone. */
   hasDebugInfo: boolean;
   /** The headers whose declarations are missing here, in whole or in part. Only `abi` fills it in. */
@@ -346,6 +350,13 @@ export interface Api {
   unreadDeclarations?: string[];
   /** Present in a file from `abi --save`. */
   saved?: SavedFacts;
+}
+
+export interface Dependency {
+  /** A SONAME or an install name. */
+  name: string;
+  /** Whether programs link to its symbols through this library. */
+  isReexported: boolean;
 }
 
 export const UNREAD_HEADER_CAUSES = ["refused", "c++-part", "overruled", "excluded"] as const;
@@ -402,8 +413,8 @@ export interface LayoutSet {
   producer: string | null;
   /** Null for a binary. */
   provenance: Provenance | null;
-  /** Present for BTF, which states no alignment and gives an array of several dimensions only one. */
-  debugFormat?: "btf";
+  /** Present for the formats that state no alignment. BTF also gives an array of several dimensions only one. */
+  debugFormat?: "btf" | "abixml";
   /** Each distinct definition of a named record or enum, once. With `api` or `constants`, also the enums that have no name. */
   types: (RecordType | EnumType)[];
   typedefs: TypedefType[];

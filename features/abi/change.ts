@@ -5,12 +5,15 @@ import type { SourceLocation } from "../../core/layout/model.js";
 /** Programs and allow files match on these names, so one may be added but never renamed. */
 export const CHANGE_KINDS = {
   "soname-changed": "The library has another name",
+  "library-added": "A library is added to the folder",
+  "library-removed": "A library is gone from the folder",
   "version-added": "A symbol version is added",
   "version-removed": "A symbol version is gone",
   "symbol-added": "A function or variable is added",
   "symbol-removed": "A function or variable is gone",
   "undeclared-symbol-removed": "Exported functions or variables are gone that the headers never declared",
   "symbol-version-removed": "A symbol is no longer exported in the version that programs ask for",
+  "symbol-moved": "A symbol moves to a library that this one needs",
   "symbol-kind-changed": "A function becomes a variable, or a variable a function",
   "ordinal-changed": "An export has another ordinal",
   "binding-changed": "A symbol has another binding",
@@ -90,6 +93,8 @@ export interface Change {
   follows?: Change;
   /** It is told within the change that it follows, as an inserted enumerator's entry tells those that it moves. */
   isPart?: boolean;
+  /** In a folder of libraries, the one that it is in. */
+  library?: string;
   /** The reason that the allow file gives. */
   allowed?: string;
 }

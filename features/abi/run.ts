@@ -1,70 +1,49 @@
 // The two things that `abi` does, for the command and the library alike: check two sides, and save one.
 
+import type { Input } from "../../core/input/loaded.js";
 import type { InputRequest } from "../../core/input/request.js";
 import { machineName } from "../../core/input/targets.js";
 import { userError } from "../../core/support/errors.js";
-import { message, option } from "../../core/support/message.js";
-import { mapInParallel } from "../../core/support/parallel.js";
+import { type Message, message, option } from "../../core/support/message.js";
 import type { Warn } from "../../core/support/warnings.js";
-import { applyAllowEntries, readAllowFile } from "./allow.js";
-import { checkPair } from "./check.js";
-import { loadSurfacePairs, loadSurfaces, type SurfacePair } from "./load/surfaces.js";
+import { AllowList } from "./allow.js";
+import { type CheckSettings, checkSides, hasExcludedHeaders, warnOfIdlePatterns } from "./check-sides.js";
+import { PublicHeaders, type Side } from "./load/side.js";
+import { loadSurfaces } from "./load/surfaces.js";
 import { unreadHeaderWarnings } from "./load/unread-headers.js";
-import { type AbiResult, combine } from "./result.js";
-import { isOutdated, type Surface, symbolsOf } from "./surface.js";
-import { groupUndeclared } from "./symbols/undeclared.js";
+import type { AbiResult } from "./result.js";
+import { symbolsOf } from "./surface.js";
 
-export interface AbiRequest {
+export interface AbiRequest extends CheckSettings {
   oldHeaders?: readonly string[];
   newHeaders?: readonly string[];
-  excludeHeader?: readonly string[];
-  /** The path of the allow file. */
-  allow?: string;
-  strict?: boolean;
+  /** The git revision that has the old side. */
+  since?: string;
+  /** The paths of the allow files. */
+  allow?: readonly string[];
 }
 
-export async function checkAbi(inputs: InputRequest, request: AbiRequest, warn: Warn): Promise<AbiResult> {
-  const [old, now, ...others] = inputs.inputs;
-  if (now === undefined || others.length > 0) {
-    const text = message`abi takes the old and the new side, or one input with ${option("save")}. It was given ${inputs.inputs.length}.`;
+export async function checkAbi({ inputs, options }: InputRequest, request: AbiRequest, warn: Warn): Promise<AbiResult> {
+  const { since, oldHeaders = [], newHeaders = [], excludeHeader: excludeHeaders } = request;
+  if (inputs.length !== (since === undefined ? 2 : 1)) {
+    const text = message`abi takes the old and the new side, or one input with ${option("since")} or ${option("save")}. It was given ${inputs.length}.`;
     throw userError("invalid-option", text);
   }
-  refuseTypeNames(inputs);
-  const entries = request.allow === undefined ? [] : readAllowFile(request.allow);
-  const pairs = await loadSurfacePairs(
-    [
-      { input: old, headers: request.oldHeaders ?? [], headersOption: option("oldHeaders") },
-      { input: now, headers: request.newHeaders ?? [], headersOption: option("newHeaders") },
-    ],
-    { ...inputs.options, excludeHeaders: request.excludeHeader },
-    warn,
+  refuseTypeNames({ inputs, options });
+  const allowList = new AllowList(request.allow ?? [], warn);
+  const now = sideOf(inputs[1] ?? inputs[0], { ...options, excludeHeaders }, newHeaders, option("newHeaders"));
+  const oldSide = (input: Input, headers: readonly string[], flags = options.flags): Side =>
+    sideOf(input, { ...now.options, flags }, headers, option("oldHeaders"));
+  if (since === undefined) return checkSides(oldSide(inputs[0], oldHeaders), now, allowList, request, warn);
+  const { checkSince } = await import("./since.js");
+  const wanted = { input: now.input, headers: oldHeaders.length > 0 ? [] : newHeaders, flags: options.flags ?? [] };
+  return checkSince(since, wanted, warn, ({ input, headers, flags }, rewordingWarn) =>
+    checkSides(oldSide(input, [...oldHeaders, ...headers], flags), now, allowList, request, rewordingWarn),
   );
-  warnOfIdlePatterns(
-    pairs.flatMap(({ before, after }) => [before, after]),
-    request,
-    warn,
-  );
-  warnOfOutdatedFiles(pairs, warn);
-  const found = await mapInParallel(pairs, undefined, async (pair) => ({
-    ...(await checkPair(pair, inputs.options)),
-    target: pair.machine,
-  }));
-  applyAllowEntries(
-    found.flatMap(({ changes }) => changes),
-    entries,
-    warn,
-  );
-  const combined = combine(found.map((each) => ({ ...each, changes: groupUndeclared(each.changes) })));
-  const lacksHeaders = pairs.some(({ before, after }) => before.headers === null && after.headers === null);
-  return {
-    names: [pairs[0]?.before.name ?? "", pairs[0]?.after.name ?? ""],
-    targets: pairs.map(({ machine }) => machine),
-    ...combined,
-    isStrict: request.strict ?? false,
-    mayBreakOnlyPrivately:
-      lacksHeaders &&
-      combined.changes.some(({ breaking, kind }) => breaking && /^(size|member|enumerator)-/.test(kind)),
-  };
+}
+
+function sideOf(input: Input, options: Side["options"], headers: readonly string[], setting: Message): Side {
+  return { input, options, headers: headers.length > 0 ? new PublicHeaders(headers, setting) : null };
 }
 
 export interface SavedAbi {
@@ -79,19 +58,16 @@ export async function saveAbi(inputs: InputRequest, path: string, request: AbiRe
   if (others.length > 0) {
     throw userError("invalid-option", message`${option("save")} takes one input, not ${inputs.inputs.length}.`);
   }
-  for (const name of ["allow", "strict"] as const) {
+  for (const name of ["allow", "strict", "since"] as const) {
     if (!request[name]) continue;
     throw userError("invalid-option", message`${option(name)} is for a check, and cannot go with ${option("save")}.`);
   }
   refuseTypeNames(inputs);
   const headers = [...(request.oldHeaders ?? []), ...(request.newHeaders ?? [])];
   const headersOption = option(request.oldHeaders?.length ? "oldHeaders" : "newHeaders");
-  const surfaces = await loadSurfaces(
-    { input, headers, headersOption },
-    { ...inputs.options, excludeHeaders: request.excludeHeader },
-    warn,
-  );
-  warnOfIdlePatterns(surfaces, request, warn);
+  const options = { ...inputs.options, excludeHeaders: request.excludeHeader };
+  const surfaces = await loadSurfaces(sideOf(input, options, headers, headersOption), warn);
+  if (!surfaces.some(hasExcludedHeaders)) warnOfIdlePatterns(request, warn);
   for (const warning of unreadHeaderWarnings(surfaces)) warn(warning);
   (await import("./save.js")).saveSurfaces(surfaces, path);
   return {
@@ -106,22 +82,4 @@ function refuseTypeNames({ options }: InputRequest): void {
     "invalid-option",
     message`abi checks all that a library offers, so it does not take ${option("type")}. To accept a change, use ${option("allow")}.`,
   );
-}
-
-function warnOfIdlePatterns(surfaces: readonly Surface[], { excludeHeader = [] }: AbiRequest, warn: Warn): void {
-  if (excludeHeader.length === 0) return;
-  if (surfaces.some(({ api }) => api.unreadHeaders?.some(({ cause }) => cause === "excluded"))) return;
-  warn({ code: "idle-option", text: message`${option("excludeHeader")} matches no header.` });
-}
-
-function warnOfOutdatedFiles(pairs: readonly SurfacePair[], warn: Warn): void {
-  const outdated = pairs.flatMap(({ before, after }) => [before, after]).filter(isOutdated);
-  const names = [...new Set(outdated.map(({ name }) => name))];
-  if (names.length === 0) return;
-  const [were, them] = names.length === 1 ? ["was", "it"] : ["were", "them"];
-  const lack = "which kept no constants, and fewer facts about types, so some changes cannot be seen";
-  warn({
-    code: "outdated-baseline",
-    text: message`${names.join(" and ")} ${were} saved by an earlier release of truelayout, ${lack}. Save ${them} again with ${option("save")}.`,
-  });
 }

@@ -1,6 +1,6 @@
 // The drafts of what a file offers to programs. They are filled only when functions are asked for.
 
-import type { AbiVariant, SourceLocation } from "../../layout/model.js";
+import type { AbiVariant, Dependency, SourceLocation } from "../../layout/model.js";
 import type { TableSymbol } from "./export-table.js";
 
 /** An index into a set's drafts. */
@@ -41,6 +41,7 @@ export class ApiDraft {
   /** What is declared in the file `declarationsIn`, whether or not it is defined, and the variables in `variableNames`. */
   readonly declared: [linkageName: string, EntityDraft][] = [];
   readonly versions: string[] = [];
+  readonly dependencies: Dependency[] = [];
   soname: string | null = null;
   isSymbolic: boolean | undefined;
   abiVariant: AbiVariant | undefined;

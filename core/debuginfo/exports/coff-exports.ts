@@ -59,7 +59,7 @@ function readExportDirectory(file: CoffFile): ExportTable | null {
   while (names && indexes && names.remaining > 0) {
     const index = indexes.u16();
     const same = namesByIndex.get(index) ?? [];
-    same.push(nameOfExport(at(names.u32()).string(), file.machine));
+    same.push(at(names.u32()).string());
     namesByIndex.set(index, same);
   }
   for (let index = 0; addresses && index < count; index++) {
@@ -70,8 +70,10 @@ function readExportDirectory(file: CoffFile): ExportTable | null {
     const isForwarded = address >= directory.address && address < directory.address + directory.size;
     const start = file.machine.architecture === "arm" ? address - (address % 2) : address;
     const details = isForwarded ? {} : { ...kindIn(file.sectionAt(address)), place: imageBase + start };
-    for (const name of namesByIndex.get(index) ?? [`#${ordinal}`])
-      table.symbols.push(tableSymbol(name, { ...details, ordinal }));
+    for (const stated of namesByIndex.get(index) ?? [`#${ordinal}`]) {
+      const decoration = /^\w+@\d+$/.test(stated) && { decoratedName: stated };
+      table.symbols.push(tableSymbol(nameOfExport(stated, file.machine), { ...details, ...decoration, ordinal }));
+    }
   }
   return table;
 }

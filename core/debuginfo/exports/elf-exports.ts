@@ -5,6 +5,7 @@ import type { ElfFile } from "../object/elf.js";
 import { abiVariantOf } from "../object/elf-abi-variant.js";
 import { type ElfTables, readElfTables } from "./elf-tables.js";
 import { type ExportTable, emptyTable, placeInSection, type TableSymbol, tableSymbol } from "./export-table.js";
+import { isKernelOrModule, kernelExports, strippedKernelExports } from "./kernel-exports.js";
 
 const STB_LOCAL = 0;
 const BINDINGS: Readonly<Record<number, TableSymbol["binding"]>> = { 1: "global", 2: "weak", 10: "unique" };
@@ -36,15 +37,22 @@ const LINKER_SYMBOLS =
 /** Compilers put these in objects for their own use. */
 const COMPILER_SYMBOLS = /^(__x86\.get_pc_thunk\.|DW\.ref\.|__gnu_lto_|__clang_call_terminate$)/;
 
+export function isLinkerSymbol(name: string): boolean {
+  return LINKER_SYMBOLS.test(name);
+}
+
 export function readElfExports(file: ElfFile): ExportTable | null {
   const tables = readElfTables(file);
-  if (tables === null) return null;
+  if (tables === null) return strippedKernelExports(file);
   const { symbols, strings, soname, isSymbolic } = tables;
   const versions = readVersionNames(tables);
   const table = { ...emptyTable(!file.isRelocatable), versions: [...versions.values()], soname, isSymbolic };
   table.abiVariant = abiVariantOf(file.machine.architecture, file.flags, (name) =>
     file.section(name)?.cursor(file.littleEndian),
   );
+  table.dependencies = tables.needed.map((name) => ({ name, isReexported: false }));
+  const isKernel = isKernelOrModule(file);
+  const allNames: string[] = [];
   const entrySize = file.wordSize === 8 ? 24 : 16;
   // On Arm and MIPS, the lowest bit of a function's address selects the instruction set.
   const marksMode = file.machine.architecture === "arm" || file.machine.architecture === "mips";
@@ -63,6 +71,7 @@ export function readElfExports(file: ElfFile): ExportTable | null {
     );
     const [type, binding, visibility] = [info & 0xf, BINDINGS[info >> 4], VISIBILITIES[other & 3]];
     const kind = KINDS[type];
+    if (isKernel && kind !== undefined) allNames.push(strings.seek(nameOffset).string());
     if (section === SHN_UNDEF || kind === undefined || (info >> 4 === STB_LOCAL && table.linked)) continue;
     const stated = strings.seek(nameOffset).string();
     const address = marksMode && kind === "function" ? value - (value % 2) : value;
@@ -94,7 +103,7 @@ export function readElfExports(file: ElfFile): ExportTable | null {
       }),
     );
   }
-  return table;
+  return isKernel ? kernelExports(file, table, allNames) : table;
 }
 
 /** The loader writes to `.data.rel.ro`, and then protects it. */

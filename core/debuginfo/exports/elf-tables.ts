@@ -13,6 +13,7 @@ const SHT_GNU_VERDEF = 0x6ffffffd;
 const SHT_GNU_VERSYM = 0x6fffffff;
 const PT_LOAD = 1;
 const PT_DYNAMIC = 2;
+const DT_NEEDED = 1;
 const DT_HASH = 4;
 const DT_STRTAB = 5;
 const DT_SYMTAB = 6;
@@ -32,6 +33,7 @@ export interface ElfTables {
   versionDefinitions: Cursor | null;
   soname: string | null;
   isSymbolic: boolean;
+  needed: string[];
   /** The index of the symbol that the loader puts at each address. Null when that does not show which are used. */
   relocated: Map<number, number> | null;
 }
@@ -59,6 +61,7 @@ export function readElfTables(file: ElfFile): ElfTables | null {
     versionDefinitions: dynamicTable(SHT_GNU_VERDEF),
     soname: sonameOf(tags, strings),
     isSymbolic: isSymbolic(tags),
+    needed: dynamic ? neededIn(dynamic, file.wordSize, strings) : [],
     relocated: dynamicSymbols ? relocatedSymbols(file, dynamicSymbols.index) : null,
   };
 }
@@ -93,6 +96,16 @@ function readDynamicTags(cursor: Cursor, wordSize: number): Map<number, number> 
   return tags;
 }
 
+function neededIn(dynamic: Cursor, wordSize: number, strings: Cursor): string[] {
+  const names: string[] = [];
+  for (dynamic.seek(0); dynamic.remaining >= 2 * wordSize; ) {
+    const [tag, value] = [dynamic.unsigned(wordSize), dynamic.unsigned(wordSize)];
+    if (tag === 0) break;
+    if (tag === DT_NEEDED) names.push(strings.seek(value).string());
+  }
+  return names;
+}
+
 function sonameOf(tags: ReadonlyMap<number, number>, strings: Cursor): string | null {
   const offset = tags.get(DT_SONAME);
   return offset === undefined ? null : strings.seek(offset).string();
@@ -107,10 +120,8 @@ function throughSegments(file: ElfFile): ElfTables | null {
   const segments = readSegments(file);
   const dynamic = segments.find(({ type }) => type === PT_DYNAMIC);
   if (!dynamic) return null;
-  const tags = readDynamicTags(
-    region.slice("the dynamic segment", dynamic.offset, dynamic.size).cursor(littleEndian),
-    wordSize,
-  );
+  const entries = region.slice("the dynamic segment", dynamic.offset, dynamic.size).cursor(littleEndian);
+  const tags = readDynamicTags(entries, wordSize);
   /** No tag gives the length of most tables, so each cursor runs to the end of its segment. */
   const table = (tag: number): Cursor | null => {
     const address = tags.get(tag);
@@ -132,6 +143,7 @@ function throughSegments(file: ElfFile): ElfTables | null {
     versionDefinitions: table(DT_VERDEF),
     soname: sonameOf(tags, strings),
     isSymbolic: isSymbolic(tags),
+    needed: neededIn(entries, wordSize, strings),
     relocated: null,
   };
 }

@@ -1,4 +1,4 @@
-import type { AbiVariant, ExportedSymbol } from "../../layout/model.js";
+import type { AbiVariant, Dependency, ExportedSymbol } from "../../layout/model.js";
 
 /** A symbol as a file's table gives it, before debug info is matched to it. */
 export interface TableSymbol extends Omit<ExportedSymbol, "displayName" | "declaration"> {
@@ -17,6 +17,7 @@ export interface ExportTable {
   soname: string | null;
   isSymbolic?: boolean;
   abiVariant?: AbiVariant;
+  dependencies?: Dependency[];
   /** False for an object, whose sections have no addresses yet. */
   linked: boolean;
   /** An object's local symbols. Debug info may know an exported alias only by such a name. */

@@ -1,7 +1,9 @@
-// The symbols that a Mach-O file defines for others. `strip` leaves these in the symbol table, and a dSYM has them too.
+// The symbols that a Mach-O file defines for others. A linked file's are those of its export trie. An object and a
+// dSYM have only a symbol table.
 
 import type { MachOFile } from "../object/macho.js";
 import { type ExportTable, emptyTable, type TableSymbol, tableSymbol } from "./export-table.js";
+import { readExportTrie, type TrieExport } from "./macho-trie.js";
 
 const LC_SYMTAB = 0x2;
 const LC_DYSYMTAB = 0xb;
@@ -17,6 +19,39 @@ const S_ATTR_INSTRUCTIONS = 0x80000400;
 const LINKER_SYMBOLS = /^(_mh_\w+_header|__dso_handle)$/;
 
 export function readMachOExports(file: MachOFile): ExportTable | null {
+  const [listed, trie] = [readSymbolTable(file), readExportTrie(file)];
+  if (listed === null && trie === null) return null;
+  const identity = file.commands.get(LC_ID_DYLIB)?.seek(0);
+  const soname = identity?.seek(identity.u32() - 8).string() ?? null;
+  const uses = new Map(listed?.map(({ name, usedByLibrary }) => [name, usedByLibrary]));
+  const symbols = trie?.map((each) => symbolInTrie(each, file, uses)) ?? listed ?? [];
+  return {
+    ...emptyTable(!file.isObject),
+    symbols: symbols.filter(({ name }) => !LINKER_SYMBOLS.test(name)),
+    soname,
+    dependencies: file.reexports.map((name) => ({ name, isReexported: true })),
+  };
+}
+
+function symbolInTrie(
+  { name: stated, isWeak, offset }: TrieExport,
+  file: MachOFile,
+  uses: ReadonlyMap<string, boolean | undefined>,
+): TableSymbol {
+  const name = stated.replace(/^_/, "");
+  const place = offset === null ? null : file.baseAddress + offset;
+  const home = file.sectionHeaders.find(
+    ({ address, size }) => place !== null && place >= address && place < address + size,
+  );
+  return tableSymbol(name, {
+    ...(home && factsOfSection(home)),
+    binding: isWeak ? "weak" : "global",
+    usedByLibrary: uses.get(name),
+    place,
+  });
+}
+
+function readSymbolTable(file: MachOFile): TableSymbol[] | null {
   const command = file.commands.get(LC_SYMTAB)?.seek(0);
   if (command === undefined) return null;
   const littleEndian = file.machine.byteOrder === "little";
@@ -24,8 +59,7 @@ export function readMachOExports(file: MachOFile): ExportTable | null {
   const entrySize = 8 + wordSize;
   const symbols = file.region.slice("the symbol table", command.u32(), command.u32() * entrySize).cursor(littleEndian);
   const strings = file.region.slice("the string table", command.u32(), command.u32()).cursor(littleEndian);
-  const identity = file.commands.get(LC_ID_DYLIB)?.seek(0);
-  const table = { ...emptyTable(!file.isObject), soname: identity?.seek(identity.u32() - 8).string() ?? null };
+  const table: TableSymbol[] = [];
   const called = file.isObject ? null : indirectSymbols(file, littleEndian);
   for (let index = 0; symbols.remaining > 0; index++) {
     const [nameOffset, type, section, description] = [symbols.u32(), symbols.u8(), symbols.u8(), symbols.u16()];
@@ -35,14 +69,13 @@ export function readMachOExports(file: MachOFile): ExportTable | null {
     if (
       type & N_STAB ||
       !(type & N_EXT) ||
-      (isCommon && (value === 0 || table.linked)) ||
-      (type & N_PEXT && table.linked)
+      (isCommon && (value === 0 || !file.isObject)) ||
+      (type & N_PEXT && !file.isObject)
     )
       continue;
     const name = strings.seek(nameOffset).string().replace(/^_/, "");
-    if (LINKER_SYMBOLS.test(name)) continue;
     const home = file.sectionHeaders[section - 1];
-    table.symbols.push(
+    table.push(
       tableSymbol(name, {
         ...(home ? factsOfSection(home) : isCommon && { kind: "variable" }),
         binding: description & N_WEAK_DEF && !isCommon ? "weak" : "global",

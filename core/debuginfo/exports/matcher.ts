@@ -67,6 +67,7 @@ export class SymbolMatcher {
     api.soname ??= table.soname;
     api.isSymbolic ??= table.isSymbolic;
     api.abiVariant ??= table.abiVariant;
+    api.dependencies.push(...(table.dependencies ?? []));
   }
 
   get usesAddresses(): boolean {

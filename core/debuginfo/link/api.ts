@@ -25,6 +25,7 @@ export function linkApi(draft: ApiDraft, typeOf: TypeOf, hasTypes: boolean): Api
     soname: draft.soname,
     ...(draft.isSymbolic !== undefined && { isSymbolic: draft.isSymbolic }),
     ...(draft.abiVariant && { abiVariant: draft.abiVariant }),
+    dependencies: draft.dependencies,
     hasDebugInfo: hasTypes || declarations.length > 0,
   };
 }
@@ -76,6 +77,7 @@ function linkSymbol({ symbol, entity, byOwnName }: MatchedSymbol, typeOf: TypeOf
     ordinal,
     sizeBits,
     threadLocal: declaration?.kind === "variable" ? declaration.threadLocal : symbol.threadLocal,
+    ...(symbol.decoratedName !== undefined && { decoratedName: symbol.decoratedName }),
     readOnly: symbol.readOnly,
     usedByLibrary: symbol.usedByLibrary,
     declaration,

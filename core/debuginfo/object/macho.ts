@@ -8,6 +8,7 @@ const MH_OBJECT = 1;
 const LC_SEGMENT = 0x1;
 const LC_SEGMENT_64 = 0x19;
 const LC_UUID = 0x1b;
+const LC_REEXPORT_DYLIB = 0x8000001f;
 const NAME_SIZE = 16;
 const FAT_MAGIC_64 = 0xcafebabf;
 
@@ -27,7 +28,11 @@ export class MachOFile implements ObjectFile {
   readonly machine: Machine;
   private readonly sections = new Map<string, { offset: number; size: number }>();
   /** In the order in which symbols count them, from 1. */
-  readonly sectionHeaders: { segment: string; flags: number }[] = [];
+  readonly sectionHeaders: { segment: string; flags: number; address: number; size: number }[] = [];
+  /** The install names of the libraries whose exports this one offers as its own. */
+  readonly reexports: string[] = [];
+  /** The address of the Mach-O header, from which the export trie counts. */
+  baseAddress = 0;
   /** The first load command of each kind, after its kind and size. */
   readonly commands = new Map<number, Cursor>();
   readonly isObject: boolean;
@@ -51,6 +56,7 @@ export class MachOFile implements ObjectFile {
       const command = commands.split(commands.u32() - 8);
       if (!this.commands.has(kind)) this.commands.set(kind, command);
       if (kind === LC_UUID) this.uuid = command.take(16).toString("hex");
+      if (kind === LC_REEXPORT_DYLIB) this.reexports.push(command.seek(command.u32() - 8).string());
       if (kind === LC_SEGMENT || kind === LC_SEGMENT_64) this.readSegment(command, wordSize);
     }
   }
@@ -75,16 +81,17 @@ export class MachOFile implements ObjectFile {
   }
 
   private readSegment(command: Cursor, wordSize: number): void {
+    if (command.paddedString(NAME_SIZE) === "__TEXT") this.baseAddress = command.unsigned(wordSize);
     const count = command.seek(NAME_SIZE + 4 * wordSize + 8).u32();
     command.skip(4);
     for (let index = 0; index < count; index++) {
       const section = command.split(wordSize === 8 ? 80 : 68);
       const name = section.paddedString(NAME_SIZE);
       const segment = section.paddedString(NAME_SIZE);
-      const [size, offset] = [section.seek(2 * NAME_SIZE + wordSize).unsigned(wordSize), section.u32()];
+      const [address, size, offset] = [section.unsigned(wordSize), section.unsigned(wordSize), section.u32()];
       if (size > 0) this.sections.set(name, { size, offset });
       section.skip(12);
-      this.sectionHeaders.push({ segment, flags: section.u32() });
+      this.sectionHeaders.push({ segment, flags: section.u32(), address, size });
     }
   }
 }

@@ -51,6 +51,15 @@ export function stabsBesideDwarf(object: ObjectFile): string | null {
   return `${object.region.file} has some of its debug info in STABS, which is not read. ${STABS.advice}`;
 }
 
+/** Says how to unpack a package, which holds binaries but is none. */
+export function packageFormat(file: Region): string | null {
+  const start = file.peek(0, 24).toString("latin1");
+  const unpack = (name: string, command: string): string =>
+    `${file.file} is ${name} package, which is not read. Unpack it with '${command}'. abi takes that folder, and other commands the files in it.`;
+  if (start.startsWith("!<arch>\ndebian-binary")) return unpack("a Debian", `dpkg-deb -x ${file.file} FOLDER`);
+  return start.startsWith("\xed\xab\xee\xdb") ? unpack("an RPM", `rpm2cpio ${file.file} | cpio -idm -D FOLDER`) : null;
+}
+
 export function unreadFileFormat(file: Region): string | null {
   const start = file.peek(0, 8).toString("hex");
   const format = FILE_FORMATS.find(([signature]) => signature.test(start))?.[1];

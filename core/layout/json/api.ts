@@ -92,6 +92,7 @@ function describeSymbol(symbol: ExportedSymbol, input: number): JsonSymbol {
     readOnly,
     // The check looks at this only for a weak symbol. For the others it would change with every new call.
     usedByLibrary: symbol.binding === "global" ? undefined : usedByLibrary,
+    decoratedName: symbol.decoratedName,
     undeclared: symbol.undeclared,
     declaration: symbol.declaration?.linkageName,
     input,
@@ -176,6 +177,7 @@ function readSymbol(entry: Fields, declarations: ReadonlyMap<string, Declaration
     threadLocal: entry.flag("threadLocal"),
     readOnly: entry.flagOrAbsent("readOnly"),
     usedByLibrary: entry.flagOrAbsent("usedByLibrary"),
+    ...(entry.has("decoratedName") && { decoratedName: entry.string("decoratedName") }),
     ...(entry.flag("undeclared") && { undeclared: true }),
     declaration,
   };

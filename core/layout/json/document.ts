@@ -141,7 +141,7 @@ export interface JsonInput extends JsonProvenance {
   machine: Machine;
   /** A sentence for people. Programs read the keys of the provenance. */
   producer: string | null;
-  debugFormat?: "btf";
+  debugFormat?: "btf" | "abixml";
   /** @internal Only in a file from `abi --save`. */
   api?: JsonApi;
   warnings: string[];

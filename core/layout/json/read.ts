@@ -40,7 +40,7 @@ export function readLayoutJson(text: string, file: string): TitledSet[] {
         throw entry.wrong("kind", "typedef");
       }),
       warnings: readWarnings(input),
-      ...(input.has("debugFormat") && { debugFormat: input.oneOf("debugFormat", ["btf"] as const) }),
+      ...(input.has("debugFormat") && { debugFormat: input.oneOf("debugFormat", ["btf", "abixml"] as const) }),
     };
     const typeAt = (from: Fields, key: string, id?: string) => graph.complete(graph.entryFor(from, key, id));
     if (input.has("api")) set.api = readApi(input.object("api"), declarations, symbols, typeAt);

@@ -3,128 +3,127 @@
 import type { SourceLanguage } from "../../../core/c-syntax/language.js";
 import { languageOfName, systemHeaderIn } from "../../../core/c-syntax/language.js";
 import { loadInput, machineOf, rereadable } from "../../../core/input/load.js";
-import { warnAbout } from "../../../core/input/load-all.js";
-import type { Input, Loaded, LoadOptions } from "../../../core/input/loaded.js";
+import type { Input, Loaded } from "../../../core/input/loaded.js";
 import { couldBe } from "../../../core/input/targets.js";
 import { canonicalName } from "../../../core/layout/canonical-name.js";
 import type { Machine, Type } from "../../../core/layout/model.js";
 import { userError } from "../../../core/support/errors.js";
-import { type Message, message, option } from "../../../core/support/message.js";
+import { message, option } from "../../../core/support/message.js";
 import { distinctWarnings, type Warn, type Warning } from "../../../core/support/warnings.js";
 import { defaultsFrom, warnOfOtherHeaders } from "../../compare/shared-defaults.js";
-import { isHeadersOnly, isMangled, nameOfType, type Surface, symbolsOf } from "../surface.js";
+import type { Found } from "../change.js";
+import { isHeadersOnly, nameOfType, type Surface, symbolsOf } from "../surface.js";
+import { adoptMachine, fillGaps, loadAbiXml } from "./abixml.js";
+import { addReexports, followMovedSymbols } from "./dependencies.js";
 import { HeaderFiles, isFolder } from "./headers/files.js";
 import { loadHeaders } from "./headers/load-headers.js";
-import { needsCppHeaders, targetForHeaders, withPublicHeaders } from "./public-headers.js";
+import type { Side, SideOptions } from "./side.js";
 import { withoutUnreadOn } from "./unread-headers.js";
-
-export interface SideOptions extends LoadOptions {
-  /** Patterns for the headers to leave out. */
-  excludeHeaders?: readonly string[];
-}
-
-export interface SideRequest {
-  input: Input;
-  /** The library's public headers, as files and folders. */
-  headers: readonly string[];
-  /** Names the setting that gave the headers, for a message. */
-  headersOption: Message;
-}
 
 export interface SurfacePair {
   before: Surface;
   after: Surface;
   /** The target's name, or what a binary tells of its machine. */
   machine: string;
+  /** What came to light as the sides were loaded, such as symbols that have moved to another library. */
+  found?: Found;
+  /** Says of a pair of types that they, and what only they lead to, are not to be compared. */
+  isIgnoredType?: (from: Type, to: Type) => boolean;
 }
 
-export async function loadSurfaces(side: SideRequest, options: SideOptions, warn: Warn): Promise<Surface[]> {
-  const loaded = await load(rereadable(side.input), options);
-  return toSurfaces(loaded, side, options, warn);
+export async function loadSurfaces(side: Side, warn: Warn): Promise<Surface[]> {
+  return toSurfaces(await load(rereadable(side.input), side.options), side, warn);
 }
 
-export async function loadSurfacePairs(
-  [oldSide, newSide]: readonly [SideRequest, SideRequest],
-  options: SideOptions,
-  warn: Warn,
-): Promise<SurfacePair[]> {
+export async function loadSurfacePairs([oldSide, newSide]: readonly [Side, Side], warn: Warn): Promise<SurfacePair[]> {
   // A saved file is read first, so that headers on the other side can be compiled for its targets.
   const isNewFirst = typeof newSide.input === "string" && newSide.input.endsWith(".json");
-  const [first, second] = (isNewFirst ? [newSide, oldSide] : [oldSide, newSide]).map(({ input }) => rereadable(input));
-  const loaded = await loadInTurn(first ?? "", second ?? "", options);
+  const loaded = await (isNewFirst ? loadInTurn(newSide, oldSide) : loadInTurn(oldSide, newSide));
   const [oldLoaded = [], newLoaded = []] = isNewFirst ? loaded.toReversed() : loaded;
   warnOfOtherHeaders(loaded.flat());
-  const matched = matchMachines(oldLoaded, newLoaded);
-  const before = await toSurfaces(oldLoaded, oldSide, options, warn);
-  const after = await toSurfaces(newLoaded, newSide, options, warn);
-  return matched.flatMap(([a, b]) => {
+  for (const [xml, other] of xmlSides(oldLoaded[0], newLoaded[0])) adoptMachine(xml.layouts, other.layouts);
+  const matched: [Loaded, Loaded, Found][] = [];
+  for (const [a, b] of matchMachines(oldLoaded, newLoaded)) {
+    const found = await followMovedSymbols(a, b, newSide.options);
+    for (const [xml, other] of xmlSides(a, b)) found.notChecked.push(...fillGaps(xml.name, xml.layouts, other.layouts));
+    matched.push([a, b, found]);
+  }
+  const before = await toSurfaces(oldLoaded, oldSide, warn);
+  const after = await toSurfaces(newLoaded, newSide, warn);
+  return matched.flatMap(([a, b, found]) => {
     const [old, now] = [before[oldLoaded.indexOf(a)], after[newLoaded.indexOf(b)]];
-    return old && now
-      ? [{ before: withoutUnreadOn(now, old), after: withoutUnreadOn(old, now), machine: machineOf(a.target ? a : b) }]
-      : [];
+    if (old === undefined || now === undefined) return [];
+    const machine = machineOf(a.target ? a : b);
+    return { before: withoutUnreadOn(now, old), after: withoutUnreadOn(old, now), machine, found };
   });
 }
 
+/** Each of the two that is from abidw's XML, with the other one. */
+function xmlSides(a: Loaded | undefined, b: Loaded | undefined): [xml: Loaded, other: Loaded][] {
+  const both: [Loaded, Loaded][] =
+    a && b
+      ? [
+          [a, b],
+          [b, a],
+        ]
+      : [];
+  return both.filter(([{ layouts }]) => layouts.debugFormat === "abixml");
+}
+
 /** A `.h` file that is C on one side and C++ on the other would have other symbols, so then both are read as C++. */
-async function loadInTurn(first: Input, second: Input, options: SideOptions): Promise<Loaded[][]> {
-  const one = await load(first, options);
+async function loadInTurn(first: Side, second: Side): Promise<Loaded[][]> {
+  const input = rereadable(first.input);
+  const one = await load(input, first.options);
   const isSettled = one[0]?.kind === "baseline" || languageOf(one) === "c++";
-  const other = await load(second, { ...options, ...defaultsFrom(one) }, (isSettled && languageOf(one)) || undefined);
+  const options = { ...second.options, ...defaultsFrom(one) };
+  const other = await load(rereadable(second.input), options, (isSettled && languageOf(one)) || undefined);
   const mustRepeat = one[0]?.kind === "source" && languageOf(one) === "c" && languageOf(other) === "c++";
-  return [mustRepeat ? await load(first, options, "c++") : one, other];
+  return [mustRepeat ? await load(input, first.options, "c++") : one, other];
 }
 
 function languageOf([loaded]: readonly Loaded[]): SourceLanguage | null {
   return loaded?.kind === "source" ? loaded.language : (loaded?.layouts.api?.saved?.language ?? null);
 }
 
-function load(input: Input, given: SideOptions, likelyLanguage?: SourceLanguage): Promise<Loaded[]> {
+async function load(input: Input, given: SideOptions, likelyLanguage?: SourceLanguage): Promise<Loaded[]> {
   const options = { ...given, withFunctions: true, withConstants: true };
   const isPath = typeof input === "string" && systemHeaderIn(input) === null;
   // A dSYM is a folder too.
   const isHeaders = isPath && (isFolder(input) ? !/\.dSYM[\\/]?$/i.test(input) : languageOfName(input) !== null);
   if (isHeaders) return loadHeaders(new HeaderFiles([input], options.excludeHeaders), options, likelyLanguage);
-  return loadInput(input, { ...options, language: options.language ?? (likelyLanguage === "c++" ? "c++" : undefined) });
+  const xml = typeof input === "string" && (!isPath || isFolder(input)) ? null : await loadAbiXml(input);
+  const language = options.language ?? (likelyLanguage === "c++" ? "c++" : undefined);
+  const loaded = xml ?? (await loadInput(input, { ...options, language }));
+  for (const each of loaded) await addReexports(each, options);
+  return loaded;
 }
 
 async function toSurfaces(
   all: readonly Loaded[],
-  side: SideRequest,
-  options: SideOptions,
+  { headers, options, isInTree }: Side,
   warn: Warn,
 ): Promise<Surface[]> {
   const surfaces: Surface[] = [];
   for (const loaded of all) {
-    let surface = toSurface(loaded);
-    if (side.headers.length > 0 && isHeadersOnly(surface)) {
-      const text = message`${side.headersOption} has no effect, since ${loaded.name} is headers.`;
-      warn({ code: "idle-option", text });
-    } else if (side.headers.length > 0) surface = await addHeaders(surface, side.headers, options, warn);
-    surfaces.push(surface);
+    const surface = toSurface(loaded);
+    if (!isInTree) refuseEmpty(surface);
+    if (headers !== null && isHeadersOnly(surface)) {
+      warn({ code: "idle-option", text: message`${headers.setting} has no effect, since ${loaded.name} is headers.` });
+    }
+    const withHeaders =
+      headers === null || isHeadersOnly(surface) ? surface : await headers.applyTo(surface, options, warn);
+    // Headers that are about other libraries would make all the types of this one look private.
+    const isUnrelated = isInTree && symbolsOf(withHeaders.api).every(({ undeclared }) => undeclared);
+    surfaces.push(isUnrelated ? surface : withHeaders);
   }
   for (const warning of distinctWarnings(surfaces.flatMap(warningsAbout))) warn(warning);
   return surfaces;
 }
 
-async function addHeaders(
-  library: Surface,
-  paths: readonly string[],
-  given: SideOptions,
-  warn: Warn,
-): Promise<Surface> {
-  const options = { ...given, targets: [targetForHeaders(library, given.targets ?? [])] };
-  const files = new HeaderFiles(paths, options.excludeHeaders);
-  // C++ headers may also compile as C, where their functions would have other symbols.
-  const isCpp = symbolsOf(library.api).every(({ name }) => isMangled(name));
-  let headers = await loadHeaders(files, options, isCpp ? "c++" : undefined);
-  if (
-    !options.language &&
-    headers.some(({ language, layouts }) => language === "c" && needsCppHeaders(library, layouts))
-  ) {
-    headers = await loadHeaders(files, options, "c++");
-  }
-  warnAbout(headers, warn);
-  return headers.reduce((surface, { layouts }) => withPublicHeaders(surface, layouts, files), library);
+function refuseEmpty({ name, api, set, declaredTypes }: Surface): void {
+  if (symbolsOf(api).length + declaredTypes.length + api.functions.length + (set.constants?.length ?? 0) > 0) return;
+  const lack = api.symbols === null ? "declares no functions, variables or types" : "exports nothing";
+  throw userError("no-types", `${name} ${lack}, so it has no ABI to check.`);
 }
 
 /** The readers' warnings, with one line in place of all that they say about a complete lack of debug info. */
@@ -155,10 +154,6 @@ function toSurface(loaded: Loaded): Surface {
   }
   const hasHeaders = api.saved?.hasHeaders ?? kind === "source";
   const declaredTypes = hasHeaders ? set.types : [];
-  if (symbolsOf(api).length + declaredTypes.length + api.functions.length + (set.constants?.length ?? 0) === 0) {
-    const lack = api.symbols === null ? "declares no functions, variables or types" : "exports nothing";
-    throw userError("no-types", `${name} ${lack}, so it has no ABI to check.`);
-  }
   // In headers, a type that is only declared is private. A saved library names its private types.
   const privateNames = new Set(api.saved?.privateTypes.map(canonicalName));
   const isPrivate = isHeadersOnly({ api, set })

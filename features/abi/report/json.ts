@@ -28,6 +28,8 @@ export interface JsonAbiChange {
   /** The types and symbols that change only because of this. */
   alsoChanges: string[];
   location: { file: string; line: number | null } | null;
+  /** For folders of libraries: the one that it is in, unless it is only in their headers. */
+  library?: string;
   /** The reason in the allow file, for a break or a change to review that it accepts. */
   allowed?: string;
 }
@@ -78,6 +80,7 @@ function jsonChange(change: ReportedChange): JsonAbiChange {
     reachedFromCount: reach.count,
     ...{ path: reach.path, from, to, alsoChanges },
     location: location && { file: location.file, line: location.line },
+    ...(change.library !== undefined && { library: change.library }),
     ...(allowed !== undefined && { allowed }),
   };
 }

@@ -32,6 +32,7 @@ export function detailsOf(change: ReportedChange, result: AbiResult, quote: Quot
   const others = reach.count - 1;
   const isOwn = others === 0 && reach.symbols[0] === subject;
   return [
+    ...(change.library === undefined ? [] : [`in ${quote(change.library)}`]),
     ...onlyOn(targets, result),
     ...(reach.path === null || isOwn
       ? []

@@ -1,12 +1,9 @@
 // The changes to a symbol that both sides have, apart from its type.
 
 import { type ExportedSymbol, type Type, underlying } from "../../../core/layout/model.js";
-import { plural } from "../../../core/support/printable.js";
-import { type Change, type ChangeKind, UNREACHED } from "../change.js";
+import type { Change, ChangeKind } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
-import { fileNameOf, type Surface } from "../surface.js";
 import { isCopiedByPrograms } from "./library.js";
-import type { SymbolMatch } from "./match.js";
 import { isCompilerMade } from "./reliance.js";
 import { symbolChange } from "./removals.js";
 
@@ -75,34 +72,4 @@ function isConst(type: Type): boolean {
   }
   const concrete = underlying(type);
   return concrete.kind === "array" && isConst(concrete.element);
-}
-
-/**
- * Programs import by ordinal only when a .def file has fixed the ordinals. Otherwise the linker numbers the exports in
- * the order of their names, and programs import by name.
- */
-export function ordinalChanges({ before, after }: SurfacePair, { pairs }: SymbolMatch): Change[] {
-  const moved = pairs.filter(([a, b]) => a.ordinal !== null && b.ordinal !== null && a.ordinal !== b.ordinal);
-  if (moved.length === 0) return [];
-  if (isNumberedByLinker(before) && isNumberedByLinker(after)) {
-    const message = `the linker has renumbered ${plural(moved.length, "export")}, which matters only to programs that import by ordinal`;
-    const subject = fileNameOf(after.api.soname ?? after.name);
-    return [{ kind: "ordinal-changed", subject, breaking: false, message, location: null, reach: UNREACHED }];
-  }
-  return moved.map(([a, b]) => ({
-    ...symbolChange(a, "ordinal-changed", true, `ordinal ${a.ordinal} → ${b.ordinal}`),
-    from: a.ordinal,
-    to: b.ordinal,
-  }));
-}
-
-function isNumberedByLinker({ api }: Surface): boolean {
-  const symbols = (api.symbols ?? []).toSorted((a, b) => (a.ordinal ?? 0) - (b.ordinal ?? 0));
-  // The model's name for a stdcall function lacks the underscore that the linker sorted it by.
-  const inOrder = (spell: (name: string) => string): boolean =>
-    symbols.every(({ name }, index) => index === 0 || spell(symbols[index - 1]?.name ?? "") < spell(name));
-  return (
-    symbols.every(({ name, ordinal }, index) => ordinal === index + 1 && !name.startsWith("#")) &&
-    (inOrder((name) => name) || inOrder((name) => (/^\w+@\d+$/.test(name) ? `_${name}` : name)))
-  );
 }

@@ -20,8 +20,8 @@ export function matchSymbols(before: Api, after: Api): SymbolMatch {
   const byPlainName = isMixed ? groupBy(now, ({ name }) => undecorated(name)) : null;
   const match: SymbolMatch = { pairs: [], lost: [], added: [] };
   for (const symbol of old) {
-    const namesakes =
-      byName.get(symbol.name) ?? byOrdinal.get(symbol.name) ?? byPlainName?.get(undecorated(symbol.name)) ?? [];
+    const named = byName.get(symbol.name) ?? byOrdinal.get(symbol.name) ?? byPlainName?.get(undecorated(symbol.name));
+    const namesakes = (named ?? []).filter((each) => isDecoratedAlike(symbol, each));
     const found = resolve(symbol, namesakes, before, after);
     if (found === undefined) match.lost.push({ symbol, namesakes });
     else match.pairs.push([symbol, found]);
@@ -29,6 +29,11 @@ export function matchSymbols(before: Api, after: Api): SymbolMatch {
   const used = new Set(match.pairs.map(([, found]) => found));
   match.added = now.filter((symbol) => !used.has(symbol));
   return match;
+}
+
+/** Windows looks an import up by its exact name, so `_open@4` is not `open@4`. */
+function isDecoratedAlike({ decoratedName: a }: ExportedSymbol, { decoratedName: b }: ExportedSymbol): boolean {
+  return a === undefined || b === undefined || a === b;
 }
 
 /** These are the rules of the GNU dynamic loader. A side without a symbol table knows no versions. */

@@ -134,6 +134,9 @@ function describeRemoval(symbol: ExportedSymbol, successor?: ExportedSymbol, dec
     return "is not marked for export, so the library does not export it";
   if (successor === undefined)
     return symbol.version === null ? "is removed" : `is removed from version ${symbol.version}`;
-  const other = successor.displayName === symbol.displayName ? `the symbol ${successor.name}` : successor.displayName;
+  const other =
+    successor.displayName === symbol.displayName
+      ? `the symbol ${successor.decoratedName ?? successor.name}`
+      : successor.displayName;
   return `is removed; there is now ${other}`;
 }

@@ -107,6 +107,7 @@ export class TypeGraph {
   }
 
   addDeclared(subject: string, from: Type, to: Type): void {
+    if (this.pair.isIgnoredType?.(from, to)) return;
     const isNew = this.find(from, to, subject) === undefined;
     const node =
       from.kind === "typedef"
@@ -121,6 +122,8 @@ export class TypeGraph {
   explore(): void {
     for (const [node, findingsOf] of this.pending) {
       for (const finding of findingsOf()) {
+        const named = finding.site.named?.type;
+        if (named?.kind === "typedef" && this.pair.isIgnoredType?.(named, named)) continue;
         if (finding.is === "difference") node.differences.push(finding);
         else if (node.role === "hidden") continue;
         else if (finding.is === "pair") this.follow(node, finding.site, finding.from, finding.to);
@@ -156,6 +159,7 @@ export class TypeGraph {
     const { before, after } = this.pair;
     const from = given.kind === "incomplete" ? (before.headers?.definitionOf(given.name) ?? given) : given;
     let to = givenTo.kind === "incomplete" ? (after.headers?.definitionOf(givenTo.name) ?? givenTo) : givenTo;
+    if (this.pair.isIgnoredType?.(from, to)) return;
     const mayBeCovariant = parent.symbol !== null || parent.incoming[0]?.site.virtual !== undefined;
     if (mayBeCovariant && site.path[0]?.kind === "result" && site.pointers === 1) to = baseAtStart(to, from) ?? to;
     if (from.kind === "incomplete" || to.kind === "incomplete") {

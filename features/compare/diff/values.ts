@@ -71,7 +71,7 @@ export function diffAlignments(
 }
 
 function hasOneBtfSide({ from, to }: DiffContext): boolean {
-  return from.debugFormat !== to.debugFormat;
+  return (from.debugFormat === "btf") !== (to.debugFormat === "btf");
 }
 
 /** `int[2][3]` as BTF has it, which is `int[6]`. */

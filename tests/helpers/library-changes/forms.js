@@ -2,6 +2,7 @@
 
 import { join } from "node:path";
 import { abi } from "../../../dist/index.js";
+import { runIn } from "../binaries.js";
 
 const LINUX = "x86_64-unknown-linux-gnu";
 const MSVC = "x86_64-pc-windows-msvc";
@@ -26,6 +27,7 @@ export const FORMS = {
   "saved ELF": saved(GCC),
   "saved ELF with headers": saved(withHeaders("linux", "lib.so")),
   "saved headers": saved(headers("linux", { target: LINUX })),
+  "abidw's XML": { ...GCC, isXml: true, lacks: [...GCC.lacks, "alignment", "unreached types"] },
   "DLL with PDB": DLL,
   "DLL with PDB and headers": withHeaders("windows", "lib.dll", { target: MSVC }),
   "saved DLL": saved(DLL),
@@ -35,10 +37,14 @@ export const FORMS = {
 };
 
 /** The report on the two versions that were built in `folder`. */
-export async function reportOn({ file, newFile = file, options, namesHeaders, isSaved }, folder, language) {
+export async function reportOn({ file, newFile = file, options, namesHeaders, isSaved, isXml }, folder, language) {
   const path = (...parts) => join(folder, ...parts);
   const common = { ...options, language };
   const [oldHeaders, newHeaders] = ["old", "new"].map((side) => (namesHeaders ? [path(side, "include")] : []));
+  if (isXml) {
+    await runIn(folder, `abidw old/${file} --out-file old.abi`);
+    return abi(path("old.abi"), path("new", newFile), common);
+  }
   if (!isSaved) return abi(path("old", file), path("new", newFile), { ...common, oldHeaders, newHeaders });
   await abi(path("old", file), { ...common, oldHeaders, save: path("saved.json") });
   return abi(path("saved.json"), path("new", newFile), { ...common, newHeaders });

@@ -38,6 +38,7 @@ function answersIn({ changes, notChecked }, count) {
 function outcomeOf(each, breaks, says, form) {
   const [edit, ...others] = partsOf(each);
   if (form.lacks?.includes(edit.blind)) return "beyond the form";
+  if (form.lacks?.includes("unreached types") && others[0]?.isUntyped && breaks) return "beyond the form";
   if (!breaks) return says === "breaking" ? "false break" : "right";
   if (says === "breaking") return "right";
   if (says === "nothing") return "silent miss";

@@ -89,9 +89,18 @@ export class HeaderFiles {
 
   private usableHeadersIn(folder: string): string[] {
     const paths = filesIn(folder).filter(isHeaderName);
-    if (paths.length === 0) throw userError("no-types", `there are no headers in the folder ${folder}.`);
+    if (paths.length === 0)
+      throw userError(
+        "no-types",
+        `there are no headers in the folder ${folder}. A folder of libraries can only be checked against another one.`,
+      );
     const usable = paths.filter((path) => !isWithdrawn(this.textOf(path)));
     return usable.length > 0 ? usable : paths;
+  }
+
+  /** A package's include/libxml2/libxml/tree.h includes <libxml/parser.h>. */
+  private foldersAbove(folder: string): string[] {
+    return this.holds(dirname(folder)) ? [dirname(folder), ...this.foldersAbove(dirname(folder))] : [];
   }
 
   private followIncludes(): void {
@@ -102,7 +111,9 @@ export class HeaderFiles {
         if (!isAngled && existsSync(join(dirname(file), name))) return [join(dirname(file), name)];
         // A library's own time.h must not hide the C library's.
         if (C_LIBRARY_HEADERS.has(name.replace(/\.h$/, ""))) return [];
-        const folder = candidates.find((each) => existsSync(join(each, name)) && this.holds(join(each, name)));
+        const folder = [...candidates, ...this.foldersAbove(dirname(file))].find(
+          (each) => existsSync(join(each, name)) && this.holds(join(each, name)),
+        );
         if (folder !== undefined) this.includeFolders.add(folder);
         return folder === undefined ? [] : [join(folder, name)];
       });
@@ -131,12 +142,12 @@ export function isFolder(path: string): boolean {
   }
 }
 
-function isHeaderName(path: string): boolean {
+export function isHeaderName(path: string): boolean {
   return HEADER_ENDING.test(path);
 }
 
 /** The files at any depth, sorted, without hidden ones and links that lead nowhere. */
-function filesIn(folder: string): string[] {
+export function filesIn(folder: string): string[] {
   const visited = new Set<string>();
   const walk = (parent: string): string[] => {
     // A link may lead back to a folder above it.
