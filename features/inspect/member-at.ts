@@ -9,7 +9,8 @@ import { message, option } from "../../core/support/message.js";
 import type { InspectedInput } from "./inspect.js";
 
 /** Unions of unions can double the number of answers at each level. */
-const MAX_STEPS = 200_000;
+const MAX_VISITS = 200_000;
+const MAX_DEPTH = 1000;
 
 export type OffsetStep =
   { kind: "member"; name: string } | { kind: "element"; index: number } | { kind: "base"; name: string };
@@ -67,14 +68,15 @@ export function lookUpOffset(inspected: readonly InspectedInput[], offsetBytes: 
 
 class Search {
   readonly matches: OffsetMatch[] = [];
-  #steps = 0;
+  #visits = 0;
 
   constructor(private readonly byteStart: number) {}
 
   /** `isLast` says that nothing follows the value, so that a flexible array in it goes on past its end. */
   visit(given: Type, start: number, steps: OffsetStep[], isLast: boolean): void {
-    if (++this.#steps > MAX_STEPS)
+    if (++this.#visits > MAX_VISITS)
       throw userError("unsupported", "too many members of nested unions share that offset.");
+    if (steps.length > MAX_DEPTH) throw userError("unsupported", `the type is nested more than ${MAX_DEPTH} deep.`);
     if (start > this.byteStart) return;
     const type = underlying(given);
     if (isRecord(type)) this.#visitRecord(type, start, steps, isLast, type.sizeBits ?? Number.POSITIVE_INFINITY);

@@ -70,7 +70,7 @@ function kindOf(given) {
   if (isRecord(type)) return type.sizeBits ? "record" : null;
   if (type.kind === "pointer") return type.style === "member-pointer" ? null : "integer";
   if (type.kind === "enum") return "integer";
-  if (type.kind !== "scalar" || type.encoding === "other") return null;
+  if (type.kind !== "scalar" || type.encoding === "other" || type.sizeBits === 0) return null;
   return ["signed", "unsigned", "bool"].includes(type.encoding) ? "integer" : type.encoding;
 }
 

@@ -7,6 +7,7 @@ import { readInputBytes } from "../../dist/core/debuginfo/read.js";
 import { readLayoutJson } from "../../dist/core/layout/json/read.js";
 import { layoutJson } from "../../dist/core/layout/json/write.js";
 import { select } from "../../dist/core/layout/selection.js";
+import { targetForBinary, writeHeader } from "../../dist/core/render/c/header.js";
 import { TruelayoutError } from "../../dist/core/support/errors.js";
 import { layoutHtml } from "../../dist/features/inspect/page.js";
 import { layoutText } from "../../dist/features/inspect/text.js";
@@ -126,9 +127,18 @@ export async function exercise(bytes, name, original = bytes) {
     { sort: "waste" },
   );
   const options = { expand: true, cacheLineBytes: 64, colour: false };
+  for (const { set } of listings) writeC(set);
   const printed = [...layoutText(listings, options), ...layoutHtml(listings, options)].join("");
   if (/\bNaN\b|\bundefined\b|\bInfinity\b/.test(printed.replace(/<script>[\s\S]*/, "")))
     throw new Error("a figure is not a number");
   readLayoutJson([...layoutJson(listings)].join(""), name);
   return "read";
+}
+
+function writeC(set) {
+  try {
+    writeHeader([...set.types, ...set.typedefs], targetForBinary(set), { origin: "a" });
+  } catch (error) {
+    if (!(error instanceof TruelayoutError)) throw error;
+  }
 }

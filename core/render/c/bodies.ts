@@ -52,7 +52,7 @@ export class BodyBuilder {
     const lostFields = [...lostBodies, ...bodies.flatMap((each) => each.omitted)];
     const omitted = [...findings.unplaced, ...lostFields.flatMap(namesIn)];
     const doubtIf = (kind: PassingDoubt["kind"], applies: boolean) => (applies ? { kind, type: name } : null);
-    const isPadded = slots.some(({ field }) => field === null);
+    const isPadded = slots.some((slot) => slot.field === null || (slot.field.alignBits ?? 0) > alignmentOf(slot));
     const doubt =
       doubtIf("by-address", record.passing === "by-address") ??
       slots.find(({ type }) => type.doubt)?.type.doubt ??
@@ -159,6 +159,10 @@ export class BodyBuilder {
 /** `[]` must be visible in the member's own declarator, so that it can become `[0]` where C does not allow it. */
 function withoutFlexibleTypedef(type: Type): Type {
   return isFlexibleArray(type) && type.kind === "typedef" ? underlying(type) : type;
+}
+
+function alignmentOf({ alignBits, layout }: Slot): number {
+  return Math.max(alignBits, layout[0].fieldAlign);
 }
 
 function withInlineBodies(body: Body): Body[] {

@@ -6,7 +6,8 @@ import type { Layout } from "./rules.js";
 /** Why a compiler may pass the C that we wrote differently from the original type. */
 export interface PassingDoubt {
   /**
-   * - `padding`: bytes that the input does not explain became a member, which a compiler classifies as an integer.
+   * - `padding`: bytes that the input does not explain became a member, which a compiler classifies as an integer. Or
+   *   a member's own alignment could not be written.
    * - `stand-in`: the type, or a member of it, has no counterpart in C, or its definition is missing.
    * - `overlap`: overlapping members of a C++ or Rust type became a union.
    * - `by-address`: it is a C++ class that is not trivial for the purposes of calls.

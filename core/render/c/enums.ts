@@ -20,11 +20,13 @@ export function writeEnum(
   rules: LayoutRules,
 ): { type: CType; text: string } | null {
   const { sizeBits } = type;
-  const enumerators = type.enumerators.map(({ name, value }) => ({ name, value: truncated(value, sizeBits) }));
-  const values = enumerators.map(({ value }) => value);
-  const integer = integerType(sizeBits ?? 0, type.signed ?? values.some((value) => value < 0n), rules);
-  if (integer === null) return null;
-  const bits = bitsToHold(values);
+  const signed = type.signed ?? type.enumerators.some(({ value }) => value < 0n);
+  const integer = sizeBits === null ? null : integerType(sizeBits, signed, rules);
+  if (sizeBits === null || integer === null) return null;
+  // MSVC cuts a value down to the enum's size, but cly's model has the value as it was written.
+  const truncate = signed ? BigInt.asIntN : BigInt.asUintN;
+  const enumerators = type.enumerators.map(({ name, value }) => ({ name, value: truncate(sizeBits, value) }));
+  const bits = bitsToHold(enumerators.map(({ value }) => value));
   const constants = enumerators.map((each) => [names.ordinary(enumeratorName(type, each.name)), literal(each.value)]);
   const fitsEnum = constants.length > 0 && bits <= (rules.isMicrosoft ? 32 : 64);
   const list = `{\n${constants.map(([constant, value]) => `    ${constant} = ${value},\n`).join("")}}`;
@@ -45,11 +47,6 @@ export function writeEnum(
     type: named(alias, integer.layout),
     text: [`typedef ${integer.specifier} ${alias};`, ...definitions].join("\n"),
   };
-}
-
-/** MSVC cuts a value down to the enum's size, but cly's model has the value as it was written. */
-function truncated(value: bigint, bits: number | null): bigint {
-  return !bits || bits > 128 || BigInt.asUintN(bits, value) === value ? value : BigInt.asIntN(bits, value);
 }
 
 /** C has one scope for all enumerators, so those of a nested enum are qualified. So are cly's, which are only numbered. */

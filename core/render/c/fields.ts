@@ -7,6 +7,7 @@
 import { anonymousRecord, mayHaveVirtualBases, recordOf } from "../../layout/members.js";
 import { type ByteOrder, type RecordType, type Type, underlying } from "../../layout/model.js";
 import { dividing, roundUp } from "../../targets/scalars.js";
+import { withoutTemplateArguments } from "./names.js";
 
 export interface Field {
   /** Null for an anonymous struct or union, and for an unnamed bit-field. */
@@ -85,7 +86,7 @@ function listFields(record: RecordType, start: number, end: number, unplaced: st
       for (const field of listFields(base, at, at + room, unplaced, true)) fields.push(field);
     } else {
       const common = { hasMadeName: true, bitField: false, alignBits: null };
-      const shortName = /[^:]*$/.exec(name.replace(/<.*/s, ""))?.[0];
+      const shortName = withoutTemplateArguments(name).split("::").at(-1);
       fields.push({ name: `base_${shortName}`, type, offsetBits: at, sizeBits: type.sizeBits ?? room, ...common });
     }
   }

@@ -44,15 +44,30 @@ export function toIdentifier(name: string): string {
 }
 
 function transliterate(name: string): string {
-  const words = name
+  const whole = joinWords(name);
+  if (whole.length <= MAX_MADE_NAME_LENGTH) return whole;
+  const hash = createHash("sha256").update(name).digest("hex").slice(0, 8);
+  return `${joinWords(withoutTemplateArguments(name)).slice(0, MAX_MADE_NAME_LENGTH - 9)}_${hash}`;
+}
+
+function joinWords(name: string): string {
+  const scopes = name
     .replaceAll("*", " ptr ")
     .replaceAll("&", " ref ")
     .split("::")
     .map((scope) => scope.match(/\w+/g)?.join("_") ?? "")
     .filter((scope) => scope !== "");
-  const identifier = words.join("__").replace(/^(?=\d|$)/, "_");
-  if (identifier.length <= MAX_MADE_NAME_LENGTH) return identifier;
-  return `${identifier.slice(0, MAX_MADE_NAME_LENGTH - 9)}_${createHash("sha256").update(name).digest("hex").slice(0, 8)}`;
+  return scopes.join("__").replace(/^(?=\d|$)/, "_");
+}
+
+export function withoutTemplateArguments(name: string): string {
+  let depth = 0;
+  return name.replace(/[<>]|[^<>]+/g, (part) => {
+    if (part === "<") depth++;
+    else if (part === ">") depth = Math.max(0, depth - 1);
+    else if (depth === 0) return part;
+    return "";
+  });
 }
 
 /** One of C's name spaces: the tags, the ordinary identifiers, or the members of one record. */

@@ -78,7 +78,7 @@ function cost({ slots, omitted, alignBits }: Body): number {
 }
 
 class Attempt {
-  readonly #slots: Slot[] = [];
+  #slots: Slot[] = [];
   /** The last field that is not a bit-field: its index in `#slots`, and its offset. Nothing before it affects what follows. */
   #anchor = { index: 0, offsetBits: 0 };
   #end = 0;
@@ -89,10 +89,15 @@ class Attempt {
     private readonly rules: LayoutRules,
   ) {}
 
-  run(slots: readonly Slot[], mayOmit: boolean): Body | null {
+  run(given: readonly Slot[], mayOmit: boolean): Body | null {
+    const slots = given.map((slot) => this.#withStatedAlignment(slot));
+    if (this.#needsNoPadding(slots)) {
+      this.#slots = slots;
+      return this.#finish([], mayOmit);
+    }
     const omitted: Field[] = [];
     for (const slot of slots) {
-      if (slot.field === null || this.#add(this.#withStatedAlignment(slot, slot.field), slot.field)) continue;
+      if (slot.field === null || this.#add(slot, slot.field)) continue;
       if (!mayOmit) return null;
       // An unnamed bit-field is only padding.
       if (slot.field.name !== null || !slot.field.bitField) omitted.push(slot.field);
@@ -100,7 +105,16 @@ class Attempt {
     return this.#finish(omitted, mayOmit);
   }
 
-  #withStatedAlignment(slot: Slot, { alignBits, offsetBits }: Field): Slot {
+  /** This is the usual case, and takes one calculation in place of one for each field. */
+  #needsNoPadding(slots: readonly Slot[]): boolean {
+    const { keyword, sizeBits } = this.group;
+    return this.rules.record(keyword, slots, this.packing).every(({ size, offsets }) => {
+      return size <= sizeBits && slots.every(({ field, width }, index) => width === 0 || offsets?.[index] === field?.offsetBits);
+    });
+  }
+
+  #withStatedAlignment(slot: Slot): Slot {
+    const { alignBits, offsetBits = 0 } = slot.field ?? {};
     const { sizeBits, alignBits: recordAlign } = this.group;
     // An anonymous member has no declarator to put the attribute on.
     if (!slot.named || !alignBits || offsetBits % alignBits !== 0 || sizeBits % alignBits !== 0) return slot;

@@ -64,7 +64,7 @@ function halfFloat(format: FloatFormat | null, name: string): string {
 
 function wideFloat(bits: number, format: FloatFormat | null, name: string, rules: LayoutRules): string | null {
   const { architecture, container } = rules.target;
-  if (rules.isMicrosoft || (bits !== 96 && bits !== 128)) return null;
+  if (rules.isMicrosoft || architecture === "bpf" || (bits !== 96 && bits !== 128)) return null;
   if (architecture === "x86" || architecture === "x86_64") {
     if (format === "binary128") return "__float128";
     return bits === (architecture === "x86" && container !== "macho" ? 96 : 128) ? "long double" : null;

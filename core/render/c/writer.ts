@@ -64,6 +64,8 @@ export interface WriterOptions {
 
 export class CWriter {
   readonly losses: Loss[] = [];
+  /** Whether a function type was written whose calling convention the input does not tell. */
+  hasUnknownConvention = false;
   readonly #rules: LayoutRules;
   readonly #bodies: BodyBuilder;
   readonly #comments: WriterOptions["comments"];
@@ -360,6 +362,7 @@ export class CWriter {
   }
 
   #function(type: FunctionType): CType {
+    this.hasUnknownConvention ||= type.convention === undefined && !type.variadic;
     const parameters = type.parameters.map((parameter) => declaration(this.#passed(parameter, false, true), ""));
     const cType = functionType(type, this.#passed(type.returns, false, false), parameters);
     if (cType.suffix.length <= MAX_FUNCTION_TYPE_LENGTH) return cType;
