@@ -83,7 +83,7 @@ export async function inspect(
 export async function cHeader(input: LayoutInput, options: CHeaderOptions = {}): Promise<CHeader> {
   return libraryCall(C_HEADER_OPTIONS, options, async ({ settings, warn, warnings }) => {
     const request = readInputs(input, settings, warn);
-    const inspected = await inspectInputs(request, settings, warn);
+    const inspected = await inspectInputs(request, { ...settings, withClassAbi: true }, warn);
     const { cHeaderOf } = await import("../features/inspect/c-header.js");
     return { text: cHeaderOf(inspected, request.options.targets, warn), warnings: warnings() };
   });

@@ -32,7 +32,7 @@ async function inspect(words: string[], flags: object): Promise<void> {
     {
       ...settings,
       requireTypes: true,
-      withClassAbi: settings.format === "json",
+      withClassAbi: settings.format === "json" || settings.format === "c",
       needsOnlyShown: settings.format === "text",
     },
     warn,

@@ -17,6 +17,11 @@ export interface ReadOptions extends WantedParts {
   debugFolders?: readonly string[];
   /** The names, which may hold `*`, that the caller will select. Split BTF then lists those of its base too. */
   types?: readonly string[];
+  /**
+   * The caller uses only the types that it selects, and no member's alignment. For a source that can save a compile. The
+   * BTF reader leaves out the other types, and only declares the records that are pointed to.
+   */
+  needsOnlyShown?: boolean;
   /** Type names, which may hold `*`. Reading stops once each has a definition, so later types are left out. */
   stopAfter?: readonly string[];
   /** How many threads read a file on disk. The default follows the number of cores and the size of the debug info. */

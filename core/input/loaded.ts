@@ -49,8 +49,6 @@ export interface LoadOptions extends ReadOptions, OptionalParts {
   onlyProjectTypes?: boolean;
   /** In a whole project, skip the compile that measures alignments for a source in which nothing can be packed. */
   acceptsInferredAlignment?: boolean;
-  /** The caller uses only the types that it selects, and no member's alignment. That can save a compile. */
-  needsOnlyShown?: boolean;
   /** All the files that the user named. One of them needs no mention when another includes it. */
   inputFiles?: readonly string[];
   /** Runs the loading of a whole project, and shows how far it is. */

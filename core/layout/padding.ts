@@ -65,9 +65,19 @@ function spansOf(record: RecordType): BitRange[] {
   return spans;
 }
 
+/** Nearly all are in order already, and finding that out is much quicker than a sort. */
+function inOrderOfOffset(spans: BitRange[]): BitRange[] {
+  let previous = 0;
+  for (const { offsetBits } of spans) {
+    if ((offsetBits ?? 0) < previous) return spans.sort((a, b) => (a.offsetBits ?? 0) - (b.offsetBits ?? 0));
+    previous = offsetBits ?? 0;
+  }
+  return spans;
+}
+
 /** Lists the gaps in order of offset. Padding inside a member is that member's own, and is not listed. */
 export function gapsOf(record: RecordType): Gap[] {
-  const spans = spansOf(record).sort((a, b) => (a.offsetBits ?? 0) - (b.offsetBits ?? 0));
+  const spans = inOrderOfOffset(spansOf(record));
   // gcc lists no members for a transparent union.
   const unlisted = spans.length === 0 && (record.sizeBits ?? 0) > 8;
   const unplaced = unlisted || spans.some(({ offsetBits }) => offsetBits === null);

@@ -2,8 +2,11 @@
 export function memoized<Key, Result>(work: (key: Key) => Result): (key: Key) => Result {
   const results = new Map<Key, { result: Result }>();
   return (key) => {
-    const known = results.get(key) ?? { result: work(key) };
-    results.set(key, known);
+    let known = results.get(key);
+    if (known === undefined) {
+      known = { result: work(key) };
+      results.set(key, known);
+    }
     return known.result;
   };
 }

@@ -12,7 +12,7 @@ import type { Warn } from "../../core/support/warnings.js";
 export interface InspectSettings extends Omit<Selection, "types"> {
   /** Whether an input without any type is an error, and not an empty result. */
   requireTypes?: boolean;
-  /** JSON may serve as a baseline, so it also has each class's vtable and the way in which it is passed. */
+  /** JSON may serve as a baseline, so it also has each class's vtable and how it is passed. C needs the conventions. */
   withClassAbi?: boolean;
   /** Text gives no alignment for a member, and no typedef that was not asked for. Less is then read and measured. */
   needsOnlyShown?: boolean;

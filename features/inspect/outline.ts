@@ -22,8 +22,10 @@ export type Row = RowPosition &
 
 /** The record whose members are written out inside a member's row. That is any unnamed one, and with `expand` all. */
 function nestedRecord(member: Member, expand: boolean): RecordType | null {
-  const direct = recordOf(member.type);
-  if (direct && (expand || member.variant)) return direct;
+  const { kind } = member.type;
+  if (kind === "scalar" || kind === "pointer") return null;
+  const direct = expand || member.variant ? recordOf(member.type) : null;
+  if (direct) return direct;
   let type: Type = member.type;
   while (type.kind === "qualified" || type.kind === "array") type = type.kind === "array" ? type.element : type.target;
   return isRecord(type) && type.name === null ? type : anonymousRecord(member);
@@ -79,11 +81,12 @@ function addRows(rows: Row[], record: RecordType, outer: RowPosition, expand: bo
 }
 
 /** Sorts by offset, since Rust reorders fields and C++ reorders bases. Members that overlap keep their declared order. */
-function inMemoryOrder(record: RecordType): (Base | Member)[] {
-  const parts = [...record.bases, ...record.members];
+function inMemoryOrder(record: RecordType): readonly (Base | Member)[] {
+  const parts: readonly (Base | Member)[] =
+    record.bases.length === 0 ? record.members : [...record.bases, ...record.members];
   const position = ({ offsetBits }: Base | Member) => offsetBits ?? Number.MAX_SAFE_INTEGER;
-  if (parts.every((part, index) => position(part) >= position(parts[index - 1] ?? part))) return parts;
+  if (parts.every((part, index) => index === 0 || position(part) >= position(parts[index - 1] ?? part))) return parts;
   const starts = record.members.filter(({ sizeBits }) => sizeBits !== 0).map(position);
   const overlapping = new Set(starts).size < starts.length || record.members.some(({ variant }) => variant);
-  return overlapping && record.bases.length === 0 ? parts : parts.sort((a, b) => position(a) - position(b));
+  return overlapping && record.bases.length === 0 ? parts : parts.toSorted((a, b) => position(a) - position(b));
 }

@@ -1,10 +1,18 @@
 // Prints layouts as C with comments, in the columns that pahole's users know.
 
-import { type EnumType, isRecord, type Member, type RecordType, type TypedefType } from "../../core/layout/model.js";
+import {
+  type EnumType,
+  isRecord,
+  type Member,
+  type RecordType,
+  type Type,
+  type TypedefType,
+} from "../../core/layout/model.js";
 import type { Gap } from "../../core/layout/padding.js";
 import type { Listing, NamedType } from "../../core/layout/selection.js";
 import { declaratorOf, declare, spell } from "../../core/layout/spelling.js";
 import { amount, bytesOrUnknown, place, sizeAndAlignment, variantCase } from "../../core/render/figures.js";
+import { memoized } from "../../core/support/memoized.js";
 import { printable } from "../../core/support/printable.js";
 import { outline, type Row } from "./outline.js";
 
@@ -15,18 +23,24 @@ export interface TextOptions {
   colour: boolean;
 }
 
+interface Printing extends TextOptions {
+  /** Saves spelling a type again. A kernel has 60,000 members of only a few thousand types. */
+  textsAroundNames: Map<Type, { indent: string; before: string; after: string }>;
+}
+
 const INDENT = "    ";
 const TYPE_COLUMN = 31;
 const FIGURES_COLUMN = 57;
 
-export function* layoutText(listings: readonly Listing[], options: TextOptions): Generator<string> {
+export function* layoutText(listings: readonly Listing[], given: TextOptions): Generator<string> {
+  const options: Printing = { ...given, textsAroundNames: new Map() };
   for (const { title, set, types, typedefs, askedTypedefs } of listings) {
     if (listings.length > 1) yield `/* ===== ${printable(title)} ===== */\n\n`;
     for (const typedef of set.types.length === 0 ? typedefs : askedTypedefs) yield typedefText(typedef);
     const namesakes = byName(set.types);
     for (const type of types) {
       const body = isRecord(type) ? recordBody(type, options) : enumBody(type);
-      const head = `${type.kind} ${type.tagged === false || type.name === null ? "" : `${printable(type.name)} `}{`;
+      const head = `${type.kind} ${type.tagged === false || type.name === null ? "" : `${shown(type.name)} `}{`;
       const named = type.tagged === false && type.name !== null;
       yield `${origin(type, namesakes.get(type.name) ?? [])}${named ? "typedef " : ""}${head}\n${body}}${named ? ` ${printable(type.name ?? "")}` : ""};\n\n`;
     }
@@ -44,6 +58,7 @@ function byName(types: readonly NamedType[]): Map<string | null, NamedType[]> {
 }
 
 function origin(type: NamedType, namesakes: readonly NamedType[]): string {
+  if (type.location === null && namesakes.length <= 1) return "";
   const notes = [place(type.location)];
   if (namesakes.length > 1) {
     notes.push(
@@ -60,11 +75,11 @@ function typedefText(typedef: TypedefType): string {
 
 function enumBody(type: EnumType): string {
   let text = "";
-  for (const { name, value } of type.enumerators) text += `${INDENT}${printable(name)} = ${value},\n`;
+  for (const { name, value } of type.enumerators) text += `${INDENT}${shown(name)} = ${value},\n`;
   return `${text}${text && "\n"}${INDENT}/* ${sizeAndAlignment(type)} */\n`;
 }
 
-function recordBody(record: RecordType, options: TextOptions): string {
+function recordBody(record: RecordType, options: Printing): string {
   const lineBits = options.cacheLineBytes * 8;
   let text = "";
   let cacheLine = 0;
@@ -73,7 +88,7 @@ function recordBody(record: RecordType, options: TextOptions): string {
   const gaps: Gap[] = [];
   for (const row of outline(record, options.expand)) {
     if (row.kind === "gap" && row.depth === 0) gaps.push(row.gap);
-    const indent = INDENT.repeat(row.depth + 1);
+    const indent = row.depth === 0 ? INDENT : INDENT.repeat(row.depth + 1);
     if (row.offsetBits !== null && row.kind !== "gap" && row.kind !== "close") {
       const reached = Math.floor(row.offsetBits / lineBits);
       // A flexible array may start at the very end, in a line that the record does not reach.
@@ -97,7 +112,7 @@ function paint(text: string, code: number, { colour }: TextOptions): string {
   return colour ? `\x1b[${code}m${text}\x1b[0m` : text;
 }
 
-function rowText(row: Row, indent: string, placeGap: boolean, options: TextOptions): string {
+function rowText(row: Row, indent: string, placeGap: boolean, options: Printing): string {
   switch (row.kind) {
     case "gap": {
       const { kind, sizeBits } = row.gap;
@@ -126,14 +141,26 @@ function rowText(row: Row, indent: string, placeGap: boolean, options: TextOptio
     }
     case "member": {
       const { member } = row;
-      const { specifier, prefix } = declaratorOf(member.type);
-      const simple = !prefix.includes("(");
-      const type = indent + shown(simple && prefix ? `${specifier} ${prefix.trimEnd()}` : specifier);
-      const name = shown((simple ? "" : prefix) + declaredName(member));
+      const { before, after } = textAroundName(member.type, indent, options);
+      const end = member.bitField ? `${after.slice(0, -1)}:${member.sizeBits ?? "?"};` : after;
       const order = member.byteOrder ? ` /* ${member.byteOrder}-endian */` : "";
-      return withFigures(`${type.padEnd(TYPE_COLUMN - 1)} ${name};${order}`, row, member.bitField);
+      return withFigures(before + shown(member.name ?? "") + end + order, row, member.bitField);
     }
   }
+}
+
+/** What a member's declaration has before its name, from the start of the line, and after it, up to the semicolon. */
+function textAroundName(type: Type, indent: string, { textsAroundNames }: Printing): { before: string; after: string } {
+  let text = textsAroundNames.get(type);
+  if (text?.indent !== indent) {
+    const { specifier, prefix, suffix } = declaratorOf(type);
+    const isSimple = !prefix.includes("(");
+    const column = indent + shown(isSimple && prefix ? `${specifier} ${prefix.trimEnd()}` : specifier);
+    const before = [column.padEnd(TYPE_COLUMN - 1), isSimple ? "" : shown(prefix)].join(" ");
+    text = { indent, before, after: `${shown(suffix)};` };
+    textsAroundNames.set(type, text);
+  }
+  return text;
 }
 
 /** Does what `printable` does, but is quicker for plain ASCII, which nearly every name is. */
@@ -147,12 +174,21 @@ function declaredName({ name, type, bitField, sizeBits }: Member): string {
 
 /** Appends a comment with the offset and size in bytes. A bit-field gets `byte:bit` and its width instead. */
 function withFigures(declaration: string, { offsetBits, sizeBits }: Row, bitField: boolean): string {
-  const offset = (offsetBits === null ? "?" : String(Math.floor(offsetBits / 8))).padStart(5);
   const inBits = bitField || (offsetBits ?? 0) % 8 !== 0 || (sizeBits ?? 0) % 8 !== 0;
-  const bit = inBits && offsetBits !== null ? `:${offsetBits % 8}` : "  ";
-  const size = inBits ? `${sizeBits ?? "?"} bit${sizeBits === 1 ? "" : "s"}` : bytesOrUnknown(sizeBits);
-  return `${declaration.padEnd(FIGURES_COLUMN - 1)} /* ${offset}${bit} ${size.padStart(7)} */`;
+  const padding = PADDINGS[declaration.length] ?? " /* ";
+  if (!inBits) return declaration + padding + offsetText(offsetBits) + sizeText(sizeBits);
+  const offset =
+    offsetBits === null
+      ? "?".padStart(5).padEnd(7)
+      : `${String(Math.floor(offsetBits / 8)).padStart(5)}:${offsetBits % 8}`;
+  const size = `${sizeBits ?? "?"} bit${sizeBits === 1 ? "" : "s"}`;
+  return `${declaration}${padding}${offset} ${size.padStart(7)} */`;
 }
+
+/** By the length of a declaration: the spaces up to the figures, and the start of their comment. */
+const PADDINGS = Array.from({ length: FIGURES_COLUMN }, (_, length) => "/* ".padStart(FIGURES_COLUMN - length + 3));
+const offsetText = memoized((bits: number | null) => `${bytesOrUnknown(bits)}   `.padStart(8));
+const sizeText = memoized((bits: number | null) => `${bytesOrUnknown(bits)} */`.padStart(10));
 
 function summary(record: RecordType, gaps: readonly Gap[], lineBits: number): string {
   const cacheLines = record.sizeBits === null ? "" : `, cachelines: ${Math.ceil(record.sizeBits / lineBits)}`;

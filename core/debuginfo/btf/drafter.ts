@@ -4,23 +4,29 @@ import { floatFormatOf } from "../float-formats.js";
 import { type BtfFile, type BtfType, Kind } from "./btf-file.js";
 import { enumeratorsWithSigns, showsEnumSigns } from "./enum-signs.js";
 import { arrayOf, type BtfMember, integerOf, membersOf, nameOf, parametersOf, underlyingType } from "./parts.js";
+import { ReferenceChecker } from "./soundness.js";
 
 const QUALIFIERS = { [Kind.Const]: "const", [Kind.Volatile]: "volatile", [Kind.Restrict]: "restrict" } as const;
 const UNPLACED = { local: false, alignBits: null, location: null, unit: null };
 
-/** Turns the types of one BTF file into drafts. Those of its base are drafted only when something refers to them. */
+/** Turns types of one BTF file into drafts. A type is checked and drafted only when something refers to it. */
 export class BtfDrafter {
   private readonly keys: Int32Array;
   private readonly queue: number[] = [];
+  private readonly checker: ReferenceChecker;
   private readonly statesEnumSigns: boolean;
 
-  /** The file must have passed `findFault`. */
+  /** `isDefined` says which named records are drafted with their members. The others become declarations. */
   constructor(
     private readonly file: BtfFile,
     private readonly set: DraftSet,
+    private readonly isDefined: (id: number) => boolean = () => true,
   ) {
     this.keys = new Int32Array(file.endId);
-    this.statesEnumSigns = [file, file.base].some((each) => each?.ownTypes.some(showsEnumSigns));
+    this.checker = new ReferenceChecker(file);
+    this.statesEnumSigns = [file, file.base].some((each) =>
+      each?.ownTypes(Kind.Enum, Kind.Enum64).some(showsEnumSigns),
+    );
   }
 
   /** Adds the drafts of a type and of all that it leads to. */
@@ -28,15 +34,19 @@ export class BtfDrafter {
     const key = this.keyOf(id);
     for (let next = this.queue.pop(); next !== undefined; next = this.queue.pop()) {
       const type = this.file.type(next);
-      if (type) this.set.drafts[this.keyOf(next)] = this.draft(type);
+      if (type) this.set.drafts[this.keyOf(next)] = this.draft(type, next);
     }
     return key;
+  }
+
+  isDrafted(id: number): boolean {
+    return this.keys[id] !== 0;
   }
 
   private keyOf(id: number): Key {
     const known = this.keys[id];
     if (known) return known;
-    const type = this.file.type(id);
+    const type = this.checked(id);
     if (!type) return VOID;
     // A tag such as __user or __rcu does not change a layout.
     if (type.kind === Kind.TypeTag) return this.keyOf(type.sizeOrType);
@@ -46,7 +56,13 @@ export class BtfDrafter {
     return key;
   }
 
-  private draft(type: BtfType): Draft {
+  private checked(id: number): BtfType | undefined {
+    const fault = this.checker.faultOf(id);
+    if (fault) throw this.file.damaged(fault.type, fault.problem);
+    return this.file.type(id);
+  }
+
+  private draft(type: BtfType, id: number): Draft {
     const { kind, sizeOrType } = type;
     const name = nameOf(type);
     const sizeBits = sizeOrType * 8;
@@ -65,7 +81,7 @@ export class BtfDrafter {
         return this.array(type, arrayOf(type).length);
       case Kind.Struct:
       case Kind.Union:
-        return this.record(type, name, sizeBits);
+        return this.record(type, name, sizeBits, this.isDefined(id));
       case Kind.Enum:
       case Kind.Enum64: {
         if (type.count === 0 && name !== null) {
@@ -126,11 +142,24 @@ export class BtfDrafter {
     return { kind: "array", element, lengths: [length], vector: false, sizeBits: null, alignBits: null };
   }
 
-  private record(type: BtfType, name: string | null, sizeBits: number): Draft {
+  private record(type: BtfType, name: string | null, sizeBits: number, isDefined: boolean): Draft {
     const kind = type.kind === Kind.Union ? "union" : "struct";
-    if (type.file.isDistilled && name !== null) return { kind: "declaration", name, tag: kind, sizeBits };
+    if ((type.file.isDistilled || !isDefined) && name !== null)
+      return { kind: "declaration", name, tag: kind, sizeBits };
     const members = membersOf(type).map((member, index) => this.member(type, member, index === type.count - 1));
-    return { kind, name, tagged: name !== null, sizeBits, alignmentIsFinal: false, bases: [], members, ...UNPLACED };
+    return {
+      kind,
+      name,
+      tagged: name !== null,
+      local: false,
+      sizeBits,
+      alignBits: null,
+      location: null,
+      unit: null,
+      alignmentIsFinal: false,
+      bases: [],
+      members,
+    };
   }
 
   private member(record: BtfType, stated: BtfMember, isLast: boolean): MemberDraft {
@@ -144,7 +173,7 @@ export class BtfDrafter {
       if (bits !== inner.sizeOrType * 8) width = bits;
     }
     // BTF writes `[]` as `[0]`. At the end of a struct, it is nearly always the former.
-    const direct = isLast && record.kind === Kind.Struct ? file.type(stated.typeId) : undefined;
+    const direct = isLast && record.kind === Kind.Struct ? this.checked(stated.typeId) : undefined;
     const isFlexible = direct?.kind === Kind.Array && arrayOf(direct).length === 0;
     return {
       name: (stated.nameOffset > 0 && file.string(stated.nameOffset)) || null,

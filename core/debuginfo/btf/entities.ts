@@ -10,11 +10,11 @@ const STATIC = 0;
 const EXTERN = 2;
 
 export function offerEntities(file: BtfFile, drafter: BtfDrafter, matcher: SymbolMatcher): void {
-  const functions = file.ownTypes.filter(({ kind }) => kind === Kind.Function);
+  const functions = file.ownTypes(Kind.Function);
   // pahole calls every function static, so the linkage tells something only if some function has another.
   const statesLinkage = functions.some(({ count }) => count !== STATIC);
   const ambiguous = statesLinkage ? new Set() : namesWithSeveralTypes(functions);
-  for (const type of file.ownTypes) {
+  for (const type of file.ownTypes(Kind.Function, Kind.Variable)) {
     const isFunction = type.kind === Kind.Function;
     const name = isFunction || type.kind === Kind.Variable ? nameOf(type) : null;
     if (name === null || (isFunction && ambiguous.has(name))) continue;

@@ -19,13 +19,12 @@ const REGISTERS: Readonly<Record<string, readonly [Architecture, Architecture]>>
 };
 
 export function inferMachine(file: BtfFile): Machine {
-  const types = [...(file.base?.ownTypes ?? []), ...file.ownTypes];
-  const records = types.filter(isRecord);
+  const typesOf = (kind: Kind) => [...(file.base?.ownTypes(kind) ?? []), ...file.ownTypes(kind)];
   // BTF is made for Linux and BPF, where a pointer is as wide as a long.
-  const long = types.find((type) => type.kind === Kind.Integer && LONG.test(nameOf(type) ?? ""));
-  const pointerBits = long?.sizeOrType === 4 || long?.sizeOrType === 8 ? long.sizeOrType * 8 : pointerWidth(records);
-  const [architectures] = records
-    .filter((record) => /^(user_)?pt_regs$/.test(nameOf(record) ?? ""))
+  const longBytes = typesOf(Kind.Integer).find((type) => LONG.test(nameOf(type) ?? ""))?.sizeOrType;
+  const pointerBits = longBytes === 4 || longBytes === 8 ? longBytes * 8 : pointerWidth(typesOf(Kind.Struct));
+  const [architectures] = [...file.idsNamed("pt_regs"), ...file.idsNamed("user_pt_regs")]
+    .flatMap((id) => file.type(id) ?? [])
     .flatMap(memberNames)
     .flatMap((name) => (Object.hasOwn(REGISTERS, name) ? [REGISTERS[name]] : []));
   const architecture = (pointerBits && architectures?.[pointerBits === 64 ? 1 : 0]) || null;
@@ -45,9 +44,9 @@ function memberNames(record: BtfType): string[] {
 }
 
 /** Tells the width of a pointer from the room that structs leave for one. Returns null when that does not settle it. */
-function pointerWidth(records: readonly BtfType[]): number | null {
+function pointerWidth(structs: readonly BtfType[]): number | null {
   let isWide = false;
-  for (const record of records.filter(({ kind }) => kind === Kind.Struct)) {
+  for (const record of structs) {
     const members = membersOf(record);
     const types = members.map(({ typeId }) => underlyingType(record.file, typeId));
     // Only a member that may be aligned to 8 bytes can explain padding after a pointer of 4.

@@ -28,10 +28,13 @@ export function isAlias({ kind }: BtfType): boolean {
   return (kind >= Kind.Typedef && kind <= Kind.Restrict) || kind === Kind.TypeTag;
 }
 
-/** Follows typedefs and qualifiers. The file must have passed `findFault`, which rules out a cycle of them. */
+/** No real declarator is this deep, and the limit keeps every walk along one short. */
+export const MAX_CHAIN_LENGTH = 512;
+
+/** Follows typedefs and qualifiers. In a damaged file, where they form a cycle, it stops at one of them. */
 export function underlyingType(file: BtfFile, id: number): BtfType | undefined {
   let type = file.type(id);
-  while (type && isAlias(type)) type = file.type(type.sizeOrType);
+  for (let steps = 0; type && isAlias(type) && steps < MAX_CHAIN_LENGTH; steps++) type = file.type(type.sizeOrType);
   return type;
 }
 

@@ -2,7 +2,17 @@
 // from that of another build, with which every id and name would silently mean something else.
 
 import { type BtfFile, type BtfType, Kind } from "./btf-file.js";
-import { arrayOf, isAlias, isEnum, isRecord, membersOf, nameOffsetsOf, referencesOf, underlyingType } from "./parts.js";
+import {
+  arrayOf,
+  isAlias,
+  isEnum,
+  isRecord,
+  MAX_CHAIN_LENGTH,
+  membersOf,
+  nameOffsetsOf,
+  referencesOf,
+  underlyingType,
+} from "./parts.js";
 
 export interface Fault {
   type: BtfType;
@@ -10,40 +20,52 @@ export interface Fault {
 }
 
 const NOT_TYPES: ReadonlySet<Kind> = new Set([Kind.Function, Kind.Variable, Kind.DataSection, Kind.DeclarationTag]);
-/** No real declarator is this deep, and the limit keeps every walk along one short. */
-const MAX_CHAIN_LENGTH = 512;
 
-/** Returns the first of the file's own types that refers to something impossible. */
-export function findFault(file: BtfFile): Fault | null {
-  const { firstId, endId } = file;
-  // The length of the longest chain of references that starts at each type, and ends at a record at the latest.
-  const depths = new Uint16Array(endId);
-  let fault: Fault | null = null;
-  const check = (type: BtfType, id: number, steps: number): void => {
+/** Checks the references of a file's own types, each type once. */
+export class ReferenceChecker {
+  /** The length of the longest chain of references that starts at each type, and ends at a record at the latest. */
+  private readonly depths: Uint16Array;
+  private readonly firstId: number;
+
+  constructor(private readonly file: BtfFile) {
+    this.depths = new Uint16Array(file.endId);
+    this.firstId = file.firstId;
+  }
+
+  /** Returns the first impossible reference from the type, or from the declarators that it leads to. */
+  faultOf(id: number, steps = 0): Fault | null {
+    const { file, depths, firstId } = this;
+    const type = id < firstId || depths[id] !== 0 ? undefined : file.type(id);
+    if (!type) return null;
     let deepest = 0;
     for (const next of referencesOf(type)) {
+      if (next >= depths.length) return { type, problem: `there is no type ${next}` };
       const target = file.type(next);
       const kind = target?.kind;
       const fits = type.kind === Kind.Function ? kind === Kind.Prototype : kind === undefined || !NOT_TYPES.has(kind);
-      if (next >= endId) fault ??= { type, problem: `there is no type ${next}` };
-      else if (!fits) fault ??= { type, problem: `a reference leads to ${next}, which is of the wrong kind` };
+      if (!fits) return { type, problem: `a reference leads to ${next}, which is of the wrong kind` };
       if (!target || next < firstId || isRecord(target) || isRecord(type)) continue;
-      if (depths[next] === 0 && steps < MAX_CHAIN_LENGTH && !fault) check(target, next, steps + 1);
+      const fault = steps < MAX_CHAIN_LENGTH ? this.faultOf(next, steps + 1) : null;
+      if (fault) return fault;
       deepest = Math.max(deepest, depths[next] || MAX_CHAIN_LENGTH);
     }
-    if (deepest >= MAX_CHAIN_LENGTH) fault ??= { type, problem: "a type contains itself" };
+    if (deepest >= MAX_CHAIN_LENGTH) return { type, problem: "a type contains itself" };
     depths[id] = deepest + 1;
-  };
-  for (let id = firstId; id < endId && !fault; id++) {
-    const type = file.type(id);
-    if (type && depths[id] === 0) check(type, id, 0);
+    return null;
   }
+}
+
+/** Returns the first of the file's own types that refers to something impossible. */
+export function findFault(file: BtfFile): Fault | null {
+  const checker = new ReferenceChecker(file);
+  let fault: Fault | null = null;
+  for (let id = file.firstId, { endId } = file; id < endId && !fault; id++) fault = checker.faultOf(id);
   return fault;
 }
 
 /** True when the base that has been set on split BTF can be the one that it was made from. */
 export function fitsBase(file: BtfFile): boolean {
-  const offsets = file.ownTypes.flatMap(nameOffsetsOf);
+  const offsets = file.ownTypes().flatMap(nameOffsetsOf);
   const own = offsets.filter((offset) => offset >= file.firstStringOffset);
   // The first of the file's own strings is in use, so its offset gives the exact length of the base's strings.
   const startsRight = own.includes(file.firstStringOffset) || !file.startsString(file.firstStringOffset);
@@ -51,7 +73,7 @@ export function fitsBase(file: BtfFile): boolean {
     (startsRight || file.string(file.firstStringOffset) === "") &&
     offsets.every((offset) => file.startsString(offset)) &&
     findFault(file) === null &&
-    file.ownTypes.every((type) => !isRecord(type) || membersFit(type))
+    file.ownTypes(Kind.Struct, Kind.Union).every(membersFit)
   );
 }
 

@@ -8,7 +8,7 @@ import { Definitions } from "./definitions.js";
 export class CanonicalKeys {
   private readonly definitions: Definitions;
   private readonly known: Int32Array;
-  private readonly byDescription = new Map<string, Key>();
+  private readonly byDescription = new Map<string | number, Key>();
 
   constructor(private readonly set: DraftSet) {
     this.definitions = new Definitions(set);
@@ -20,22 +20,25 @@ export class CanonicalKeys {
   of(stated: Key): Key {
     const known = this.known[stated];
     if (known) return known;
-    let key = this.definitions.resolve(stated);
+    const key = this.definitions.resolve(stated);
     const draft = this.set.get(key);
     // A typedef may lead back to itself through a pointer. This provisional answer ends that recursion.
     this.known[stated] = key;
     const description = draft && this.describe(draft);
     if (!description) return key;
-    key = this.byDescription.get(description) ?? key;
-    this.byDescription.set(description, key);
-    this.known[stated] = key;
-    return key;
+    const first = this.byDescription.get(description);
+    if (first === undefined) this.byDescription.set(description, key);
+    this.known[stated] = first ?? key;
+    return first ?? key;
   }
 
-  private describe(draft: Draft): string | null {
+  private describe(draft: Draft): string | number | null {
     if (isDefinition(draft)) return null;
     switch (draft.kind) {
       case "pointer":
+        // A third of all types are plain pointers, and a number is much quicker to look up than a string.
+        if (draft.style === "pointer" && draft.sizeBits === this.set.machine.pointerBits)
+          return this.of(draft.target) + 1;
         return `${draft.style} ${draft.sizeBits} ${this.of(draft.target)} ${draft.memberOf ?? ""}`;
       case "qualified":
         return `${draft.qualifier} ${draft.qualifier === "_Atomic" && draft.dialect} ${this.of(draft.target)}`;

@@ -51,8 +51,8 @@ export class Definitions {
   }
 
   private merge(name: string): void {
-    const keys = this.byName.get(name) ?? [];
-    if (keys.length < 2 || this.merged.has(name)) return;
+    const keys = this.byName.get(name);
+    if (keys === undefined || keys.length < 2 || this.merged.has(name)) return;
     this.merged.add(name);
     for (const key of keys) {
       const signature = this.signature(key);

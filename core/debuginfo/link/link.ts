@@ -140,7 +140,9 @@ class Linker {
     if (!draft) return this.voidType;
     // This placeholder is used only if the type holds itself by value. That happens when a declaration was resolved to
     // this type but really meant another of the same name.
-    this.built[key] = shapeless("incomplete", ("name" in draft && draft.name) || "(anonymous)");
+    if (draft.kind !== "pointer" && draft.kind !== "function") {
+      this.built[key] = shapeless("incomplete", ("name" in draft && draft.name) || "(anonymous)");
+    }
     type = this.convert(draft);
     this.built[key] = type;
     return type;
@@ -207,13 +209,8 @@ class Linker {
 
   private pointer({ style, memberOf, sizeBits, sizeAssumed, target }: DraftOf<"pointer">): PointerType {
     const unitBits = style === "member-pointer" ? this.memberPointerUnit(sizeBits) : sizeBits;
-    const pointer: PointerType = {
-      kind: "pointer",
-      style,
-      target: this.voidType,
-      sizeBits,
-      ...this.aligned(null, unitBits),
-    };
+    const { alignBits, alignInferred } = this.aligned(null, unitBits);
+    const pointer: PointerType = { kind: "pointer", style, target: this.voidType, sizeBits, alignBits, alignInferred };
     if (memberOf !== undefined) pointer.memberOf = memberOf;
     if (sizeAssumed) this.assumedPointers.add(pointer);
     this.deferred.push(() => {
@@ -230,8 +227,15 @@ class Linker {
   }
 
   private functionType({ returns, parameters, variadic, convention }: DraftOf<"function">): FunctionType {
-    const unsized = { sizeBits: null, alignBits: null, alignInferred: false };
-    const type: FunctionType = { kind: "function", returns: this.voidType, parameters: [], variadic, ...unsized };
+    const type: FunctionType = {
+      kind: "function",
+      returns: this.voidType,
+      parameters: [],
+      variadic,
+      sizeBits: null,
+      alignBits: null,
+      alignInferred: false,
+    };
     if (convention !== undefined) type.convention = convention;
     this.deferred.push(() => {
       type.returns = this.build(returns);

@@ -4,10 +4,10 @@
 // Members that overlap go into anonymous unions and structs: CodeView lists those of an anonymous union in the outer
 // record, Rust's variants share their bytes, and so may C++'s `[[no_unique_address]]` members.
 
+import { withoutTemplateArguments } from "../../layout/canonical-name.js";
 import { anonymousRecord, mayHaveVirtualBases, recordOf } from "../../layout/members.js";
 import { type ByteOrder, type RecordType, type Type, underlying } from "../../layout/model.js";
 import { dividing, roundUp } from "../../targets/scalars.js";
-import { withoutTemplateArguments } from "./names.js";
 
 export interface Field {
   /** Null for an anonymous struct or union, and for an unnamed bit-field. */

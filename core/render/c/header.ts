@@ -33,7 +33,10 @@ export function targetForBinary({ machine, producer, debugFormat }: LayoutSet, a
   const target = asked.find((each) => couldBe(machine, each)) ?? candidates.find(isUsual) ?? candidates[0];
   if (target !== undefined) return target;
   const advice = machine.architecture === null ? message` Name a target that is like it with ${option("target")}.` : "";
-  throw userError("unsupported", message`cannot write C for ${machineName(machine)}, whose layout rules are not known.${advice}`);
+  throw userError(
+    "unsupported",
+    message`cannot write C for ${machineName(machine)}, whose layout rules are not known.${advice}`,
+  );
 }
 
 /** The compiler whose layouts the set has, if that is known. */
@@ -67,7 +70,8 @@ export function writeHeader(
   const warnings = lossWarnings(writer.losses);
   // Elsewhere nearly every function has the target's usual convention.
   if (writer.hasUnknownConvention && target.architecture === "x86" && target.container === "coff") {
-    const text = "the input does not tell which function pointers are __stdcall, so all are written without a convention.";
+    const text =
+      "the input does not tell which function pointers are __stdcall, so all are written without a convention.";
     warnings.push({ code: "c-convention-unknown", text });
   }
   return { text: `${lines.join("\n")}\n${writer.text().trimEnd()}\n\n#endif\n`, warnings };

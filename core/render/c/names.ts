@@ -1,6 +1,7 @@
 // Turns names from any language into C identifiers that are distinct, and that no compiler has taken.
 
 import { createHash } from "node:crypto";
+import { withoutTemplateArguments } from "../../layout/canonical-name.js";
 
 const KEYWORDS = `alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern
   false float for goto if inline int long nullptr register restrict return short signed sizeof static static_assert struct
@@ -58,16 +59,6 @@ function joinWords(name: string): string {
     .map((scope) => scope.match(/\w+/g)?.join("_") ?? "")
     .filter((scope) => scope !== "");
   return scopes.join("__").replace(/^(?=\d|$)/, "_");
-}
-
-export function withoutTemplateArguments(name: string): string {
-  let depth = 0;
-  return name.replace(/[<>]|[^<>]+/g, (part) => {
-    if (part === "<") depth++;
-    else if (part === ">") depth = Math.max(0, depth - 1);
-    else if (depth === 0) return part;
-    return "";
-  });
 }
 
 /** One of C's name spaces: the tags, the ordinary identifiers, or the members of one record. */

@@ -109,7 +109,10 @@ class Attempt {
   #needsNoPadding(slots: readonly Slot[]): boolean {
     const { keyword, sizeBits } = this.group;
     return this.rules.record(keyword, slots, this.packing).every(({ size, offsets }) => {
-      return size <= sizeBits && slots.every(({ field, width }, index) => width === 0 || offsets?.[index] === field?.offsetBits);
+      return (
+        size <= sizeBits &&
+        slots.every(({ field, width }, index) => width === 0 || offsets?.[index] === field?.offsetBits)
+      );
     });
   }
 

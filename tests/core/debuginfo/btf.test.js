@@ -2,13 +2,16 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import test from "ava";
 import { readLayoutBytes } from "../../../dist/core/debuginfo/read.js";
+import { select } from "../../../dist/core/layout/selection.js";
 import { spell } from "../../../dist/core/layout/spelling.js";
+import { layoutText } from "../../../dist/features/inspect/text.js";
 import { compare, inspect, lint } from "../../../dist/index.js";
 import { againstPaholeBtf } from "../../../scripts/cross-check/checks.js";
 import { build, figuresOf, only, ZIG } from "../../helpers/binaries.js";
 import { blob, Kind, splitModule } from "../../helpers/btf.js";
 import { testWith } from "../../helpers/needs.js";
 import { probe } from "../../helpers/probe.js";
+import { randomC } from "../../helpers/random-types.js";
 import { namesIn } from "./subject.js";
 
 const GCC = "x86_64-linux-gnu-gcc";
@@ -177,3 +180,23 @@ for (const [need, clang, isInferred] of [
     t.is(btf.warnings.length, isInferred ? 1 : 0);
   });
 }
+
+testWith(GCC)("reading only the selected types prints what reading them all does", async (t) => {
+  const source = `${SOURCE}${randomC(3, 40)
+    .replaceAll("_Complex ", "")
+    .replace(/ __attribute__\(\(vector_size.*/, ";")}
+    typedef struct { char c; } *handle, plain; struct user { handle h; plain *p; struct device (*all)[2]; } u;`;
+  const bytes = (await build(t, { "a.c": source }, `${GCC} -gbtf -w -c a.c`)).bytes("a.o");
+  const all = readLayoutBytes(bytes, "a.o");
+  const options = { expand: true, cacheLineBytes: 64, colour: false };
+  const print = (set, name) => [...layoutText(select([{ title: "", set }], { types: [name] }), options)].join("");
+  for (const { name } of [...all.types, ...all.typedefs]) {
+    const some = readLayoutBytes(bytes, "a.o", { types: [name], needsOnlyShown: true });
+    t.true(some.types.length < 5);
+    t.is(print(some, name), print(all, name));
+  }
+  // A name that is not found needs the others, for the suggestion.
+  t.throws(() => print(readLayoutBytes(bytes, "a.o", { types: ["devise"], needsOnlyShown: true }), "devise"), {
+    message: /Did you mean 'device'/,
+  });
+});

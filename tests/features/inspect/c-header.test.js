@@ -159,14 +159,17 @@ testWith(ZIG, "gcc")("a prototype is passed as the original is, or says why it m
   await runIn(built.folder, "gcc caller.c callee.c -o run", "./run");
 });
 
-testWith(ZIG, "i686-w64-mingw32-gcc")("a function pointer keeps its calling convention, or the header warns", async (t) => {
-  const target = "i686-pc-windows-gnu";
-  const source = "struct s { int (__stdcall *(*f)(int))(char); } v;";
-  const commands = [`clang --target=${target} -g -c a.c -o clang.o`, "i686-w64-mingw32-gcc -g -c a.c -o gcc.o"];
-  const built = await build(t, { "a.c": source }, ...commands);
-  const { text, warnings } = await cHeader(built.path("clang.o"), { target });
-  t.deepEqual(warnings, []);
-  writeFileSync(built.path("use.c"), `${text} extern struct s v; ${same("v.f", "int (__stdcall *(*)(int))(char)")}`);
-  await built.run("i686-w64-mingw32-gcc -fsyntax-only use.c", `clang --target=${target} -fsyntax-only use.c`);
-  t.like((await cHeader(built.path("gcc.o"))).warnings, [{ code: "c-convention-unknown" }]);
-});
+testWith(ZIG, "i686-w64-mingw32-gcc")(
+  "a function pointer keeps its calling convention, or the header warns",
+  async (t) => {
+    const target = "i686-pc-windows-gnu";
+    const source = "struct s { int (__stdcall *(*f)(int))(char); } v;";
+    const commands = [`clang --target=${target} -g -c a.c -o clang.o`, "i686-w64-mingw32-gcc -g -c a.c -o gcc.o"];
+    const built = await build(t, { "a.c": source }, ...commands);
+    const { text, warnings } = await cHeader(built.path("clang.o"), { target });
+    t.deepEqual(warnings, []);
+    writeFileSync(built.path("use.c"), `${text} extern struct s v; ${same("v.f", "int (__stdcall *(*)(int))(char)")}`);
+    await built.run("i686-w64-mingw32-gcc -fsyntax-only use.c", `clang --target=${target} -fsyntax-only use.c`);
+    t.like((await cHeader(built.path("gcc.o"))).warnings, [{ code: "c-convention-unknown" }]);
+  },
+);
