@@ -4,8 +4,12 @@ export const INSPECT_STYLE = `
 body { display: flex; height: 100vh; }
 nav { flex: 0 0 340px; min-width: 0; display: flex; flex-direction: column; gap: 8px; padding: 14px 12px 0;
   background: var(--panel); border-right: 1px solid var(--line); }
-h1 { margin: 0; font-size: 14px; overflow-wrap: anywhere; max-height: 3em; overflow: hidden; flex: none; }
-details { max-height: 30vh; overflow: auto; color: var(--waste); overflow-wrap: anywhere; }
+h1 { margin: 0; font-size: 14px; overflow-wrap: anywhere; max-height: 25vh; overflow-y: auto; flex: none; }
+nav p { margin: -4px 0 0; font-size: 12px; overflow-wrap: anywhere; }
+nav details { flex: none; max-height: 30vh; overflow: auto; overflow-wrap: anywhere; }
+nav ul { margin: 4px 0; padding-left: 20px; }
+summary { cursor: pointer; }
+.warnings { color: var(--waste); }
 input, select { font: inherit; color: inherit; padding: 5px 8px; background: var(--paper); border: 1px solid var(--line);
   border-radius: 6px; }
 .bar { display: flex; justify-content: space-between; align-items: center; }
@@ -20,8 +24,8 @@ input, select { font: inherit; color: inherit; padding: 5px 8px; background: var
 .long-names #rows a { height: 42px; border-bottom: 1px solid var(--line); }
 .long-names #rows .name { white-space: normal; word-break: break-all; max-height: 40px; }
 .saving, .better summary { color: var(--accent); }
-.better { max-height: none; margin-top: 12px; padding: 8px 12px; color: inherit; background: var(--panel); border-radius: 6px; }
-.better summary { cursor: pointer; font-weight: 600; }
+.better { margin-top: 12px; padding: 8px 12px; overflow-wrap: anywhere; background: var(--panel); border-radius: 6px; }
+.better summary { font-weight: 600; }
 .better pre { margin: 8px 0; max-height: 40vh; overflow: auto; }
 .waste, tr.hole, tr.tail { color: var(--waste); }
 tr.unknown, tr.deliberate { color: var(--soft); }
@@ -30,6 +34,11 @@ h2 { margin: 0; font: 600 19px ui-monospace, Menlo, Consolas, monospace; overflo
 main p { margin: 4px 0; overflow-wrap: anywhere; }
 .columns { display: flex; flex-wrap: wrap; gap: 24px; margin-top: 16px; align-items: flex-start; }
 .columns > * { flex: 1 1 420px; }
+.layouts { display: grid; grid-auto-flow: column; grid-auto-columns: minmax(320px, 1fr); gap: 8px 24px; margin-top: 12px;
+  grid-template-rows: repeat(4, auto); align-items: start; }
+.layouts > section { display: contents; }
+.layouts table { width: 100%; }
+h3 { margin: 0; font-size: 13px; white-space: pre-line; overflow-wrap: anywhere; }
 table { border-collapse: collapse; }
 th { color: var(--soft); font-weight: 400; }
 th, td { padding: 2px 8px; text-align: left; vertical-align: top; border-bottom: 1px solid var(--line); overflow-wrap: anywhere; }
@@ -43,11 +52,13 @@ const [search, sort, count, list, rows, detail] = ["search", "sort", "count", "l
 const namesakes = new Map();
 const types = document.getElementById("types").textContent.split("\\n").filter(Boolean).map((line) => {
   const tab = line.indexOf("\\t");
-  const [name, kind, size, waste, saving, label] = JSON.parse(line.slice(0, tab));
+  const [name, kind, sizes, waste, saving, label] = JSON.parse(line.slice(0, tab));
   const earlier = namesakes.get(name) ?? 0;
   namesakes.set(name, earlier + 1);
   const link = "#" + encodeURIComponent(name) + (earlier > 0 ? "/" + (earlier + 1) : "");
-  return { name, kind, size, waste, saving, label: label ?? name, link, lower: name.toLowerCase(), details: line.slice(tab + 1) };
+  const sizeText = sizes === null ? "?" : [...new Set(sizes)].map((bits) => bits / 8).join("\\u2013") + " B";
+  return { name, kind, size: sizes?.[1] ?? 0, sizeText, waste, saving, label: label ?? name, link, lower: name.toLowerCase(),
+    details: line.slice(tab + 1) };
 });
 const hasLongNames = types.some(({ name }) => name.length > 24 && /<|::/.test(name));
 document.body.classList.toggle("long-names", hasLongNames);
@@ -95,7 +106,7 @@ function drawList() {
     const showsSaving = sort.value === "saving" && type.saving > 0;
     const figure = showsSaving ? element("span", "saving", "saves " + type.saving / 8 + " of") : element("span", "waste", waste);
     row.append(element("span", "name", type.label), figure);
-    row.append(element("span", "soft", type.size === null ? "?" : type.size / 8 + " B"));
+    row.append(element("span", "soft", type.sizeText));
     return row;
   }));
 }
@@ -124,26 +135,65 @@ function betterOrder({ heading, lines, notes }) {
   return box;
 }
 
+function memberTable({ rows: members, values }) {
+  if (values) return table(["value", "enumerator"], 1, values.map(([name, value]) => ({ texts: [value, name] })));
+  const sizeText = (size) => (size === null ? "?" : size % 8 === 0 ? size / 8 : amount(size));
+  const lines = members.map(([depth, offset, size, text, className]) =>
+    ({ texts: [offset === null ? "?" : position(offset), sizeText(size), text], className, depth }));
+  return table(["offset", "size", "member"], 2, lines);
+}
+
+// A long list of targets is folded, after its first few.
+function labelList(tag, prefix, labels) {
+  if (labels.length <= 4) return element(tag, "", prefix + labels.join(tag === "h3" ? ",\\n" : ", "));
+  const folded = element("details");
+  const summary = folded.appendChild(element("summary"));
+  summary.append(element(tag === "h3" ? "b" : "span", "", prefix + labels.slice(0, 3).join(", ") + " and " + (labels.length - 3) + " more"));
+  folded.append(element("p", "soft", labels.slice(3).join(", ")));
+  return folded;
+}
+
+function oneLayout(layout) {
+  const { labels, summary, origin, map, better } = layout;
+  const columns = element("div", "columns");
+  columns.append(...(map ? [drawByteMap(map)] : []), memberTable(layout));
+  const where = labels.length === 0 ? [] : [labelList("p", labels.length > 1 ? "The same on " : "On ", labels)];
+  return [element("p", "", summary), ...where, element("p", "soft", origin), ...(better ? [betterOrder(better)] : []), columns];
+}
+
+// Each layout is a column of four cells, so that the maps start on one line, and so do the tables.
+function severalLayouts(layouts) {
+  const grid = element("div", "layouts");
+  for (const layout of layouts) {
+    const { labels, summary, map, better } = layout;
+    const head = element("div");
+    head.append(labelList("h3", "", labels), element("p", "", summary));
+    const cells = [head, map && drawByteMap(map), memberTable(layout), better && betterOrder(better)];
+    grid.appendChild(element("section")).append(...cells.map((cell) => cell ?? element("div")));
+  }
+  const origins = [...new Set(layouts.map(({ origin }) => origin))].filter(Boolean).join("; ");
+  const outlined = layouts[0].map ? " Members whose offset or size differs are outlined." : "";
+  return [element("p", "", layouts.length + " layouts." + outlined), element("p", "soft", origins), grid];
+}
+
 function show(type) {
   current = type ?? null;
   drawList();
   if (!type) return detail.replaceChildren(element("p", "soft", "No types to show."));
-  const { origin, summary, map, rows: members, values, better } = JSON.parse(type.details);
-  const columns = element("div", "columns");
-  if (values) columns.append(table(["value", "enumerator"], 1, values.map(([name, value]) => ({ texts: [value, name] }))));
-  else {
-    const sizeText = (size) => (size === null ? "?" : size % 8 === 0 ? size / 8 : amount(size));
-    const lines = members.map(([depth, offset, size, text, className]) =>
-      ({ texts: [offset === null ? "?" : position(offset), sizeText(size), text], className, depth }));
-    columns.append(drawByteMap(map), table(["offset", "size", "member"], 2, lines));
-  }
-  detail.replaceChildren(element("h2", "", type.kind + " " + type.name), element("p", "", summary), element("p", "soft", origin), columns);
-  if (better) columns.before(betterOrder(better));
-  detail.scrollTop = 0;
+  const { layouts, absentFrom } = JSON.parse(type.details);
+  detail.replaceChildren(
+    element("h2", "", type.kind + " " + type.name),
+    ...(absentFrom.length > 0 ? [labelList("p", "Not listed for ", absentFrom)] : []),
+    ...(layouts.length === 1 ? oneLayout(layouts[0]) : severalLayouts(layouts)),
+  );
+  detail.scrollTo(0, 0);
 }
 
 function showLinked() {
-  show(types.find((type) => type.link === location.hash) ?? types[0]);
+  const type = types.find(({ link }) => link === location.hash) ?? types.find(({ kind }) => kind !== "enum") ?? types[0];
+  const top = shown.indexOf(type) * ROW_HEIGHT;
+  if (top >= 0 && (top < list.scrollTop - ROW_HEIGHT || top > list.scrollTop + list.clientHeight)) list.scrollTop = top;
+  show(type);
 }
 
 function step(event) {

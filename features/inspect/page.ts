@@ -1,7 +1,9 @@
+// Makes inspect's page: a searchable list of types, and for the open one a byte map of each of its layouts.
+
 import { deliberateGaps } from "../../core/layout/deliberate-padding.js";
 import { isRecord, type Member, type RecordType } from "../../core/layout/model.js";
 import { wastedBits } from "../../core/layout/padding.js";
-import type { Listing, NamedType } from "../../core/layout/selection.js";
+import type { NamedType } from "../../core/layout/selection.js";
 import { declare, spell } from "../../core/layout/spelling.js";
 import { amount, place, sizeAndAlignment, variantCase } from "../../core/render/figures.js";
 import { byteMap } from "../../core/render/html/byte-map.js";
@@ -11,6 +13,7 @@ import { printable } from "../../core/support/printable.js";
 import type { ShownOrder } from "./better-orders.js";
 import { outline, type Row } from "./outline.js";
 import { INSPECT_SCRIPT, INSPECT_STYLE } from "./page-assets.js";
+import { differingMembers, type Entry, entriesOf, type PageListing } from "./page-entries.js";
 import { shortNames } from "./short-names.js";
 
 export interface PageOptions {
@@ -29,8 +32,13 @@ const GAP_WORDS = {
 };
 const FILLS_DELIBERATE_GAPS = "this type keeps bytes free on purpose, and the order may put members there";
 
-export function layoutHtml(listings: readonly Listing[], options: PageOptions): Generator<string> {
-  const title = listings.map((listing) => listing.title).join(", ");
+/** `heading` names the inputs. By default it is the listings' titles. */
+export function layoutHtml(
+  listings: readonly PageListing[],
+  options: PageOptions,
+  heading?: string,
+): Generator<string> {
+  const title = heading ?? listings.map((listing) => listing.title).join(", ");
   return htmlPage({
     title: `${title} - truelayout`,
     body: body(title, listings, options),
@@ -40,13 +48,12 @@ export function layoutHtml(listings: readonly Listing[], options: PageOptions): 
 }
 
 // Each type is a line of JSON in two parts. The page parses the first for its list, and the second when it is opened.
-function* body(title: string, listings: readonly Listing[], options: PageOptions): Generator<string> {
-  const warnings = listings
-    .flatMap(({ set }) => set.warnings)
-    .map(({ text }) => `<li>${escapeHtml(wordsFor("commandLine", text))}</li>`);
+function* body(title: string, listings: readonly PageListing[], options: PageOptions): Generator<string> {
+  const warnings = listings.flatMap(({ set }) => set.warnings).map(({ text }) => wordsFor("commandLine", text));
   yield `<nav>
-<h1 title="${escapeHtml(title)}">${escapeHtml(title)}</h1>
-${warnings.length > 0 ? `<details><summary>Warnings</summary><ul>${warnings.join("")}</ul></details>` : ""}
+<h1>${escapeHtml(title)}</h1>
+${originsHtml(title, listings)}
+${foldedList("warnings", "Warnings", [...new Set(warnings)])}
 <input id="search" type="search" placeholder="Search types (* matches anything)" aria-label="Search types" autofocus>
 <div class="bar"><span id="count" class="soft" role="status"></span>
 <select id="sort" aria-label="Order"><option value="listed">as listed</option><option value="name">by name</option>
@@ -57,23 +64,49 @@ ${warnings.length > 0 ? `<details><summary>Warnings</summary><ul>${warnings.join
 <main id="detail"></main>
 <script id="types" type="text/plain">`;
   const nameOf = ({ name }: NamedType): string => printable(name ?? "(unnamed)");
-  const labels = shortNames(listings.flatMap(({ types }) => types.map(nameOf)));
-  for (const listing of listings) {
-    for (const type of listing.types) {
-      const { wasted, saved } = isRecord(type) ? paddingOf(type, options) : { wasted: 0, saved: 0 };
+  const entries = entriesOf(listings);
+  const labels = shortNames(entries.map(({ type }) => nameOf(type)));
+  for (const entry of entries) {
+    const types = entry.layouts.map(({ type }) => type);
+    const paddings = types.filter(isRecord).map((record) => paddingOf(record, options));
+    const sizes = types.flatMap(({ sizeBits }) => sizeBits ?? []);
+    const head = [
+      nameOf(entry.type),
+      entry.type.kind,
+      sizes.length === 0 ? null : [Math.min(...sizes), Math.max(...sizes)],
+      Math.max(0, ...paddings.map(({ wasted }) => wasted)),
       // An order that saves more than is wasted does so by undoing an alignment, so it does not rank.
-      const head = [
-        nameOf(type),
-        type.kind,
-        type.sizeBits,
-        wasted,
-        saved <= wasted ? saved : 0,
-        labels.get(nameOf(type)),
-      ];
-      yield `${scriptJson(head)}\t${scriptJson(details(type, listings.length > 1 ? listing.title : "", options))}\n`;
-    }
+      Math.max(0, ...paddings.map(({ saved, wasted }) => (saved <= wasted ? saved : 0))),
+      labels.get(nameOf(entry.type)),
+    ];
+    yield `${scriptJson(head)}\t${scriptJson(entryDetails(entry, listings.length, options))}\n`;
   }
   yield "</script>\n";
+}
+
+/** Says which compiler and target each listing comes from, where the heading does not. */
+function originsHtml(heading: string, listings: readonly PageListing[]): string {
+  const titles = listings.map(({ title }) => title);
+  const [only = heading] = titles;
+  if (titles.length > 1) return foldedList("soft", `${titles.length} inputs or targets`, titles);
+  return only === heading ? "" : `<p class="soft">${escapeHtml(only.replace(`${heading}: `, ""))}</p>`;
+}
+
+function foldedList(className: string, summary: string, items: readonly string[]): string {
+  if (items.length === 0) return "";
+  const list = items.map((item) => `<li>${escapeHtml(item)}</li>`).join("");
+  return `<details class="${className}"><summary>${summary}</summary><ul>${list}</ul></details>`;
+}
+
+function entryDetails({ layouts, absentFrom }: Entry, listingCount: number, options: PageOptions) {
+  const marked = layouts.length > 1 ? differingMembers(layouts) : undefined;
+  return {
+    layouts: layouts.map(({ type, labels }) => ({
+      labels: listingCount > 1 ? labels.map(printable) : [],
+      ...layoutDetails(type, marked, options),
+    })),
+    absentFrom: absentFrom.map(printable),
+  };
 }
 
 /** The bits that are wasted, those that are free on purpose, and those that a better order saves. */
@@ -84,8 +117,12 @@ function paddingOf(record: RecordType, { orders }: PageOptions): Record<"wasted"
   return { wasted: wastedBits(record) - deliberate, deliberate, saved };
 }
 
-function details(type: NamedType, input: string, options: PageOptions) {
-  const origin = printable([input, place(type.location), type.unit && `from ${type.unit}`].filter(Boolean).join(" · "));
+function layoutDetails(type: NamedType, marked: ReadonlySet<string> | undefined, options: PageOptions) {
+  const origin = printable(
+    [place(type.location), type.unit && type.unit !== type.location?.file && `from ${type.unit}`]
+      .filter(Boolean)
+      .join(" · "),
+  );
   const summary = sizeAndAlignment(type);
   if (!isRecord(type))
     return { origin, summary, values: type.enumerators.map(({ name, value }) => [printable(name), `${value}`]) };
@@ -95,7 +132,7 @@ function details(type: NamedType, input: string, options: PageOptions) {
   return {
     origin,
     summary: [summary, ...padding.map(([word, bits]) => `${word}: ${amount(bits)}`)].join(", "),
-    map: byteMap(type, { cacheLineBytes: options.cacheLineBytes }),
+    map: byteMap(type, { cacheLineBytes: options.cacheLineBytes, marked }),
     rows: outline(type, options.expand).flatMap(tableRow),
     better: order && {
       heading: `Another order saves ${amount(saved)} (${(type.sizeBits ?? 0) / 8} to ${order.newSizeBits / 8})`,

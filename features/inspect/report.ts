@@ -43,7 +43,13 @@ export async function inspectReport(
   const options = { expand, cacheLineBytes: cacheLine, colour };
   if (format === "html") {
     const orders = await (await import("./better-orders.js")).betterOrders(inspected);
-    return (await import("./page.js")).layoutHtml(listings, { ...options, orders });
+    const names = [...new Set(inspected.map(({ loaded }) => loaded.name))];
+    // The titles of `inspected` have the input's name, and its target when there are several.
+    const labelled = inspected.map((input) => ({
+      ...withCompilerInTitle(input),
+      label: (names.length === 1 ? input.loaded.target?.name : undefined) ?? input.title,
+    }));
+    return (await import("./page.js")).layoutHtml(labelled, { ...options, orders }, names.join(", "));
   }
   const { layoutText } = await import("./text.js");
   return withHeading(listings, layoutText(listings, options));

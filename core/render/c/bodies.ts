@@ -69,6 +69,8 @@ export class BodyBuilder {
     for (const name of unplaced) findings.unplaced.add(name);
     findings.hasOverlaps ||= hasOverlaps;
     findings.hasByteOrder ||= byteOrder !== null;
+    // The pragma would cap this alignment, but on MSVC an attribute that restored it would defeat the pragma.
+    if (outerPack && (group.alignBits ?? 0) > outerPack) group.alignBits = null;
     const body = place(group, outerPack, this.#slotMaker(findings), this.rules);
     if (body && byteOrder) body.attributes = `__attribute__((scalar_storage_order("${byteOrder}-endian")))`;
     return body;

@@ -123,3 +123,34 @@ test("no two long names get the same label", (t) => {
   t.is(new Set(labels).size, 4);
   t.true(labels.every(({ length }) => length <= 64));
 });
+
+testWith(ZIG, CHROMIUM)("for several targets, a type is listed once, with its layouts side by side", async (t) => {
+  const name = `${"a-header-with-a-long-name-".repeat(6)}.h`;
+  const cwd = scratch(t, {
+    [name]: `enum mode { OFF }; struct varies { char a; long b; }; struct fixed { char c; };
+#ifdef _WIN32
+struct only_windows { int w; };
+#endif`,
+  });
+  const targets = ["x86_64-unknown-linux-gnu", "aarch64-unknown-linux-gnu", "x86_64-pc-windows-gnu"];
+  const flags = targets.map((target) => `--target=${target}`);
+  const { stdout } = await truelayout(["inspect", name, "--format=html", "--compiler=clang", ...flags], { cwd });
+  const browser = await chromium.launch({ executablePath: CHROMIUM });
+  t.teardown(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1300, height: 700 } });
+  await page.setContent(stdout);
+
+  t.deepEqual(await page.locator("#rows .name").allTextContents(), ["mode", "varies", "fixed", "only_windows"]);
+  t.is(await page.textContent("h1"), name);
+  t.true(await page.locator("h1").evaluate((title) => title.scrollHeight <= title.clientHeight));
+  t.is(await page.textContent("h2"), "struct varies");
+  t.is(await page.textContent("[aria-selected=true] .soft"), "8\u201316 B");
+  t.deepEqual(await page.locator("h3").allTextContents(), [targets.slice(0, 2).join(",\n"), targets[2]]);
+  const [left, right] = await Promise.all([0, 1].map((index) => page.locator(".map").nth(index).boundingBox()));
+  t.true(left.y === right.y && left.x + left.width <= right.x);
+  t.deepEqual(await page.locator(".part.marked").allTextContents(), ["b", "b"]);
+
+  await page.evaluate(() => Object.assign(location, { hash: "only_windows" }));
+  await page.getByText(`Not listed for ${targets[0]}, ${targets[1]}`).waitFor();
+  t.is(await page.locator(".map").count(), 1);
+});
