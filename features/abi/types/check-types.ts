@@ -12,6 +12,7 @@ import { type ChangesByNode, changesOf, type NodeChange } from "./changes.js";
 import { EnumeratorSuccessors, movedEndMarkers } from "./enumerators.js";
 import type { TypeGraph, TypeNode } from "./graph.js";
 import { reviewGrowth } from "./growth.js";
+import { reviewInternalTypes } from "./internal.js";
 import { joinRelated } from "./joining.js";
 import { passingChanges } from "./passing.js";
 import { ReachFinder } from "./reach.js";
@@ -33,8 +34,9 @@ export async function checkTypes(
   }
   markConsequences(byNode);
   reviewGrowth(byNode);
+  for (const changes of byNode.values()) joinRelated(changes);
+  reviewInternalTypes(byNode);
   const all = [...byNode].flatMap(([node, changes]) => {
-    joinRelated(changes);
     for (const { change, remark } of changes) if (remark !== undefined) change.message += `; ${remark}`;
     return changes.map(({ change }) => ({ node, change }));
   });

@@ -1,6 +1,7 @@
 // A record that only grows at its end breaks the programs that allocate it, and no others. Where programs do not seem to,
 // its growth is a change to review.
 
+import { mayHaveVirtualBases } from "../../../core/layout/members.js";
 import { isRecord } from "../../../core/layout/model.js";
 import { allocationTest } from "./allocation.js";
 import type { ChangesByNode, NodeChange } from "./changes.js";
@@ -40,6 +41,8 @@ function isGrowth({ site, difference: { kind, from, to } }: NodeChange): boolean
 function onlyGrows({ from: record }: TypeNode, all: readonly NodeChange[]): boolean {
   const breaks = all.filter(({ change }) => change.breaking);
   if (!isRecord(record) || !breaks.some(isGrowth)) return false;
+  // Virtual bases lie after the members, so whatever is added moves them.
+  if (mayHaveVirtualBases(record)) return false;
   // A stricter alignment alone may round the size up.
   if (all.every(({ change, site }) => site.path.length === 0 && !change.follows) && breaks.length > 1) return false;
   return breaks.every(({ site, difference: { kind, from, to } }) => {

@@ -90,6 +90,20 @@ testWith(ZIG)("each insertion is one entry, with a count of what it moves", asyn
   ]);
 });
 
+testWith(ZIG)("a type that is named as internal is to review, unless something public leads to it", async (t) => {
+  const report = await fromHeaders(
+    t,
+    "a.hpp",
+    `namespace detail { struct Alone { «int|float» a; }; struct Held { «int|float» a; }; struct Taken { «int|float» a; }; }
+     struct Option { detail::Held held; }; void take(detail::Taken *);`,
+  );
+  t.deepEqual(summaryOf(report), {
+    "detail::Alone.a": "review",
+    "detail::Held.a": "breaking",
+    "detail::Taken.a": "breaking",
+  });
+});
+
 testWith(ZIG)("a gain is not given as the cause of a smaller size", async (t) => {
   const { changes } = await fromHeaders(
     t,
