@@ -77,10 +77,11 @@ class Types:
         file, line = self.records.get(ctype, ("", 1))
         if layout.fields and find_line(file, ("pass", '"""', "..."), line) in (line, line + 1):
             line = find_line(file, (f"{ctype.__name__}._fields_",), line) or line
-        members = []
+        members: list[dict[str, Any]] = []
         for name, member_type, bits, offset in layout.fields:
             found = find_line(file, (f'"{name}"', f"'{name}'"), line)
-            member = {"name": None if name in anonymous else name, "type": self.name_of(member_type), "bits": bits}
+            own_name = None if name in anonymous else name
+            member: dict[str, Any] = {"name": own_name, "type": self.name_of(member_type), "bits": bits}
             members.append({**member, "offsetBits": offset, "location": location(file, found) if found else None})
         kind = "union" if issubclass(ctype, RECORDS[1]) else "struct"
         return {"kind": kind, "members": members, "sizeBits": layout.size, "alignBits": layout.align}

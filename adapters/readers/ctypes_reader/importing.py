@@ -59,7 +59,7 @@ class Importer:
         except (SyntaxError, ValueError, OSError):
             return set()
         package = module if file.endswith("__init__.py") else module.rpartition(".")[0]
-        names = set()
+        names: set[str] = set()
         for branch in statements_in(tree.body):
             if not isinstance(branch, ast.If) or "TYPE_CHECKING" in ast.dump(branch.test):
                 continue
@@ -159,7 +159,8 @@ class VariableReader(ast.NodeTransformer):
     def visit_Call(self, node: ast.Call) -> ast.AST:
         self.generic_visit(node)
         if isinstance(node.func, ast.Attribute) and node.func.attr == "in_dll":
-            node.func, node.args = ast.Name("__in_dll__", ast.Load()), [node.func.value, *node.args]
+            node.args = [node.func.value, *node.args]
+            node.func = ast.Name("__in_dll__", ast.Load())
         return node
 
 

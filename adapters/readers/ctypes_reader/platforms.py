@@ -65,7 +65,7 @@ def size_calculator(target: Json) -> Any:
 
     def calcsize(layout: Any) -> int:
         text = layout.decode() if isinstance(layout, bytes) else layout
-        return struct.calcsize(text if text[:1] in "<>=!" else re.sub("[lLPnN]", lambda code: codes[code[0]], text))
+        return struct.calcsize(text if text[:1] in "<>=!" else re.sub("[lLPnN]", lambda code: codes[str(code[0])], text))
 
     return calcsize
 

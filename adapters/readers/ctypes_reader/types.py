@@ -72,7 +72,8 @@ def install_record(real: Any, records: dict[Any, tuple[str, int]], sources: Sour
             records[record] = callers[-1]
 
     def set_attribute(record: Any, name: str, value: Any) -> None:
-        type(real).__setattr__(record, name, value)
+        metaclass: Any = type(real)
+        metaclass.__setattr__(record, name, value)
         if name == "_fields_":
             note_options(record)
 
