@@ -59,6 +59,26 @@ function testing() {
   console.log(`  peak memory ${megabytes(tested)}`);
 }
 
+/** The built-in rules as an external command, over each protocol. cly takes minutes, so only a shard of it is timed. */
+function protocols() {
+  const SHARDS = 40;
+  const cwd = copyOfSuite("protocols", true);
+  const shell = (words) => words.map((word) => `'${word}'`).join(" ");
+  const overCly = `${shell(TRUELAYOUT)} calc --target "$TARGET" --compiler "$COMPILER" "$INPUT" > "$OUTPUT"`;
+  const overJson = shell([process.execPath, fileURLToPath(new URL("json-calculator.js", import.meta.url))]);
+  const [shard, json] = measureInTurns(
+    [
+      [...TRUELAYOUT, "test", "--calculator", overCly, "--shard", `1/${SHARDS}`],
+      [...TRUELAYOUT, "test", "--calculator", overJson, "--protocol", "json"],
+    ],
+    3,
+    { cwd, env },
+  );
+  const cly = { seconds: shard.seconds * SHARDS };
+  line("test: a calculator over cly against over JSON", cly.seconds / json.seconds, "at least 30", both(cly, json));
+  console.log(`  cly is ${SHARDS} times one of ${SHARDS} shards, and JSON is the whole suite`);
+}
+
 function calculating() {
   writeFileSync(join(work, "small.cly"), "Packet = @pragma_pack(2) struct { tag char, kind int:3, body [4]short }\n");
   const [calc, node] = measureInTurns(
@@ -106,6 +126,7 @@ const record = (fields) =>
 const PARTS = {
   generation,
   testing,
+  protocols,
   calculating,
   scaling() {
     scaling("cases", 300, (count) => Array.from({ length: count }, (_, n) => record(1 + (n % 20))));
