@@ -18,6 +18,7 @@ const NEEDS_OF_GUIDES = {
   "check-bindings.md": ["python3", "rustc", "go"],
   "guard-an-abi.md": ["cc", "git"],
   "abidiff.md": ["cc", "cmake", "make", "meson"],
+  "test-a-calculator.md": ["python3"],
   "share-structs.md": [
     "python3",
     "qemu-arm",
@@ -38,6 +39,11 @@ for (const page of [
   const needs = NEEDS_OF_GUIDES[page.split("/").at(-1)] ?? [];
   testWith(ZIG, ...needs)(`the commands in ${page} print what it says`, (t) => followPage(t, page));
 }
+
+test("the guide's calculator has under 40 lines", (t) => {
+  const [, code] = /```python\n([\s\S]*?)\n```/.exec(read("docs/guides/test-a-calculator.md"));
+  t.true(code.split("\n").length < 40);
+});
 
 test("the command reference is that of today's flags", async (t) => {
   t.is(read("docs/commands.md"), await commandReference(), "Run npm run surface.");

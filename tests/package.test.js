@@ -63,7 +63,12 @@ const EVERY_COMMAND = `import * as truelayout from "truelayout";
     sizeBits: (await truelayout.inspect("old.h", { target })).types[0].sizeBits,
     matches: (await truelayout.query("old.h", { target, command: "match record()" })).results[0].matches.length,
   };
+  const [overJson] = await truelayout.fuzz({
+    target, count: 5, protocol: "json",
+    calculator: ({ types }) => ({ types: Object.fromEntries(types.map(({ name }) => [name, { unsupported: "all" }])) }),
+  });
   const words: Record<string, string> = {
+    json: overJson.outcome,
     compare: (await truelayout.compare(["old.h", "new.h"], { target })).types[0].verdict,
     abi: (await truelayout.abi("old.h", "new.h", { target })).verdict,
     lint: (await truelayout.lint("old.h", { target })).findings[0].check,
@@ -93,7 +98,7 @@ test("from npm pack: the suite commands, every function of the typed library and
   const { stdout, stderr } = await execa(process.execPath, ["use.js"], { cwd });
   t.deepEqual(JSON.parse(stdout), {
     counts: { targets: 1, current: 1, passed: 1, disagreements: 0, sizeBits: 192, matches: 1 },
-    words: { compare: "repackable", abi: "breaking", lint: "padding-reorder" },
+    words: { json: "incomplete", compare: "repackable", abi: "breaking", lint: "padding-reorder" },
     texts: [true, true],
   });
   t.is(stderr, "");
@@ -101,6 +106,11 @@ test("from npm pack: the suite commands, every function of the typed library and
   cpSync(join(cwd, "node_modules/truelayout/examples"), cwd, { recursive: true });
   const linted = await run(["lint", "--load", "no-pointers.mjs", "--checks=-*,wire-*", "--verify", "no-pointers.cly"]);
   t.is(linted.stdout, "2 passed, 0 failed");
+});
+
+testWith("python3")("from npm pack: an adapter runs", async (t) => {
+  const { run } = await install(t, await tarball);
+  t.regex((await run(["fuzz", "--adapter", "ctypes", "--count", "20"])).stdout, /ctypes of Python [\d.]+\): 20 types/);
 });
 
 test("from a git URL: the suite commands work", async (t) => {

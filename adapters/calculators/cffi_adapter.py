@@ -63,7 +63,7 @@ def answer(question: Json) -> Dict[str, Json]:
             answers[name] = measure(ffi, item, declaration) if reason is None else {"unsupported": reason}
         except (cffi.CDefError, cffi.FFIError, NotImplementedError, TypeError, ValueError, OverflowError) as error:
             # Without the names that cffi quotes, equal refusals are tallied together.
-            text = re.sub(r"'[^']*'|\"[^\"]*\"|\benum \w+", "_", str(error).split("\n")[0])
+            text = re.sub(r"\B'[^']*'|\"[^\"]*\"|\benum \w+", "_", str(error).split("\n")[0])
             answers[name] = {"unsupported": f"cffi refuses it: {text}"}
     return answers
 

@@ -9,6 +9,7 @@ import {
   type TypeFigures,
   type TypeRequest,
 } from "../layout/request.js";
+import { memoized } from "../support/memoized.js";
 import { calculatorFor } from "../targets/calculator.js";
 import { longDoubleOf } from "../targets/long-double.js";
 import { resolveTarget } from "../targets/target-names.js";
@@ -16,6 +17,12 @@ import { abiOf, type Target } from "../targets/targets.js";
 import { answerFrom } from "./answer.js";
 import type { DeclaredType, LayoutAnswer, LayoutQuestion } from "./question.js";
 import { QUESTION_SCALARS } from "./scalars.js";
+
+const rulesFor = memoized((target: Target) =>
+  memoized((compiler: Family) =>
+    calculatorFor({ ...abiOf(target, compiler), longDouble: longDoubleOf(target, compiler) }),
+  ),
+);
 
 export function answerQuestion({ types, target, compiler }: LayoutQuestion): LayoutAnswer {
   return answerFrom(types, typeCalculator(resolveTarget(target), compiler));
@@ -26,7 +33,7 @@ export function answerQuestion({ types, target, compiler }: LayoutQuestion): Lay
  * type that has no layout on the target, it gives the reason.
  */
 export function typeCalculator(target: Target, compiler: Family): (type: DeclaredType) => TypeFigures | string {
-  const rules = calculatorFor({ ...abiOf(target, compiler), longDouble: longDoubleOf(target, compiler) });
+  const rules = rulesFor(target)(compiler);
   const results = new Map<string, TypeFigures | string>();
   const figuresOf = (name: string): TypeFigures => {
     const scalar = QUESTION_SCALARS.get(name);

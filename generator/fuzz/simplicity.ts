@@ -35,7 +35,8 @@ function compareCosts(one: Cost, other: Cost): number {
 
 function costOf(text: string): Cost {
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
-  let oddity = count(/\bunion\b|\b_\b/g);
+  // The name of a declaration is less simple than any scalar in its place.
+  let oddity = count(/\bunion\b|\b_\b/g) + count(/\b[A-Z]+\b/g) * (MEMBER_TYPES.length + 1);
   for (const [scalar, colon] of text.matchAll(SCALAR)) {
     const order = colon === ":" ? BIT_FIELD_TYPES : MEMBER_TYPES;
     oddity += order.includes(scalar) ? order.indexOf(scalar) : order.length;

@@ -3,6 +3,7 @@
 import { type Difference, describeDifference } from "../../core/cly/differences.js";
 import { messageOf, TruelayoutError } from "../../core/support/errors.js";
 import { type Message, message } from "../../core/support/message.js";
+import { throwIfAborted } from "../../core/support/run-context.js";
 
 /** Why a pair failed. */
 export interface Problem {
@@ -57,6 +58,8 @@ export function problemFrom(reason: Problem["reason"], error: unknown): Problem 
 
 /** A user's calculator may throw anything. */
 export function calculatorFailure(error: unknown): Problem {
+  // An abort kills the calculator, and that is no fault of its own.
+  throwIfAborted();
   return problem("calculator", message`the calculator failed: ${messageOf(error)}`);
 }
 
