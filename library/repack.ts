@@ -4,10 +4,10 @@ import { DESTINATION_OPTIONS, type GeneratedFile, toGeneratedFile } from "./gene
 import { INPUT_OPTIONS, type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 import { libraryCall } from "./options/call.js";
 import type { OptionTable } from "./options/table.js";
-import { NAMES, type Names, oneOf, PATH, text } from "./options/values.js";
+import { NAMES, type Names, oneOf, PATH, SWITCH, text } from "./options/values.js";
 
 export interface RepackOptions extends InputOptions, Destination {
-  lang: "c" | "ts" | "python";
+  lang: "c" | "ts" | "python" | "numpy";
   /** The target whose layouts the bytes have. A binary tells its own. */
   from?: string;
   /** C: the target that compiles the file. Default: this machine. */
@@ -20,7 +20,11 @@ export interface RepackOptions extends InputOptions, Destination {
   opaque?: Names;
   /** C: members that the caller's own functions convert, each as `TYPE.member`. */
   customRepack?: Names;
-  /** C: a file with more overrides under `[compare]`. Default: the nearest `truelayout.toml`. */
+  /** Each is `NAME=big` or `NAME=little`, for a typedef, a type or a `TYPE.member` that has this order on every machine. */
+  byteOrder?: Names;
+  /** Makes text of `char` arrays, in every language but C. */
+  strings?: boolean;
+  /** A file with more overrides under `[compare]`. Default: the nearest `truelayout.toml`. */
   config?: string;
 }
 
@@ -34,6 +38,12 @@ export const REPACK_OPTIONS = {
   to: { kind: text(), flag: "--to <target>", help: "C: the target that compiles the file (default: this machine)" },
   lang: { kind: oneOf("language", REPACK_LANGUAGES), flag: "--lang <language>", help: "what to write", required: true },
   ...DESTINATION_OPTIONS,
+  strings: { kind: SWITCH, flag: "--strings", help: "make text of char arrays" },
+  byteOrder: {
+    kind: NAMES,
+    flag: "--byte-order <name=order>",
+    help: "this typedef, type or TYPE.member is big or little on every machine; repeatable",
+  },
   include: { kind: NAMES, flag: "--include <header>", help: "C: include this in place of the input; repeatable" },
   assumeCompatible: {
     kind: NAMES,
@@ -53,7 +63,7 @@ export const REPACK_OPTIONS = {
   config: {
     kind: PATH,
     flag: "--config <file>",
-    help: "C: more overrides, under [compare] (default: the nearest truelayout.toml)",
+    help: "more overrides, under [compare] (default: the nearest truelayout.toml)",
   },
 } satisfies OptionTable<RepackOptions>;
 

@@ -1,4 +1,4 @@
-// Round trips of random values through repack's code in C, TypeScript and Python. Exits 1 on any fault.
+// Round trips of random values through repack's code in C, C++, TypeScript, Python and NumPy. Exits 1 on any fault.
 //
 //   node scripts/fuzz-repack.js [--count N] [--seed N] [TARGET]...
 
@@ -13,17 +13,20 @@ const { values, positionals } = parseArgs({
 });
 
 for (const target of positionals.length > 0 ? positionals : Object.keys(COMPILERS)) {
-  const totals = { c: 0, ts: 0, python: 0, faults: 0 };
+  const totals = { c: 0, "c++": 0, ts: 0, python: 0, numpy: 0, faults: 0 };
   for (let done = 0; done < Number(values.count); done += BATCH) {
     const batch = {
       seed: Number(values.seed) + done,
       count: Math.min(BATCH, values.count - done),
       checksTypes: done === 0,
+      // Of three batches, one has text, one has C++ classes, and one has neither.
+      strings: (done / BATCH) % 3 === 0,
+      classes: (done / BATCH) % 3 === 1,
     };
     const results = await withDir(({ path }) => roundTrip(target, { ...batch, cwd: path }), { unsafeCleanup: true });
     for (const [lang, { checked, faults, leftOut }] of Object.entries(results)) {
       // Only a union gives C a reason to leave one of these types out.
-      const all = [...faults, ...leftOut.filter((reason) => lang !== "c" || !reason.includes("union"))];
+      const all = [...faults, ...leftOut.filter((reason) => !lang.startsWith("c") || !reason.includes("union"))];
       totals[lang] += checked;
       totals.faults += all.length;
       for (const fault of all.slice(0, 3)) console.log(`  ${lang}, seed ${batch.seed}: ${fault}`);

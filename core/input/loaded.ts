@@ -40,6 +40,8 @@ export interface LoadOptions extends ReadOptions, OptionalParts {
   types?: readonly string[];
   /** A name in `types` may also be a variable's, and then stands for its untagged type. C cannot spell such a type. */
   selectsVariables?: boolean;
+  /** Gets the types that a source will list, before they are measured. It may throw, to refuse an input early. */
+  checkListed?: (types: readonly Type[]) => void;
   withIncludes?: boolean;
   /** Keep only the types that are declared under one of these paths, which may hold `*`. */
   within?: readonly string[];

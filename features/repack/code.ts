@@ -1,4 +1,4 @@
-// What the three printers share: the helpers that a file needs, offsets as text, and indentation.
+// What the printers share: the helpers that a file needs, offsets as text, and indentation.
 
 import type { Doubts } from "../../core/render/doubts.js";
 
@@ -8,8 +8,15 @@ export interface LeftOut {
   reason: string;
 }
 
+/**
+ * New files have format 2. A stored file of format 1 stays valid while its code is right, so `--check` can still write
+ * that format to compare with. It lacks typedef names, constants, and the flexible arrays of nested structs.
+ */
+export type FileFormat = 1 | 2;
+
 /** What the first comment of a file tells. */
 export interface FileFacts {
+  format: FileFormat;
   origin: string;
   /** The target whose layouts the bytes have, or what a binary tells of its machine. */
   machine: string;

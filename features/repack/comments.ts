@@ -5,10 +5,13 @@ import { commentLines, inert } from "../../core/render/source-text.js";
 import type { FileFacts, LeftOut } from "./code.js";
 import { type EncodedField, innermost } from "./plan.js";
 
-export function openingLines({ origin, machine }: FileFacts, leftOut: readonly LeftOut[]): string[] {
+/** It is one word, so that no formatter breaks it. Files of format 1 have no such mark. */
+export const FORMAT_MARK = "truelayout-repack-format:2";
+
+export function openingLines({ origin, machine, format }: FileFacts, leftOut: readonly LeftOut[]): string[] {
   const lines = [
     `Reads and writes the types of ${inert(origin)} as ${inert(machine)} lays them out.`,
-    "Written by 'truelayout repack'. Do not edit.",
+    `Written by 'truelayout repack'. Do not edit.${format > 1 ? ` (${FORMAT_MARK})` : ""}`,
   ];
   if (leftOut.length === 0) return lines;
   const entries = leftOut.flatMap(({ name, reason }) =>
@@ -27,5 +30,6 @@ export function remarkOn({ value, member }: EncodedField, staysBytes: boolean): 
   if (staysBytes)
     return `${type}, as ${held.kind === "float" && held.format ? `the bytes of the ${held.format} format` : "bytes"}`;
   if (held.kind === "integer" && held.role === "address") return `${type}, as an address`;
-  return member.bitField ? `${type} : ${value.bits}` : type;
+  const order = "isSwapped" in held ? `, ${held.order}-endian` : "";
+  return (member.bitField ? `${type} : ${value.bits}` : type) + order;
 }

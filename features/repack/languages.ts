@@ -1,1 +1,1 @@
-export const REPACK_LANGUAGES = ["c", "ts", "python"] as const;
+export const REPACK_LANGUAGES = ["c", "ts", "python", "numpy"] as const;

@@ -25,7 +25,10 @@ export class NameAllocator {
   take(wanted: string): string {
     const base = identifierFrom(wanted);
     let name = base;
-    for (let count = 1; !this.isFree(name); count++) name = count === 1 ? `${base}_` : `${base}_${count}`;
+    for (let count = 1; !this.isFree(name); count++) {
+      // Inside a class, Python would mangle `__2`.
+      name = count === 1 ? `${base}_` : `${base === "_" ? "" : base}_${count}`;
+    }
     this.taken.add(name);
     return name;
   }
@@ -38,7 +41,7 @@ export class NameAllocator {
     return wanted.map((name, index) => unchanged[index] ?? this.take(name));
   }
 
-  private isFree(name: string): boolean {
+  isFree(name: string): boolean {
     return !this.taken.has(name) && !this.isReserved(name);
   }
 }

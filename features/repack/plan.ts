@@ -1,5 +1,6 @@
-// The one plan behind the three printers: for each record, what is read and written at which bit.
+// The one plan behind every printer: for each record, what is read and written at which bit.
 
+import { fillsWholeBytes, offsetFromLowBit } from "../../core/layout/bit-positions.js";
 import { addOffsets, anonymousRecord, recordOf } from "../../core/layout/members.js";
 import {
   type ByteOrder,
@@ -13,6 +14,8 @@ import {
   underlying,
 } from "../../core/layout/model.js";
 import { spell } from "../../core/layout/spelling.js";
+import type { FixedByteOrders } from "../compare/diff/context.js";
+import type { FileFormat } from "./code.js";
 
 export interface Integer {
   kind: "integer";
@@ -20,6 +23,8 @@ export interface Integer {
   bits: number;
   signed: boolean;
   order: ByteOrder;
+  /** A typedef's name or the user gave it an order that is not its machine's, so C code cannot use it as a number. */
+  isSwapped?: true;
 }
 
 export interface Float {
@@ -27,6 +32,8 @@ export interface Float {
   format: FloatFormat | null;
   bits: number;
   order: ByteOrder;
+  /** As for an integer. */
+  isSwapped?: true;
 }
 
 /** A value whose insides are not known, such as a pointer to a member. */
@@ -43,6 +50,8 @@ export interface List {
   length: number;
   /** In bytes. */
   stride: number;
+  /** It is an array of `char` that is read as a string. */
+  isText?: true;
 }
 
 interface Nested {
@@ -71,9 +80,38 @@ export interface RecordPlan {
   /** In bytes. */
   size: number;
   fields: EncodedField[];
-  /** The last field, when it is an array whose length the type does not give. Its plan has length 0. */
-  flexible: (EncodedField & { value: List }) | null;
+  flexible: FlexibleArray | null;
+  /** Set when the record is used in the byte order of one that holds it. Its code then needs a name of its own. */
+  inheritedOrder: ByteOrder | null;
 }
+
+/** An array at the end of a struct, whose length the type does not give. Its plan has length 0. */
+export interface FlexibleArray {
+  /** The struct's last field. It is the array, or a struct that ends in the array. */
+  field: EncodedField;
+  /** In bytes, from the start of the outer struct. It may lie inside the tail padding. */
+  offset: number;
+  array: List;
+}
+
+export interface PlanSettings {
+  byteOrders: FixedByteOrders | undefined;
+  /** Whether arrays of `char` are text. */
+  strings: boolean;
+  format: FileFormat;
+}
+
+/** The byte orders that decide how a value is read. */
+interface Orders {
+  /** The one that the compiler uses for it. */
+  compiled: ByteOrder;
+  /** The one that a typedef's name or the user has fixed. */
+  fixed: ByteOrder | undefined;
+}
+
+/** Typedefs whose names suggest a byte order, such as `rte_be16_t`, although nothing makes sure of it. */
+const SUGGESTIVE_TYPEDEF =
+  /(?:^|_)u?(be|le)(?:16|32|64)(?:_t)?$|^u?int(?:16|32|64)_?(be|le)(?:_t)?$|^in_(?:port|addr)_t$/;
 
 /** Thrown for a type that can get no code. The message says why, after the path to the member at fault. */
 export class NoPlan extends Error {}
@@ -84,8 +122,15 @@ const MAX_DEPTH = 500;
 export class Planner {
   private readonly plans = new Map<RecordType, RecordPlan | NoPlan>();
   private depth = 0;
+  /** The typedefs whose names suggest a byte order, and that were planned in the machine's. */
+  readonly suggestedOrders = new Map<string, ByteOrder>();
+  /** The bit-fields that cannot take the byte order which was fixed for them. */
+  readonly unswappedBitFields = new Set<string>();
 
-  constructor(private readonly set: LayoutSet) {}
+  constructor(
+    private readonly set: LayoutSet,
+    private readonly settings: PlanSettings,
+  ) {}
 
   /** Throws `NoPlan` when the input leaves some place or size unknown. */
   planOf(record: RecordType): RecordPlan {
@@ -113,11 +158,19 @@ export class Planner {
     const fields = this.fieldsOf(type, 0, { holders: [], isInherited: false }, label);
     const outside = fields.find(({ offsetBits, value }) => offsetBits + value.bits > (type.sizeBits ?? 0));
     if (outside !== undefined) throw new NoPlan(`${label}.${outside.name} does not lie within its record`);
-    const last = fields.at(-1);
-    const isAtEnd = (field: EncodedField): boolean =>
-      type.kind !== "union" && fields.every(({ offsetBits, value }) => offsetBits + value.bits <= field.offsetBits);
-    const flexible = last !== undefined && isOpenEnded(last) && isAtEnd(last) ? last : null;
-    return { type, size: type.sizeBits / 8, fields, flexible };
+    const flexible = type.kind === "union" ? null : this.flexibleArrayAmong(fields);
+    const inheritedOrder = this.settings.byteOrders?.orderOfCopy(type) ?? null;
+    return { type, size: type.sizeBits / 8, fields, flexible, inheritedOrder };
+  }
+
+  private flexibleArrayAmong(fields: readonly EncodedField[]): FlexibleArray | null {
+    const field = fields.at(-1);
+    if (field === undefined) return null;
+    const { offsetBits, value } = field;
+    if (fields.some((other) => other !== field && other.offsetBits + other.value.bits > offsetBits)) return null;
+    if (value.kind === "list" && value.length === 0) return { field, offset: offsetBits / 8, array: value };
+    const inner = value.kind === "record" && this.settings.format > 1 ? value.plan.flexible : null;
+    return inner && { field, offset: offsetBits / 8 + inner.offset, array: inner.array };
   }
 
   private fieldsOf(
@@ -144,27 +197,52 @@ export class Planner {
       const inner = anonymousRecord(member);
       if (inner !== null)
         return this.fieldsOf(inner, offsetBits, { ...within, holders: [...within.holders, member] }, label);
-      const value = this.valueOfMember(member, `${label}.${name}`);
+      const value = this.valueOfMember(member, offsetBits, `${label}.${name}`);
       if (!member.bitField && offsetBits % 8 !== 0) throw new NoPlan(`${label}.${name}: it starts inside a byte`);
       return [{ name, offsetBits, value, member, ...within }];
     });
     return [...inherited, ...own];
   }
 
-  private valueOfMember(member: Member, label: string): EncodedValue {
-    const value = this.valueOf(member.type, member.byteOrder ?? this.set.machine.byteOrder, label);
+  private valueOfMember(member: Member, offsetBits: number, label: string): EncodedValue {
+    const value = this.valueOf(member.type, this.ordersOf(member, offsetBits, label), label);
     if (member.sizeBits === null && value.bits > 0) throw new NoPlan(`${label}: its size is not known`);
     if (!member.bitField) return value;
     if (value.kind !== "integer") throw new NoPlan(`${label}: it is a bit-field, and its type is no integer`);
     return { ...value, bits: Math.min(member.sizeBits ?? 0, value.bits) };
   }
 
-  private valueOf(type: Type, order: ByteOrder, label: string): EncodedValue {
+  private ordersOf(member: Member, offsetBits: number, label: string): Orders {
+    if (member.byteOrder !== undefined) return { compiled: member.byteOrder, fixed: undefined };
+    const { byteOrders } = this.settings;
+    const compiled = this.set.machine.byteOrder;
+    const fixed = byteOrders?.ofMember(member) ?? byteOrders?.ofType(member.type);
+    if (fixed === undefined) this.noteSuggestedOrder(member.type);
+    const width = member.sizeBits ?? 0;
+    if (!member.bitField || (width > 8 && fillsWholeBytes(offsetBits, width))) return { compiled, fixed };
+    const coversSeveralBytes = offsetFromLowBit(offsetBits, width, compiled) === null;
+    if (coversSeveralBytes && (fixed ?? compiled) !== compiled) this.unswappedBitFields.add(label);
+    return { compiled, fixed: undefined };
+  }
+
+  private noteSuggestedOrder(type: Type): void {
+    for (let current = type; current.kind === "typedef" || current.kind === "qualified" || current.kind === "array"; ) {
+      const match = current.kind === "typedef" ? SUGGESTIVE_TYPEDEF.exec(current.name) : null;
+      if (match !== null && recordOf(current) === null) {
+        this.suggestedOrders.set(match.input, (match[1] ?? match[2]) === "le" ? "little" : "big");
+        return;
+      }
+      current = current.kind === "array" ? current.element : current.target;
+    }
+  }
+
+  private valueOf(type: Type, orders: Orders, label: string): EncodedValue {
     const concrete = underlying(type);
     if (concrete.kind === "array") {
       const { element, length } = concrete;
       if (element.sizeBits === null) throw new NoPlan(`${label}: the size of its elements is not known`);
-      return listOf(type, this.valueOf(element, order, label), length ?? 0, element.sizeBits / 8);
+      const list = listOf(type, this.valueOf(element, orders, label), length ?? 0, element.sizeBits / 8);
+      return this.settings.strings && !concrete.vector && isCharacter(element) ? { ...list, isText: true } : list;
     }
     if ("members" in concrete) {
       const plan = this.planOf(concrete);
@@ -175,22 +253,27 @@ export class Planner {
     const isUnread = /^(void|incomplete|unsupported|function)$/.test(concrete.kind) || /_BitInt/.test(spell(concrete));
     if (bits === null || bits % 8 !== 0 || isUnread)
       throw new NoPlan(`${label}: the layout of ${spell(type)} is not known`);
+    const { compiled, fixed = compiled } = orders;
+    const isSwapped = fixed !== compiled && bits > 8 && concrete.kind !== "pointer";
+    const ordering: Pick<Integer, "order" | "isSwapped"> = isSwapped
+      ? { order: fixed, isSwapped }
+      : { order: compiled };
     const integer = (role: Integer["role"], signed: boolean): EncodedValue => ({
       kind: "integer",
       type,
       role,
       bits,
       signed,
-      order,
+      ...ordering,
     });
     if (concrete.kind === "enum") return integer("number", this.isSigned(concrete));
     if (concrete.kind === "pointer" && concrete.style !== "member-pointer") return integer("address", false);
     if (concrete.kind !== "scalar" || concrete.encoding === "other") return { kind: "opaque", type, bits };
     const { encoding, floatFormat: format, name } = concrete;
-    if (encoding === "float") return { kind: "float", type, format, bits, order };
+    if (encoding === "float") return { kind: "float", type, format, bits, ...ordering };
     if (encoding === "bool") return integer("bool", false);
     if (encoding === "signed" || encoding === "unsigned") return integer("number", encoding === "signed");
-    const half = { type, bits: bits / 2, order };
+    const half = { type, bits: bits / 2, ...ordering };
     const part: EncodedValue =
       encoding === "complex"
         ? { ...half, kind: "float", format }
@@ -206,12 +289,19 @@ export class Planner {
   }
 }
 
-function listOf(type: Type, element: EncodedValue, length: number, stride: number): EncodedValue {
+function listOf(type: Type, element: EncodedValue, length: number, stride: number): EncodedValue & List {
   return { kind: "list", type, bits: length * stride * 8, element, length, stride };
 }
 
-function isOpenEnded(field: EncodedField): field is EncodedField & { value: List } {
-  return field.value.kind === "list" && field.value.length === 0;
+/** `signed char` and `unsigned char` are small integers, and so are `int8_t` and `uint8_t`. */
+function isCharacter(type: Type): boolean {
+  const scalar = underlying(type);
+  return scalar.kind === "scalar" && scalar.sizeBits === 8 && /^char(8_t)?$/.test(scalar.name);
+}
+
+/** The name for a record's code. A copy in its holder's byte order gets a suffix, as in `point_be`. */
+export function withOrderSuffix(name: string, { inheritedOrder }: RecordPlan): string {
+  return inheritedOrder === null ? name : `${name}_${inheritedOrder === "big" ? "be" : "le"}`;
 }
 
 /** The qualifiers between a type and what is behind its typedefs. */

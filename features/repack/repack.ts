@@ -1,10 +1,10 @@
 // The whole of `repack`: loads the input for its sides, writes the code, and stores or checks it.
 
-import { loadInput, machineOf, rereadable } from "../../core/input/load.js";
+import { machineOf, rereadable } from "../../core/input/load.js";
 import { warnAbout, warnOfIdleOptions } from "../../core/input/load-all.js";
-import type { Input, Loaded, LoadOptions } from "../../core/input/loaded.js";
+import type { Loaded } from "../../core/input/loaded.js";
 import type { InputRequest } from "../../core/input/request.js";
-import { resolveInputTargets } from "../../core/input/targets.js";
+import { recordOf } from "../../core/layout/members.js";
 import { warningsOfUnlistedRecords } from "../../core/layout/selection.js";
 import { doubtsIn } from "../../core/render/doubts.js";
 import { checkDestination, type Delivery, type Destination, deliver } from "../../core/render/generated-file.js";
@@ -12,15 +12,16 @@ import { includesFor, originOf } from "../../core/render/source-text.js";
 import { userError } from "../../core/support/errors.js";
 import { message, option } from "../../core/support/message.js";
 import type { Warn } from "../../core/support/warnings.js";
-import { hostTarget } from "../../core/targets/target-names.js";
-import type { Target } from "../../core/targets/targets.js";
-import { type OverrideNames, resolveOverrides } from "../compare/overrides.js";
+import { type OverrideNames, type OverrideRequest, resolveOverrides } from "../compare/overrides.js";
 import { overridesWithSettings } from "../compare/settings.js";
 import { repackC } from "./c/repack-c.js";
-import type { LeftOut } from "./code.js";
+import type { FileFormat, LeftOut } from "./code.js";
+import { FORMAT_MARK } from "./comments.js";
 import type { REPACK_LANGUAGES } from "./languages.js";
+import { checkSize } from "./limits.js";
+import { loadSides } from "./load-sides.js";
 import { repackScript } from "./script/repack-script.js";
-import { findCodeMismatches } from "./stored.js";
+import { findCodeMismatches, typesLeftOutOf } from "./stored/mismatches.js";
 import { type Chosen, chooseTypes } from "./subjects.js";
 
 export interface RepackSettings extends OverrideNames, Destination {
@@ -28,6 +29,7 @@ export interface RepackSettings extends OverrideNames, Destination {
   from?: string;
   to?: string;
   include?: readonly string[];
+  strings?: boolean;
   config?: string;
 }
 
@@ -35,7 +37,7 @@ export interface Repacked extends Delivery {
   loaded: Loaded[];
 }
 
-const ONLY_FOR_C = ["to", "include", "assumeCompatible", "opaque", "customRepack", "config"] as const;
+const ONLY_FOR_C = ["to", "include", "assumeCompatible", "opaque", "customRepack"] as const;
 
 export async function repackInput(
   { inputs, options }: InputRequest,
@@ -49,6 +51,13 @@ export async function repackInput(
   for (const name of ONLY_FOR_C.filter((each) => lang !== "c" && settings[each]?.length)) {
     warn({ code: "idle-option", text: message`${option(name)} has no effect, since it is only for C.` });
   }
+  if (lang === "c" && settings.strings) {
+    warn({
+      code: "idle-option",
+      text: message`${option("strings")} has no effect, since in C an array of char is text already.`,
+    });
+  }
+  const names = overridesWithSettings(settings, settings.config, options.inputFiles?.[0], warn);
   const loaded = await loadSides(rereadable(inputs[0]), options, settings);
   warnAbout(loaded, warn);
   warnOfIdleOptions(loaded, options, warn);
@@ -60,69 +69,47 @@ export async function repackInput(
   const [wire, native] = chooseTypes(loaded, options.types);
   if (wire === undefined) throw new Error("no side was loaded");
   checkChoice(wire, native, lang);
+  const overrides = resolveOverrides(
+    lang === "c" ? names : onlyByteOrders(names),
+    loaded.map(({ layouts }) => layouts),
+  );
 
-  const facts = { origin: originOf(wire.loaded), machine: machineOf(wire.loaded), doubts: doubtsIn(loaded) };
-  let code: { text: string; leftOut: LeftOut[] };
-  if (lang !== "c") code = repackScript(lang, wire, facts, warn);
-  else {
+  const about = { origin: originOf(wire.loaded), machine: machineOf(wire.loaded), doubts: doubtsIn(loaded) };
+  const write = async (
+    format: FileFormat,
+    omits: (name: string) => boolean,
+    report: Warn,
+  ): Promise<{ text: string; leftOut: LeftOut[] }> => {
+    const facts = { ...about, format };
+    const { byteOrders } = overrides;
+    if (lang !== "c")
+      return repackScript(lang, wire, { ...facts, byteOrders, strings: settings.strings ?? false }, report);
     const sides = { wire, native: native ?? wire };
-    const names = overridesWithSettings(settings, settings.config, options.inputFiles?.[0], warn);
-    const overrides = resolveOverrides(
-      names,
-      loaded.map(({ layouts }) => layouts),
-    );
-    code = await repackC({ ...facts, sides, overrides, includes: includesFor(sides.native.loaded, settings) }, warn);
-  }
-  const { text, leftOut } = code;
+    return repackC({ ...facts, sides, overrides, omits, includes: includesFor(sides.native.loaded, settings) }, report);
+  };
+  const { text, leftOut } = await write(2, () => false, warn);
   for (const { name, reason } of leftOut)
     warn({ code: "incompatible-type", text: `no code for ${name}: ${reason}`, types: [name] });
-  const mismatchesIn = async (stored: string): Promise<string[]> => findCodeMismatches(stored, text, lang === "python");
+  const mismatchesIn = async (stored: string): Promise<string[]> => {
+    const mismatches = findCodeMismatches(stored, text, lang);
+    if (mismatches.length === 0 || stored.includes(FORMAT_MARK)) return mismatches;
+    return findCodeMismatches(stored, (await write(1, typesLeftOutOf(stored), () => {})).text, lang);
+  };
   const delivery = await deliver({ text, origin: wire.loaded.name, mismatchesIn }, settings);
   const lacksNamedType = leftOut.length > 0 && (options.types?.length ?? 0) > 0;
   return { ...delivery, loaded, outcome: lacksNamedType ? "failed" : delivery.outcome };
 }
 
-/** Gives the input as `from` lays it out, and for C, as `to` does too. */
-async function loadSides(input: Input, options: LoadOptions, { lang, from, to }: RepackSettings): Promise<Loaded[]> {
-  if (options.targets?.length && from !== undefined) {
-    throw userError(
-      "invalid-option",
-      message`repack takes its targets from ${option("from")} and ${option("to")}, and not from ${option("target")}.`,
-    );
-  }
-  const targets =
-    from === undefined ? oneTarget("target", options.targets ?? []) : oneTarget("from", resolveInputTargets([from]));
-  // The code will be compiled against this machine's own headers, and so is a program of this machine whose bytes it reads.
-  const shared = { ...options, hostHeaders: true, onFailedTarget: undefined };
-  const [wire, ...others] = await loadInput(input, { ...shared, targets });
-  const isChosenByFlags = options.buildFolder !== undefined && lang !== "c";
-  if (
-    wire === undefined ||
-    others.length > 0 ||
-    (targets.length === 0 && !isChosenByFlags && (wire.kind === "source" || wire.kind === "cly"))
-  ) {
-    throw userError("invalid-option", message`name the target whose layouts the bytes have with ${option("from")}.`);
-  }
-  if (lang !== "c") return [wire];
-  if (wire.kind === "binary") {
-    throw userError(
-      "unsupported",
-      `C code needs the layouts of two targets, and the binary ${wire.name} has one. Give the header, or ask for TypeScript or Python.`,
-    );
-  }
-  const nativeTargets = to === undefined ? [hostTarget()] : oneTarget("to", resolveInputTargets([to]));
-  return [wire, ...(await loadInput(input, { ...shared, targets: nativeTargets, compiler: undefined })).slice(0, 1)];
-}
-
-function oneTarget(setting: string, targets: readonly Target[]): readonly Target[] {
-  if (targets.length <= 1) return targets;
-  throw userError("invalid-option", message`${option(setting)} takes one target here, not ${targets.length}.`);
+/** The other overrides concern verdicts, which only C has. */
+function onlyByteOrders({ byteOrder, stored }: OverrideRequest): OverrideRequest {
+  return { byteOrder, stored: stored && { ...stored, names: { byteOrder: stored.names.byteOrder } } };
 }
 
 function checkChoice(wire: Chosen, native: Chosen | undefined, lang: RepackSettings["lang"]): void {
   const [other] = wire.others;
   if (other !== undefined)
     throw userError("unknown-type", `${other} is not a struct or a union, and only those get code.`);
+  checkSize(wire.records.flatMap((type) => recordOf(type) ?? []));
   const count = wire.records.length + (native?.records.length ?? 0) + (lang === "c" ? 0 : wire.enums.length);
   if (count === 0) throw userError("no-types", `there are no structs or unions to repack in ${wire.loaded.name}.`);
 }

@@ -1,8 +1,10 @@
 // Chooses the types that a repacking file is for.
 
 import type { Loaded } from "../../core/input/loaded.js";
+import { isSystemType } from "../../core/input/scope/system-types.js";
 import { recordOf } from "../../core/layout/members.js";
-import { type EnumType, isRecord, type Type, underlying } from "../../core/layout/model.js";
+import { type EnumType, isRecord, type RecordType, type Type, underlying } from "../../core/layout/model.js";
+import { reachableTypes } from "../../core/layout/reachable.js";
 import { select } from "../../core/layout/selection.js";
 import type { Subject } from "../compare/side.js";
 
@@ -23,10 +25,32 @@ export function chooseTypes(sides: readonly Loaded[], names: readonly string[] |
     return {
       loaded,
       records: [...types.filter((type) => isRecord(type) && !behind.has(type)), ...askedTypedefs.filter(recordOf)],
-      enums: types.filter((type) => type.kind === "enum"),
+      enums: types.filter((type): type is EnumType => type.kind === "enum" && type.name !== null),
       others: askedTypedefs
         .filter((type) => !recordOf(type) && underlying(type).kind !== "enum")
         .map(({ name }) => name),
     };
   });
+}
+
+/** The names of the typedefs that stand for each record: those that the input lists, and those that the records use. */
+export function typedefNamesOf({ loaded, records }: Chosen): Map<RecordType, Set<string>> {
+  const names = new Map<RecordType, Set<string>>();
+  for (const type of [...loaded.layouts.typedefs, ...reachableTypes(records)]) {
+    // The typedefs inside a template, such as `value_type`, are not names that programs know a record by.
+    const record = type.kind === "typedef" && !type.name.includes("<") ? recordOf(type) : null;
+    if (record !== null && type.kind === "typedef")
+      names.set(record, (names.get(record) ?? new Set<string>()).add(type.name));
+  }
+  return names;
+}
+
+/** The header's enums that have no name. Like its macros, they are there whichever types were chosen. */
+export function unnamedEnumsOf({ loaded: { layouts } }: Chosen): EnumType[] {
+  if (layouts.constants === undefined) return [];
+  const ownFiles = new Set(layouts.constants.map(({ location }) => location?.file));
+  return layouts.types.filter(
+    (type): type is EnumType =>
+      type.kind === "enum" && type.name === null && (ownFiles.has(type.location?.file) || !isSystemType(type, layouts)),
+  );
 }

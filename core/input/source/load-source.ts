@@ -86,6 +86,7 @@ async function finish(
   const patterns = (options.types ?? []).map(withoutKeyword);
   const rootsOf = (set: LayoutSet): Type[] =>
     policy.choose(set).listed.filter(({ name }) => patterns.length === 0 || matchesAny(patterns, name ?? ""));
+  options.checkListed?.(rootsOf(first));
   const instantiates = policy.instantiates && settings.language === "c++";
   const layouts = instantiates ? await withInstances(compilation, first, rootsOf, patterns) : first;
   const choice = policy.choose(layouts);

@@ -1,10 +1,12 @@
 // Pairs the plan of the encoded side with the plan of the side that compiles the file, and says how each value converts.
 
+import { offsetFromLowBit } from "../../../core/layout/bit-positions.js";
 import { hasPrivateMembers } from "../../../core/layout/members.js";
-import { type FloatFormat, underlying } from "../../../core/layout/model.js";
+import { type ByteOrder, type FloatFormat, underlying } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
 import { isAmong, type Overrides } from "../../compare/diff/context.js";
 import { holdsData, type OverlappingFields, overlaysAmong } from "../bit-ranges.js";
+import type { FileFormat } from "../code.js";
 import {
   type EncodedField,
   type EncodedValue,
@@ -37,18 +39,24 @@ export type Conversion = Both<EncodedValue> & {
 
 export interface MemberConversion extends Both<EncodedField> {
   conversion: Conversion;
+  /** How many bits further on the native side has the same bytes. It is null when the value's bytes differ. */
+  shift: number | null;
 }
 
 export interface RecordConversion extends Both<RecordPlan> {
   isSame: boolean;
+  /** True when every member has the same bytes at the same offset. The padding at the end may differ. */
+  keepsBytes: boolean;
   needsCalls: boolean;
+  holdsBool: boolean;
   /** The members that are converted one by one. */
   members: MemberConversion[];
   /** The members that share bytes. Nothing says which one is live, so those bytes are copied. */
   overlays: (OverlappingFields & { nativeOffset: number; holdsPointers: boolean })[];
   /** The members that the user's own functions convert. `wire` is missing for one that only the native side has. */
   custom: { name: string; wire: EncodedField | undefined }[];
-  flexible: MemberConversion | null;
+  /** The path to the flexible array, through the structs that end in it. It is empty when there is none. */
+  flexible: MemberConversion[];
 }
 
 const COMMON_FORMATS: readonly (FloatFormat | null)[] = ["binary32", "binary64"];
@@ -59,7 +67,8 @@ export class Converter {
   /** `hasBinary64` is false where `double` has 32 bits, as on AVR. */
   constructor(
     private readonly overrides: Overrides,
-    private readonly native: { hasBinary64: boolean; pointerBits: number | null },
+    private readonly native: { hasBinary64: boolean; pointerBits: number | null; order: ByteOrder },
+    private readonly format: FileFormat,
   ) {}
 
   /** Throws `NoPlan` for a record that C code cannot convert. */
@@ -71,24 +80,32 @@ export class Converter {
   }
 
   private build(wire: RecordPlan, native: RecordPlan): RecordConversion {
-    const whole = { wire, native, custom: [], flexible: null };
+    const whole = { wire, native, custom: [], flexible: [] };
     const isAssumed = [wire, native].some(
       ({ type }) => isAmong(type, this.overrides.assumed) || hasPrivateMembers(type),
     );
     if (isAssumed && wire.size === native.size) {
       const overlay = { offset: 0, size: wire.size, fields: wire.fields, nativeOffset: 0, holdsPointers: false };
-      return { ...whole, isSame: true, needsCalls: false, members: [], overlays: [overlay] };
+      return {
+        ...whole,
+        isSame: true,
+        keepsBytes: true,
+        needsCalls: false,
+        holdsBool: false,
+        members: [],
+        overlays: [overlay],
+      };
     }
     const label = native.type.name ?? `an unnamed ${native.type.kind}`;
     const customNames = new Set([wire, native].flatMap(({ type }) => [...(this.overrides.repacked.get(type) ?? [])]));
     const all = this.pairFields({ wire, native }, customNames, label);
     const overlays = this.overlaysOf(all, label);
     const overlaid = new Set(overlays.flatMap(({ fields }) => fields));
-    const flexible = all.find((member) => member.wire === wire.flexible) ?? null;
+    const flexible = flexiblePath(all.find((member) => member.wire === wire.flexible?.field));
     const members = all.filter((member) => !overlaid.has(member.wire) && holdsData(member.wire.value));
-    const isInPlace = (member: MemberConversion): boolean =>
-      !holdsData(member.wire.value) || (isSameField(member) && member.wire.offsetBits === member.native.offsetBits);
-    const isSame = wire.size === native.size && customNames.size === 0 && all.every(isInPlace);
+    const withData = all.filter((member) => holdsData(member.wire.value));
+    const keepsBytes = customNames.size === 0 && withData.every(({ shift }) => shift === 0);
+    const isSame = keepsBytes && wire.size === native.size && withData.every(({ conversion }) => conversion.isSame);
     const tooWide = isSame
       ? undefined
       : members.find(({ conversion }) => conversion.kind === "integer" && conversion.wire.bits > 64);
@@ -96,7 +113,8 @@ export class Converter {
       throw new NoPlan(`${label}.${tooWide.wire.name}: C has no portable type for a bit-field of its width`);
     const custom = [...customNames].map((name) => ({ name, wire: wire.fields.find((field) => field.name === name) }));
     const needsCalls = custom.length > 0 || members.some(({ conversion }) => conversion.needsCalls);
-    return { ...whole, isSame, needsCalls, members, overlays, custom, flexible };
+    const bools = members.some(({ conversion }) => holdsBool(conversion));
+    return { ...whole, isSame, keepsBytes, needsCalls, holdsBool: bools, members, overlays, custom, flexible };
   }
 
   private pairFields(plans: Both<RecordPlan>, customNames: ReadonlySet<string>, label: string): MemberConversion[] {
@@ -110,11 +128,25 @@ export class Converter {
       if (native === undefined) throw lone(wire);
       if (wire.member.artificial)
         throw new NoPlan(`${label}: it has a vtable pointer, which means nothing in another program`);
-      const isBitField = wire.member.bitField || native.member.bitField;
-      return { wire, native, conversion: this.ofValue(wire.value, native.value, `${label}.${wire.name}`, isBitField) };
+      return this.ofField(wire, native, `${label}.${wire.name}`);
     });
     if (unpaired[0] !== undefined) throw lone(unpaired[0]);
     return pairs;
+  }
+
+  private ofField(wire: EncodedField, native: EncodedField, label: string): MemberConversion {
+    const conversion = this.ofValue(wire.value, native.value, label, wire.member.bitField || native.member.bitField);
+    if (conversion.kind !== "integer" || conversion.wire.order === conversion.native.order) {
+      const keepsBytes = conversion.isSame || (conversion.kind === "record" && conversion.record.keepsBytes);
+      return { wire, native, conversion, shift: keepsBytes ? native.offsetBits - wire.offsetBits : null };
+    }
+    // The two byte orders fill a byte with bit-fields from opposite ends, and only a value within one byte can agree.
+    const { bits } = conversion.wire;
+    const from = offsetFromLowBit(wire.offsetBits, bits, conversion.wire.order);
+    const to = offsetFromLowBit(native.offsetBits, bits, conversion.native.order);
+    const isComparable = bits === conversion.native.bits && (bits === 8 || this.format > 1);
+    const shift = isComparable && from !== null && to !== null ? to - from : null;
+    return { wire, native, conversion: { ...conversion, isSame: shift !== null }, shift };
   }
 
   private overlaysOf(members: readonly MemberConversion[], label: string): RecordConversion["overlays"] {
@@ -124,12 +156,19 @@ export class Converter {
       );
     const overlays = overlaysAmong(members.map(({ wire }) => wire)).map((overlay) => {
       const inside = members.filter(({ wire }) => overlay.fields.includes(wire));
-      const shiftOf = ({ wire, native }: MemberConversion): number => native.offsetBits - wire.offsetBits;
-      const shift = inside[0] === undefined ? 0 : shiftOf(inside[0]);
-      const odd = inside.find((member) => !isSameField(member) || shiftOf(member) !== shift || shift % 8 !== 0);
+      const shift = inside[0]?.shift ?? 0;
+      const odd = inside.find((member) => member.shift !== shift || shift % 8 !== 0);
       if (odd !== undefined) throw refusal(odd.wire);
       const holdsPointers = inside.some(({ conversion }) => conversion.needsCalls);
-      return { ...overlay, nativeOffset: overlay.offset + shift / 8, holdsPointers };
+      // A struct in the union may have less padding at its end on the native side.
+      const nativeOffset = overlay.offset + shift / 8;
+      const nativeEnd = inside.reduce((end, { native }) => Math.max(end, native.offsetBits + native.value.bits), 0);
+      return {
+        ...overlay,
+        size: Math.min(overlay.size, Math.ceil(nativeEnd / 8) - nativeOffset),
+        nativeOffset,
+        holdsPointers,
+      };
     });
     const copied = new Set(overlays.flatMap(({ fields }) => fields));
     const sharing = new Set(overlaysAmong(members.map(({ native }) => native)).flatMap(({ fields }) => fields));
@@ -185,7 +224,10 @@ export class Converter {
       if (wire.bits !== native.bits) throw new NoPlan(`${label}: C has no portable type for an integer of its width`);
       if (!isBitField) return copyOf(wire, native, wire.bits / 8, isSame ? null : wire.bits / 8);
     }
-    return { kind: "integer", wire, native, isSame, needsCalls: false };
+    if (!native.isSwapped || !isSame) return { kind: "integer", wire, native, isSame, needsCalls: false };
+    // Both sides hold the same bytes. Moving them as a number in the machine's own order keeps them as they are.
+    const raw = { order: this.native.order, isSwapped: undefined };
+    return { kind: "integer", wire: { ...wire, ...raw }, native: { ...native, ...raw }, isSame, needsCalls: false };
   }
 
   private ofFloats(wire: EncodedValue & Float, native: EncodedValue & Float, label: string): Conversion {
@@ -220,8 +262,16 @@ function copyOf(wire: EncodedValue, native: EncodedValue, size: number, reversed
   };
 }
 
-/** The two byte orders fill a byte with bit-fields from opposite ends, so even 8 bits are the same only in a whole byte. */
-function isSameField({ wire, conversion }: MemberConversion): boolean {
-  if (conversion.kind !== "integer" || conversion.wire.order === conversion.native.order) return conversion.isSame;
-  return conversion.isSame && wire.offsetBits % 8 === 0;
+function flexiblePath(last: MemberConversion | undefined): MemberConversion[] {
+  if (last === undefined) return [];
+  if (last.conversion.kind !== "record") return [last];
+  const inner = last.conversion.record.flexible;
+  return inner.length > 0 ? [last, ...inner] : [];
+}
+
+/** Whether the native value has a `bool` that is wide enough to hold something other than 0 or 1, outside any union. */
+export function holdsBool(conversion: Conversion): boolean {
+  if (conversion.kind === "list") return holdsBool(conversion.element);
+  if (conversion.kind === "record") return conversion.record.holdsBool;
+  return conversion.kind === "integer" && conversion.native.role === "bool" && conversion.native.bits > 1;
 }

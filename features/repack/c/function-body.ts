@@ -1,10 +1,11 @@
 // Writes the body of one decode or encode function.
 
+import { underlying } from "../../../core/layout/model.js";
 import { userError } from "../../../core/support/errors.js";
 import { hasPadding, holdsData, type Padding, paddingAround } from "../bit-ranges.js";
-import { advanced, byteAt, hex, indented, indexName, type Position, startOf } from "../code.js";
+import { advanced, byteAt, type FileFormat, hex, indented, indexName, type Position, startOf } from "../code.js";
 import type { EncodedField, EncodedValue, Float, Integer, RecordPlan } from "../plan.js";
-import type { Both, Conversion, MemberConversion, RecordConversion } from "./conversion.js";
+import { type Both, type Conversion, holdsBool, type MemberConversion, type RecordConversion } from "./conversion.js";
 import { addressOf, byteOf, bytesPlace, elementPlace, fieldPlace, offsetPlace, type ValueLocation } from "./places.js";
 import { moveFloat, moveInteger, movePointer, type ScalarContext } from "./scalars.js";
 
@@ -33,7 +34,10 @@ export interface FileContext extends Pick<ScalarContext, "use" | "canName"> {
   /** The user's function for a custom member of the function's record. */
   customFunction(member: string, decodes: boolean): string;
   isAccessible(record: RecordPlan, field: EncodedField): boolean;
+  /** Whether C++ can make and drop an object of the type without running any of the user's code. */
+  isInert(type: string): boolean;
   isCpp: boolean;
+  format: FileFormat;
 }
 
 export class FunctionBody {
@@ -50,8 +54,23 @@ export class FunctionBody {
     const alignment = (record.native.type.alignBits ?? 8) / 8;
     this.start = {
       wire: bytesPlace(startOf(local(decodes ? "in" : "out"))),
-      native: { at: startOf(local("native")), lvalue: `*${local("value")}`, isVolatile: false, alignment },
+      native: {
+        at: startOf(local("native")),
+        lvalue: `*${local("value")}`,
+        isVolatile: false,
+        alignment,
+        avoidsTypedPointers: this.isCarefulCpp,
+      },
     };
+  }
+
+  private get isCarefulCpp(): boolean {
+    return this.file.isCpp && this.file.format > 1;
+  }
+
+  /** `::` keeps C++ from looking for the function in the namespaces of its arguments. */
+  private qualified(name: string): string {
+    return this.isCarefulCpp ? `::${name}` : name;
   }
 
   /** Converts the whole record, but for a flexible array. */
@@ -60,16 +79,23 @@ export class FunctionBody {
     const { local } = file;
     const operands = (decodes ? ["value", "bytes"] : ["bytes", "value"]).map(local).join(", ");
     const custom = record.custom.map(({ name }) =>
-      this.refuseIf(`${file.customFunction(name, decodes)}(${operands}) != 0`, [name]),
+      this.refuseIf(`${this.qualified(file.customFunction(name, decodes))}(${operands}) != 0`, [name]),
     );
     return this.finished([...this.members(record, this.start, []), ...custom]);
   }
 
   /** Converts as many elements of a flexible array as the caller asks for. */
-  ofFlexibleArray(member: MemberConversion): string[] {
-    const places = this.placesOf(this.record, member, this.start);
+  ofFlexibleArray(): string[] {
+    const { flexible } = this.record;
     const count = this.file.local("count");
-    const statements = this.convert(member.conversion, places, [member.wire.name], count);
+    const path = flexible.map(({ wire }) => wire.name);
+    let [record, places] = [this.record, this.start];
+    let statements: string[] = [];
+    for (const member of flexible) {
+      places = this.placesOf(record, member, places);
+      if (member.conversion.kind === "record") record = member.conversion.record;
+      else statements = this.convert(member.conversion, places, path, count);
+    }
     return this.finished(statements, [count]);
   }
 
@@ -115,8 +141,14 @@ export class FunctionBody {
   }
 
   /** True when a copy of the bytes is all that the value needs. */
-  private isPlain({ isSame, needsCalls, wire }: Conversion): boolean {
-    return isSame && !needsCalls && (this.decodes || !hasPadding(wire));
+  private isPlain(conversion: Conversion): boolean {
+    const { isSame, needsCalls, wire } = conversion;
+    return isSame && !needsCalls && !(this.decodes ? holdsBool(conversion) : hasPadding(wire));
+  }
+
+  /** How many bytes a plain copy of the record takes. A short message may end inside the tail padding, so decoding stops at a flexible array. */
+  private copiedSize({ size, flexible }: RecordPlan): number {
+    return this.decodes && flexible !== null && this.file.format > 1 ? flexible.offset : size;
   }
 
   private members(record: RecordConversion, places: Both<ValueLocation>, path: readonly string[]): string[] {
@@ -131,7 +163,11 @@ export class FunctionBody {
     if (record.isSame) {
       const whole: EncodedValue = { kind: "record", type: native.type, bits: native.size * 8, plan: native };
       const rest = record.members.filter(({ conversion }) => !this.isPlain(conversion));
-      return [this.copy(places, whole, wire.size), ...this.cleared(places.wire.at, padding), ...rest.flatMap(convert)];
+      return [
+        this.copy(places, whole, this.copiedSize(wire)),
+        ...this.cleared(places.wire.at, padding),
+        ...rest.flatMap(convert),
+      ];
     }
     const hasBitFields = written.some(({ member }) => member.bitField);
     // A bit-field is written into bytes that must start as zeros.
@@ -158,7 +194,10 @@ export class FunctionBody {
     const context: ScalarContext = { ...file, decodes, refuseIf: (failure) => this.refuseIf(failure, path) };
     const operands = <Kind>({ wire, native }: Both<EncodedValue & Kind>) => ({
       wire: { value: wire, place: places.wire },
-      native: { value: native, place: places.native },
+      native: {
+        value: native,
+        place: this.isMovedAsBytes(native) ? bytesPlace(places.native.at) : places.native,
+      },
     });
     switch (conversion.kind) {
       case "integer":
@@ -176,15 +215,22 @@ export class FunctionBody {
     }
   }
 
+  /** In C++ it is undefined to load an enum whose value is out of its range, and the encoded bytes may hold any value. */
+  private isMovedAsBytes(value: EncodedValue): boolean {
+    if (this.isCarefulCpp && underlying(value.type).kind === "enum") return true;
+    return "isSwapped" in value && value.isSwapped === true;
+  }
+
   /** The source, and then the destination. */
   private inOrder<Thing>({ wire, native }: Both<Thing>): [Thing, Thing] {
     return this.decodes ? [wire, native] : [native, wire];
   }
 
   private addresses({ wire, native }: Both<ValueLocation>, value: EncodedValue | null): string {
-    // g++ warns of a copy into a class unless it is cast.
-    const cast = this.file.isCpp && this.decodes && native.lvalue !== null ? "(void *)" : "";
     const address = value === null ? byteAt(native.at) : addressOf(native, value);
+    // g++ warns of a copy into a class unless it is cast.
+    const cast =
+      this.file.isCpp && this.decodes && native.lvalue !== null && address !== byteAt(native.at) ? "(void *)" : "";
     const isWhole = byteAt(wire.at) === this.start.wire.at.base && native === this.start.native;
     const [from, to] = this.inOrder({
       wire: isWhole ? this.file.local("bytes") : byteAt(wire.at),
@@ -263,23 +309,33 @@ export class FunctionBody {
     }
     const call = (pointer: string): string => {
       const [from, to] = this.inOrder({ wire: byteAt(places.wire.at), native: pointer });
-      if (!callee.canFail) return `${callee.name}(${to}, ${from});`;
+      const invocation = `${this.qualified(callee.name)}(${to}, ${from})`;
+      if (!callee.canFail) return `${invocation};`;
       this.canFail = true;
       const error = this.variable("int", "error");
-      return `if ((${error} = ${callee.name}(${to}, ${from})) != 0) return ${error};`;
+      return `if ((${error} = ${invocation}) != 0) return ${error};`;
     };
-    const { lvalue, isVolatile, alignment } = places.native;
-    if (lvalue !== null && !isVolatile && alignment * 8 >= (record.native.type.alignBits ?? Number.POSITIVE_INFINITY))
-      return [call(`&${lvalue}`)];
-    if (this.isPlain(conversion)) return [this.copy(places, native, record.wire.size)];
+    const { lvalue, isVolatile, alignment, at } = places.native;
+    const isAligned = !isVolatile && alignment * 8 >= (record.native.type.alignBits ?? Number.POSITIVE_INFINITY);
+    const qualifier = decodes ? "" : "const ";
+    const typed = (address: string): string => `(${qualifier}${callee.type} *)(${qualifier}void *)${address}`;
+    if (isAligned && lvalue !== null && !this.isCarefulCpp) return [call(`&${lvalue}`)];
+    if (this.isPlain(conversion)) return [this.copy(places, native, this.copiedSize(record.wire))];
+    if (isAligned && this.isCarefulCpp) return [call(typed(`(${byteAt(at)})`))];
     // A record that is packed into its holder, or is const or volatile there, has no plain pointer. A copy of it has.
+    // In C++ the copy is made in raw storage, since a variable of the class would run its constructor and destructor.
     const part = file.local("part");
+    const isRaw = file.isCpp && (this.isCarefulCpp || !file.isInert(callee.type));
+    const declaration = isRaw
+      ? `alignas(${callee.type}) unsigned char ${part}[sizeof(${callee.type})] = {};`
+      : `${callee.type} ${part} = ${file.use("TRUELAYOUT_ZEROS")};`;
+    const [address, pointer] = isRaw ? [part, typed(part)] : [`&${part}`, `&${part}`];
     const member = addressOf(places.native, native);
     const transfer = (to: string, from: string): string =>
       `${file.library("memcpy")}(${file.isCpp ? "(void *)" : ""}${to}, ${from}, sizeof ${part});`;
     const steps = decodes
-      ? [call(`&${part}`), transfer(`(${member})`, `&${part}`)]
-      : [transfer(`&${part}`, member), call(`&${part}`)];
-    return ["{", ...indented([`${callee.type} ${part} = ${file.use("TRUELAYOUT_ZEROS")};`, ...steps], INDENT), "}"];
+      ? [call(pointer), transfer(`(${member})`, address)]
+      : [transfer(address, member), call(pointer)];
+    return ["{", ...indented([declaration, ...steps], INDENT), "}"];
   }
 }

@@ -1,7 +1,8 @@
 // Prints the conversions as a C header.
 
-import { codeTokens } from "../../../core/c-syntax/lexer.js";
+import { Lexer } from "../../../core/c-syntax/lexer.js";
 import type { Loaded } from "../../../core/input/loaded.js";
+import type { RecordType } from "../../../core/layout/model.js";
 import { reachableTypes } from "../../../core/layout/reachable.js";
 import { inert } from "../../../core/render/source-text.js";
 import { memoized } from "../../../core/support/memoized.js";
@@ -12,7 +13,7 @@ import { identifierFrom, NameAllocator, wordSet } from "../names.js";
 import type { RecordConversion } from "./conversion.js";
 import { INDENT } from "./function-body.js";
 import { defineCHelper } from "./helpers.js";
-import { RecordPrinter, type SharedContext } from "./record-code.js";
+import { RecordPrinter, type SharedContext, withEnding } from "./record-code.js";
 
 export interface HeaderRequest extends FileFacts {
   /** The input on the side that compiles the file. */
@@ -21,6 +22,8 @@ export interface HeaderRequest extends FileFacts {
   includes: readonly string[];
   /** Each record to convert, with the name that its functions get. */
   records: ReadonlyMap<RecordConversion, string>;
+  /** The other names of the native side's records. */
+  typedefNames: ReadonlyMap<RecordType, ReadonlySet<string>>;
   leftOut: readonly LeftOut[];
 }
 
@@ -31,6 +34,8 @@ export interface HeaderKnowledge {
   isFree(name: string): boolean;
   /** Whether code outside any class can use this type, or with `member`, that member of it. */
   canUse(type: string, member?: string): boolean;
+  /** Whether an object of this type can be made and dropped at compile time, and so without any effect. */
+  isInert(type: string): boolean;
 }
 
 export interface Header {
@@ -79,6 +84,11 @@ export function printHeader(request: HeaderRequest, knowledge: HeaderKnowledge):
   );
   const stem = identifierFrom(origin.replace(/^<|>$|\.\w+>?$/g, ""));
   const sections = [...printer.sections, memberNames(printer, scope.take(`${stem}_repack_error_member`))];
+  sections.push(
+    ...typedefAliases(printer, request, (name) =>
+      !knowledge.macros.has(name) && knowledge.isFree(name) && scope.isFree(name) ? scope.take(name) : null,
+    ),
+  );
   const code = [...helpers.all().map(([, text]) => text), ...sections.map((lines) => lines.join("\n"))].join("\n\n");
   const macros = hidingMacros(code, knowledge.macros);
   const guard = identifierFrom(`TRUELAYOUT_REPACK_${stem}_${machine}_${[...records.values()][0] ?? ""}`).toUpperCase();
@@ -126,7 +136,7 @@ export function printHeader(request: HeaderRequest, knowledge: HeaderKnowledge):
 }
 
 function contextFor(
-  { native, records }: HeaderRequest,
+  { native, records, format }: HeaderRequest,
   knowledge: HeaderKnowledge,
   own: Pick<SharedContext, "use" | "library">,
 ): SharedContext {
@@ -139,6 +149,8 @@ function contextFor(
   return {
     ...own,
     isCpp,
+    format,
+    isInert: knowledge.isInert,
     local: memoized((name) => locals.take(name)),
     canName: (type) => !isCpp || knowledge.canUse(type),
     isAccessible(record, { name }) {
@@ -146,6 +158,26 @@ function contextFor(
       return !isCpp || (type !== null && knowledge.canUse(type, name));
     },
   };
+}
+
+/** Gives each record's functions and constants the names of its typedefs too. `claim` returns null for a name in use. */
+function typedefAliases(
+  { identifiers }: RecordPrinter,
+  { typedefNames }: HeaderRequest,
+  claim: (name: string) => string | null,
+): string[][] {
+  return [...identifiers].flatMap(([{ native }, { name, byEnding }]) => {
+    const aliases = native.inheritedOrder === null ? [...(typedefNames.get(native.type) ?? [])] : [];
+    return aliases
+      .filter((alias) => alias !== name)
+      .map((alias) => [
+        `/* ${inert(alias)} is another name for ${inert(name)}. */`,
+        ...[...byEnding].flatMap(([ending, identifier]) => {
+          const macro = claim(identifierFrom(withEnding(alias, ending)));
+          return macro === null ? [] : `#define ${macro} ${identifier}`;
+        }),
+      ]);
+  });
 }
 
 function memberNames({ codes }: RecordPrinter, name: string): string[] {
@@ -160,7 +192,9 @@ function memberNames({ codes }: RecordPrinter, name: string): string[] {
 
 /** The header's macros that have the name of a member, a type or a variable in the code. */
 function hidingMacros(code: string, macros: ReadonlySet<string>): string[] {
-  const words = new Set(codeTokens(code).flatMap(({ kind, text }) => (kind === "word" ? text : [])));
+  const words = new Set<string>();
+  const lexer = new Lexer(code);
+  for (let token = lexer.next(); token !== null; token = lexer.next()) if (token.kind === "word") words.add(token.text);
   return [...words]
     .filter((word) => macros.has(word) && !STANDARD_WORDS.has(word) && !/^(TRUELAYOUT_|u?int\d+_t$)/.test(word))
     .sort();

@@ -12,6 +12,11 @@ export interface ValueLocation {
   isVolatile: boolean;
   /** What its address is sure to be a multiple of, in bytes. */
   alignment: number;
+  /**
+   * In C++, `&` may be overloaded, and passing a pointer to a template's instance makes the compiler instantiate the
+   * template's arguments to look for functions. So only scalars have their addresses taken by name.
+   */
+  avoidsTypedPointers?: boolean;
 }
 
 export function bytesPlace(at: Position): ValueLocation {
@@ -71,10 +76,11 @@ function alignedAt(alignment: number, offset: number): number {
 }
 
 /** An expression for the place's address, which converts to `void *` without a warning. */
-export function addressOf({ at, lvalue, isVolatile }: ValueLocation, value: EncodedValue): string {
+export function addressOf({ at, lvalue, isVolatile, avoidsTypedPointers }: ValueLocation, value: EncodedValue): string {
   let inner = value;
   while (inner.kind === "list" && qualifiersOf(inner.element.type).length === 0) inner = inner.element;
   if (lvalue === null || isVolatile || inner.kind === "list") return byteAt(at);
+  if (avoidsTypedPointers && underlying(inner.type).kind !== "scalar") return byteAt(at);
   if (lvalue.startsWith("*")) return lvalue.slice(1);
   const array = underlying(value.type);
   return array.kind === "array" && !array.vector ? lvalue : `&${lvalue}`;

@@ -2,11 +2,13 @@
 
 import type { Doubts } from "../../../core/render/doubts.js";
 import { inert } from "../../../core/render/source-text.js";
+import { abridged } from "../../../core/support/abridge.js";
 import { memoized } from "../../../core/support/memoized.js";
 import { cTypeName } from "../../emit/c-names.js";
 import { holdsData } from "../bit-ranges.js";
 import { indented } from "../code.js";
 import type { NameAllocator } from "../names.js";
+import { innermost, withOrderSuffix } from "../plan.js";
 import type { RecordConversion } from "./conversion.js";
 import { type Callee, type FileContext, FunctionBody, INDENT } from "./function-body.js";
 import { isNameable } from "./places.js";
@@ -20,6 +22,8 @@ export class RecordPrinter {
   readonly codes: { constant: string; member: string }[] = [];
   /** The records in which a union hides a pointer from the user's macros. */
   readonly untranslated: string[] = [];
+  /** For each record that has code: the name that it starts with, and the identifier for each ending, such as `decode`. */
+  readonly identifiers = new Map<RecordConversion, { name: string; byEnding: Map<string, string> }>();
   private readonly callees = new Map<RecordConversion, { decode: Callee; encode: Callee } | null>();
 
   /** `names` holds the names that the user asked for, such as a typedef's. */
@@ -37,7 +41,9 @@ export class RecordPrinter {
       const name = this.names.get(record) ?? record.native.type.name;
       this.callees.set(
         record,
-        type === null || name === null || !this.context.canName(type) ? null : this.define(record, type, name),
+        type === null || name === null || !this.context.canName(type)
+          ? null
+          : this.define(record, type, withOrderSuffix(name, record.native)),
       );
     }
     return this.callees.get(record) ?? null;
@@ -45,7 +51,13 @@ export class RecordPrinter {
 
   private define(record: RecordConversion, type: string, name: string): { decode: Callee; encode: Callee } {
     const { scope, context } = this;
-    const named = memoized((ending: string) => scope.take(`${name.replace(/\W+$/, "")}_${ending}`));
+    const byEnding = new Map<string, string>();
+    const named = (ending: string): string => {
+      const identifier = byEnding.get(ending) ?? scope.take(withEnding(name, ending));
+      byEnding.set(ending, identifier);
+      return identifier;
+    };
+    this.identifiers.set(record, { name, byEnding });
     const verb = (decodes: boolean): string => (decodes ? "decode" : "encode");
     const constants: string[] = [];
     const codeFor = memoized((path: string) => {
@@ -78,11 +90,10 @@ export class RecordPrinter {
       return { name: named(verb(decodes)), type, canFail: body.canFail };
     };
     const [decode, encode] = [mainFunction(true), mainFunction(false)];
-    const { flexible } = record;
-    for (const decodes of [true, false]) {
-      if (flexible === null) break;
-      const signature = `${named(`${flexible.wire.name}_${verb(decodes)}`)}(${parameters(decodes)}, size_t ${count})`;
-      const [, ...lines] = definition(signature, new FunctionBody(file, record, decodes).ofFlexibleArray(flexible));
+    const flexible = record.flexible.map(({ wire }) => wire.name).join("_");
+    for (const decodes of flexible === "" ? [] : [true, false]) {
+      const signature = `${named(`${flexible}_${verb(decodes)}`)}(${parameters(decodes)}, size_t ${count})`;
+      const [, ...lines] = definition(signature, new FunctionBody(file, record, decodes).ofFlexibleArray());
       const about = `/* ${named(verb(decodes))} leaves the flexible array out. Call this after it, with the number of elements. */`;
       functions.push("", about, ...lines);
     }
@@ -98,6 +109,7 @@ export class RecordPrinter {
       `/* ${inert(type)} */`,
       ...(this.doubts.get(record.wire.type.name ?? "") ?? []).map((line) => `/* ${line} */`),
       ...this.unionRemark(record, name),
+      ...byteOrderRemark(record),
       `#define ${named("ENCODED_SIZE")} ${record.wire.size}`,
       ...(constants.length > 0
         ? [
@@ -149,4 +161,14 @@ export class RecordPrinter {
     );
     return [`${use("TRUELAYOUT_EXPECT_SIZE")}(${native.size}, ${type});`, ...members];
   }
+}
+
+export function withEnding(name: string, ending: string): string {
+  return `${name.replace(/\W+$/, "")}_${ending}`;
+}
+
+function byteOrderRemark({ native }: RecordConversion): string[] {
+  const swapped = native.fields.flatMap(({ name, value }) => ("isSwapped" in innermost(value) ? inert(name) : []));
+  if (swapped.length === 0) return [];
+  return [`/* These are not in this machine's byte order, in the struct either: ${abridged(swapped)}. */`];
 }

@@ -13,9 +13,11 @@ import { PairGraph } from "../../compare/graph.js";
 import { judgementOf } from "../../compare/reasons.js";
 import { reasonLines } from "../../compare/report/wording.js";
 import { nameOf, pairSubjects } from "../../compare/subjects.js";
+import { warnOfByteOrders } from "../byte-order-warnings.js";
 import type { FileFacts, LeftOut } from "../code.js";
+import { identifierFrom } from "../names.js";
 import { Planner, unlessNoPlan } from "../plan.js";
-import type { Chosen } from "../subjects.js";
+import { type Chosen, typedefNamesOf } from "../subjects.js";
 import { type Both, Converter, type RecordConversion } from "./conversion.js";
 import { type Header, type HeaderKnowledge, type HeaderRequest, printHeader } from "./header.js";
 
@@ -23,12 +25,22 @@ export interface CRequest extends FileFacts {
   sides: Both<Chosen>;
   overrides: Overrides;
   includes: readonly string[];
+  /** Tells the types that are to get no code, although they could. */
+  omits(name: string): boolean;
 }
 
 export async function repackC(request: CRequest, warn: Warn): Promise<{ text: string; leftOut: LeftOut[] }> {
   const native = request.sides.native.loaded;
-  const { records, leftOut } = convertibleRecords(request);
-  const header = await printWithCompiler({ ...request, native, nativeMachine: machineOf(native), records, leftOut });
+  const { records, leftOut } = convertibleRecords(request, warn);
+  const typedefNames = request.format > 1 ? typedefNamesOf(request.sides.native) : new Map();
+  const header = await printWithCompiler({
+    ...request,
+    native,
+    nativeMachine: machineOf(native),
+    records,
+    typedefNames,
+    leftOut,
+  });
   if (header.takenNames.length > 0) {
     const text = `${native.name} already has ${abridged(header.takenNames)}, so the generated file adds an underscore to each such name.`;
     warn({ code: "renamed", text });
@@ -40,14 +52,16 @@ export async function repackC(request: CRequest, warn: Warn): Promise<{ text: st
   return { text: header.text, leftOut: [...leftOut, ...header.nameless] };
 }
 
-function convertibleRecords({ sides, overrides }: CRequest): Pick<HeaderRequest, "records"> & { leftOut: LeftOut[] } {
+function convertibleRecords(
+  { sides, overrides, format, omits }: CRequest,
+  warn: Warn,
+): Pick<HeaderRequest, "records"> & { leftOut: LeftOut[] } {
   const [from, to] = [sides.wire.loaded, sides.native.loaded];
   const graph = new PairGraph({ from: from.layouts, to: to.layouts, overrides });
-  const [wirePlanner, nativePlanner] = [new Planner(from.layouts), new Planner(to.layouts)];
-  const converter = new Converter(overrides, {
-    hasBinary64: doubleBits(to) === 64,
-    pointerBits: to.layouts.machine.pointerBits,
-  });
+  const settings = { byteOrders: overrides.byteOrders, strings: false, format };
+  const [wirePlanner, nativePlanner] = [new Planner(from.layouts, settings), new Planner(to.layouts, settings)];
+  const { pointerBits, byteOrder: order } = to.layouts.machine;
+  const converter = new Converter(overrides, { hasBinary64: doubleBits(to) === 64, pointerBits, order }, format);
   const { pairs, added, removed } = pairSubjects(
     { set: from.layouts, subjects: sides.wire.records },
     { set: to.layouts, subjects: sides.native.records },
@@ -59,6 +73,7 @@ function convertibleRecords({ sides, overrides }: CRequest): Pick<HeaderRequest,
   ];
   for (const [a, b] of pairs) {
     const name = nameOf(b);
+    if (omits(name)) continue;
     const [wire, native] = [recordOf(a), recordOf(b)];
     const node = graph.judge(a, b);
     if ([a, b].some((type) => isAmong(type, overrides.opaque)))
@@ -72,6 +87,8 @@ function convertibleRecords({ sides, overrides }: CRequest): Pick<HeaderRequest,
       if (record !== null && !records.has(record)) records.set(record, name);
     }
   }
+  // Between machines of one byte order, every value keeps its bytes.
+  if (from.layouts.machine.byteOrder !== order) warnOfByteOrders(wirePlanner, null, warn);
   return { records, leftOut };
 }
 
@@ -96,6 +113,7 @@ async function printWithCompiler(request: HeaderRequest): Promise<Header> {
       isFree: (name) => holds(`enum { ${name} };`),
       canUse: (type, member) =>
         holds(`static_assert(sizeof(${member ? `(void)((${type} *)0)->${member}, 0` : type}) >= 0, "");`),
+      isInert: (type) => holds(`constexpr ${type} truelayout_${identifierFrom(type)} = {};`),
     };
     const header = printHeader(request, knowledge);
     if (native.kind !== "source" || questions.size === 0) return header;

@@ -1,9 +1,9 @@
 // Lists the records and constants of a TypeScript or Python file, each with a safe name, in the order of definition.
 
-import { type EnumType, underlying } from "../../../core/layout/model.js";
+import { type EnumType, type IntegerConstant, type RecordType, underlying } from "../../../core/layout/model.js";
 import { type OverlappingFields, overlaysAmong } from "../bit-ranges.js";
 import { identifierFrom, NameAllocator } from "../names.js";
-import { type EncodedField, innermost, type RecordPlan } from "../plan.js";
+import { type EncodedField, innermost, type RecordPlan, withOrderSuffix } from "../plan.js";
 
 /** What a language forbids. */
 export interface Naming {
@@ -37,13 +37,33 @@ export interface ScriptRecord {
   /** The fields that are in no overlay. */
   plainFields: ScriptField[];
   overlays: ScriptOverlay[];
-  flexible: ScriptField | null;
+  flexible: ScriptFlexibleArray | null;
+  /** The names of its typedefs. */
+  aliases: string[];
+}
+
+export interface ScriptFlexibleArray {
+  /** The record's last field, which is the array or a struct that ends in it. */
+  field: ScriptField;
+  /** The members that lead from the record to the array, as in `note.text`. */
+  path: string;
+  label: string;
+  /** In bytes. */
+  offset: number;
+  stride: number;
+  isText: boolean;
+}
+
+/** The enumerators of one enum, or the header's other constants. */
+export interface ConstantGroup {
+  title: string;
+  constants: { identifier: string; value: bigint; sizeBits: number }[];
 }
 
 export interface Catalogue {
   /** Each record comes after those that it holds. */
   records: Map<RecordPlan, ScriptRecord>;
-  enums: { type: EnumType; constants: { identifier: string; value: bigint }[] }[];
+  constants: ConstantGroup[];
   /** The names of the file's top level, for the printer to add its own to. */
   scope: NameAllocator;
   /** Each name of the input that had to change, as `old → new`. */
@@ -53,6 +73,10 @@ export interface Catalogue {
 export interface Wanted {
   records: readonly { name: string; plan: RecordPlan }[];
   enums: readonly EnumType[];
+  /** These get their names after all else, so that they never displace the name of a record or an enumerator. */
+  typedefNames: ReadonlyMap<RecordType, ReadonlySet<string>>;
+  unnamedEnums: readonly EnumType[];
+  constants: readonly IntegerConstant[];
 }
 
 export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
@@ -61,7 +85,7 @@ export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
   const enums = new Set(wanted.enums);
   const visit = (plan: RecordPlan, nameByUse: string): void => {
     if (ordered.has(plan)) return;
-    const name = names.get(plan) ?? plan.type.name ?? nameByUse;
+    const name = names.get(plan) ?? (plan.type.name === null ? nameByUse : withOrderSuffix(plan.type.name, plan));
     names.set(plan, name);
     for (const field of plan.fields) {
       const held = innermost(field.value);
@@ -75,8 +99,8 @@ export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
 
   const scope = new NameAllocator(naming.isReservedGlobal);
   const renamings: string[] = [];
-  const takeAll = (from: NameAllocator, given: readonly string[], owner = ""): string[] => {
-    const taken = from.takeAll(given.map((name) => naming.mend(name)));
+  const takeAll = (from: NameAllocator, given: readonly string[], owner = "", mend = naming.mend): string[] => {
+    const taken = from.takeAll(given.map(mend));
     for (const [index, name] of given.entries()) {
       if (taken[index] !== name && identifierFrom(name) === name) renamings.push(`${owner}${name} → ${taken[index]}`);
     }
@@ -89,16 +113,22 @@ export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
     claimants.map(([, name]) => name),
   );
   const identifierOf = new Map(claimants.map(([plan], index) => [plan, identifiers[index] ?? ""]));
-  const constantsOf = ({ name, enumerators }: EnumType) => {
+  const groupOf = ({ name, enumerators, sizeBits }: EnumType, prefix = "", mend = naming.mend): ConstantGroup => {
     // The enumerators of cly have only numbers for names, and those of a C++ enum class need their enum's name.
     const isScoped = enumerators.some((each) => /^_\d+$/.test(each.name)) || name?.includes("::");
     const given = enumerators.map((each) =>
-      isScoped ? `${name ?? "enum"}_${each.name.replace(/^_/, "")}` : each.name,
+      isScoped ? `${name ?? "enum"}_${each.name.replace(/^_/, "")}` : prefix + each.name,
     );
-    return takeAll(scope, given).map((identifier, index) => ({ identifier, value: enumerators[index]?.value ?? 0n }));
+    const constants = takeAll(scope, given, "", mend).map((identifier, index) => ({
+      identifier,
+      value: enumerators[index]?.value ?? 0n,
+      sizeBits: sizeBits ?? 0,
+    }));
+    return { title: `enum ${name ?? ""}`.trimEnd(), constants };
   };
-  const listedEnums = [...enums].map((type) => ({ type, constants: constantsOf(type) }));
+  const groups = [...enums].map((type) => groupOf(type));
 
+  const records = new Map<RecordPlan, ScriptRecord>();
   const describe = (plan: RecordPlan): ScriptRecord => {
     const identifier = identifierOf.get(plan) ?? "";
     const isUnion = plan.type.kind === "union";
@@ -124,7 +154,7 @@ export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
       scope.take(`${naming.privatePrefix}${verb}_${identifier}`),
     );
     const plainFields = fields.filter((field) => !overlaid.has(field));
-    const flexible = (plan.flexible && fields.at(-1)) ?? null;
+    const flexible = flexibleArrayOf(plan, identifier, fields, records);
     return {
       plan,
       identifier,
@@ -135,9 +165,57 @@ export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
       plainFields,
       overlays,
       flexible,
+      aliases: [],
     };
   };
-  return { records: new Map([...ordered].map((plan) => [plan, describe(plan)])), enums: listedEnums, scope, renamings };
+  for (const plan of ordered) records.set(plan, describe(plan));
+
+  for (const { plan, aliases, identifier } of records.values()) {
+    const given = plan.inheritedOrder === null ? [...(wanted.typedefNames.get(plan.type) ?? [])] : [];
+    aliases.push(
+      ...takeAll(
+        scope,
+        given.filter((name) => name !== names.get(plan) && name !== identifier),
+      ),
+    );
+  }
+  // No class uses a constant, so Python does not mangle its name.
+  const asGiven = (name: string): string => name;
+  for (const type of wanted.unnamedEnums)
+    if (!enums.has(type)) groups.push(groupOf(type, type.scope && `${type.scope}::`, asGiven));
+  // Headers often repeat an enumerator as a macro, so that #ifdef can test for it.
+  const values = new Map(
+    groups.flatMap(({ constants }) => constants.map(({ identifier, value }) => [identifier, value])),
+  );
+  const others = wanted.constants.filter(({ name, value }) => values.get(name) !== value);
+  const taken = takeAll(
+    scope,
+    others.map(({ name }) => name),
+    "",
+    asGiven,
+  );
+  const constants = others.map(({ value, sizeBits }, index) => ({ identifier: taken[index] ?? "", value, sizeBits }));
+  if (constants.length > 0) groups.push({ title: "The header's constants", constants });
+  return { records, constants: groups, scope, renamings };
+}
+
+function flexibleArrayOf(
+  { flexible }: RecordPlan,
+  owner: string,
+  fields: readonly ScriptField[],
+  described: ReadonlyMap<RecordPlan, ScriptRecord>,
+): ScriptFlexibleArray | null {
+  const field = fields.at(-1);
+  if (flexible === null || field === undefined) return null;
+  const inner = field.value.kind === "record" ? described.get(field.value.plan)?.flexible : null;
+  const path = inner ? `${field.identifier}.${inner.path}` : field.identifier;
+  const { stride, isText = false } = flexible.array;
+  return { field, path, label: `${owner}.${path}`, offset: flexible.offset, stride, isText };
+}
+
+/** The number of bytes up to the end of a flexible array of `count` elements, as an expression. */
+export function extentOf({ offset, stride }: ScriptFlexibleArray, count: string): string {
+  return `${offset} + ${count} * ${stride}`;
 }
 
 export function recordFor({ records }: Catalogue, plan: RecordPlan): ScriptRecord {
@@ -149,7 +227,7 @@ export function recordFor({ records }: Catalogue, plan: RecordPlan): ScriptRecor
 /** Where each member ends, in bytes, for the error that names the first one that a short buffer cuts. */
 export function endsOf({ fields, flexible }: ScriptRecord): [identifier: string, end: number][] {
   return fields
-    .filter((field) => field !== flexible)
+    .filter((field) => field !== flexible?.field)
     .map(({ identifier, offsetBits, value }): [string, number] => [
       identifier,
       Math.ceil((offsetBits + value.bits) / 8),

@@ -120,6 +120,35 @@ const FIXED: Readonly<Record<string, HelperSource>> = {
         return data`,
 };
 
+/** These names are reserved only in a file with text, since other files may already give them to types. */
+const FOR_TEXT: Readonly<Record<string, HelperSource>> = {
+  _get_text: (use) => `def _get_text(data: ${use("_Buffer")}, at: int, size: int) -> str:
+    """Reads UTF-8 up to the first zero. A byte that is not UTF-8 becomes a surrogate, and is written back as it was."""
+    return bytes(data[at : at + size]).partition(bytes(1))[0].decode("utf-8", "surrogateescape")`,
+
+  _bytes_of_text: (use) => `def _bytes_of_text(text: object, member: str) -> bytes:
+    if not isinstance(text, str):
+        raise ${use("_does_not_fit")}(member, text, "a string")
+    try:
+        encoded = text.encode("utf-8", "surrogateescape")
+    except ValueError:
+        raise _does_not_fit(member, f"{text!r}", "text without a lone surrogate") from None
+    if 0 in encoded.rstrip(bytes(1)):
+        raise _does_not_fit(member, f"{text!r}", "text without a zero inside")
+    return encoded`,
+
+  _set_text: (use) => `def _set_text(data: bytearray, at: int, size: int, text: str, member: str) -> None:
+    """Fills what the text leaves free with zeros. Text may take all the bytes, and then no zero ends it."""
+    encoded = ${use("_bytes_of_text")}(text, member)
+    if len(encoded) > size:
+        raise _does_not_fit(member, f"text of {len(encoded)} bytes", f"up to {size}")
+    data[at : at + size] = encoded.ljust(size, bytes(1))`,
+};
+
+export function isPythonTextHelper(name: string): boolean {
+  return Object.hasOwn(FOR_TEXT, name);
+}
+
 const MODULES = ["dataclasses", "struct", "typing"];
 
 export function isPythonHelper(name: string): boolean {
@@ -127,7 +156,7 @@ export function isPythonHelper(name: string): boolean {
 }
 
 export function definePythonHelper(name: string, use: (name: string) => string): string {
-  return FIXED[name]?.(use) ?? "";
+  return (FIXED[name] ?? FOR_TEXT[name])?.(use) ?? "";
 }
 
 /** The modules go under private names, which leaves their own names free for the input's types. */

@@ -26,6 +26,7 @@ export class PythonValues {
 
   /** `visible` gives the name under which a type can be seen where the annotation stands. */
   typeOf(value: EncodedValue, visible: (name: string) => string = (name) => name): string {
+    if (value.kind === "list" && value.isText) return visible("str");
     if (value.kind === "list") return `${visible("list")}[${this.typeOf(value.element, visible)}]`;
     if (value.kind === "record") return visible(recordFor(this.catalogue, value.plan).identifier);
     if (value.kind === "integer") return visible(value.role === "bool" ? "bool" : "int");
@@ -36,7 +37,9 @@ export class PythonValues {
   read(value: EncodedValue, at: Position, length?: string): string {
     const { use } = this.helpers;
     const place = `${this.local("data")}, ${byteAt(at)}`;
-    if (value.kind === "record") return `${recordFor(this.catalogue, value.plan).reader}(${place})`;
+    if (value.kind === "record")
+      return `${recordFor(this.catalogue, value.plan).reader}(${place}${length ? `, ${length}` : ""})`;
+    if (value.kind === "list" && value.isText) return `${use("_get_text")}(${place}, ${length ?? value.length})`;
     if (value.kind === "list") {
       if (length === undefined && value.length === 0) return "[]";
       const index = this.local(indexName(at.terms.length));
@@ -55,7 +58,10 @@ export class PythonValues {
   write(value: EncodedValue, at: Position, source: string, label: string, length?: string): string[] {
     const { use } = this.helpers;
     const place = `${this.local("data")}, ${byteAt(at)}`;
-    if (value.kind === "record") return [`${recordFor(this.catalogue, value.plan).writer}(${place}, ${source})`];
+    if (value.kind === "record")
+      return [`${recordFor(this.catalogue, value.plan).writer}(${place}, ${source}${length ? `, ${length}` : ""})`];
+    if (value.kind === "list" && value.isText)
+      return [`${use("_set_text")}(${place}, ${length ?? value.length}, ${source}, "${label}")`];
     if (value.kind === "list") {
       const check = `${use("_check_items")}(${source}, ${length ?? value.length}, "${label}")`;
       if (length === undefined && value.length === 0) return [check];

@@ -1,6 +1,6 @@
 // Prints the plan as a Python module.
 
-import { inert } from "../../../core/render/source-text.js";
+import { commentLines } from "../../../core/render/source-text.js";
 import { paddingAround } from "../bit-ranges.js";
 import { advanced, byteAt, type FileFacts, indented, type LeftOut, type Position, startOf } from "../code.js";
 import { openingLines, remarkOn } from "../comments.js";
@@ -8,15 +8,16 @@ import { identifierFrom, wordSet } from "../names.js";
 import {
   type Catalogue,
   endsOf,
+  extentOf,
   type Naming,
   type ScriptField,
   type ScriptOverlay,
   type ScriptRecord,
 } from "./catalogue.js";
-import { importsFor, isPythonHelper } from "./python-helpers.js";
+import { importsFor, isPythonHelper, isPythonTextHelper } from "./python-helpers.js";
 import { INDENT, PythonValues } from "./python-values.js";
 
-const KEYWORDS =
+export const KEYWORDS =
   wordSet(`False None True and as assert async await break class continue def del elif else except finally for
   from global if import in is lambda nonlocal not or pass raise return try while with yield`);
 const BUILT_INS_IN_USE =
@@ -24,25 +25,39 @@ const BUILT_INS_IN_USE =
   memoryview object range str tuple`);
 const CLASS_NAMES_IN_USE = wordSet("SIZE classmethod decode encode mro self");
 
-export const PYTHON_NAMING: Naming = {
-  isReservedGlobal: (name) => KEYWORDS.has(name) || BUILT_INS_IN_USE.has(name) || isPythonHelper(name),
+/** Python gives these a meaning of its own in a module. */
+export const MODULE_ATTRIBUTES =
+  /^__(all|annotations|builtins|debug|dir|doc|file|getattr|loader|name|package|path|spec)__$/;
+
+export const pythonNaming = (strings: boolean): Naming => ({
+  isReservedGlobal: (name) =>
+    KEYWORDS.has(name) ||
+    BUILT_INS_IN_USE.has(name) ||
+    MODULE_ATTRIBUTES.test(name) ||
+    isPythonHelper(name) ||
+    (strings && isPythonTextHelper(name)),
   isReservedMember: (name) => KEYWORDS.has(name) || CLASS_NAMES_IN_USE.has(name) || isPythonHelper(name),
   // Inside a class, Python changes a name that starts with two underscores.
   mend: (name) =>
     identifierFrom(name).startsWith("__") ? identifierFrom(name).replace(/^_+/, "_").replace(/^_$/, "_0") : name,
   privatePrefix: "_",
-};
+});
+
+export function printConstants({ constants }: Catalogue): string[][] {
+  return constants.map((group) => [
+    `# ${commentLines(group.title, Number.POSITIVE_INFINITY)}`,
+    ...group.constants.map(({ identifier, value }) => `${identifier} = ${value}`),
+  ]);
+}
 
 export function printPython(catalogue: Catalogue, facts: FileFacts, leftOut: readonly LeftOut[]): string {
   const values = new PythonValues(catalogue);
-  const constants = catalogue.enums.map(({ type, constants: all }) => [
-    `# enum ${inert(type.name ?? "")}`.trimEnd(),
-    ...all.map(({ identifier, value }) => `${identifier} = ${value}`),
-  ]);
+  const constants = printConstants(catalogue);
   const records = [...catalogue.records.values()].flatMap((record) => {
     const doubts = (facts.doubts.get(record.plan.type.name ?? "") ?? []).map((line) => `# ${line}`);
     const [first = [], ...others] = new ClassPrinter(record, values, catalogue).print();
-    return [[...doubts, ...first], ...others];
+    const aliases = record.aliases.map((alias) => `${alias} = ${record.identifier}`);
+    return [[...doubts, ...first], ...others, ...(aliases.length > 0 ? [aliases] : [])];
   });
   const helpers = values.helpers.all().map(([, text]) => [text]);
   const code = [...helpers, ...constants, ...records].map((lines) => lines.join("\n")).join("\n\n\n");
@@ -87,7 +102,7 @@ class ClassPrinter {
     // `list` is generic, and an alias of it that a type checker accepts is at hand.
     if (name === "list") return "_typing.List";
     let alias = this.aliases.get(name) ?? name;
-    while (hides(alias)) alias = this.catalogue.scope.take(`_${name.replace(/^_+/, "")}_type`);
+    while (hides(alias)) alias = this.catalogue.scope.take(`_${name}_type`.replace(/^_+/, "_"));
     this.aliases.set(name, alias);
     return alias;
   };
@@ -108,7 +123,8 @@ class ClassPrinter {
       "# The bytes that those members share. encode() writes the members that differ from them.",
       `${overlay.identifier}: _typing.Optional[${this.visible("bytes")}] = _dataclasses.field(default=None, repr=False, compare=False)`,
     ]);
-    const lengthOf = (field: ScriptField): string | undefined => (field === flexible ? local("length") : undefined);
+    const lengthOf = (field: ScriptField): string | undefined =>
+      field === flexible?.field ? local("length") : undefined;
     const placeOf = (field: ScriptField): Position => advanced(start, field.offsetBits);
     const operands = [
       ...fields.map((field) => `${field.identifier}=${values.read(field.value, placeOf(field), lengthOf(field))},`),
@@ -182,12 +198,16 @@ class ClassPrinter {
     const { identifier, plan, flexible, reader, writer, isUnion } = record;
     const { use } = values.helpers;
     const ends = endsOf(record).map(([name, end]) => `"${name}": ${end}`);
-    const extent = (count: string): string =>
-      `${(flexible?.offsetBits ?? 0) / 8} + ${count} * ${plan.flexible?.value.stride}`;
-    if (flexible) ends.push(`"${flexible.identifier}": ${extent("length")}`);
-    const sizeFor = (count: string): string => (flexible ? `max(${plan.size}, ${extent(count)})` : String(plan.size));
-    const size = sizeFor(flexible ? `${use("_checked_length")}(length, "${flexible.label}")` : "");
-    const count = flexible ? `len(self.${flexible.identifier})` : "";
+    let [size, encodedSize, count] = [String(plan.size), String(plan.size), ""];
+    if (flexible) {
+      const { field, path, label, offset, isText } = flexible;
+      ends.push(`"${field.identifier}": ${extentOf(flexible, "length")}`);
+      const extent = extentOf(flexible, `${use("_checked_length")}(length, "${label}")`);
+      // A short message may end inside the tail padding.
+      size = offset < plan.size ? extent : `max(${plan.size}, ${extent})`;
+      count = isText ? `len(${use("_bytes_of_text")}(self.${path}, "${label}"))` : `len(self.${path})`;
+      encodedSize = `max(${plan.size}, ${extentOf(flexible, count)})`;
+    }
     const [int, own] = [visible("int"), this.visible(identifier)];
     const parameters = `cls, bytes: ${use("_Buffer")}, offset: ${int} = 0${flexible ? `, length: ${int} = 0` : ""}`;
     // The class of a union is a kind of `bytes`, which has a decode() of its own.
@@ -196,14 +216,14 @@ class ClassPrinter {
       "@classmethod",
       ...suite(`def decode(${parameters}) -> "${own}":${override}`, [
         ...(flexible
-          ? [`"""The bytes do not tell how many elements \`${flexible.identifier}\` has, so \`length\` does."""`]
+          ? [`"""The bytes do not tell how many elements \`${flexible.path}\` has, so \`length\` does."""`]
           : []),
         `${use("_check_room")}("${identifier}", bytes, offset, ${size}, {${ends.join(", ")}})`,
         `return ${reader}(bytes, offset${flexible ? ", length" : ""})`,
       ]),
       "",
       ...suite(`def encode(self) -> ${visible("bytes")}:`, [
-        `data = bytearray(${sizeFor(count)})`,
+        `data = bytearray(${encodedSize})`,
         `${writer}(data, 0, self${count && `, ${count}`})`,
         "return bytes(data)",
       ]),

@@ -1,29 +1,33 @@
-// The TypeScript and Python side of `repack`, which needs only the encoded layouts.
+// The side of `repack` that writes TypeScript, Python and NumPy, which need only the encoded layouts.
 
 import { recordOf } from "../../../core/layout/members.js";
 import { abridged } from "../../../core/support/abridge.js";
 import type { Warn } from "../../../core/support/warnings.js";
 import { nameOf } from "../../compare/subjects.js";
+import { warnOfByteOrders } from "../byte-order-warnings.js";
 import type { FileFacts, LeftOut } from "../code.js";
-import { Planner, type RecordPlan, unlessNoPlan } from "../plan.js";
-import type { Chosen } from "../subjects.js";
+import { Planner, type PlanSettings, type RecordPlan, unlessNoPlan } from "../plan.js";
+import { type Chosen, typedefNamesOf, unnamedEnumsOf } from "../subjects.js";
 import { catalogueOf } from "./catalogue.js";
-import { PYTHON_NAMING, printPython } from "./python.js";
-import { printTypeScript, TYPESCRIPT_NAMING } from "./typescript.js";
+import { numPyNaming, printNumPy } from "./numpy.js";
+import { printPython, pythonNaming } from "./python.js";
+import { printTypeScript, typeScriptNaming } from "./typescript.js";
 
 const LANGUAGES = {
-  ts: { title: "TypeScript", naming: TYPESCRIPT_NAMING, print: printTypeScript },
-  python: { title: "Python", naming: PYTHON_NAMING, print: printPython },
+  ts: { title: "TypeScript", naming: typeScriptNaming, print: printTypeScript },
+  python: { title: "Python", naming: pythonNaming, print: printPython },
+  numpy: { title: "Python", naming: numPyNaming, print: printNumPy },
 };
 
 export function repackScript(
   language: keyof typeof LANGUAGES,
   chosen: Chosen,
-  facts: FileFacts,
+  facts: FileFacts & PlanSettings,
   warn: Warn,
 ): { text: string; leftOut: LeftOut[] } {
   const { title, naming, print } = LANGUAGES[language];
-  const planner = new Planner(chosen.loaded.layouts);
+  const { layouts } = chosen.loaded;
+  const planner = new Planner(layouts, facts);
   const leftOut: LeftOut[] = [];
   const records = chosen.records.flatMap((type): { name: string; plan: RecordPlan }[] => {
     const [name, record] = [nameOf(type), recordOf(type)];
@@ -35,12 +39,21 @@ export function repackScript(
       );
     return plan === null ? [] : [{ name, plan }];
   });
-  const catalogue = catalogueOf({ records, enums: chosen.enums }, naming);
+  warnOfByteOrders(planner, layouts.machine.byteOrder, warn);
+  const otherNames =
+    facts.format > 1
+      ? {
+          typedefNames: typedefNamesOf(chosen),
+          unnamedEnums: unnamedEnumsOf(chosen),
+          constants: layouts.constants ?? [],
+        }
+      : { typedefNames: new Map(), unnamedEnums: [], constants: [] };
+  const catalogue = catalogueOf({ records, enums: chosen.enums, ...otherNames }, naming(facts.strings));
   if (catalogue.renamings.length > 0) {
     warn({
       code: "renamed",
       text: `some names are reserved or taken in ${title}, and are changed: ${abridged(catalogue.renamings)}.`,
     });
   }
-  return { text: print(catalogue, facts, leftOut), leftOut };
+  return { text: print(catalogue, facts, leftOut, warn), leftOut };
 }

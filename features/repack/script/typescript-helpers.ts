@@ -159,6 +159,59 @@ class AnonymousUnion {
 }`,
 };
 
+/** These names are reserved only in a file with text, since other files may already give them to types. */
+const FOR_TEXT: Readonly<Record<string, HelperSource>> = {
+  getText:
+    () => `/** Reads UTF-8 up to the first zero. A byte that is not UTF-8 becomes U+DC80 to U+DCFF, and is written back as it was. */
+function getText(view: DataView, at: number, size: number): string {
+  let text = "";
+  for (let i = 0; i < size && view.getUint8(at + i) !== 0; i++) {
+    const first = view.getUint8(at + i);
+    const more = first < 0xc2 || first > 0xf4 ? 0 : first < 0xe0 ? 1 : first < 0xf0 ? 2 : 3;
+    let code = more === 0 || i + more >= size ? -1 : first & (0x3f >> more);
+    for (let k = 1; k <= more && code >= 0; k++) {
+      const next = view.getUint8(at + i + k);
+      code = (next & 0xc0) === 0x80 ? (code << 6) | (next & 0x3f) : -1;
+    }
+    const least = more === 3 ? 0x10000 : more === 2 ? 0x800 : 0x80;
+    const isValid = code >= least && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
+    text += String.fromCodePoint(isValid ? code : first < 0x80 ? first : 0xdc00 + first);
+    if (isValid) i += more;
+  }
+  return text;
+}`,
+
+  bytesOfText: (use) => `function bytesOfText(text: string, member: string): number[] {
+  if (typeof text !== "string") throw ${use("doesNotFit")}(member, text, "a string");
+  const bytes: number[] = [];
+  for (const character of text) {
+    const code = character.codePointAt(0) ?? 0;
+    const more = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    if (code !== 0 && bytes[bytes.length - 1] === 0) throw doesNotFit(member, text, "text without a zero inside");
+    if (code < 0x80 || (code >= 0xdc80 && code <= 0xdcff)) bytes.push(code & 0xff);
+    else if (code >= 0xd800 && code <= 0xdfff) throw doesNotFit(member, text, "text without a lone surrogate");
+    else {
+      bytes.push(((0xff80 >> more) & 0xff) | (code >> (6 * more)));
+      for (let k = more - 1; k >= 0; k--) bytes.push(0x80 | ((code >> (6 * k)) & 0x3f));
+    }
+  }
+  return bytes;
+}`,
+
+  setText: (
+    use,
+  ) => `/** Fills what the text leaves free with zeros. Text may take all the bytes, and then no zero ends it. */
+function setText(view: DataView, at: number, size: number, text: string, member: string): void {
+  const bytes = ${use("bytesOfText")}(text, member);
+  if (bytes.length > size) throw doesNotFit(member, \`text of \${bytes.length} bytes\`, \`up to \${size}\`);
+  for (let i = 0; i < size; i++) view.setUint8(at + i, bytes[i] ?? 0);
+}`,
+};
+
+export function isTypeScriptTextHelper(name: string): boolean {
+  return Object.hasOwn(FOR_TEXT, name);
+}
+
 const BIT_FIELD_HELPER = /^([gs])etBitsOf(8|16|24|32)$/;
 const VARIABLES = ["lastViewed"];
 
@@ -168,7 +221,7 @@ export function isTypeScriptHelper(name: string): boolean {
 
 export function defineTypeScriptHelper(name: string, use: (name: string) => string): string {
   const [, verb, bits] = BIT_FIELD_HELPER.exec(name) ?? [];
-  return bits === undefined ? (FIXED[name]?.(use) ?? "") : bitFieldHelper(name, verb === "g", bits);
+  return bits === undefined ? ((FIXED[name] ?? FOR_TEXT[name])?.(use) ?? "") : bitFieldHelper(name, verb === "g", bits);
 }
 
 /** Reads or writes a bit-field that lies within one to four bytes. */

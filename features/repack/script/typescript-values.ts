@@ -23,7 +23,7 @@ export class TypeScriptValues {
   constructor(private readonly catalogue: Catalogue) {}
 
   typeOf(value: EncodedValue): string {
-    if (value.kind === "list") return `${this.typeOf(value.element)}[]`;
+    if (value.kind === "list") return value.isText ? "string" : `${this.typeOf(value.element)}[]`;
     if (value.kind === "record") return recordFor(this.catalogue, value.plan).identifier;
     if (value.kind === "integer") return value.role === "bool" ? "boolean" : value.bits > 32 ? "bigint" : "number";
     return value.kind === "float" && floatBits(value) !== undefined ? "number" : "Uint8Array";
@@ -32,7 +32,10 @@ export class TypeScriptValues {
   /** An expression for the value. `length` replaces an array's own, for a flexible one. */
   read(value: EncodedValue, at: Position, length?: string): string {
     const { use } = this.helpers;
-    if (value.kind === "record") return `${recordFor(this.catalogue, value.plan).reader}(view, ${byteAt(at)})`;
+    if (value.kind === "record")
+      return `${recordFor(this.catalogue, value.plan).reader}(view, ${byteAt(at)}${length ? `, ${length}` : ""})`;
+    if (value.kind === "list" && value.isText)
+      return `${use("getText")}(view, ${byteAt(at)}, ${length ?? value.length})`;
     if (value.kind === "integer") return this.readInteger(value, at);
     if (value.kind === "list") {
       const { element, stride } = value;
@@ -77,7 +80,11 @@ export class TypeScriptValues {
   write(value: EncodedValue, at: Position, source: string, label: string, length?: string): string[] {
     const { use } = this.helpers;
     if (value.kind === "record")
-      return [`${recordFor(this.catalogue, value.plan).writer}(view, ${byteAt(at)}, ${source});`];
+      return [
+        `${recordFor(this.catalogue, value.plan).writer}(view, ${byteAt(at)}, ${source}${length ? `, ${length}` : ""});`,
+      ];
+    if (value.kind === "list" && value.isText)
+      return [`${use("setText")}(view, ${byteAt(at)}, ${length ?? value.length}, ${source}, "${label}");`];
     if (value.kind === "integer") return [this.writeInteger(value, at, source, label)];
     if (value.kind === "list") {
       const check = `${use("checkedItems")}(${source}, ${length ?? value.length}, "${label}");`;

@@ -1,6 +1,6 @@
 // Prints the plan as a TypeScript module.
 
-import { inert } from "../../../core/render/source-text.js";
+import { commentLines } from "../../../core/render/source-text.js";
 import { paddingAround } from "../bit-ranges.js";
 import { advanced, type FileFacts, indented, type LeftOut, startOf } from "../code.js";
 import { openingLines, remarkOn } from "../comments.js";
@@ -8,12 +8,13 @@ import { wordSet } from "../names.js";
 import {
   type Catalogue,
   endsOf,
+  extentOf,
   type Naming,
   type ScriptField,
   type ScriptOverlay,
   type ScriptRecord,
 } from "./catalogue.js";
-import { isTypeScriptHelper } from "./typescript-helpers.js";
+import { isTypeScriptHelper, isTypeScriptTextHelper } from "./typescript-helpers.js";
 import { INDENT, TypeScriptValues } from "./typescript-values.js";
 
 /** The keywords, the names of built-in types, and the globals that generated code uses. */
@@ -24,28 +25,32 @@ const RESERVED =
   throw true try typeof undefined unique unknown var void while with yield __esModule __proto__ exports globalThis require
   ArrayBuffer BigInt DataView Math Number Object RangeError Record Required String Uint8Array`);
 
-export const TYPESCRIPT_NAMING: Naming = {
-  isReservedGlobal: (name) => RESERVED.has(name) || isTypeScriptHelper(name),
+export const typeScriptNaming = (strings: boolean): Naming => ({
+  isReservedGlobal: (name) =>
+    RESERVED.has(name) || isTypeScriptHelper(name) || (strings && isTypeScriptTextHelper(name)),
   // Every object seems to have these, so a member of that name could never be told from a missing one.
   isReservedMember: (name) => name in Object.prototype,
   mend: (name) => name,
   privatePrefix: "",
-};
+});
 
 const START = startOf("at");
 
 export function printTypeScript(catalogue: Catalogue, facts: FileFacts, leftOut: readonly LeftOut[]): string {
   const values = new TypeScriptValues(catalogue);
-  const constants = catalogue.enums.map(({ type, constants: all }) => [
-    `// enum ${inert(type.name ?? "")}`.trimEnd(),
-    ...all.map(
-      ({ identifier, value }) => `export const ${identifier} = ${value}${(type.sizeBits ?? 0) > 32 ? "n" : ""};`,
+  const constants = catalogue.constants.map((group) => [
+    `// ${commentLines(group.title, Number.POSITIVE_INFINITY)}`,
+    ...group.constants.map(
+      ({ identifier, value, sizeBits }) => `export const ${identifier} = ${value}${sizeBits > 32 ? "n" : ""};`,
     ),
   ]);
   const records = [...catalogue.records.values()].flatMap((record) => {
     const doubts = (facts.doubts.get(record.plan.type.name ?? "") ?? []).map((line) => `// ${line}`);
     const [first = [], ...others] = record.isUnion ? printUnion(record, values) : printStruct(record, values);
-    return [[...doubts, ...first], ...others];
+    const aliases = record.aliases.map((alias) =>
+      ["type", "const"].map((kind) => `export ${kind} ${alias} = ${record.identifier};`),
+    );
+    return [[...doubts, ...first], ...others, ...aliases];
   });
   const opening = openingLines(facts, leftOut).map((line) => `// ${line}`.trimEnd());
   const helpers = values.helpers.all().map(([, text]) => [text]);
@@ -82,7 +87,7 @@ function printStruct(record: ScriptRecord, values: TypeScriptValues): string[][]
     `/** The bytes that ${overlay.fields.map((field) => field.identifier).join(", ")} share. \`encode\` writes the members that differ from them. */`,
     `${overlay.identifier}?: Uint8Array;`,
   ]);
-  const lengthOf = (field: ScriptField): string | undefined => (field === flexible ? "length" : undefined);
+  const lengthOf = (field: ScriptField): string | undefined => (field === flexible?.field ? "length" : undefined);
   const placeOf = (field: ScriptField) => advanced(START, field.offsetBits);
   const properties = [
     ...fields.map((field) => `${field.identifier}: ${values.read(field.value, placeOf(field), lengthOf(field))},`),
@@ -142,26 +147,29 @@ function codec(record: ScriptRecord, values: TypeScriptValues): string[] {
   const { identifier, plan, flexible, reader, writer } = record;
   const { use } = values.helpers;
   const ends = endsOf(record).map(([name, end]) => `${name}: ${end}`);
-  const extent = (count: string): string =>
-    `${(flexible?.offsetBits ?? 0) / 8} + ${count} * ${plan.flexible?.value.stride}`;
   const [size, length] = flexible ? ["size", ", length"] : [String(plan.size), ""];
-  const sizing = (count: string): string[] =>
-    flexible
-      ? [`const size = Math.max(${plan.size}, ${extent(`${use("checkedLength")}(${count}, "${flexible.label}")`)});`]
-      : [];
-  if (flexible) ends.push(`${flexible.identifier}: ${extent("length")}`);
+  const sizing = (count: string, decodes: boolean): string[] => {
+    if (flexible === null) return [];
+    const extent = extentOf(flexible, `${use("checkedLength")}(${count}, "${flexible.label}")`);
+    // A short message may end inside the tail padding.
+    return [`const size = ${decodes && flexible.offset < plan.size ? extent : `Math.max(${plan.size}, ${extent})`};`];
+  };
+  if (flexible) ends.push(`${flexible.field.identifier}: ${extentOf(flexible, "length")}`);
   const refusal = `throw ${use("tooFewBytes")}("${identifier}", bytes, offset, ${size}, { ${ends.join(", ")} });`;
-  const count = flexible ? `value.${flexible.identifier}.length` : "";
+  const elements = flexible?.isText
+    ? `${use("bytesOfText")}(value.${flexible.path}, "${flexible.label}")`
+    : `value.${flexible?.path}`;
+  const count = flexible ? `${elements}.length` : "";
   return [
     `size: ${plan.size},`,
     "",
     ...(flexible
-      ? [`/** The bytes do not tell how many elements \`${flexible.identifier}\` has, so \`length\` does. */`]
+      ? [`/** The bytes do not tell how many elements \`${flexible.path}\` has, so \`length\` does. */`]
       : []),
     ...block(
       `decode(bytes: Uint8Array, offset = 0${length && ", length = 0"}): ${decodedType(record)} {`,
       [
-        ...sizing("length"),
+        ...sizing("length", true),
         ...block(`if (!${use("holdsBytes")}(bytes, offset, ${size})) {`, [refusal]),
         `return ${reader}(lastViewed.view, offset${length});`,
       ],
@@ -171,7 +179,7 @@ function codec(record: ScriptRecord, values: TypeScriptValues): string[] {
     ...block(
       `encode(value: ${identifier}): Uint8Array {`,
       [
-        ...sizing(count),
+        ...sizing(count, false),
         `const bytes = new Uint8Array(${size});`,
         `${writer}(new DataView(bytes.buffer), 0, value${count && `, ${count}`});`,
         "return bytes;",
@@ -190,7 +198,7 @@ function printUnion(record: ScriptRecord, values: TypeScriptValues): string[][] 
     const read = values.read(value, at);
     const writes = values.write(value, at, "member", label);
     const place = (bytes: string): string[] =>
-      value.kind === "list" && value.length === 0 ? [] : [`const [view, at] = [${bytes}, 0];`];
+      value.kind === "list" && value.length === 0 && !value.isText ? [] : [`const [view, at] = [${bytes}, 0];`];
     const checked = `${use("checkedItems")}(value, ${plan.size}, "${label}")`;
     const decodes = read === "[]" ? [`${checked};`] : place(`${use("viewOfBytes")}(${checked})`);
     const encodes = [`const value = new Uint8Array(${plan.size});`, ...place("new DataView(value.buffer)"), ...writes];

@@ -1,34 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { pathToFileURL } from "node:url";
 import { execa } from "execa";
 import { repack } from "../../../dist/index.js";
 import { ZIG } from "../../helpers/binaries.js";
 import { scratch, truelayout } from "../../helpers/cli.js";
 import { testWith } from "../../helpers/needs.js";
-import { ARM64, HOST_HEADERS, I686, X64 } from "../../helpers/sources.js";
-import { STRICT_C, STRICT_TYPESCRIPT, toJavaScript } from "./round-trip.js";
-
-const MIPS = "mips-unknown-linux-gnu";
-
-async function written(t, header, options) {
-  const cwd = scratch(t, { "api.h": header });
-  const file = { c: "repack.h", ts: "repack.ts", python: "repack.py" }[options.lang];
-  return { cwd, ...(await repack(`${cwd}/api.h`, { from: I686, output: `${cwd}/${file}`, ...options })) };
-}
-
-async function runC(t, header, program, options = {}) {
-  const { cwd } = await written(t, header, { lang: "c", ...options });
-  await execa("gcc", [...STRICT_C, "-xc", "-", "-o", "main"], { cwd, input: `#include <stdio.h>\n${program}` });
-  return (await execa(`${cwd}/main`, { env: { ASAN_OPTIONS: "detect_leaks=0" } })).stdout;
-}
-
-async function importTypeScript(t, header, options = {}) {
-  const { cwd, text } = await written(t, header, { lang: "ts", ...options });
-  writeFileSync(`${cwd}/repack.mjs`, toJavaScript(text));
-  return { cwd, types: await import(pathToFileURL(`${cwd}/repack.mjs`)) };
-}
-
-const C_NEEDS = [ZIG, HOST_HEADERS, "gcc"];
+import { ARM64, I686, X64 } from "../../helpers/sources.js";
+import { C_NEEDS, importTypeScript, MIPS, runC, written } from "./helpers.js";
+import { STRICT_TYPESCRIPT, toJavaScript } from "./round-trip.js";
 
 testWith(...C_NEEDS)("C names the member that does not fit, clears padding, and translates pointers", async (t) => {
   const program = `static char memory[64];
