@@ -2,7 +2,7 @@ import type { Loaded } from "../input/loaded.js";
 import { wordsFor } from "../support/message.js";
 import { commentLines } from "./source-text.js";
 
-/** The lines of a comment for each type whose figures are in doubt, by the type's name. */
+/** The lines of a comment for each type whose layout may be wrong, by the type's name. */
 export type Doubts = ReadonlyMap<string, readonly string[]>;
 
 /** A generated file outlives the run that printed the warnings, so it repeats each one beside the type that it is about. */

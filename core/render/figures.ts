@@ -1,9 +1,9 @@
-// Puts sizes and places into words, so that the text and the page say the same.
+// Formats sizes and source locations, so that the text and the page agree.
 
 import type { Member, SourceLocation, Type } from "../layout/model.js";
 import { plural } from "../support/printable.js";
 
-/** Words a number of bits as "3 bytes", "5 bits" or "3 bytes 5 bits". */
+/** Formats a number of bits as "3 bytes", "5 bits" or "3 bytes 5 bits". */
 export function amount(bits: number): string {
   const [bytes, rest] = [Math.floor(bits / 8), bits % 8];
   if (rest === 0) return plural(bytes, "byte");

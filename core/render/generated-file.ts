@@ -29,7 +29,7 @@ export interface GeneratedCode {
   text: string;
   /** The input's name, for the diff's heading. */
   origin: string;
-  /** Says why a stored text cannot serve in place of `text`. It gives nothing when the stored one will do. */
+  /** Says why a stored text is not equivalent to `text`. The list is empty when it is. */
   mismatchesIn(stored: string): Promise<string[]>;
 }
 
@@ -44,7 +44,7 @@ export function checkDestination({ output, check }: Destination, input: unknown)
   if (output !== undefined && typeof input === "string") refuseToOverwrite([input], output, option("output", "-o"));
 }
 
-/** What became of the code. */
+/** The generated text, and the result of writing or checking it. */
 export interface Delivery {
   text: string;
   /** Null unless a check was asked for. */

@@ -7,12 +7,12 @@ import { userError } from "../support/errors.js";
 import { message, option } from "../support/message.js";
 import { systemHeaderAt } from "../toolchain/headers/host-headers.js";
 
-/** Makes a user's text unable to end a comment or a string, or to join two lines. */
-export function inert(text: string): string {
+/** Replaces the characters of a user's text that could end a comment or a string, or join two lines. */
+export function sanitize(text: string): string {
   return text.replace(/[^\p{L}\p{N} .,:<>()+=_/-]/gu, "_");
 }
 
-/** Is `inert` for a sentence, which keeps more of its punctuation, and breaks it into lines of a comment. */
+/** Sanitizes a sentence, keeping more punctuation than `sanitize` does, and wraps it into the lines of a comment. */
 export function commentLines(sentence: string, width = 110): string[] {
   const safe = sentence.replace(/\s+/g, " ").replace(/[^\p{L}\p{N} .,:;'#&[\]<>()+=_/*→-]|\*(?=\/)|(?<=\/)\*/gu, "_");
   const lines: string[] = [];
@@ -36,7 +36,7 @@ export function includesFor(
 ): string[] {
   // Text that came from standard input or from a program is in no file that C could include.
   const isInFile = input.kind === "source" && input.name !== "<stdin>" && input.name !== "<source>";
-  return (include ?? (isInFile ? [headerFor(input.name, output)] : [])).map(quoted);
+  return (include ?? (isInFile ? [headerFor(input.name, output)] : [])).map(includeOperand);
 }
 
 function headerFor(input: string, output: string | undefined): string {
@@ -47,7 +47,7 @@ function headerFor(input: string, output: string | undefined): string {
   return isAbsolute(path) && sep === "/" ? path : path.replaceAll(sep, "/");
 }
 
-function quoted(header: string): string {
+function includeOperand(header: string): string {
   if (systemHeaderIn(header) !== null) return header;
   if (!/["\p{Cc}]/u.test(header)) return `"${header}"`;
   throw userError(

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { ByteOrder, Type } from "../../core/layout/model.js";
 import type { Doubts } from "../../core/render/doubts.js";
-import { inert } from "../../core/render/source-text.js";
+import { sanitize } from "../../core/render/source-text.js";
 import { type Block, listTargets, SCALARS, shareBlocks, type TargetChecks, type TargetGroup } from "./blocks.js";
 import { C_CONDITIONS } from "./c-conditions.js";
 import { cDesignator, cTypeName } from "./c-names.js";
@@ -42,7 +42,7 @@ export function emitC(all: readonly TargetChecks[], options: COptions): string {
   const bitFields = guarded(blocks, (text) => text.bitFields);
   const { origin, includes, macros } = options;
   const sections = [
-    `/* Layout tests for ${inert(origin)}, written by 'truelayout emit'. Do not edit. */`,
+    `/* Layout tests for ${sanitize(origin)}, written by 'truelayout emit'. Do not edit. */`,
     options.isCpp && '#ifndef __cplusplus\n#error "these tests are for a C++ header: compile them as C++"\n#endif',
     [
       ...(includes.length > 0
@@ -121,7 +121,7 @@ function textFor({ type, name, sizeBits, alignBits, members }: TypeCheck, option
   const { nestings, isCpp, doubts } = options;
   const spelled = spell(type, nestings);
   if (spelled === null)
-    return { assertions: [`/* Not tested, as source cannot name it: ${inert(name)} */`], bitFields: [] };
+    return { assertions: [`/* Not tested, as source cannot name it: ${sanitize(name)} */`], bitFields: [] };
   // A comma would split a macro's argument.
   const subject = spelled.includes(",") ? aliasFor(name) : spelled;
   const assertions = (doubts.get(name) ?? []).map((line) => `/* ${line} */`);

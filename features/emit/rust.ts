@@ -1,5 +1,5 @@
 import type { Doubts } from "../../core/render/doubts.js";
-import { inert } from "../../core/render/source-text.js";
+import { sanitize } from "../../core/render/source-text.js";
 import { listTargets, SCALARS, shareBlocks, type TargetChecks, type TargetGroup } from "./blocks.js";
 import type { TypeCheck } from "./checks.js";
 import { RUST_CONDITIONS } from "./rust-conditions.js";
@@ -50,7 +50,7 @@ export function emitRust(all: readonly TargetChecks[], options: RustOptions): st
   const macros = [...LAYOUT_MACRO, ...(assertions.some((line) => /^ *member!/.test(line)) ? MEMBER_MACRO : [])];
   const refusal = "these layout tests do not cover this target: run 'truelayout emit' again with a --target for it";
   const lines = [
-    `// Layout tests for ${inert(options.origin)}, written by 'truelayout emit'. Do not edit.`,
+    `// Layout tests for ${sanitize(options.origin)}, written by 'truelayout emit'. Do not edit.`,
     "",
     ...attribute(groups, "not"),
     `compile_error!("${refusal}");`,
@@ -99,7 +99,7 @@ function environment(groups: readonly TargetGroup[]): string[] {
 function linesFor({ type, name, sizeBits, alignBits, members }: TypeCheck, naming: RustOptions): string[] {
   const subject = rustTypeName(type, naming);
   if (subject === null)
-    return [`// Not tested by name, as its name in the bindings is not known (see --rename): ${inert(name)}`];
+    return [`// Not tested by name, as its name in the bindings is not known (see --rename): ${sanitize(name)}`];
   // A typedef can align an untagged struct beyond its size, and no Rust type is like that.
   const isBeyondRust = alignBits !== null && sizeBits % alignBits !== 0;
   const align = alignBits === null || isBeyondRust ? "" : `, align ${alignBits / 8}`;

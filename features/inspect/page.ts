@@ -24,13 +24,13 @@ export interface PageOptions {
 
 type TableRow = [depth: number, offsetBits: number | null, sizeBits: number | null, text: string, className: string];
 
-const GAP_WORDS = {
+const GAP_LABELS = {
   hole: "hole",
   tail: "tail padding",
-  deliberate: "kept free on purpose",
+  deliberate: "deliberate padding",
   unknown: "virtual bases, parts of unknown size, or padding",
 };
-const FILLS_DELIBERATE_GAPS = "this type keeps bytes free on purpose, and the order may put members there";
+const FILLS_DELIBERATE_GAPS = "this type has deliberate padding, and the order may put members there";
 
 /** `heading` names the inputs. By default it is the listings' titles. */
 export function layoutHtml(
@@ -109,7 +109,7 @@ function entryDetails({ layouts, absentFrom }: Entry, listingCount: number, opti
   };
 }
 
-/** The bits that are wasted, those that are free on purpose, and those that a better order saves. */
+/** The bits that are wasted, those that are deliberate padding, and those that a better order saves. */
 function paddingOf(record: RecordType, { orders }: PageOptions): Record<"wasted" | "deliberate" | "saved", number> {
   const deliberate = deliberateGaps(record).reduce((total, { sizeBits }) => total + sizeBits, 0);
   const order = orders?.get(record);
@@ -127,7 +127,7 @@ function layoutDetails(type: NamedType, marked: ReadonlySet<string> | undefined,
   if (!isRecord(type))
     return { origin, summary, values: type.enumerators.map(({ name, value }) => [printable(name), `${value}`]) };
   const { wasted, deliberate, saved } = paddingOf(type, options);
-  const padding = Object.entries({ wasted, [GAP_WORDS.deliberate]: deliberate }).filter(([, bits]) => bits > 0);
+  const padding = Object.entries({ wasted, [GAP_LABELS.deliberate]: deliberate }).filter(([, bits]) => bits > 0);
   const order = options.orders?.get(type);
   return {
     origin,
@@ -156,7 +156,7 @@ function tableRow(row: Row): TableRow[] {
     case "gap": {
       const isDeliberate = deliberateGaps(row.record).some(({ offsetBits }) => offsetBits === row.gap.offsetBits);
       const kind = isDeliberate ? "deliberate" : row.gap.kind;
-      return line(GAP_WORDS[kind], kind);
+      return line(GAP_LABELS[kind], kind);
     }
     case "base":
       return line(`${row.base.virtual ? "virtual base" : "base"} ${spell(row.base.type)}`);

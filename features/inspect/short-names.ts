@@ -12,9 +12,9 @@ export function shortNames(names: Iterable<string>): Map<string, string> {
   const labels = new Map<string, string>();
   const counts = new Map<string, number>();
   for (const instances of groupBy(new Set(names), withoutTemplateArguments).values()) {
-    const forks = new Forks(instances);
+    const trie = new TokenTrie(instances);
     for (const name of instances.filter(({ length }) => length > MAX_CHARACTERS)) {
-      const label = fitted(outline(name, forks));
+      const label = truncated(outline(name, trie));
       const count = (counts.get(label) ?? 0) + 1;
       counts.set(label, count);
       labels.set(name, count === 1 ? label : `${label} #${count}`);
@@ -23,37 +23,37 @@ export function shortNames(names: Iterable<string>): Map<string, string> {
   return labels;
 }
 
-/** A tree of the names' tokens, which tells where each name parts from the others. */
-class Forks {
-  private readonly next = new Map<string, Forks>();
+/** A trie of the names' tokens, which shows where each name diverges from the others. */
+class TokenTrie {
+  private readonly next = new Map<string, TokenTrie>();
 
   constructor(names: readonly string[] = []) {
-    for (const name of names) (name.match(TOKEN) ?? []).reduce((node: Forks, token) => node.after(token), this);
+    for (const name of names) (name.match(TOKEN) ?? []).reduce((node: TokenTrie, token) => node.after(token), this);
   }
 
-  get isFork(): boolean {
+  get isBranchPoint(): boolean {
     return this.next.size > 1;
   }
 
-  after(token: string): Forks {
-    const node = this.next.get(token) ?? new Forks();
+  after(token: string): TokenTrie {
+    const node = this.next.get(token) ?? new TokenTrie();
     this.next.set(token, node);
     return node;
   }
 }
 
-/** Keeps what lies outside the template's arguments, and of the arguments only the words at which the names part. */
-function outline(name: string, forks: Forks): string {
+/** Keeps what lies outside the template's arguments, and of the arguments only the tokens at which the names diverge. */
+function outline(name: string, trie: TokenTrie): string {
   const tokens = name.match(TOKEN) ?? [];
-  let [node, depth, label, isDue] = [forks, 0, "", false];
+  let [node, depth, label, followsBranch] = [trie, 0, "", false];
   for (const [index, token] of tokens.entries()) {
     if (token === ">") depth--;
-    isDue ||= node.isFork;
-    // A namespace says little, so the name in it stands for a fork at the namespace.
+    followsBranch ||= node.isBranchPoint;
+    // A namespace says little, so the name in it stands for a branch at the namespace.
     const isQualifier = token === "::" || tokens[index + 1] === "::";
-    if (depth === 0 || (isDue && !isQualifier)) {
+    if (depth === 0 || (followsBranch && !isQualifier)) {
       label += /\w$/.test(label) && /^\w/.test(token) ? ` ${token}` : token;
-      isDue = false;
+      followsBranch = false;
     } else if (!label.endsWith("…")) label += "…";
     if (token === "<") depth++;
     node = node.after(token);
@@ -61,8 +61,8 @@ function outline(name: string, forks: Forks): string {
   return label;
 }
 
-/** Drops the outer namespaces, and then the middle. The last forks are those that tell close neighbours apart. */
-function fitted(label: string): string {
+/** Drops the outer namespaces, and then the middle. The last branches are those that tell close neighbours apart. */
+function truncated(label: string): string {
   if (label.length <= MAX_CHARACTERS) return label;
   const bare = label.replace(/^[^<]*::/, "…");
   const half = MAX_CHARACTERS / 2;

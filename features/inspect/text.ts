@@ -30,19 +30,19 @@ interface Printing extends TextOptions {
 
 const INDENT = "    ";
 const TYPE_COLUMN = 31;
-const FIGURES_COLUMN = 57;
+const COMMENT_COLUMN = 57;
 
 export function* layoutText(listings: readonly Listing[], given: TextOptions): Generator<string> {
   const options: Printing = { ...given, textsAroundNames: new Map() };
   for (const { title, set, types, typedefs, askedTypedefs } of listings) {
     if (listings.length > 1) yield `/* ===== ${printable(title)} ===== */\n\n`;
     for (const typedef of set.types.length === 0 ? typedefs : askedTypedefs) yield typedefText(typedef);
-    const namesakes = byName(set.types);
+    const sameNamed = byName(set.types);
     for (const type of types) {
       const body = isRecord(type) ? recordBody(type, options) : enumBody(type);
-      const head = `${type.kind} ${type.tagged === false || type.name === null ? "" : `${shown(type.name)} `}{`;
+      const head = `${type.kind} ${type.tagged === false || type.name === null ? "" : `${fastPrintable(type.name)} `}{`;
       const named = type.tagged === false && type.name !== null;
-      yield `${origin(type, namesakes.get(type.name) ?? [])}${named ? "typedef " : ""}${head}\n${body}}${named ? ` ${printable(type.name ?? "")}` : ""};\n\n`;
+      yield `${origin(type, sameNamed.get(type.name) ?? [])}${named ? "typedef " : ""}${head}\n${body}}${named ? ` ${printable(type.name ?? "")}` : ""};\n\n`;
     }
   }
 }
@@ -57,12 +57,12 @@ function byName(types: readonly NamedType[]): Map<string | null, NamedType[]> {
   return groups;
 }
 
-function origin(type: NamedType, namesakes: readonly NamedType[]): string {
-  if (type.location === null && namesakes.length <= 1) return "";
+function origin(type: NamedType, sameNamed: readonly NamedType[]): string {
+  if (type.location === null && sameNamed.length <= 1) return "";
   const notes = [place(type.location)];
-  if (namesakes.length > 1) {
+  if (sameNamed.length > 1) {
     notes.push(
-      `definition ${namesakes.indexOf(type) + 1} of ${namesakes.length}${type.unit ? `, from ${type.unit}` : ""}`,
+      `definition ${sameNamed.indexOf(type) + 1} of ${sameNamed.length}${type.unit ? `, from ${type.unit}` : ""}`,
     );
   }
   const text = notes.filter(Boolean).join(", ");
@@ -75,7 +75,7 @@ function typedefText(typedef: TypedefType): string {
 
 function enumBody(type: EnumType): string {
   let text = "";
-  for (const { name, value } of type.enumerators) text += `${INDENT}${shown(name)} = ${value},\n`;
+  for (const { name, value } of type.enumerators) text += `${INDENT}${fastPrintable(name)} = ${value},\n`;
   return `${text}${text && "\n"}${INDENT}/* ${sizeAndAlignment(type)} */\n`;
 }
 
@@ -124,7 +124,7 @@ function rowText(row: Row, indent: string, placeGap: boolean, options: Printing)
       );
     }
     case "base":
-      return withFigures(
+      return withOffsetAndSize(
         `${indent}${printable(spell(row.base.type))} <${row.base.virtual ? "virtual base" : "base"}>;`,
         row,
         false,
@@ -137,14 +137,14 @@ function rowText(row: Row, indent: string, placeGap: boolean, options: Printing)
     case "close": {
       if (row.member?.variant) return `${indent}};`;
       const name = row.member === null ? "<base>" : declaredName(row.member);
-      return withFigures(`${indent}}${name && " "}${printable(name)};`, row, false);
+      return withOffsetAndSize(`${indent}}${name && " "}${printable(name)};`, row, false);
     }
     case "member": {
       const { member } = row;
       const { before, after } = textAroundName(member.type, indent, options);
       const end = member.bitField ? `${after.slice(0, -1)}:${member.sizeBits ?? "?"};` : after;
       const order = member.byteOrder ? ` /* ${member.byteOrder}-endian */` : "";
-      return withFigures(before + shown(member.name ?? "") + end + order, row, member.bitField);
+      return withOffsetAndSize(before + fastPrintable(member.name ?? "") + end + order, row, member.bitField);
     }
   }
 }
@@ -155,16 +155,16 @@ function textAroundName(type: Type, indent: string, { textsAroundNames }: Printi
   if (text?.indent !== indent) {
     const { specifier, prefix, suffix } = declaratorOf(type);
     const isSimple = !prefix.includes("(");
-    const column = indent + shown(isSimple && prefix ? `${specifier} ${prefix.trimEnd()}` : specifier);
-    const before = [column.padEnd(TYPE_COLUMN - 1), isSimple ? "" : shown(prefix)].join(" ");
-    text = { indent, before, after: `${shown(suffix)};` };
+    const column = indent + fastPrintable(isSimple && prefix ? `${specifier} ${prefix.trimEnd()}` : specifier);
+    const before = [column.padEnd(TYPE_COLUMN - 1), isSimple ? "" : fastPrintable(prefix)].join(" ");
+    text = { indent, before, after: `${fastPrintable(suffix)};` };
     textsAroundNames.set(type, text);
   }
   return text;
 }
 
 /** Does what `printable` does, but is quicker for plain ASCII, which nearly every name is. */
-function shown(text: string): string {
+function fastPrintable(text: string): string {
   return /[^ -~]/.test(text) ? printable(text) : text;
 }
 
@@ -173,7 +173,7 @@ function declaredName({ name, type, bitField, sizeBits }: Member): string {
 }
 
 /** Appends a comment with the offset and size in bytes. A bit-field gets `byte:bit` and its width instead. */
-function withFigures(declaration: string, { offsetBits, sizeBits }: Row, bitField: boolean): string {
+function withOffsetAndSize(declaration: string, { offsetBits, sizeBits }: Row, bitField: boolean): string {
   const inBits = bitField || (offsetBits ?? 0) % 8 !== 0 || (sizeBits ?? 0) % 8 !== 0;
   const padding = PADDINGS[declaration.length] ?? " /* ";
   if (!inBits) return declaration + padding + offsetText(offsetBits) + sizeText(sizeBits);
@@ -186,7 +186,7 @@ function withFigures(declaration: string, { offsetBits, sizeBits }: Row, bitFiel
 }
 
 /** By the length of a declaration: the spaces up to the figures, and the start of their comment. */
-const PADDINGS = Array.from({ length: FIGURES_COLUMN }, (_, length) => "/* ".padStart(FIGURES_COLUMN - length + 3));
+const PADDINGS = Array.from({ length: COMMENT_COLUMN }, (_, length) => "/* ".padStart(COMMENT_COLUMN - length + 3));
 const offsetText = memoized((bits: number | null) => `${bytesOrUnknown(bits)}   `.padStart(8));
 const sizeText = memoized((bits: number | null) => `${bytesOrUnknown(bits)} */`.padStart(10));
 

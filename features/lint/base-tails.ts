@@ -31,15 +31,15 @@ export function offsetAfter(base: Base, { bases, members }: RecordType): number 
   const later = parts.flatMap(({ offsetBits }) =>
     offsetBits !== null && offsetBits > (base.offsetBits ?? 0) ? offsetBits : [],
   );
-  return later.reduce((least, offset) => Math.min(least, offset), Number.POSITIVE_INFINITY);
+  return later.reduce((min, offset) => Math.min(min, offset), Number.POSITIVE_INFINITY);
 }
 
 /** A COFF object or a PDB may follow Microsoft's rules or, when it is from MinGW, gcc's. */
-export function mayFollowMicrosoft({ container }: Machine): boolean {
+export function mayUseMicrosoftAbi({ container }: Machine): boolean {
   return container === "coff" || container === "pdb";
 }
 
-/** What one input tells about its classes as bases. Where it leaves doubt, each answer lists every possibility. */
+/** How much room each class of one input takes as a base. Where the input is ambiguous, an answer lists every possibility. */
 export class BaseTails {
   private sizes = new Map<RecordType, readonly number[] | null>();
   private uses: Map<RecordType, { derived: RecordType; base: Base }[]> | undefined;
@@ -63,7 +63,7 @@ export class BaseTails {
     return this.uses.get(record) ?? [];
   }
 
-  /** Takes the compiler's word for how many bits classes take as bases, in place of all that was inferred so far. */
+  /** Replaces all inferred sizes of classes as bases with those that the compiler measured. */
   setSizesAsBases(measured: ReadonlyMap<RecordType, readonly number[]>): void {
     this.sizes = new Map(measured);
   }
@@ -77,8 +77,8 @@ export class BaseTails {
     const ends = inner && this.sizesAsBase(inner)?.map((size) => (last.offsetBits ?? 0) + size);
     if (!ends) return null;
     // In Microsoft's ABI, members also start no earlier than the last empty base.
-    const lastOffset = record.bases.reduce((most, { offsetBits }) => Math.max(most, offsetBits ?? 0), 0);
-    const moved = mayFollowMicrosoft(this.layouts.machine) ? ends.map((end) => Math.max(end, lastOffset)) : [];
+    const lastOffset = record.bases.reduce((max, { offsetBits }) => Math.max(max, offsetBits ?? 0), 0);
+    const moved = mayUseMicrosoftAbi(this.layouts.machine) ? ends.map((end) => Math.max(end, lastOffset)) : [];
     return [...new Set([...ends, ...moved])];
   }
 
@@ -87,7 +87,7 @@ export class BaseTails {
     if (sizes === undefined) {
       // A class that has put something in the tail padding rules out every larger size.
       const limit = this.usesAsBase(record).reduce(
-        (least, { derived, base }) => Math.min(least, offsetAfter(base, derived) - (base.offsetBits ?? 0)),
+        (min, { derived, base }) => Math.min(min, offsetAfter(base, derived) - (base.offsetBits ?? 0)),
         Number.POSITIVE_INFINITY,
       );
       sizes = this.sizesByRule(record)?.filter((size) => size <= limit) ?? null;
@@ -110,11 +110,11 @@ export class BaseTails {
       if (baseBits(base) === 0 && (base.offsetBits ?? 0) >= dataEnd) sizes.add((base.offsetBits ?? 0) + 8);
     }
     const { machine } = this.layouts;
-    if (mayFollowMicrosoft(machine)) {
+    if (mayUseMicrosoftAbi(machine)) {
       for (const end of [...sizes])
         for (let align = 16; sizeBits % align === 0; align *= 2) sizes.add(roundUp(end, align));
     }
-    if (mayFollowMicrosoft(machine) || !isSurelyNotPod(record, machine)) sizes.add(sizeBits);
+    if (mayUseMicrosoftAbi(machine) || !isSurelyNotPod(record, machine)) sizes.add(sizeBits);
     return [...sizes];
   }
 }

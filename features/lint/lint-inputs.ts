@@ -20,7 +20,7 @@ import { type FileJob, type LintedFile, lintFile } from "./run/lint-file.js";
 import type { LintRun } from "./run/lint-run.js";
 import { LIST_CHECKS_HINT, type PlanRequest, planFor } from "./settings/plan.js";
 import { knownChecks } from "./settings/plug-ins.js";
-import { refuseUnknownTypes } from "./views/from-loaded.js";
+import { assertTypesExist } from "./views/from-loaded.js";
 
 export interface LintRequest extends PlanRequest {
   fix?: boolean;
@@ -71,7 +71,7 @@ export async function lintInputs(
   }
   const allLoaded = files.flatMap(({ loaded }) => loaded);
   warnOfIdleOptions(allLoaded, options, warn);
-  refuseUnknownTypes(allLoaded, patterns);
+  assertTypesExist(allLoaded, patterns);
 
   const results: FileResult[] = [];
   for (const { loaded, job } of files) {

@@ -1,5 +1,5 @@
 // Questions that follow a chain of types. Chains can be very long, so each link is walked once, and never by recursion.
-import { isRecord, type QualifiedType, type Type, type TypedefType } from "../../core/layout/model.js";
+import { isRecord, type Type, underlying } from "../../core/layout/model.js";
 
 /** Makes a function that follows `next` until it gives null, and returns the last type. It caches its answers. */
 function lastOfChain(next: (type: Type) => Type | null): (type: Type) => Type {
@@ -21,11 +21,10 @@ function aliased(type: Type): Type | null {
   return type.kind === "typedef" || type.kind === "qualified" ? type.target : null;
 }
 
-/** The type behind all typedefs and qualifiers. */
-export const bare = lastOfChain(aliased) as (type: Type) => Exclude<Type, TypedefType | QualifiedType>;
-
 /** The type behind all typedefs, qualifiers and array dimensions. */
-export const innermost = lastOfChain((type) => (type.kind === "array" && !type.vector ? type.element : aliased(type)));
+export const baseElementType = lastOfChain((type) =>
+  type.kind === "array" && !type.vector ? type.element : aliased(type),
+);
 
 const lastPart = lastOfChain((type) => {
   if (!isRecord(type)) return aliased(type);
@@ -35,19 +34,19 @@ const lastPart = lastOfChain((type) => {
 
 /** Whether the type is a flexible array: `[]`, or `[0]` as it was written before C99. */
 export function isFlexibleArray(type: Type): boolean {
-  const array = bare(type);
+  const array = underlying(type);
   return array.kind === "array" && (array.length ?? 0) === 0;
 }
 
-/** Whether data may go on past the end of the type: it is, or ends with, an array of no, zero or one element. */
-export function isOpenEnded(type: Type): boolean {
+/** Whether data may continue past the end of the type: it is, or ends with, `[]`, `[0]` or a direct `[1]`. */
+export function endsInFlexibleArray(type: Type): boolean {
   const last = lastPart(type);
-  return last.kind === "array" && !last.vector && (last.length ?? 0) <= (last === bare(type) ? 1 : 0);
+  return last.kind === "array" && !last.vector && (last.length ?? 0) <= (last === underlying(type) ? 1 : 0);
 }
 
 /** Whether the type only renames a named record or enum. Checks skip it, since they see that type too. */
 export function isAlias(type: Type): boolean {
-  const target = bare(type);
+  const target = underlying(type);
   if (target === type || !(isRecord(target) || target.kind === "enum")) return false;
   return target.name !== null && target.alignBits === type.alignBits;
 }

@@ -1,7 +1,6 @@
 // Phrases that the messages of several checks share.
-import { isRecord, type Member } from "../../core/layout/model.js";
+import { isRecord, type Member, underlying } from "../../core/layout/model.js";
 import { plural } from "../../core/support/printable.js";
-import { bare } from "./type-chains.js";
 
 export function bytes(bits: number): string {
   return plural(bits / 8, "byte");
@@ -11,7 +10,7 @@ export function bytes(bits: number): string {
 export function memberLabel({ name, type, bitField, sizeBits }: Member): string {
   if (name !== null) return name;
   if (bitField) return `_:${sizeBits ?? "?"}`;
-  const inner = bare(type);
+  const inner = underlying(type);
   if (!isRecord(inner)) return "(unnamed)";
   const first = inner.members.find((each) => each.name !== null)?.name;
   return `${inner.kind} {${first === undefined ? "..." : inner.members.length > 1 ? `${first}, ...` : first}}`;
@@ -31,6 +30,6 @@ export function position(offsetBits: number): string {
 }
 
 /** Shortens a list to `a`, `a and b`, or `a and 12 more`. */
-export function firstOf(labels: readonly string[]): string {
+export function abbreviatedList(labels: readonly string[]): string {
   return labels.length > 2 ? `${labels[0]} and ${labels.length - 1} more` : labels.join(" and ");
 }

@@ -4,16 +4,16 @@ import type { Member, Type } from "../../core/layout/model.js";
 import { plural } from "../../core/support/printable.js";
 import { didYouMean } from "../../core/support/suggest.js";
 import * as matchers from "../lint/api/matchers.js";
-import { mistake } from "./mistake.js";
 import { type Expression, MAX_DEPTH } from "./parse.js";
-import { CHOICES, isMatcherName, type NodeKind, type Parameter, RANGE_KEYS, VOCABULARY } from "./vocabulary.js";
+import { queryError } from "./query-error.js";
+import { CHOICES, isMatcherName, MATCHER_SIGNATURES, type NodeKind, type Parameter, RANGE_KEYS } from "./signatures.js";
 
 export type QueryNode = Type | Member;
 
 export interface BuiltMatcher {
   matcher: matchers.Matcher<QueryNode, Record<string, QueryNode>>;
   appliesTo: NodeKind;
-  /** How deep it nests, with the matchers that its names stand for. */
+  /** The nesting depth, including that of the matchers which its `let` names refer to. */
   depth: number;
 }
 
@@ -29,12 +29,12 @@ export function evaluate(expression: Expression, names: LetBindings): QueryValue
     case "call":
       return buildCall(expression, names);
     case "name":
-      return names.get(expression.name) ?? refuseName(expression, names);
+      return names.get(expression.name) ?? throwUnknownName(expression, names);
     case "object": {
       const bounds = expression.entries.map(({ key, value }): [string, number] => {
-        if (!RANGE_KEYS.includes(key.word)) throw mistake(key, "a range has the keys atLeast and atMost.");
+        if (!RANGE_KEYS.includes(key.word)) throw queryError(key, "a range has the keys atLeast and atMost.");
         const bound = evaluate(value, names);
-        if (typeof bound !== "number") throw mistake(value, "expected a number here.");
+        if (typeof bound !== "number") throw queryError(value, "expected a number here.");
         return [key.word, bound];
       });
       return { range: Object.fromEntries(bounds) };
@@ -48,32 +48,32 @@ export function buildMatcher(expression: Expression, names: LetBindings): BuiltM
   const value = evaluate(expression, names);
   if (typeof value === "object" && "matcher" in value) return value;
   const advice = typeof value === "string" ? ` To match by name, write named(${JSON.stringify(value)}).` : "";
-  throw mistake(expression, `expected a matcher here.${advice}`);
+  throw queryError(expression, `expected a matcher here.${advice}`);
 }
 
-function refuseName(expression: Extract<Expression, { kind: "name" }>, names: LetBindings): never {
+function throwUnknownName(expression: Extract<Expression, { kind: "name" }>, names: LetBindings): never {
   const { name } = expression;
-  if (isMatcherName(name)) throw mistake(expression, `a matcher needs its brackets, as in ${name}().`);
+  if (isMatcherName(name)) throw queryError(expression, `a matcher needs parentheses, as in ${name}().`);
   const advice = didYouMean(name, names.keys()) || " A string needs quotes.";
-  throw mistake(expression, `nothing is called '${name}'.${advice}`);
+  throw queryError(expression, `nothing is called '${name}'.${advice}`);
 }
 
 function buildCall(call: Call, names: LetBindings): BuiltMatcher {
   const { word: name } = call.callee;
   if (!isMatcherName(name)) {
     const advice = names.has(name)
-      ? " A name from 'let' takes no brackets."
-      : didYouMean(name, Object.keys(VOCABULARY));
-    throw mistake(call.callee, `no matcher is called '${name}'.${advice || " 'help' lists them."}`);
+      ? " A name from 'let' takes no parentheses."
+      : didYouMean(name, Object.keys(MATCHER_SIGNATURES));
+    throw queryError(call.callee, `no matcher is called '${name}'.${advice || " 'help' lists them."}`);
   }
-  const { required, rest, usage } = VOCABULARY[name];
-  const takes = `${name} takes ${rest ? "at least " : ""}${plural(required.length, "argument")}, as in ${name}(${usage}).`;
-  if (call.args.length < required.length) throw mistake(call, takes);
-  let { appliesTo } = VOCABULARY[name];
+  const { required, rest, usage } = MATCHER_SIGNATURES[name];
+  const arityMessage = `${name} takes ${rest ? "at least " : ""}${plural(required.length, "argument")}, as in ${name}(${usage}).`;
+  if (call.args.length < required.length) throw queryError(call, arityMessage);
+  let { appliesTo } = MATCHER_SIGNATURES[name];
   let depth = 0;
   const args = call.args.map((argument, index) => {
     const parameter = required[index] ?? rest;
-    if (parameter === undefined) throw mistake(argument, takes);
+    if (parameter === undefined) throw queryError(argument, arityMessage);
     if (parameter !== "type" && parameter !== "member" && parameter !== "same") {
       return literalFor(parameter, argument, names);
     }
@@ -81,7 +81,7 @@ function buildCall(call: Call, names: LetBindings): BuiltMatcher {
     const wanted = parameter === "same" ? appliesTo : parameter;
     if (wanted !== "either" && inner.appliesTo !== "either" && inner.appliesTo !== wanted) {
       const wrapper = wanted === "type" ? "hasMember" : "hasType";
-      throw mistake(
+      throw queryError(
         argument,
         `this matches a ${inner.appliesTo}, but a ${wanted} is matched here. Put it in ${wrapper}().`,
       );
@@ -90,7 +90,7 @@ function buildCall(call: Call, names: LetBindings): BuiltMatcher {
     depth = Math.max(depth, inner.depth + 1);
     return inner.matcher;
   });
-  if (depth > MAX_DEPTH) throw mistake(call, `matchers may nest only ${MAX_DEPTH} deep.`);
+  if (depth > MAX_DEPTH) throw queryError(call, `matchers may nest only ${MAX_DEPTH} deep.`);
   // The arguments have been checked against the table, which stands in for each function's own signature.
   // biome-ignore lint/performance/noDynamicNamespaceImportAccess: a query can name every matcher
   const make = matchers[name] as unknown as (...args: unknown[]) => BuiltMatcher["matcher"];
@@ -102,11 +102,11 @@ function literalFor(parameter: Parameter, argument: Expression, names: LetBindin
   if (parameter === "range") {
     if (typeof value === "number") return value;
     if (typeof value === "object" && "range" in value) return value.range;
-    throw mistake(argument, "expected a number here, or a range such as { atLeast: 64 }.");
+    throw queryError(argument, "expected a number here, or a range such as { atLeast: 64 }.");
   }
-  if (typeof value !== "string") throw mistake(argument, "expected a string here.");
+  if (typeof value !== "string") throw queryError(argument, "expected a string here.");
   const choices = CHOICES[parameter];
   if (choices === undefined || choices.includes(value)) return value;
   const advice = didYouMean(value, choices) || ` They are: ${choices.join(", ")}.`;
-  throw mistake(argument, `no ${parameter} is called '${value}'.${advice}`);
+  throw queryError(argument, `no ${parameter} is called '${value}'.${advice}`);
 }

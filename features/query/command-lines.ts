@@ -1,6 +1,6 @@
 // Joins lines into commands. A command ends with its line, unless a bracket is still open.
 
-import { isUnfinished, tokensOf } from "./tokens.js";
+import { hasUnclosedBracket, tokenize } from "./tokens.js";
 
 /** No matcher has one of these names, so such a line starts a new command even while a bracket is open. */
 const COMMAND_START = /^\s*(match|let|help|quit)(\s|$)/;
@@ -8,7 +8,7 @@ const COMMAND_START = /^\s*(match|let|help|quit)(\s|$)/;
 export class CommandLines {
   private lines: string[] = [];
 
-  /** The lines so far of the command that is under way. */
+  /** The lines of the unfinished command. */
   get pending(): string {
     return this.lines.map((line) => `${line}\n`).join("");
   }
@@ -16,11 +16,11 @@ export class CommandLines {
   /** Returns the commands that this line ends. An empty line ends any command. */
   add(line: string): string[] {
     const ended = COMMAND_START.test(line) || line.trim() === "" ? this.finish() : [];
-    if (this.lines.length > 0 || tokensOf(line).length > 0) this.lines.push(line);
-    return isUnfinished(this.pending) ? ended : [...ended, ...this.finish()];
+    if (this.lines.length > 0 || tokenize(line).length > 0) this.lines.push(line);
+    return hasUnclosedBracket(this.pending) ? ended : [...ended, ...this.finish()];
   }
 
-  /** Returns the command that is under way, if there is one. */
+  /** Returns the unfinished command, if there is one. */
   finish(): string[] {
     const commands = this.lines.length > 0 ? [this.lines.join("\n")] : [];
     this.lines = [];

@@ -1,40 +1,51 @@
-// What the Tab key offers at the prompt.
+// Tab completion for the prompt.
 
 import { isRecord } from "../../core/layout/model.js";
 import { printable } from "../../core/support/printable.js";
 import type { QueryNode } from "./build-matcher.js";
 import { COMMAND_NAMES } from "./parse.js";
 import type { QuerySession } from "./session.js";
-import { type Token, tokensOf } from "./tokens.js";
-import { CHOICES, isMatcherName, RANGE_KEYS, VOCABULARY } from "./vocabulary.js";
+import { CHOICES, isMatcherName, MATCHER_SIGNATURES, RANGE_KEYS } from "./signatures.js";
+import { type Token, tokenize } from "./tokens.js";
 
-/** A kernel has too many names to list. With more than this, only what they all start with is offered. */
-const MAX_OFFERED = 200;
+/** A kernel has too many names to list. With more than this, only their common prefix is offered. */
+const MAX_COMPLETIONS = 200;
 
-/** The words that may stand at the end of `text`, and the part of such a word that is there already. */
-export function complete(text: string, session: QuerySession): [offers: string[], begun: string] {
-  const tokens = tokensOf(text);
+/** The completions for the end of `text`, and the prefix of them that has been typed. */
+export function complete(text: string, session: QuerySession): [completions: string[], prefix: string] {
+  const tokens = tokenize(text);
   const last = tokens.at(-1);
-  const isBegun = last?.end === text.length && (last.kind === "name" || last.kind === "open-string");
-  const begun = isBegun ? last.word : "";
-  const candidates = candidatesAfter(isBegun ? tokens.slice(0, -1) : tokens, /^["'`]?/.exec(begun)?.[0] ?? "", session);
-  const offers = [...new Set(candidates)].filter((word) => word.startsWith(begun)).sort();
-  return [offers.length > MAX_OFFERED ? [commonStart(offers)].filter((start) => start !== begun) : offers, begun];
+  const isPartial = last?.end === text.length && (last.kind === "name" || last.kind === "unterminated-string");
+  const prefix = isPartial ? last.word : "";
+  const candidates = candidatesAfter(
+    isPartial ? tokens.slice(0, -1) : tokens,
+    /^["'`]?/.exec(prefix)?.[0] ?? "",
+    session,
+  );
+  const completions = [...new Set(candidates)].filter((word) => word.startsWith(prefix)).sort();
+  return [
+    completions.length > MAX_COMPLETIONS
+      ? [commonPrefix(completions)].filter((start) => start !== prefix)
+      : completions,
+    prefix,
+  ];
 }
 
 function candidatesAfter(tokens: readonly Token[], openQuote: string, session: QuerySession): string[] {
   if (tokens.length === 0) return COMMAND_NAMES.map((name) => `${name} `);
-  const inside = innermostOpen(tokens);
+  const inside = enclosingCall(tokens);
   if (inside === "{") return RANGE_KEYS.map((key) => `${key}: `);
   const quote = openQuote || '"';
-  const [parameter] = isMatcherName(inside) ? [...VOCABULARY[inside].required, VOCABULARY[inside].rest] : [];
+  const [parameter] = isMatcherName(inside)
+    ? [...MATCHER_SIGNATURES[inside].required, MATCHER_SIGNATURES[inside].rest]
+    : [];
   const strings = inside === "named" ? namesIn(session) : parameter && CHOICES[parameter];
   if (strings) return strings.map((each) => `${quote}${each}${quote}`);
-  return [...Object.keys(VOCABULARY).map((name) => `${name}(`), ...session.names.keys()];
+  return [...Object.keys(MATCHER_SIGNATURES).map((name) => `${name}(`), ...session.names.keys()];
 }
 
 /** The name of the call whose bracket is open, or `{` inside a range. */
-function innermostOpen(tokens: readonly Token[]): string {
+function enclosingCall(tokens: readonly Token[]): string {
   const open: string[] = [];
   for (const [index, { word }] of tokens.entries()) {
     if (word === "(") open.push(tokens[index - 1]?.word ?? "");
@@ -51,7 +62,7 @@ function namesIn({ inputs }: QuerySession): string[] {
   return nodes.flatMap((node) => ("name" in node && node.name && printable(node.name) === node.name ? node.name : []));
 }
 
-function commonStart(sorted: readonly string[]): string {
+function commonPrefix(sorted: readonly string[]): string {
   const [first = "", last = ""] = [sorted[0], sorted.at(-1)];
   let length = 0;
   while (length < first.length && first[length] === last[length]) length++;

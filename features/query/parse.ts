@@ -1,8 +1,8 @@
 // Parses a command. An expression looks like JavaScript, but it is only ever read as calls, names and literals.
 
 import { didYouMean } from "../../core/support/suggest.js";
-import { mistake, type Span } from "./mistake.js";
-import { type Token, tokensOf } from "./tokens.js";
+import { queryError, type Span } from "./query-error.js";
+import { type Token, tokenize } from "./tokens.js";
 
 export type Expression = Span &
   (
@@ -20,7 +20,7 @@ export type Command =
 
 export const COMMAND_NAMES = ["match", "let", "help", "quit"] as const;
 /** The short forms are clang-query's. */
-const OTHER_NAMES = new Map(Object.entries({ m: "match", l: "let", q: "quit", exit: "quit" }));
+const COMMAND_ALIASES = new Map(Object.entries({ m: "match", l: "let", q: "quit", exit: "quit" }));
 
 /** Parsing and matching both recurse, so this keeps them within the stack. */
 export const MAX_DEPTH = 200;
@@ -35,7 +35,7 @@ class Parser {
   private index = 0;
 
   constructor(private readonly text: string) {
-    this.tokens = tokensOf(text);
+    this.tokens = tokenize(text);
     const end = this.tokens.at(-1)?.end ?? 0;
     this.end = { kind: "end", word: "", text, start: end, end };
   }
@@ -48,7 +48,7 @@ class Parser {
   }
 
   private commandStartingWith(first: Token): Command {
-    const kind = OTHER_NAMES.get(first.word) ?? first.word;
+    const kind = COMMAND_ALIASES.get(first.word) ?? first.word;
     if (kind === "help" || kind === "quit") return { kind };
     if (kind === "match") return { kind, expression: this.expression(0) };
     if (kind === "let") {
@@ -58,13 +58,13 @@ class Parser {
       return { kind, name, expression: this.expression(0) };
     }
     const advice = this.peek().word === "(" ? " Put 'match' before a matcher." : didYouMean(kind, COMMAND_NAMES);
-    throw mistake(first, `a command starts with match, let, help or quit.${advice}`);
+    throw queryError(first, `a command starts with match, let, help or quit.${advice}`);
   }
 
   private expression(depth: number): Expression {
     const first = this.peek();
-    if (depth > MAX_DEPTH) throw mistake(first, `matchers may nest only ${MAX_DEPTH} deep.`);
-    if (first.kind === "open-string") throw mistake(first, "this string has no closing quote.");
+    if (depth > MAX_DEPTH) throw queryError(first, `matchers may nest only ${MAX_DEPTH} deep.`);
+    if (first.kind === "unterminated-string") throw queryError(first, "this string has no closing quote.");
     if (first.kind === "number") return { kind: "number", value: this.product(), ...this.spanFrom(first) };
     if (this.accept("{")) {
       return { kind: "object", entries: this.list("}", () => this.entry(depth)), ...this.spanFrom(first) };
@@ -75,20 +75,20 @@ class Parser {
       return { kind: "string", value: first.word.slice(1, -1).replace(/\\(.)/g, "$1"), ...this.spanFrom(first) };
     }
     if (!this.accept("(")) return { kind: "name", name: first.word, ...this.spanFrom(first) };
-    // Its argument would be JavaScript, and a mistake about that syntax would not tell the user what is wrong.
-    if (first.word === "where") throw mistake(first, "where() runs JavaScript, so only a plug-in can use it.");
+    // Its argument would be JavaScript, and a syntax error would not tell the user what is wrong.
+    if (first.word === "where") throw queryError(first, "where() runs JavaScript, so only a plug-in can use it.");
     const args = this.list(")", () => this.expression(depth + 1));
     return { kind: "call", callee: first, args, ...this.spanFrom(first) };
   }
 
-  /** Sizes are in bits, so `64 * 8` is worth having. */
+  /** Sizes are in bits, so `64 * 8` is allowed. */
   private product(): number {
     let product = 1;
     do {
       if (this.peek().kind !== "number") throw this.expected("a number");
       const token = this.next();
       product *= Number(token.word.replaceAll("_", ""));
-      if (!Number.isSafeInteger(product)) throw mistake(token, "this is not a whole number below 2^53.");
+      if (!Number.isSafeInteger(product)) throw queryError(token, "this is not a whole number below 2^53.");
     } while (this.accept("*"));
     return product;
   }
@@ -117,10 +117,10 @@ class Parser {
     return this.tokens[this.index++] ?? this.end;
   }
 
-  private accept(mark: string): boolean {
-    const isThere = this.peek().word === mark;
-    if (isThere) this.index++;
-    return isThere;
+  private accept(punctuation: string): boolean {
+    const matches = this.peek().word === punctuation;
+    if (matches) this.index++;
+    return matches;
   }
 
   private spanFrom({ start }: Token): Span {
@@ -129,6 +129,6 @@ class Parser {
 
   private expected(wanted: string): Error {
     const found = this.peek();
-    return mistake(found, `expected ${wanted}${found.kind === "end" ? ", but the command ends" : " here"}.`);
+    return queryError(found, `expected ${wanted}${found.kind === "end" ? ", but the command ends" : " here"}.`);
   }
 }

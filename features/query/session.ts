@@ -6,13 +6,13 @@ import type { Loaded } from "../../core/input/loaded.js";
 import type { InputRequest } from "../../core/input/request.js";
 import { Sources } from "../../core/input/source-texts.js";
 import type { JsonWarning, Warn } from "../../core/support/warnings.js";
-import { lintInput, refuseUnknownTypes } from "../lint/views/from-loaded.js";
+import { assertTypesExist, lintInput } from "../lint/views/from-loaded.js";
 import { subjectsOf } from "../lint/views/subjects.js";
 import { buildMatcher, evaluate, type QueryValue } from "./build-matcher.js";
 import { findMatches, type QueriedInput, type QueryMatch } from "./matches.js";
-import { mistake } from "./mistake.js";
 import { parseCommand } from "./parse.js";
-import { isMatcherName } from "./vocabulary.js";
+import { queryError } from "./query-error.js";
+import { isMatcherName } from "./signatures.js";
 
 /** What one `match` command found. */
 export interface QueryResult {
@@ -36,7 +36,7 @@ export async function openSession({ inputs, options }: InputRequest, warn: Warn)
   const { types = [] } = options;
   warnAbout(byInput.flat(), warn);
   warnOfIdleOptions(byInput.flat(), options, warn);
-  refuseUnknownTypes(byInput.flat(), types);
+  assertTypesExist(byInput.flat(), types);
   const sources = new Sources();
   const queried = byInput.map((loaded) => lintInput(loaded, types, sources, warn));
   const hasSeveralTargets = queried.some(({ views }) => views.length > 1);
@@ -54,7 +54,7 @@ export class QuerySession {
     readonly hasSeveralTargets: boolean,
   ) {}
 
-  /** Throws an error with the code "invalid-query" on a mistake. The session can go on after that. */
+  /** Throws an error with the code "invalid-query" when the command is wrong. The session can continue after that. */
   run(text: string): Answer {
     const command = parseCommand(text);
     if (command.kind === "match") {
@@ -63,7 +63,7 @@ export class QuerySession {
     }
     if (command.kind === "let") {
       const { word } = command.name;
-      if (isMatcherName(word)) throw mistake(command.name, `'${word}' is a matcher. Choose another name.`);
+      if (isMatcherName(word)) throw queryError(command.name, `'${word}' is a matcher. Choose another name.`);
       this.names.set(word, evaluate(command.expression, this.names));
     }
     return { kind: command.kind };

@@ -9,23 +9,23 @@ export interface TextOptions {
   namesTargets: boolean;
 }
 
-/** A line for each match, which starts with its place so that an editor can follow it, and one for each bound node. */
+/** A line for each match, which starts with its source location so that an editor can follow it, and one for each bound node. */
 export function* matchesText(matches: readonly QueryMatch[], { colour, namesTargets }: TextOptions): Generator<string> {
   const { bold, cyan, dim } = createColors(colour);
   for (const match of matches) {
     const where = printable(place(match.location) || match.input);
     const target = namesTargets ? ` on ${printable(match.target)}` : "";
-    yield `${dim(`${where}:`)} ${match.kind} ${bold(printable(match.name))}${figures(match)}${target}\n`;
+    yield `${dim(`${where}:`)} ${match.kind} ${bold(printable(match.name))}${sizeAndOffsetText(match)}${target}\n`;
     for (const [key, node] of Object.entries(match.bound)) {
       const label = node.kind === "member" ? `member ${node.name ?? "(unnamed)"}` : node.type;
       const own = node.location === null ? "" : ` ${dim(`at ${printable(place(node.location))}`)}`;
-      yield `  ${cyan(`${printable(key)}:`)} ${printable(label)}${figures(node)}${own}\n`;
+      yield `  ${cyan(`${printable(key)}:`)} ${printable(label)}${sizeAndOffsetText(node)}${own}\n`;
     }
   }
   yield `${matches.length} ${matches.length === 1 ? "match" : "matches"}.\n`;
 }
 
-function figures({ kind, type, sizeBits, offsetBits = null }: MatchedNode): string {
+function sizeAndOffsetText({ kind, type, sizeBits, offsetBits = null }: MatchedNode): string {
   const size = sizeBits === null ? "size unknown" : amount(sizeBits);
   if (kind !== "member") return ` (${size})`;
   return ` (${printable(type)}, ${size}${offsetBits === null ? "" : ` at ${position(offsetBits)}`})`;

@@ -1,7 +1,7 @@
 // The comments that generated files share, without the marks that make a comment in any one language.
 
 import { spell } from "../../core/layout/spelling.js";
-import { commentLines, inert } from "../../core/render/source-text.js";
+import { commentLines, sanitize } from "../../core/render/source-text.js";
 import type { FileFacts, LeftOut } from "./code.js";
 import { type EncodedField, innermost } from "./plan.js";
 
@@ -10,7 +10,7 @@ export const FORMAT_MARK = "truelayout-repack-format:2";
 
 export function openingLines({ origin, machine, format }: FileFacts, leftOut: readonly LeftOut[]): string[] {
   const lines = [
-    `Reads and writes the types of ${inert(origin)} as ${inert(machine)} lays them out.`,
+    `Reads and writes the types of ${sanitize(origin)} as ${sanitize(machine)} lays them out.`,
     `Written by 'truelayout repack'. Do not edit.${format > 1 ? ` (${FORMAT_MARK})` : ""}`,
   ];
   if (leftOut.length === 0) return lines;

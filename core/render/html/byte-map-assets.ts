@@ -41,7 +41,7 @@ function position(bits) {
 function drawByteMap({ sizeBits, lineBits, parts }) {
   const ROW = 64;
   const HUES = [212, 152, 42, 275, 185, 95];
-  const GAPS = { hole: "hole", tail: "padding", deliberate: "kept free", unknown: "not stated" };
+  const GAPS = { hole: "hole", tail: "padding", deliberate: "deliberate padding", unknown: "not stated" };
   const breaks = new Set([0, Math.ceil(sizeBits / ROW)]);
   for (const [offset, size] of parts) {
     const [first, last] = [Math.floor(offset / ROW), Math.ceil((offset + size) / ROW)];

@@ -1,4 +1,4 @@
-// GitHub follows an alert from commit to commit by its `primaryLocationLineHash`. Its upload action works that hash out
+// GitHub follows an alert from commit to commit by its `primaryLocationLineHash`. Its upload action computes that hash
 // again from the source file and complains if ours differs, so the hash here must be the same as the action's.
 
 const WINDOW_LENGTH = 100;

@@ -9,14 +9,15 @@ const MAX_DESCRIPTION_LENGTH = 1024;
 
 /** Warns when GitHub would refuse the log or show only part of it. The log stays whole, since other services take it. */
 export function warnOfGitHubLimits(log: string, resultCount: number, warn: Warn): void {
-  const tell = (text: string): void => warn({ code: "sarif-limit", text: `${text} Check fewer types in one run.` });
+  const warnOfLimit = (text: string): void =>
+    warn({ code: "sarif-limit", text: `${text} Check fewer types in one run.` });
   const count = (value: number): string => value.toLocaleString("en-US");
-  const holds = `the SARIF log has ${count(resultCount)} results, and GitHub code scanning`;
-  if (resultCount > MAX_RESULTS_ACCEPTED) tell(`${holds} refuses more than ${count(MAX_RESULTS_ACCEPTED)}.`);
-  else if (resultCount > MAX_RESULTS_SHOWN) tell(`${holds} shows only ${count(MAX_RESULTS_SHOWN)} of them.`);
+  const subject = `the SARIF log has ${count(resultCount)} results, and GitHub code scanning`;
+  if (resultCount > MAX_RESULTS_ACCEPTED) warnOfLimit(`${subject} refuses more than ${count(MAX_RESULTS_ACCEPTED)}.`);
+  else if (resultCount > MAX_RESULTS_SHOWN) warnOfLimit(`${subject} shows only ${count(MAX_RESULTS_SHOWN)} of them.`);
   const bytes = Buffer.byteLength(log) > MAX_GZIPPED_BYTES ? gzipSync(log).length : 0;
   if (bytes > MAX_GZIPPED_BYTES) {
-    tell(
+    warnOfLimit(
       `the SARIF log is ${(bytes / 1e6).toFixed(1)} MB after gzip, and GitHub code scanning refuses more than 10 MB.`,
     );
   }

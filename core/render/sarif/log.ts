@@ -94,7 +94,7 @@ function describeRule({ id, summary, description, help }: SarifRule): object {
   };
 }
 
-/** From the result's column to the end of its line. GitHub needs all four figures, so an unknown one is 1. */
+/** From the result's column to the end of its line. GitHub needs all four numbers, so an unknown one is 1. */
 function regionOf({ location: { file, line, column }, columnUnit }: SarifResult, sources: Sources): object {
   const text = line ? (sources.linesOf(file)[line - 1] ?? "") : "";
   let startColumn = column || 1;
@@ -105,7 +105,7 @@ function regionOf({ location: { file, line, column }, columnUnit }: SarifResult,
   return { startLine: line || 1, startColumn, endLine: line || 1, endColumn };
 }
 
-/** A result whose source line cannot be read is known by its subject, which also stays the same between runs. */
+/** A result whose source line cannot be read is identified by its subject, which also stays the same between runs. */
 function fingerprinter(sources: Sources): (result: SarifResult) => string {
   const byFile = new Map<string, (line: number) => string>();
   const counts = new Map<string, number>();

@@ -22,7 +22,7 @@ export interface Match<Found = Type, Bound = object> {
 
 export interface Report {
   message: string;
-  /** A member or a type. The default is the matched type, which also stands in for a node with no known place. */
+  /** A member or a type. The default is the matched type, which also stands in for a node with no source location. */
   at?: { location?: SourceLocation | null };
   /** The member, or the path to it, that the finding is about. */
   member?: string;

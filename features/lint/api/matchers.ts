@@ -1,4 +1,4 @@
-// Composable tests on types and members. A figure that is not known matches nothing.
+// Composable tests on types and members. A size that is not known matches nothing.
 import { isRecord, type Member, type RecordType, type Type } from "../../../core/layout/model.js";
 import { matchesAny } from "../../../core/support/wildcard.js";
 import type { Annotation, View } from "./view.js";

@@ -43,7 +43,7 @@ export interface Annotation {
 /** What only cly can tell about its types, since debug info does not record it. */
 export interface ClyFacts {
   annotationsOf(node: Type | Member): readonly Annotation[];
-  /** True for a type that is written in place, and is no declaration of its own. */
+  /** True for a type that is defined inline, and not by a declaration of its own. */
   isInline(type: Type): boolean;
   placementOf(record: RecordType): Placement;
   /** The same type by the rules of each compiler that is known for the target. */
@@ -56,7 +56,7 @@ export interface Placement {
   alignmentOf(member: number): number;
   /** The first free byte, in bits, after placing `members` at or after `startBits`. */
   endAfter(startBits: number, members: readonly number[]): number;
-  /** The size of the whole record, or null when it cannot be told. `startBits` stands for bases that end elsewhere. */
+  /** The size of the whole record, or null when it is unknown. Give `startBits` for bases that end at another offset. */
   sizeOf(order: readonly number[], startBits?: number): number | null;
   /** The offset from which members are placed. It is 0 unless the record has bases. */
   startBits: number;

@@ -31,7 +31,7 @@ export const budgetSize = defineCheck({
   run({ name, nested, type }, { options: { max_bytes, types }, report }) {
     const { sizeBits } = type;
     if (nested || sizeBits === null) return;
-    // Another name for a record is held only to a budget of its own, or each record would be reported twice.
+    // A typedef of a record is checked only against a budget under its own name. Otherwise each record would be reported twice.
     const general = () => (isAlias(type) ? undefined : (byPattern(name, types) ?? (max_bytes || undefined)));
     const budget = Object.hasOwn(types, name) ? types[name] : general();
     if (budget === undefined || sizeBits <= budget * 8) return;

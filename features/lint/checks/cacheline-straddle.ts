@@ -1,8 +1,7 @@
-import { isRecord, type Member, type Type } from "../../../core/layout/model.js";
+import { isRecord, type Member, type Type, underlying } from "../../../core/layout/model.js";
 import { matchesAny } from "../../../core/support/wildcard.js";
 import { defineCheck } from "../api/check.js";
 import { record } from "../api/matchers.js";
-import { bare } from "../type-chains.js";
 import { bytes, memberPath, position } from "../wording.js";
 
 interface NestedMember {
@@ -48,8 +47,8 @@ export const cachelineStraddle = defineCheck({
         });
         continue;
       }
-      // A nested record that starts on a cache line is reported in its own right. Any other start is searched once.
-      const inner = bare(member.type);
+      // A nested record that starts on a cache line is checked separately. At any other offset within a line it is searched once.
+      const inner = underlying(member.type);
       const starts = entered.get(inner) ?? new Set([0]);
       if (!isRecord(inner) || starts.has(within)) continue;
       entered.set(inner, starts.add(within));

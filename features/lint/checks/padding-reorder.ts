@@ -3,10 +3,10 @@ import { abridged } from "../../../core/support/abridge.js";
 import { groupBy } from "../../../core/support/group.js";
 import { defineCheck, type Match, type Report } from "../api/check.js";
 import { kind, record, unless } from "../api/matchers.js";
-import { bestOrder, leastSize } from "../reorder/best-order.js";
-import { type TailUser, tailUsers } from "../reorder/derived-classes.js";
+import { bestOrder, minimumSize } from "../reorder/best-order.js";
+import { type TailPaddingUser, tailPaddingUsers } from "../reorder/derived-classes.js";
 import { type PossiblePlacements, placementsOf } from "../reorder/placements.js";
-import { bytes, firstOf, memberLabel } from "../wording.js";
+import { abbreviatedList, bytes, memberLabel } from "../wording.js";
 
 /** The record on one target. */
 interface Instance extends PossiblePlacements {
@@ -23,12 +23,12 @@ export const paddingReorder = defineCheck({
   options: { min_bytes: 1 },
   matcher: record(unless(kind("union"))),
   runAcrossTargets(matches, { options, report }) {
-    const leastSaving = Math.max(options.min_bytes, 1) * 8;
-    if (matches.every(({ type }) => (type.sizeBits ?? 0) - leastSize(type) < leastSaving)) return;
+    const minSavingBits = Math.max(options.min_bytes, 1) * 8;
+    if (matches.every(({ type }) => (type.sizeBits ?? 0) - minimumSize(type) < minSavingBits)) return;
     // With #ifdef, each target can have members of its own.
     const variants = groupBy(matches, ({ type }) => type.members.map(memberLabel).join());
     for (const [first, ...others] of variants.values()) {
-      const finding = suggest([instanceOf(first), ...others.map(instanceOf)], leastSaving, matches.length > 1);
+      const finding = suggest([instanceOf(first), ...others.map(instanceOf)], minSavingBits, matches.length > 1);
       if (finding !== null) report(finding);
     }
   },
@@ -38,7 +38,7 @@ function instanceOf(match: Match<RecordType>): Instance {
   return { match, record: match.type, ...placementsOf(match.type, match.view) };
 }
 
-function suggest(instances: [Instance, ...Instance[]], leastSaving: number, namesTargets: boolean): Report | null {
+function suggest(instances: [Instance, ...Instance[]], minSavingBits: number, namesTargets: boolean): Report | null {
   const better = bestOrder(instances);
   if (better === null) return null;
   const savings = instances.flatMap(({ match: { target, type } }, index) => {
@@ -46,17 +46,17 @@ function suggest(instances: [Instance, ...Instance[]], leastSaving: number, name
     return newSizeBits < sizeBits ? [{ target, sizeBits, newSizeBits, savedBits: sizeBits - newSizeBits }] : [];
   });
   const [largest] = savings.toSorted((a, b) => b.savedBits - a.savedBits);
-  if (largest === undefined || largest.savedBits < leastSaving) return null;
+  if (largest === undefined || largest.savedBits < minSavingBits) return null;
   const where = (group: readonly { target: string }[]): string =>
-    namesTargets ? ` on ${firstOf([...new Set(group.map(({ target }) => target))])}` : "";
+    namesTargets ? ` on ${abbreviatedList([...new Set(group.map(({ target }) => target))])}` : "";
   const amounts = [...groupBy(savings, (each) => `${each.sizeBits} ${each.newSizeBits}`).values()].map((group) => {
     const [{ sizeBits, newSizeBits, savedBits }] = group;
     return `${bytes(savedBits)} (${sizeBits / 8} to ${newSizeBits / 8})${where(group)}`;
   });
   const derived = instances.flatMap(({ match: { target, view }, record: own, placements }, index) => {
     const savedBits = (own.sizeBits ?? 0) - (better.sizes[index] ?? 0);
-    const users = savedBits > 0 ? tailUsers(own, placements, better.order, view) : [];
-    const savesLess = ({ sizeBits, newSizeBits }: TailUser) =>
+    const users = savedBits > 0 ? tailPaddingUsers(own, placements, better.order, view) : [];
+    const savesLess = ({ sizeBits, newSizeBits }: TailPaddingUser) =>
       newSizeBits === null || (sizeBits ?? 0) - newSizeBits < savedBits;
     return users.filter(savesLess).map((user) => ({ target, ...user }));
   });
@@ -84,7 +84,7 @@ function suggest(instances: [Instance, ...Instance[]], leastSaving: number, name
   };
 }
 
-function describeEffect({ type, sizeBits, newSizeBits }: TailUser): string {
+function describeEffect({ type, sizeBits, newSizeBits }: TailPaddingUser): string {
   if (sizeBits === null || newSizeBits === null) return `'${type}' may save less or nothing`;
   if (newSizeBits === sizeBits) return `'${type}' would stay at ${bytes(sizeBits)}`;
   return `'${type}' would save only ${bytes(sizeBits - newSizeBits)}`;

@@ -21,8 +21,8 @@ export const portabilityIgnoredAnnotation = defineCheck({
   run({ name, type, view: { cly } }, { report }) {
     if (cly === null) return;
     const ignored = [...onType(type, cly), ...(isRecord(type) ? onMembers(type, cly) : [])];
-    for (const { annotation, member: carrier, effect } of ignored) {
-      const member = carrier && memberLabel(carrier);
+    for (const { annotation, member: annotatedMember, effect } of ignored) {
+      const member = annotatedMember && memberLabel(annotatedMember);
       report({
         message: `${annotation.text} on '${member === undefined ? name : `${name}.${member}`}' is ignored${effect}`,
         at: annotation,
@@ -35,7 +35,7 @@ export const portabilityIgnoredAnnotation = defineCheck({
 });
 
 /** The largest `@align`, which is the one that counts when there are several. */
-function alignmentAsked(annotations: readonly Annotation[]): { annotation: Annotation; bits: number } | undefined {
+function requestedAlignment(annotations: readonly Annotation[]): { annotation: Annotation; bits: number } | undefined {
   const asked = annotations.filter(({ name }) => name === "align");
   return asked.map((annotation) => ({ annotation, bits: annotation.bits ?? 0 })).sort((a, b) => b.bits - a.bits)[0];
 }
@@ -43,24 +43,25 @@ function alignmentAsked(annotations: readonly Annotation[]): { annotation: Annot
 function* onType(type: Type, cly: ClyFacts): Generator<Ignored> {
   const annotations = cly.annotationsOf(type);
   const actual = type.alignBits ?? 0;
-  const stays = `: its alignment is ${bytes(actual)}`;
-  const asked = alignmentAsked(annotations);
+  const actualAlignmentText = `: its alignment is ${bytes(actual)}`;
+  const asked = requestedAlignment(annotations);
   // On a record, `@align` means "at least". On a typedef or an enum, some compilers let it lower the alignment too.
-  if (asked && (isRecord(type) ? actual < asked.bits : actual !== asked.bits)) yield { ...asked, effect: stays };
+  if (asked && (isRecord(type) ? actual < asked.bits : actual !== asked.bits))
+    yield { ...asked, effect: actualAlignmentText };
   for (const annotation of annotations) {
     const { name, bits } = annotation;
     if (name === "align") continue;
     if (bits === null) yield { annotation, effect: ": compilers take only 1, 2, 4, 8 and 16" };
     else if (isRecord(type)) {
-      const index = type.members.findIndex((_, each) => resistsPacking(type, each, bits, cly));
+      const index = type.members.findIndex((_, each) => ignoresPacking(type, each, bits, cly));
       const member = type.members[index];
       if (member === undefined) continue;
       const alignment = bytes(cly.placementOf(type).alignmentOf(index));
       yield { annotation, effect: ` for member '${memberLabel(member)}', whose alignment is ${alignment}` };
     } else if (type.kind === "enum" && name === "attr_packed") {
-      if ((type.sizeBits ?? 0) > leastBits(type))
+      if ((type.sizeBits ?? 0) > minimumEnumBits(type))
         yield { annotation, effect: `: its size is ${bytes(type.sizeBits ?? 0)}` };
-    } else if (actual > Math.max(bits, asked?.bits ?? 0)) yield { annotation, effect: stays };
+    } else if (actual > Math.max(bits, asked?.bits ?? 0)) yield { annotation, effect: actualAlignmentText };
   }
 }
 
@@ -69,27 +70,27 @@ function* onMembers(record: RecordType, cly: ClyFacts): Generator<Ignored> {
     const annotations = cly.annotationsOf(member);
     if (annotations.length === 0) continue;
     const actual = cly.placementOf(record).alignmentOf(index);
-    const stays = `: its alignment is ${bytes(actual)}`;
-    const asked = alignmentAsked(annotations);
+    const actualAlignmentText = `: its alignment is ${bytes(actual)}`;
+    const asked = requestedAlignment(annotations);
     const offset = member.offsetBits ?? 0;
     if (asked && offset % asked.bits !== 0) yield { ...asked, member, effect: `: it is at ${position(offset)}` };
     else if (asked && member.name !== null && (record.alignBits ?? 0) < asked.bits) {
       yield { ...asked, member, effect: `: the ${record.kind}'s alignment is ${bytes(record.alignBits ?? 0)}` };
     }
     const annotation = annotations.find(({ name }) => name === "attr_packed");
-    if (annotation && resistsPacking(record, index, 8, cly)) yield { annotation, member, effect: stays };
+    if (annotation && ignoresPacking(record, index, 8, cly)) yield { annotation, member, effect: actualAlignmentText };
   }
 }
 
-function resistsPacking(record: RecordType, index: number, limit: number, cly: ClyFacts): boolean {
+function ignoresPacking(record: RecordType, index: number, limit: number, cly: ClyFacts): boolean {
   const member = record.members[index];
   // A bit-field of width 0 is there to align, and an alignment on the member itself is the author's own exception.
   if (member === undefined || (member.bitField && member.sizeBits === 0)) return false;
-  const own = alignmentAsked(cly.annotationsOf(member))?.bits ?? 0;
+  const own = requestedAlignment(cly.annotationsOf(member))?.bits ?? 0;
   return cly.placementOf(record).alignmentOf(index) > Math.max(limit, own);
 }
 
-function leastBits({ enumerators }: EnumType): number {
+function minimumEnumBits({ enumerators }: EnumType): number {
   const wrap = enumerators.some(({ value }) => value < 0n) ? BigInt.asIntN : BigInt.asUintN;
   return [8, 16, 32].find((bits) => enumerators.every(({ value }) => wrap(bits, value) === value)) ?? 64;
 }

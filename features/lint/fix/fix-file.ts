@@ -15,11 +15,11 @@ import { fileError, TruelayoutError, userError } from "../../../core/support/err
 import { message, option } from "../../../core/support/message.js";
 import { decodeKeepingLineEnds, readLimited } from "../../../core/support/text-file.js";
 import type { Warn } from "../../../core/support/warnings.js";
-import { isAllowedOrder } from "../reorder/units.js";
+import { isAllowedOrder } from "../reorder/member-groups.js";
 import type { Finding } from "../run/findings.js";
 import { type FileJob, type LintedFile, lintFile } from "../run/lint-file.js";
 import { CalculatedFacts } from "../views/cly-facts.js";
-import { losesSilence, resizedBystanders } from "./side-effects.js";
+import { dropsSuppression, indirectlyResizedTypes } from "./side-effects.js";
 
 /** One text of the file, loaded for each target. */
 type Revision = readonly [LoadedCly, ...LoadedCly[]];
@@ -28,7 +28,7 @@ interface Fix extends Reordering {
   finding: Finding;
 }
 
-/** Returns the findings that it fixed, with their old places, and what the checks say of the file afterwards. */
+/** Returns the findings that it fixed, with their old source locations, and what the checks say of the file afterwards. */
 export function fixFile(original: Revision, before: LintedFile, job: FileJob): { fixed: Finding[]; after: LintedFile } {
   const { name, document } = original[0];
   const unchanged = { fixed: [], after: before };
@@ -39,7 +39,7 @@ export function fixFile(original: Revision, before: LintedFile, job: FileJob): {
   if (figures === "foreign") {
     job.warn({
       code: "not-fixed",
-      text: `${name} is not fixed: it holds figures of no chosen target, which a fix would leave wrong.`,
+      text: `${name} is not fixed: it is annotated for a target that was not chosen, and a fix would make those figures wrong.`,
     });
     return unchanged;
   }
@@ -47,21 +47,21 @@ export function fixFile(original: Revision, before: LintedFile, job: FileJob): {
   const start = revision;
   let linted = figures === null ? before : lintFile(revision, job);
   const fixed: Finding[] = [];
-  const refused = new Refusals(job.warn);
-  // Each round makes a record smaller and none larger, or rules a fix out, so the rounds come to an end.
-  for (let fixes = fixesIn(linted, refused); fixes.length > 0; fixes = fixesIn(linted, refused)) {
-    const accepted = approved(revision, fixes, [], refused);
+  const rejected = new RejectedFixes(job.warn);
+  // Each round makes a record smaller and none larger, or rules a fix out, so the loop terminates.
+  for (let fixes = fixesIn(linted, rejected); fixes.length > 0; fixes = fixesIn(linted, rejected)) {
+    const accepted = acceptFixes(revision, fixes, [], rejected);
     if (accepted.length === 0) continue;
     revision = recalculated(revision, reorderFields(revision[0].document, accepted));
     for (const { finding } of accepted) fixed.push(finding);
     linted = lintFile(revision, job);
   }
   if (fixed.length === 0) return unchanged;
-  const bystanders = resizedBystanders(start, revision);
-  if (bystanders.length > 0)
+  const sideEffects = indirectlyResizedTypes(start, revision);
+  if (sideEffects.length > 0)
     job.warn({
       code: "fix-resizes-others",
-      text: `${name}: the fix also changes the size of ${abridged(bystanders)}.`,
+      text: `${name}: the fix also changes the size of ${abridged(sideEffects)}.`,
     });
   if (figures !== null) {
     const { document: plain, evaluation } = known(revision[figures.index]);
@@ -72,7 +72,7 @@ export function fixFile(original: Revision, before: LintedFile, job: FileJob): {
   return { fixed, after: linted };
 }
 
-/** Finds the target whose figures the text holds, so that they can be updated. "foreign" means none of the chosen. */
+/** Finds the target whose sizes and offsets the text is annotated with. "foreign" means that it is none of the chosen. */
 function figuresIn(revision: Revision): { index: number; detail: FigureDetail } | "foreign" | null {
   const { document } = revision[0];
   if (document.oldFigures.length === 0) return null;
@@ -100,22 +100,22 @@ function keyOf({ check, type }: Finding): string {
 }
 
 /** The fixes for one round. A record that holds another record with a fix waits for a later round. */
-function fixesIn({ findings, input }: LintedFile, refused: Refusals): Fix[] {
+function fixesIn({ findings, input }: LintedFile, rejected: RejectedFixes): Fix[] {
   const fixes: Fix[] = [];
   for (const finding of findings) {
-    if (finding.fix === null || refused.has(finding)) continue;
+    if (finding.fix === null || rejected.has(finding)) continue;
     const { record, order } = finding.fix;
     const node = input.views.map(({ cly }) => cly instanceof CalculatedFacts && cly.nodeOf(record)).find(Boolean);
     if (node && "kind" in node && isRecordNode(node) && order.length > 1 && isAllowedOrder(record, order)) {
       fixes.push({ node, order, finding });
-    } else refused.add(finding, "it would move a flexible array or split a run of bit-fields");
+    } else rejected.add(finding, "it would move a flexible array or split a run of bit-fields");
   }
   fixes.sort((a, b) => a.node.start - b.node.start);
   return fixes.filter(({ node }, index) => !encloses(node, fixes[index + 1]?.node ?? { start: -1, end: -1 }));
 }
 
 /** The fixes that were ruled out. Each is reported once, and is not tried again in a later round. */
-class Refusals {
+class RejectedFixes {
   private readonly keys = new Set<string>();
 
   constructor(private readonly warn: Warn) {}
@@ -130,21 +130,26 @@ class Refusals {
   }
 }
 
-/** Adds to `accepted` those of `fixes` that pass along with it. They are tried together, and by halves if that fails. */
-function approved(revision: Revision, fixes: readonly Fix[], accepted: Fix[], refused: Refusals): Fix[] {
+/** Adds to `accepted` those of `fixes` that are valid together with it. It tries them all at once, and bisects on failure. */
+function acceptFixes(revision: Revision, fixes: readonly Fix[], accepted: Fix[], rejected: RejectedFixes): Fix[] {
   const together = [...accepted, ...fixes];
-  const objection = objectionTo(revision, together);
-  if (objection === null) return together;
+  const rejectionReason = reasonToReject(revision, together);
+  if (rejectionReason === null) return together;
   if (fixes.length === 1) {
-    refused.add(known(fixes[0]).finding, objection);
+    rejected.add(known(fixes[0]).finding, rejectionReason);
     return accepted;
   }
   const half = fixes.length >> 1;
-  return approved(revision, fixes.slice(half), approved(revision, fixes.slice(0, half), accepted, refused), refused);
+  return acceptFixes(
+    revision,
+    fixes.slice(half),
+    acceptFixes(revision, fixes.slice(0, half), accepted, rejected),
+    rejected,
+  );
 }
 
 /** Says why the fixes cannot be applied, or null. Through sizeof and offsetof they can change any type in the file. */
-function objectionTo(revision: Revision, fixes: readonly Fix[]): string | null {
+function reasonToReject(revision: Revision, fixes: readonly Fix[]): string | null {
   let result: Revision;
   try {
     result = recalculated(revision, reorderFields(revision[0].document, fixes));
@@ -152,8 +157,8 @@ function objectionTo(revision: Revision, fixes: readonly Fix[]): string | null {
     if (!(error instanceof TruelayoutError)) throw error;
     return `the file would no longer be valid (${error.message.split("\n", 1)[0]})`;
   }
-  if (losesSilence(revision[0], result[0], new Set(fixes.map(({ finding }) => finding.check)))) {
-    return "it would part a NOLINT comment from a record that it silences. Give each field a line of its own";
+  if (dropsSuppression(revision[0], result[0], new Set(fixes.map(({ finding }) => finding.check)))) {
+    return "it would separate a NOLINT comment from a record that it silences. Give each field a line of its own";
   }
   const sizeIn = ({ evaluation }: LoadedCly, id: number) => known(evaluation.types[id]).size;
   const shrinks = new Set<number>();
@@ -170,7 +175,7 @@ function objectionTo(revision: Revision, fixes: readonly Fix[]): string | null {
       if (growth(node) < 0) shrinks.add(node.id);
     }
   }
-  return shrinks.size === fixes.length ? null : "it would be smaller on no chosen target";
+  return shrinks.size === fixes.length ? null : "it would not be smaller on any chosen target";
 }
 
 function rewrite(name: string, oldText: string, newText: string): void {

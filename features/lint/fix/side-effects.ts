@@ -7,14 +7,14 @@ import { matchesAny } from "../../../core/support/wildcard.js";
 import { silencedPatterns } from "../run/nolint.js";
 
 /** Whether a record has lost its NOLINT. A comment silences a whole line, but moves with that line's last field. */
-export function losesSilence(before: LoadedCly, after: LoadedCly, checks: ReadonlySet<string>): boolean {
+export function dropsSuppression(before: LoadedCly, after: LoadedCly, checks: ReadonlySet<string>): boolean {
   if (!before.document.source.text.includes("NOLINT")) return false;
-  const still = silencedRecords(after, checks);
-  return [...silencedRecords(before, checks)].some(([key, count]) => (still.get(key) ?? 0) < count);
+  const still = suppressedRecords(after, checks);
+  return [...suppressedRecords(before, checks)].some(([key, count]) => (still.get(key) ?? 0) < count);
 }
 
-/** Counts the silenced records for each check. A record is known by its sorted field names, which no fix changes. */
-function silencedRecords({ document, typesById }: LoadedCly, checks: ReadonlySet<string>): Map<string, number> {
+/** Counts the silenced records for each check. A record is identified by its sorted field names, which no fix changes. */
+function suppressedRecords({ document, typesById }: LoadedCly, checks: ReadonlySet<string>): Map<string, number> {
   const lines = document.source.text.split(/\r\n?|\n/);
   const silenced = new Map<string, number>();
   let owner = 0;
@@ -34,7 +34,7 @@ function silencedRecords({ document, typesById }: LoadedCly, checks: ReadonlySet
 }
 
 /** The declared types whose size changes on some target though their text does not. */
-export function resizedBystanders(before: readonly LoadedCly[], after: readonly LoadedCly[]): string[] {
+export function indirectlyResizedTypes(before: readonly LoadedCly[], after: readonly LoadedCly[]): string[] {
   const textOf = ({ source, declarations }: Document, index: number): string =>
     source.text.slice(declarations[index]?.start, declarations[index]?.end);
   const sizeOf = ({ document, evaluation }: LoadedCly, index: number): number | undefined => {

@@ -17,7 +17,7 @@ export function occupiedBits(member: Member, machineOrder: ByteOrder, outerOffse
   return `${maskOf(offset, 8 - (offset % 8))} to ${maskOf(last * 8, offset + width - last * 8)}`;
 }
 
-/** The record's members, with its bit-fields in the order that `model` has them. Unnamed ones are only padding, and go. */
+/** The record's members, with its bit-fields in the order that `model` has them. Unnamed ones are padding, and are dropped. */
 export function inCommonOrder(record: RecordType, model: RecordType): Member[] {
   const ranks = new Map(model.members.map(({ name }, index) => [name, index]));
   const rankOf = ({ name }: Member): number => ranks.get(name) ?? model.members.length;

@@ -1,20 +1,19 @@
-// Finds the first place where one type's layout differs among several targets or compilers, and words it.
+// Finds the first place where one type's layout differs among several targets or compilers, and describes it.
 //
-// This is apart from compare/diff/ because it answers another question. That takes two sides, pairs their members by
+// This is separate from compare/diff/ because it answers another question. That takes two sides, pairs their members by
 // name, and lists all that differs in what a value means, so byte order, signs and pointees count there. This takes all
 // the sides at once, to group them as "4 bytes on a and b, but 8 on c". It walks members in declaration order, to blame
 // the first that moves the others, even an unnamed bit-field. And it looks only at sizes, offsets and alignments. Built
 // on the other engine, it would need a run for each pair of targets, and would drop most of each result.
 
-import { isRecord, type Member, type RecordType, type Type } from "../../../core/layout/model.js";
+import { isRecord, type Member, type RecordType, type Type, underlying } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
 import { plural } from "../../../core/support/printable.js";
 import type { Report } from "../api/check.js";
 import type { View } from "../api/view.js";
-import { bare } from "../type-chains.js";
-import { bytes, firstOf, memberLabel, memberPath, position } from "../wording.js";
+import { abbreviatedList, bytes, memberLabel, memberPath, position } from "../wording.js";
 import { inCommonOrder, occupiedBits } from "./bit-fields.js";
-import { InnerShapes } from "./inner-shapes.js";
+import { LayoutNumbering } from "./layout-numbering.js";
 
 export interface LayoutSide {
   /** The name of the target or the compiler. */
@@ -31,20 +30,20 @@ interface FirstDifference {
 
 type RecordSide = LayoutSide & { record: RecordType };
 
-const shapesByView = new WeakMap<View, InnerShapes>();
+const numberingByView = new WeakMap<View, LayoutNumbering>();
 
 /** Returns null when all sides agree. `heading` starts the message, and `preposition` stands before a side's label. */
 export function describeDifference(sides: readonly LayoutSide[], heading: string, preposition: string): Report | null {
   const [first] = sides;
   if (first === undefined || sides.length < 2) return null;
-  const shapes = shapesByView.get(first.view) ?? new InnerShapes();
-  shapesByView.set(first.view, shapes);
-  const cause = new CauseFinder(shapes, preposition).causeIn(sides);
+  const numbering = numberingByView.get(first.view) ?? new LayoutNumbering();
+  numberingByView.set(first.view, numbering);
+  const cause = new CauseFinder(numbering, preposition).causeIn(sides);
   if (cause === null) return null;
   const member = cause.path.length === 0 ? undefined : memberPath(cause.path);
   const groups = groupBy(
     sides,
-    ({ type, view }) => `${type.sizeBits} ${type.alignBits} ${shapes.of(type, view.machine.byteOrder)}`,
+    ({ type, view }) => `${type.sizeBits} ${type.alignBits} ${numbering.of(type, view.machine.byteOrder)}`,
   );
   const layouts = [...groups.values()].map((group) => {
     const { sizeBits, alignBits } = group[0].type;
@@ -57,7 +56,7 @@ export function describeDifference(sides: readonly LayoutSide[], heading: string
     member,
     notes: layouts.map(
       ({ on, sizeBits, alignBits }) =>
-        `size ${figure(sizeBits)}, alignment ${figure(alignBits)} ${preposition} ${firstOf(on)}`,
+        `size ${figure(sizeBits)}, alignment ${figure(alignBits)} ${preposition} ${abbreviatedList(on)}`,
     ),
     details: { layouts },
   };
@@ -65,7 +64,7 @@ export function describeDifference(sides: readonly LayoutSide[], heading: string
 
 class CauseFinder {
   constructor(
-    private readonly shapes: InnerShapes,
+    private readonly numbering: LayoutNumbering,
     private readonly preposition: string,
   ) {}
 
@@ -74,12 +73,12 @@ class CauseFinder {
     const placed = records && (this.inBases(records) ?? this.inMembers(records, 0));
     if (placed) return placed;
     const whole =
-      this.contrast(
+      this.describeDisagreement(
         sides,
         ({ type }) => type.sizeBits,
         (bits) => bytes(bits),
       ) ??
-      this.contrast(
+      this.describeDisagreement(
         sides,
         ({ type }) => type.alignBits,
         (bits) => `aligned to ${bytes(bits)}`,
@@ -89,8 +88,8 @@ class CauseFinder {
     return inside === null ? null : { path: [], statement: inside };
   }
 
-  /** Words a figure as `4 bytes on a, but 8 bytes on b`. Returns null when the figures agree, or one is not known. */
-  private contrast<Each extends LayoutSide, Figure extends number | string>(
+  /** Describes a size or offset as `4 bytes on a, but 8 bytes on b`. Returns null when the figures agree, or one is not known. */
+  private describeDisagreement<Each extends LayoutSide, Figure extends number | string>(
     sides: readonly Each[],
     figureOf: (side: Each) => Figure | null | undefined,
     spell: (figure: Figure) => string,
@@ -104,18 +103,18 @@ class CauseFinder {
   }
 
   private on(sides: readonly LayoutSide[]): string {
-    return `${this.preposition} ${firstOf(sides.map(({ label }) => label))}`;
+    return `${this.preposition} ${abbreviatedList(sides.map(({ label }) => label))}`;
   }
 
   private inside(sides: readonly LayoutSide[]): string | null {
-    const groups = groupBy(sides, ({ type, view }) => this.shapes.of(type, view.machine.byteOrder));
+    const groups = groupBy(sides, ({ type, view }) => this.numbering.of(type, view.machine.byteOrder));
     if (groups.size < 2 || groups.has(null)) return null;
     const [one = [], other = []] = groups.values();
-    return `has another layout inside ${this.on(one)} than ${this.on(other)}`;
+    return `has a different internal layout ${this.on(one)} than ${this.on(other)}`;
   }
 
   private inBases(sides: readonly [RecordSide, ...RecordSide[]]): FirstDifference | null {
-    const counts = this.contrast(
+    const counts = this.describeDisagreement(
       sides,
       ({ record }) => record.bases.length,
       (count) => plural(count, "base"),
@@ -123,7 +122,7 @@ class CauseFinder {
     if (counts !== null) return { path: [], statement: `has ${counts}` };
     for (const [index, { type }] of sides[0].record.bases.entries()) {
       const bases = sides.map((side) => ({ ...side, ...side.record.bases[index] }));
-      const offsets = this.contrast(bases, ({ offsetBits }) => offsetBits, position);
+      const offsets = this.describeDisagreement(bases, ({ offsetBits }) => offsetBits, position);
       const difference = offsets === null ? this.inside(bases) : `is at ${offsets}`;
       const name = "name" in type ? type.name : null;
       if (difference !== null) return { path: [], statement: `has the base '${name}', which ${difference}` };
@@ -134,9 +133,9 @@ class CauseFinder {
   private inMembers(sides: readonly [RecordSide, ...RecordSide[]], outerOffset: number): FirstDifference | null {
     const mixesOrders = new Set(sides.map(({ view }) => view.machine.byteOrder)).size > 1;
     const lists = sides.map(({ record }) => (mixesOrders ? inCommonOrder(record, sides[0].record) : record.members));
-    const count = lists.reduce((most, { length }) => Math.max(most, length), 0);
+    const count = lists.reduce((max, { length }) => Math.max(max, length), 0);
     // Where an unnamed bit-field lies matters only if it moves something else.
-    let suspect: FirstDifference | null = null;
+    let unnamedBitFieldCause: FirstDifference | null = null;
     for (let index = 0; index < count; index++) {
       const members = sides.flatMap((side, sideIndex) => {
         const member = lists[sideIndex]?.[index];
@@ -147,28 +146,28 @@ class CauseFinder {
       // Each compiler has its own name for a vtable pointer.
       const isSame = (other: Member) => other.name === member.name || (other.artificial && member.artificial);
       if (members.length < sides.length || !members.every((each) => isSame(each.member))) {
-        return this.strayMember(
+        return this.unmatchedMember(
           sides,
           members.map((each) => each.member),
           member,
         );
       }
       const spellSize = (bits: number) => (member.bitField ? `${plural(bits, "bit")} wide` : bytes(bits));
-      const sizes = this.contrast(members, (each) => each.member.sizeBits, spellSize);
+      const sizes = this.describeDisagreement(members, (each) => each.member.sizeBits, spellSize);
       const spellOffset = (bits: number) => `at ${position(outerOffset + bits)}`;
       const bitsOn = (each: (typeof members)[number]) =>
         occupiedBits(each.member, each.view.machine.byteOrder, outerOffset);
       const offsets =
         mixesOrders && member.bitField
-          ? this.contrast(members, bitsOn, (bits) => `in ${bits}`)
-          : this.contrast(members, (each) => each.member.offsetBits, spellOffset);
+          ? this.describeDisagreement(members, bitsOn, (bits) => `in ${bits}`)
+          : this.describeDisagreement(members, (each) => each.member.offsetBits, spellOffset);
       const own = (sizes ?? offsets) === null ? null : { path: [member], statement: `is ${sizes ?? offsets}` };
       if (member.name === null && member.bitField) {
-        suspect ??= own;
+        unnamedBitFieldCause ??= own;
         continue;
       }
-      if (offsets !== null) return sizes === null ? (suspect ?? own) : own;
-      suspect = null;
+      if (offsets !== null) return sizes === null ? (unnamedBitFieldCause ?? own) : own;
+      unnamedBitFieldCause = null;
       const inside = member.bitField ? null : this.inside(members);
       if (own === null && inside === null) continue;
       const inner = recordSides(members);
@@ -180,7 +179,7 @@ class CauseFinder {
   }
 
   /** Blames a member that only some sides have, or that they declare at different places. */
-  private strayMember(sides: readonly RecordSide[], candidates: readonly Member[], first: Member): FirstDifference {
+  private unmatchedMember(sides: readonly RecordSide[], candidates: readonly Member[], first: Member): FirstDifference {
     for (const member of candidates) {
       const holds = ({ record }: RecordSide) =>
         record.members.some((each) => memberLabel(each) === memberLabel(member));
@@ -188,7 +187,7 @@ class CauseFinder {
       if (lacking.length === 0) continue;
       return { path: [member], statement: `exists ${this.on(sides.filter(holds))}, but not ${this.on(lacking)}` };
     }
-    return { path: [first], statement: "is not declared at the same place among the members" };
+    return { path: [first], statement: "is declared at different positions among the members" };
   }
 
   /** With every member in the same place, only one that sets the record's alignment can be at fault. */
@@ -200,8 +199,8 @@ class CauseFinder {
         const own = type?.alignBits ?? null;
         return own === null ? null : Math.min(Math.max(own, alignBits ?? 0), record.alignBits ?? own);
       };
-      const alignments = this.contrast(sides, alignmentOn, bytes);
-      const highest = sides.reduce((most, { record }) => Math.max(most, record.alignBits ?? 0), 0);
+      const alignments = this.describeDisagreement(sides, alignmentOn, bytes);
+      const highest = sides.reduce((max, { record }) => Math.max(max, record.alignBits ?? 0), 0);
       if (alignments !== null && sides.some((side) => alignmentOn(side) === highest)) {
         return { path: [member], statement: `is aligned to ${alignments}` };
       }
@@ -212,7 +211,7 @@ class CauseFinder {
 
 function recordSides(sides: readonly LayoutSide[]): [RecordSide, ...RecordSide[]] | null {
   const [first, ...others] = sides.flatMap(({ label, type, view }) => {
-    const record = bare(type);
+    const record = underlying(type);
     return isRecord(record) ? [{ label, type, view, record }] : [];
   });
   return first !== undefined && others.length + 1 === sides.length ? [first, ...others] : null;

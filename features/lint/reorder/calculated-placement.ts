@@ -16,7 +16,7 @@ export const NO_ANNOTATIONS: Annotations = { align: 0, alignMost: false, packed:
 /** An oracle is told the number of each type that it lays out, but the calculator does not use it. */
 export const NO_ID = -1;
 /** The end of an order that is too large for the target. It is worse than every real end. */
-const TOO_FAR = 2 ** 53;
+const OVERFLOW_END_BITS = 2 ** 53;
 
 /** Places fields from an offset on. `end` is the first free byte after them, in bits. */
 export function placeFrom(
@@ -35,7 +35,7 @@ export function placeFrom(
   });
   const request = { kind: "struct" as const, fields: [chars(startBits), ...fields, chars(0)], annotations };
   const offsets = layOutOrNull(calculator, request)?.offsets ?? [];
-  return { offsets: offsets.slice(1, -1), end: offsets.at(-1) ?? TOO_FAR };
+  return { offsets: offsets.slice(1, -1), end: offsets.at(-1) ?? OVERFLOW_END_BITS };
 }
 
 /** The placement of a cly record. `record` is the request that the evaluator made for it. */

@@ -1,37 +1,37 @@
 // A smaller base saves nothing for a derived class that already fills the base's tail padding with its own members.
 import type { RecordType } from "../../../core/layout/model.js";
 import type { Placement, View } from "../api/view.js";
-import { dataEndOf, mayFollowMicrosoft, offsetAfter } from "../base-tails.js";
+import { dataEndOf, mayUseMicrosoftAbi, offsetAfter } from "../base-tails.js";
 import { placementsOf } from "./placements.js";
 
-export interface TailUser {
+export interface TailPaddingUser {
   type: string;
   sizeBits: number | null;
-  /** Its size once the base is reordered. Null when that cannot be told. */
+  /** Its size once the base is reordered. Null when that is unknown. */
   newSizeBits: number | null;
 }
 
 /** The classes that have a member or another base in the tail padding of `record`, and what `order` would do to them. */
-export function tailUsers(
+export function tailPaddingUsers(
   record: RecordType,
   placements: readonly Placement[],
   order: readonly number[],
   view: View,
-): TailUser[] {
+): TailPaddingUser[] {
   const { sizeBits } = record;
   const dataEnd = dataEndOf(record);
   if (sizeBits === null || dataEnd === null || dataEnd === sizeBits) return [];
   // Microsoft's ABI rounds the end of a base up. Only a member at an end that is not rounded rules that ABI out.
   const mayRoundUp = (next: number): boolean =>
-    mayFollowMicrosoft(view.machine) && (next !== dataEnd || isAligned(dataEnd, record, placements));
-  const newEnd = agreed(placements.map((placement) => placement.endAfter(placement.startBits, order)));
-  const users: TailUser[] = [];
+    mayUseMicrosoftAbi(view.machine) && (next !== dataEnd || isAligned(dataEnd, record, placements));
+  const newEnd = unanimous(placements.map((placement) => placement.endAfter(placement.startBits, order)));
+  const users: TailPaddingUser[] = [];
   const pending = [{ holder: record, offset: 0 }];
   for (const { holder, offset } of pending) {
     for (const { derived, base } of view.baseTails.usesAsBase(holder)) {
       const start = offset + (base.offsetBits ?? 0);
       const next = offsetAfter(base, derived);
-      // A class that adds nothing after the base hands the tail padding on to the classes that derive from it.
+      // A class that adds nothing after the base leaves the tail padding to the classes that derive from it.
       if (next === Number.POSITIVE_INFINITY) pending.push({ holder: derived, offset: start });
       if (next >= start + sizeBits) continue;
       const isKnown =
@@ -50,9 +50,9 @@ function isAligned(offset: number, { members }: RecordType, placements: readonly
 /** The size of a class whose members keep their order, but start from another offset. */
 function sizeFrom(startBits: number, record: RecordType, view: View): number | null {
   const order = [...record.members.keys()];
-  return agreed(placementsOf(record, view).placements.map((placement) => placement.sizeOf(order, startBits)));
+  return unanimous(placementsOf(record, view).placements.map((placement) => placement.sizeOf(order, startBits)));
 }
 
-function agreed(answers: readonly (number | null)[]): number | null {
+function unanimous(answers: readonly (number | null)[]): number | null {
   return new Set(answers).size === 1 ? (answers[0] ?? null) : null;
 }

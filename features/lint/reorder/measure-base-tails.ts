@@ -28,7 +28,7 @@ export async function measureBaseTails(loaded: Loaded): Promise<void> {
     const last = lastBaseOf(record);
     const base = last && recordOf(last.type);
     const source = loaded.kind === "source" ? loaded : loaded.sourceOfType.get(record);
-    if (base && source && !sourceOfBase.has(base) && isStartInDoubt(record, tails)) sourceOfBase.set(base, source);
+    if (base && source && !sourceOfBase.has(base) && hasAmbiguousStart(record, tails)) sourceOfBase.set(base, source);
   }
   const measured = new Map<RecordType, number[]>();
   await forEachInParallel(
@@ -45,7 +45,7 @@ export async function measureBaseTails(loaded: Loaded): Promise<void> {
 }
 
 /** Whether the class's members may start at several offsets, and could end earlier from one of them. */
-function isStartInDoubt(record: RecordType, tails: BaseTails): boolean {
+function hasAmbiguousStart(record: RecordType, tails: BaseTails): boolean {
   const starts = record.members.length > 1 ? (tails.possibleStarts(record) ?? []) : [];
   const ownBits = record.members.reduce(
     (total, { sizeBits, artificial }) => total + (artificial ? 0 : (sizeBits ?? 0)),
@@ -59,21 +59,21 @@ async function measureIn(
   bases: readonly RecordType[],
   measured: Map<RecordType, number[]>,
 ): Promise<void> {
-  const questions = bases.flatMap((record, index) => questionAbout(record, index) ?? []);
-  if (questions.length === 0) return;
+  const probes = bases.flatMap((record, index) => probeFor(record, index) ?? []);
+  if (probes.length === 0) return;
   const rejected = await rejectedLines(
     source,
-    questions.flatMap(({ lines }) => lines),
+    probes.flatMap(({ lines }) => lines),
   );
-  for (const { record, sizeBits, tailBytes, lines } of questions) {
+  for (const { record, sizeBits, tailBytes, lines } of probes) {
     const fitting = lines.findIndex((line) => rejected.has(line)) - 1;
     const everySize = Array.from({ length: tailBytes + 1 }, (_, bytes) => sizeBits - bytes * 8);
-    // If the class cannot be named, as when it is private, any size is possible. So it is if too many bytes fit.
+    // If the class cannot be named, as when it is private, any size is possible. The same holds if too many bytes fit.
     measured.set(record, fitting < 0 ? everySize : [sizeBits - fitting * 8]);
   }
 }
 
-function questionAbout(record: RecordType, index: number): TailProbe | null {
+function probeFor(record: RecordType, index: number): TailProbe | null {
   const { name, sizeBits } = record;
   const dataEnd = dataEndOf(record);
   if (name === null || sizeBits === null || dataEnd === null) return null;
@@ -94,7 +94,7 @@ async function rejectedLines(source: LoadedSource, lines: string[]): Promise<Set
   try {
     return await source.findRejected([], lines);
   } catch (error) {
-    // The source itself has compiled, so a failure here must cost only the answers.
+    // The source itself has compiled, so a failure here only leaves the sizes unmeasured.
     if (error instanceof TruelayoutError) return new Set(lines);
     throw error;
   }

@@ -1,120 +1,126 @@
-// Proposes member orders. These are only guesses: the caller has each one laid out in full.
+// Proposes member orders. These are only candidates: the caller has the calculator lay each one out.
 import type { RecordType } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
 import type { Placement } from "../api/view.js";
-import type { MemberGroup, Stretch } from "./units.js";
+import type { MemberGroup, Segment } from "./member-groups.js";
 
 /** Above this many partial orders, the search fills holes greedily and may miss the best order. */
 const MAX_STATES = 4096;
 
-/** A unit, with its figures under one placement. */
-interface Piece {
-  unit: MemberGroup;
+/** A group of members, with its size and alignment under one placement. */
+interface SizedGroup {
+  group: MemberGroup;
   align: number;
   size: number;
-  isRun: boolean;
+  isBitFieldRun: boolean;
 }
 
-/** Sorts by falling alignment. That is the best order whenever each size is a multiple of its alignment. */
-export function byAlignment(stretches: readonly Stretch[], placements: readonly Placement[]): number[] {
+/** Sorts by decreasing alignment. That is the best order whenever each size is a multiple of its alignment. */
+export function sortByAlignment(segments: readonly Segment[], placements: readonly Placement[]): number[] {
   // Alignments are summed over the targets, so a `long` sorts between the always wider and the always narrower.
-  const weight = (unit: MemberGroup) => placements.reduce((sum, placement) => sum + alignmentOf(unit, placement), 0);
-  return stretches.flatMap((stretch) =>
-    stretch
-      .map((unit) => ({ unit, weight: weight(unit) }))
+  const weight = (group: MemberGroup) => placements.reduce((sum, placement) => sum + alignmentOf(group, placement), 0);
+  return segments.flatMap((segment) =>
+    segment
+      .map((group) => ({ group, weight: weight(group) }))
       .sort((a, b) => b.weight - a.weight)
-      .flatMap(({ unit }) => unit),
+      .flatMap(({ group }) => group),
   );
 }
 
 /** Proposes orders that also fill the holes which over-aligned members, bit-fields and bases leave. */
-export function holeFilling(record: RecordType, stretches: readonly Stretch[], placement: Placement): number[][] {
-  const isRun = (unit: MemberGroup) => unit.some((member) => record.members[member]?.bitField);
-  // Runs that stand side by side can share a storage unit.
-  const joined = stretches.map((stretch) => {
-    const runs = stretch.filter(isRun);
-    return runs.length > 1 ? [...stretch.filter((unit) => !isRun(unit)), runs.flat()] : stretch;
+export function holeFillingOrders(record: RecordType, segments: readonly Segment[], placement: Placement): number[][] {
+  const isBitFieldRun = (group: MemberGroup) => group.some((member) => record.members[member]?.bitField);
+  // Adjacent runs of bit-fields can share a storage unit.
+  const joined = segments.map((segment) => {
+    const runs = segment.filter(isBitFieldRun);
+    return runs.length > 1 ? [...segment.filter((group) => !isBitFieldRun(group)), runs.flat()] : segment;
   });
-  const variants = joined.some((stretch, index) => stretch !== stretches[index]) ? [stretches, joined] : [stretches];
+  const variants = joined.some((segment, index) => segment !== segments[index]) ? [segments, joined] : [segments];
   return variants.map((variant) => {
     let end = placement.startBits;
-    return variant.flatMap((stretch) => {
-      const pieces = stretch.map((unit) => {
-        return { unit, align: alignmentOf(unit, placement), size: placement.endAfter(0, unit), isRun: isRun(unit) };
+    return variant.flatMap((segment) => {
+      const items = segment.map((group) => {
+        return {
+          group,
+          align: alignmentOf(group, placement),
+          size: placement.endAfter(0, group),
+          isBitFieldRun: isBitFieldRun(group),
+        };
       });
-      const order = arrange(pieces, end, placement).flatMap(({ unit }) => unit);
+      const order = arrange(items, end, placement).flatMap(({ group }) => group);
       end = placement.endAfter(end, order);
       return order;
     });
   });
 }
 
-function alignmentOf(unit: MemberGroup, placement: Placement): number {
-  return unit.reduce((most, member) => Math.max(most, placement.alignmentOf(member)), 8);
+function alignmentOf(group: MemberGroup, placement: Placement): number {
+  return group.reduce((max, member) => Math.max(max, placement.alignmentOf(member)), 8);
 }
 
-function arrange(pieces: Piece[], start: number, placement: Placement): Piece[] {
-  pieces.sort((a, b) => b.align - a.align);
-  const period = pieces[0]?.align ?? 8;
-  // Pieces of one kind cause the same padding wherever they stand, so only the order of the kinds matters.
-  const kindOf = ({ unit, align, size, isRun }: Piece) => (isRun ? `run ${unit[0]}` : `${align} ${size % period}`);
-  const kinds = [...groupBy(pieces, kindOf).values()];
-  const endAfter = (from: number, piece: Piece): number =>
-    piece.isRun ? placement.endAfter(from, piece.unit) : Math.ceil(from / piece.align) * piece.align + piece.size;
-  const greedy = leastPaddingNext(kinds, start, endAfter);
-  const hasHoles = greedy.reduce(endAfter, start) > pieces.reduce((end, { size }) => end + size, start);
-  const states = kinds.reduce((product, { length }) => product * (length + 1), 1);
-  return hasHoles && states <= MAX_STATES ? earliestEnd(kinds, states, start, endAfter) : greedy;
+function arrange(items: SizedGroup[], start: number, placement: Placement): SizedGroup[] {
+  items.sort((a, b) => b.align - a.align);
+  const period = items[0]?.align ?? 8;
+  // Groups of one equivalence class cause the same padding at any position, so only the order of the classes matters.
+  const classOf = ({ group, align, size, isBitFieldRun }: SizedGroup) =>
+    isBitFieldRun ? `run ${group[0]}` : `${align} ${size % period}`;
+  const classes = [...groupBy(items, classOf).values()];
+  const endAfter = (from: number, item: SizedGroup): number =>
+    item.isBitFieldRun ? placement.endAfter(from, item.group) : Math.ceil(from / item.align) * item.align + item.size;
+  const greedy = greedyOrder(classes, start, endAfter);
+  const hasHoles = greedy.reduce(endAfter, start) > items.reduce((end, { size }) => end + size, start);
+  const states = classes.reduce((product, { length }) => product * (length + 1), 1);
+  return hasHoles && states <= MAX_STATES ? optimalOrder(classes, states, start, endAfter) : greedy;
 }
 
-type Step = (from: number, piece: Piece) => number;
+type Step = (from: number, item: SizedGroup) => number;
 
-/** The greedy order: it always places next the piece that needs the least padding. */
-function leastPaddingNext(kinds: readonly Piece[][], start: number, endAfter: Step): Piece[] {
-  const order: Piece[] = [];
-  const waiting = kinds.map((pieces) => pieces.toReversed());
+/** The greedy order: it always places next the group that needs the least padding. */
+function greedyOrder(classes: readonly SizedGroup[][], start: number, endAfter: Step): SizedGroup[] {
+  const order: SizedGroup[] = [];
+  const waiting = classes.map((items) => items.toReversed());
   for (let end = start; ; ) {
-    let best: { piece: Piece; from: Piece[]; padding: number } | null = null;
+    let best: { item: SizedGroup; from: SizedGroup[]; padding: number } | null = null;
     for (const from of waiting) {
-      const piece = from.at(-1);
-      if (piece === undefined) continue;
-      const padding = endAfter(end, piece) - end - piece.size;
-      if (best === null || padding < best.padding) best = { piece, from, padding };
+      const item = from.at(-1);
+      if (item === undefined) continue;
+      const padding = endAfter(end, item) - end - item.size;
+      if (best === null || padding < best.padding) best = { item, from, padding };
       if (padding <= 0) break;
     }
     if (best === null) return order;
     best.from.pop();
-    order.push(best.piece);
-    end = endAfter(end, best.piece);
+    order.push(best.item);
+    end = endAfter(end, best.item);
   }
 }
 
 interface PartialOrder {
   end: number;
-  last: Piece | null;
+  last: SizedGroup | null;
   before: PartialOrder | null;
 }
 
 /**
- * Finds the order that ends earliest, by dynamic programming. A state counts the pieces of each kind that are placed.
+ * Finds the order that ends earliest, by dynamic programming. A state counts the groups of each class that are placed.
  * An earlier end is never worse, so each state keeps only its best partial order.
  */
-function earliestEnd(kinds: readonly Piece[][], states: number, start: number, endAfter: Step): Piece[] {
+function optimalOrder(classes: readonly SizedGroup[][], states: number, start: number, endAfter: Step): SizedGroup[] {
   const best = new Array<PartialOrder | undefined>(states);
   best[0] = { end: start, last: null, before: null };
   for (let state = 0; state < states; state++) {
     const before = best[state];
     let stride = 1;
-    for (const pieces of kinds) {
-      const last = pieces[Math.floor(state / stride) % (pieces.length + 1)];
+    for (const items of classes) {
+      const last = items[Math.floor(state / stride) % (items.length + 1)];
       if (before !== undefined && last !== undefined) {
         const end = endAfter(before.end, last);
         if (end < (best[state + stride]?.end ?? Number.POSITIVE_INFINITY)) best[state + stride] = { end, last, before };
       }
-      stride *= pieces.length + 1;
+      stride *= items.length + 1;
     }
   }
-  const order: Piece[] = [];
+  const order: SizedGroup[] = [];
   for (let partial = best.at(-1) ?? null; partial?.last; partial = partial.before) order.push(partial.last);
   return order.reverse();
 }

@@ -31,7 +31,7 @@ export function lintTally({ findings, fixed, silenced }: LintRun): string {
 }
 
 export function checkList(checks: readonly ListedCheck[]): string {
-  const width = checks.reduce((most, { name }) => Math.max(most, name.length), 0);
+  const width = checks.reduce((max, { name }) => Math.max(max, name.length), 0);
   const line = (check: ListedCheck) =>
     `${check.enabled ? "on " : "off"}  ${check.name.padEnd(width)}  ${printable(check.description)}\n`;
   return checks.map(line).join("");
@@ -44,10 +44,10 @@ export function profileTable(milliseconds: ReadonlyMap<string, number>): string 
 }
 
 export function verificationText(verifications: readonly Verification[]): string {
-  const faults = verifications.flatMap(({ file, missing, unexpected }) => [
+  const errors = verifications.flatMap(({ file, missing, unexpected }) => [
     ...missing.map(({ line, text }) => `${file}:${line}:1: error: expected, but not found: ${text}`),
     ...unexpected.map((each) => `${placeOf(each)}: error: found, but not expected: ${each.message} [${each.check}]`),
   ]);
   const met = verifications.reduce((total, each) => total + each.met, 0);
-  return `${faults.map((fault) => `${printable(fault)}\n`).join("")}${met} passed, ${faults.length} failed\n`;
+  return `${errors.map((error) => `${printable(error)}\n`).join("")}${met} passed, ${errors.length} failed\n`;
 }

@@ -8,7 +8,7 @@ export interface Finding {
   member: string | null;
   message: string;
   notes: readonly string[];
-  /** When the debug info gives no place, this holds the input's name and no line. */
+  /** When the debug info gives no source location, this holds the input's name and no line. */
   location: SourceLocation;
   input: string;
   targets: string[];

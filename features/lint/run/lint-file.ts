@@ -27,7 +27,7 @@ export interface LintedFile extends CheckResults {
   silenced: Finding[];
 }
 
-/** Runs the checks on one file, and sets apart the findings that comments silence. */
+/** Runs the checks on one file, and separates out the findings that comments silence. */
 export function lintFile(loaded: readonly Loaded[], { plan, patterns, sources, warn }: FileJob): LintedFile {
   const [first] = loaded;
   if (first?.kind === "cly") sources.provide(first.name, first.document.source.text);

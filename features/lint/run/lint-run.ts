@@ -9,7 +9,7 @@ export interface LintRun {
   /** The checks that were on for at least one input. */
   checks: readonly Check[];
   findings: readonly Finding[];
-  /** The findings that were fixed. Their places are those from before the fix. */
+  /** The findings that were fixed. Their source locations are those from before the fix. */
   fixed: readonly Finding[];
   silenced: readonly Finding[];
   failures: readonly CheckFailure[];

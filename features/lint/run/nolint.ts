@@ -2,7 +2,7 @@
 
 import { commentsIn } from "../../../core/c-syntax/lexer.js";
 
-const MARK = /\bNOLINT(NEXTLINE)?\b(?:\(([^)]*)(\)?))?/g;
+const NOLINT_PATTERN = /\bNOLINT(NEXTLINE)?\b(?:\(([^)]*)(\)?))?/g;
 
 /** The name patterns of the checks that are silenced on a line. Lines count from 1. */
 export function silencedPatterns(lines: readonly string[], line: number): string[] {
@@ -17,7 +17,7 @@ function patternsIn(text: string | undefined, forNextLine: boolean): string[] {
     : commentsIn(text)
         .map((comment) => comment.text)
         .join("\n");
-  return [...comments.matchAll(MARK)].flatMap(([, nextLine, list, closed]) => {
+  return [...comments.matchAll(NOLINT_PATTERN)].flatMap(([, nextLine, list, closed]) => {
     if ((nextLine !== undefined) !== forNextLine) return [];
     if (list === undefined) return ["*"];
     return closed ? list.split(",").map((name) => name.trim()) : [];

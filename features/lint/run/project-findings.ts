@@ -11,7 +11,10 @@ export function projectFindings(findings: readonly Finding[]): Finding[] {
     const [first] = group;
     const instances = [...new Set(group.map(({ type }) => type))];
     if (instances.length === 1) return group;
-    const notes = [...first.notes, `other instances of the template have it too: ${abridged(instances.slice(1))}`];
+    const notes = [
+      ...first.notes,
+      `this also applies to other instances of the template: ${abridged(instances.slice(1))}`,
+    ];
     return { ...first, notes, details: { ...first.details, instances } };
   });
 }

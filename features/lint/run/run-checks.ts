@@ -8,7 +8,7 @@ import type { Match, Report } from "../api/check.js";
 import type { LintInput } from "../api/view.js";
 import type { ConfiguredCheck } from "../settings/plan.js";
 import { type Subject, subjectsOf } from "../views/subjects.js";
-import { firstOf } from "../wording.js";
+import { abbreviatedList } from "../wording.js";
 import { type CheckFailure, type Finding, identityOf } from "./findings.js";
 
 export interface CheckResults {
@@ -98,10 +98,10 @@ class CheckRun {
     try {
       for (const match of check.run ? matches : []) {
         const report = (made: Report) => void reports.push({ finding: this.finding(made, match, [match]), made });
-        refuseAsync(check.run?.(match, { options, report }));
+        assertNotAsync(check.run?.(match, { options, report }));
       }
       const report = (made: Report) => void this.findings.push(this.finding(made, first, matches));
-      refuseAsync(check.runAcrossTargets?.([first, ...others], { options, report }));
+      assertNotAsync(check.runAcrossTargets?.([first, ...others], { options, report }));
     } finally {
       this.mergeTargets(reports);
     }
@@ -112,7 +112,8 @@ class CheckRun {
     for (const group of groupBy(reports, ({ finding }) => identityOf(finding)).values()) {
       const [{ finding, made }] = group;
       const targets = [...new Set(group.flatMap((each) => each.finding.targets))];
-      const where = made.namesTargets || targets.length < this.input.views.length ? ` (on ${firstOf(targets)})` : "";
+      const where =
+        made.namesTargets || targets.length < this.input.views.length ? ` (on ${abbreviatedList(targets)})` : "";
       this.findings.push({ ...finding, message: finding.message + where, targets });
     }
   }
@@ -147,7 +148,7 @@ function indexesOf({ record, order }: NonNullable<Report["fix"]>): number[] {
 }
 
 /** An async check would report after the run has ended, and those findings would be lost. */
-function refuseAsync(result: unknown): void {
+function assertNotAsync(result: unknown): void {
   if (!(result instanceof Promise)) return;
   result.catch(() => {});
   throw new Error("a check cannot be async");

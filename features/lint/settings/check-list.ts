@@ -2,7 +2,7 @@
 import { matchesWildcard } from "../../../core/support/wildcard.js";
 import type { Check } from "../api/check.js";
 
-/** One item of a list. It turns on, or off, the checks whose names fit its pattern. */
+/** One item of a list. It turns on, or off, the checks whose names match its pattern. */
 export interface CheckSwitch {
   pattern: string;
   enables: boolean;
@@ -15,7 +15,7 @@ export function parseCheckList(list: string): CheckSwitch[] {
     .map((item) => ({ pattern: item.replace(/^[-+]/, ""), enables: !item.startsWith("-") }));
 }
 
-/** The last item that fits a check decides. If none fits, the check's own default holds. */
+/** The last item that matches a check decides. If none matches, the check's own default applies. */
 export function isEnabled({ name, offByDefault }: Check, switches: readonly CheckSwitch[]): boolean {
   return switches.findLast(({ pattern }) => matchesWildcard(pattern, name))?.enables ?? !offByDefault;
 }

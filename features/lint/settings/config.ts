@@ -49,12 +49,12 @@ function readOptions(file: SettingsFile, check: Check, table: unknown): OptionVa
     if (byDefault === undefined) file.unknownKey(key, didYouMean(name, names, 1) || ` It takes ${names.join(", ")}.`);
     else options[name] = readOption(file, key, value, byDefault);
   }
-  const objection = objectionOf(check, { ...defaults, ...options });
-  if (objection) throw userError("invalid-config", `${file.path}: [lint.${check.name}]: ${objection}`);
+  const rejectionReason = validateOptions(check, { ...defaults, ...options });
+  if (rejectionReason) throw userError("invalid-config", `${file.path}: [lint.${check.name}]: ${rejectionReason}`);
   return options;
 }
 
-function objectionOf(check: Check, options: OptionValues): string | null {
+function validateOptions(check: Check, options: OptionValues): string | null {
   try {
     return check.refuseOptions?.(options) ?? null;
   } catch (error) {

@@ -1,4 +1,4 @@
-// Tells the settings that are in force, for `--list-checks` and `--dump-config`.
+// Reports the effective settings, for `--list-checks` and `--dump-config`.
 
 import type { Input } from "../../../core/input/loaded.js";
 import { safeJson } from "../../../core/support/safe-json.js";

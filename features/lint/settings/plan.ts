@@ -73,7 +73,7 @@ export function planFor(input: Input | undefined, request: PlanRequest, checks: 
   };
 }
 
-/** A message for each item that fits no check. */
+/** A message for each item that matches no check. */
 function unknownChecks(switches: readonly CheckSwitch[], checks: readonly Check[]): Message[] {
   const names = checks.map(({ name }) => name);
   return switches

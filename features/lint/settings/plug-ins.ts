@@ -30,7 +30,7 @@ export async function knownChecks(plugIns: readonly PlugIn[]): Promise<Check[]> 
       );
     }
     for (const check of offered) {
-      const problem = problemWith(check, checks);
+      const problem = validateCheck(check, checks);
       if (problem !== null)
         throw userError("invalid-plug-in", message`${isFile ? plugIn : option("load")}: ${problem}`);
       checks.push(check as Check);
@@ -52,12 +52,12 @@ async function exportOf(file: string): Promise<unknown> {
   } catch (error) {
     const reason = reasonOf(error);
     const lacksPackage = /MODULE_NOT_FOUND$/.test(errorCode(error) ?? "") && reason.includes("'truelayout'");
-    const cure = "\nInstall truelayout in that project, or export a function that takes { defineCheck, matchers }.";
-    throw userError("invalid-plug-in", `cannot load ${file}: ${reason}${lacksPackage ? cure : ""}`, error);
+    const advice = "\nInstall truelayout in that project, or export a function that takes { defineCheck, matchers }.";
+    throw userError("invalid-plug-in", `cannot load ${file}: ${reason}${lacksPackage ? advice : ""}`, error);
   }
 }
 
-function problemWith(offered: unknown, earlier: readonly Check[]): string | null {
+function validateCheck(offered: unknown, earlier: readonly Check[]): string | null {
   if (typeof offered !== "object" || offered === null) return "the default export must be a check or a list of checks.";
   const { name, description, matcher, run, runAcrossTargets, options = {} }: Partial<Check> = offered;
   if (typeof name !== "string" || !CHECK_NAME.test(name)) return "a check needs a 'name' of letters, digits and '-'.";

@@ -59,7 +59,7 @@ function definitionsOf({ name, layouts }: Loaded, patterns: readonly string[]): 
 }
 
 /** `select` throws for a name that no input has. */
-export function refuseUnknownTypes(loaded: readonly Loaded[], types: readonly string[]): void {
+export function assertTypesExist(loaded: readonly Loaded[], types: readonly string[]): void {
   if (types.length === 0) return;
   const sets = loaded.map(({ name, layouts }) => ({ title: name, set: layouts }));
   select(sets, { types });

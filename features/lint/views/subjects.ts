@@ -19,7 +19,7 @@ interface PendingType {
   label: string;
 }
 
-/** Every named type, and every type that is written inside one. */
+/** Every named type, and every type that is defined inside one. */
 export function subjectsOf(views: readonly View[]): Subject[] {
   const subjects: Subject[] = [];
   const byKey = new Map<string, Subject[]>();
@@ -37,13 +37,13 @@ export function subjectsOf(views: readonly View[]): Subject[] {
         pushParts(place, view, pending);
         if (!("location" in type)) continue;
         const key = `${type.kind} ${views.length > 1 ? canonicalName(name) : name} ${label}`;
-        const namesakes = byKey.get(key) ?? [];
-        byKey.set(key, namesakes);
+        const sameNamed = byKey.get(key) ?? [];
+        byKey.set(key, sameNamed);
         // Two definitions of one name are paired in their order on each target.
-        let subject = views.length > 1 ? namesakes.find((each) => each.instances.at(-1)?.view !== view) : undefined;
+        let subject = views.length > 1 ? sameNamed.find((each) => each.instances.at(-1)?.view !== view) : undefined;
         if (subject === undefined) {
           subject = { name, nested: type !== definition, owner, instances: [] };
-          namesakes.push(subject);
+          sameNamed.push(subject);
           subjects.push(subject);
         }
         subject.instances.push({ type, view });
@@ -56,19 +56,19 @@ export function subjectsOf(views: readonly View[]): Subject[] {
 function pushParts({ type, name, label }: PendingType, view: View, pending: PendingType[]): void {
   if (isRecord(type)) {
     for (const member of type.members.toReversed()) {
-      if (!isWrittenInPlace(member.type, view)) continue;
+      if (!isDefinedInline(member.type, view)) continue;
       const anonymous = member.name === null;
       const path = `${name}.${member.name ?? "(anonymous)"}`;
       pending.push({ type: member.type, name: path, label: anonymous ? memberLabel(member) : "" });
     }
   } else if (type.kind === "array") {
-    if (isWrittenInPlace(type.element, view)) pending.push({ type: type.element, name: `${name}[]`, label });
-  } else if ("target" in type && isWrittenInPlace(type.target, view)) {
+    if (isDefinedInline(type.element, view)) pending.push({ type: type.element, name: `${name}[]`, label });
+  } else if ("target" in type && isDefinedInline(type.target, view)) {
     pending.push({ type: type.target, name, label });
   }
 }
 
-function isWrittenInPlace(type: Type, view: View): boolean {
+function isDefinedInline(type: Type, view: View): boolean {
   if (type.kind === "typedef") return view.cly?.isInline(type) ?? false;
   if (type.kind === "pointer") return isRecord(type.target) && type.target.name === null;
   return "name" in type ? type.name === null : type.kind !== "function";

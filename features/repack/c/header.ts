@@ -4,7 +4,7 @@ import { Lexer } from "../../../core/c-syntax/lexer.js";
 import type { Loaded } from "../../../core/input/loaded.js";
 import type { RecordType } from "../../../core/layout/model.js";
 import { reachableTypes } from "../../../core/layout/reachable.js";
-import { inert } from "../../../core/render/source-text.js";
+import { sanitize } from "../../../core/render/source-text.js";
 import { memoized } from "../../../core/support/memoized.js";
 import { cTypeName } from "../../emit/c-names.js";
 import { type FileFacts, Helpers, indented, type LeftOut } from "../code.js";
@@ -102,7 +102,7 @@ export function printHeader(request: HeaderRequest, knowledge: HeaderKnowledge):
   opening.splice(
     1,
     0,
-    `It is to be compiled for ${inert(request.nativeMachine)}. A function returns 0, or the code of a member that does not fit.`,
+    `It is to be compiled for ${sanitize(request.nativeMachine)}. A function returns 0, or the code of a member that does not fit.`,
   );
   const text = [
     ["/*", ...opening.map((line) => ` * ${line}`.trimEnd()), " */"].join("\n"),
@@ -171,7 +171,7 @@ function typedefAliases(
     return aliases
       .filter((alias) => alias !== name)
       .map((alias) => [
-        `/* ${inert(alias)} is another name for ${inert(name)}. */`,
+        `/* ${sanitize(alias)} is another name for ${sanitize(name)}. */`,
         ...[...byEnding].flatMap(([ending, identifier]) => {
           const macro = claim(identifierFrom(withEnding(alias, ending)));
           return macro === null ? [] : `#define ${macro} ${identifier}`;

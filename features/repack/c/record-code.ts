@@ -1,7 +1,7 @@
 // Prints the constants and the functions of each record, with the records that it holds before it.
 
 import type { Doubts } from "../../../core/render/doubts.js";
-import { inert } from "../../../core/render/source-text.js";
+import { sanitize } from "../../../core/render/source-text.js";
 import { abridged } from "../../../core/support/abridge.js";
 import { memoized } from "../../../core/support/memoized.js";
 import { cTypeName } from "../../emit/c-names.js";
@@ -62,7 +62,7 @@ export class RecordPrinter {
     const constants: string[] = [];
     const codeFor = memoized((path: string) => {
       const constant = named(`ERROR_${path}`);
-      this.codes.push({ constant, member: inert(`${name}.${path}`) });
+      this.codes.push({ constant, member: sanitize(`${name}.${path}`) });
       constants.push(`${constant} = ${this.codes.length}`);
       return constant;
     });
@@ -71,7 +71,7 @@ export class RecordPrinter {
       calleeFor: (inner, decodes) => this.print(inner)?.[decodes ? "decode" : "encode"] ?? null,
       codeFor: (path) => codeFor(path.join(".")),
       // The user's header may declare these already, so they keep their names.
-      customFunction: (member, decodes) => `${inert(`${name}_${member}`).replace(/\W+/g, "_")}_${verb(decodes)}`,
+      customFunction: (member, decodes) => `${sanitize(`${name}_${member}`).replace(/\W+/g, "_")}_${verb(decodes)}`,
     };
     const [value, bytes, count] = ["value", "bytes", "count"].map(context.local);
     const parameters = (decodes: boolean): string =>
@@ -106,7 +106,7 @@ export class RecordPrinter {
       ...[true, false].map((decodes) => `int ${file.customFunction(member, decodes)}(${parameters(decodes)});`),
     ]);
     this.sections.push([
-      `/* ${inert(type)} */`,
+      `/* ${sanitize(type)} */`,
       ...(this.doubts.get(record.wire.type.name ?? "") ?? []).map((line) => `/* ${line} */`),
       ...this.unionRemark(record, name),
       ...byteOrderRemark(record),
@@ -168,7 +168,7 @@ export function withEnding(name: string, ending: string): string {
 }
 
 function byteOrderRemark({ native }: RecordConversion): string[] {
-  const swapped = native.fields.flatMap(({ name, value }) => ("isSwapped" in innermost(value) ? inert(name) : []));
+  const swapped = native.fields.flatMap(({ name, value }) => ("isSwapped" in innermost(value) ? sanitize(name) : []));
   if (swapped.length === 0) return [];
   return [`/* These are not in this machine's byte order, in the struct either: ${abridged(swapped)}. */`];
 }

@@ -110,7 +110,7 @@ Triple<${long}, int, ${long}> ints; Triple<${long}, char, ${long}> chars;`,
     await page.selectOption("#sort", "saving");
     t.deepEqual(await page.locator("#rows .saving").allTextContents(), ["saves 8 of"]);
     await page.evaluate(() => Object.assign(location, { hash: "Counters" }));
-    await page.getByText("size: 128, align: 64, kept free on purpose: 112 bytes").waitFor();
+    await page.getByText("size: 128, align: 64, deliberate padding: 112 bytes").waitFor();
     t.is(await page.locator(".hole, .tail").count(), 0);
   },
 );

@@ -124,7 +124,7 @@ for (const [title, lines] of [
     const before = ["M = struct {", "a char,", ...lines, "c char,", "}"].join("\n");
     const { text, stderr } = await fix(t, before);
     t.is(text, before);
-    t.regex(stderr, /'M' is not fixed: it would part a NOLINT/);
+    t.regex(stderr, /'M' is not fixed: it would separate a NOLINT/);
   });
 }
 

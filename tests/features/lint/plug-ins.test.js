@@ -90,7 +90,7 @@ Run = struct { a long, b char:1, c char:1 }`;
   });
   const { stderr } = await lint(folder, "a.cly", "--load=mine.mjs", "--checks=-*,mine", "--fix", ...X64);
   t.is(readFileSync(join(folder, "a.cly"), "utf8"), `A = struct { c char, a char, b double }\n${others}`);
-  t.regex(stderr, /'Same' is not fixed: it would be smaller on no chosen target/);
+  t.regex(stderr, /'Same' is not fixed: it would not be smaller on any chosen target/);
   t.regex(stderr, /'Flexible' is not fixed: it would move a flexible array/);
   t.regex(stderr, /'Run' is not fixed: .*split a run/);
 });

@@ -1,4 +1,4 @@
-// What each of lint's matchers takes and gives. A plug-in has TypeScript to check this, and a query has this table.
+// The parameters of each of lint's matchers, and the kind of node that it matches. A plug-in has TypeScript to check this, and a query has this table.
 
 import type { Type } from "../../core/layout/model.js";
 import type * as matchers from "../lint/api/matchers.js";
@@ -22,7 +22,7 @@ export interface Signature {
 export type MatcherName = Exclude<keyof typeof matchers, "where">;
 
 // biome-ignore format: a row for each matcher is easier to read
-export const VOCABULARY: Readonly<Record<MatcherName, Signature>> = {
+export const MATCHER_SIGNATURES: Readonly<Record<MatcherName, Signature>> = {
   type: { appliesTo: "type", required: [], rest: "type", usage: "...all", summary: "any type" },
   record: { appliesTo: "type", required: [], rest: "type", usage: "...all", summary: "a struct, class or union" },
   member: { appliesTo: "member", required: [], rest: "member", usage: "...all", summary: "a member" },
@@ -42,7 +42,7 @@ export const VOCABULARY: Readonly<Record<MatcherName, Signature>> = {
 };
 
 export function isMatcherName(name: string): name is MatcherName {
-  return Object.hasOwn(VOCABULARY, name);
+  return Object.hasOwn(MATCHER_SIGNATURES, name);
 }
 
 const KINDS: readonly Type["kind"][] = [
@@ -65,7 +65,7 @@ export function helpText(): string {
     row("help", "show this text"),
     row("quit", "leave"),
     "\nMatchers:\n",
-    ...Object.entries(VOCABULARY).map(([name, { usage, summary }]) => row(`${name}(${usage})`, summary)),
+    ...Object.entries(MATCHER_SIGNATURES).map(([name, { usage, summary }]) => row(`${name}(${usage})`, summary)),
     '\nFor example:\n  match record(hasMember(bind("field", hasType(kind("pointer")))))\n',
   ].join("");
 }
