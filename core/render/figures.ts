@@ -4,7 +4,7 @@ import type { Member, SourceLocation, Type } from "../layout/model.js";
 import { plural } from "../support/printable.js";
 
 /** Formats a number of bits as "3 bytes", "5 bits" or "3 bytes 5 bits". */
-export function amount(bits: number): string {
+export function formatBits(bits: number): string {
   const [bytes, rest] = [Math.floor(bits / 8), bits % 8];
   if (rest === 0) return plural(bytes, "byte");
   return bytes === 0 ? plural(rest, "bit") : `${plural(bytes, "byte")} ${plural(rest, "bit")}`;
@@ -19,7 +19,7 @@ export function sizeAndAlignment({ sizeBits, alignBits, alignInferred }: Type): 
   return `size: ${size}, align: ${alignBits === null ? "unknown" : alignBits / 8}${alignInferred ? " (inferred)" : ""}`;
 }
 
-export function place(location: SourceLocation | null): string {
+export function formatLocation(location: SourceLocation | null): string {
   if (location === null) return "";
   return location.line === null ? location.file : `${location.file}:${location.line}`;
 }

@@ -1,6 +1,6 @@
 // Prints what `--at` found, a line for each member or gap that covers the byte.
 
-import { amount } from "../../core/render/figures.js";
+import { formatBits } from "../../core/render/figures.js";
 import { printable } from "../../core/support/printable.js";
 import type { OffsetLookup, OffsetMatch } from "./member-at.js";
 
@@ -24,7 +24,7 @@ export function offsetText(lookups: readonly OffsetLookup[], titles: readonly st
 
 function matchText({ kind, path, type, offsetBits, sizeBits, after }: OffsetMatch, askedBits: number): string {
   const byte = Math.floor(offsetBits / 8);
-  const extent = `${amount(sizeBits)} at ${kind === "bit-field" || offsetBits % 8 ? `${byte}:${offsetBits % 8}` : byte}`;
+  const extent = `${formatBits(sizeBits)} at ${kind === "bit-field" || offsetBits % 8 ? `${byte}:${offsetBits % 8}` : byte}`;
   if (kind === "member" || kind === "bit-field") {
     const into = kind === "member" && askedBits > offsetBits ? ` + ${(askedBits - offsetBits) / 8}` : "";
     return `${path || "(unnamed)"}${into}  (${type}, ${extent})`;

@@ -5,7 +5,7 @@ import { isRecord, type Member, type RecordType } from "../../core/layout/model.
 import { wastedBits } from "../../core/layout/padding.js";
 import type { NamedType } from "../../core/layout/selection.js";
 import { declare, spell } from "../../core/layout/spelling.js";
-import { amount, place, sizeAndAlignment, variantCase } from "../../core/render/figures.js";
+import { formatBits, formatLocation, sizeAndAlignment, variantCase } from "../../core/render/figures.js";
 import { byteMap } from "../../core/render/html/byte-map.js";
 import { escapeHtml, htmlPage, scriptJson } from "../../core/render/html/page.js";
 import { wordsFor } from "../../core/support/message.js";
@@ -119,7 +119,7 @@ function paddingOf(record: RecordType, { orders }: PageOptions): Record<"wasted"
 
 function layoutDetails(type: NamedType, marked: ReadonlySet<string> | undefined, options: PageOptions) {
   const origin = printable(
-    [place(type.location), type.unit && type.unit !== type.location?.file && `from ${type.unit}`]
+    [formatLocation(type.location), type.unit && type.unit !== type.location?.file && `from ${type.unit}`]
       .filter(Boolean)
       .join(" · "),
   );
@@ -131,11 +131,11 @@ function layoutDetails(type: NamedType, marked: ReadonlySet<string> | undefined,
   const order = options.orders?.get(type);
   return {
     origin,
-    summary: [summary, ...padding.map(([word, bits]) => `${word}: ${amount(bits)}`)].join(", "),
+    summary: [summary, ...padding.map(([word, bits]) => `${word}: ${formatBits(bits)}`)].join(", "),
     map: byteMap(type, { cacheLineBytes: options.cacheLineBytes, marked }),
     rows: outline(type, options.expand).flatMap(tableRow),
     better: order && {
-      heading: `Another order saves ${amount(saved)} (${(type.sizeBits ?? 0) / 8} to ${order.newSizeBits / 8})`,
+      heading: `Another order saves ${formatBits(saved)} (${(type.sizeBits ?? 0) / 8} to ${order.newSizeBits / 8})`,
       lines: order.members.flatMap((member) => (member.artificial ? [] : printable(`${declaration(member)};`))),
       notes: [...order.notes, ...(deliberate > 0 ? [FILLS_DELIBERATE_GAPS] : [])].map(printable),
     },

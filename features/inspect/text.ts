@@ -11,7 +11,13 @@ import {
 import type { Gap } from "../../core/layout/padding.js";
 import type { Listing, NamedType } from "../../core/layout/selection.js";
 import { declaratorOf, declare, spell } from "../../core/layout/spelling.js";
-import { amount, bytesOrUnknown, place, sizeAndAlignment, variantCase } from "../../core/render/figures.js";
+import {
+  bytesOrUnknown,
+  formatBits,
+  formatLocation,
+  sizeAndAlignment,
+  variantCase,
+} from "../../core/render/figures.js";
 import { memoized } from "../../core/support/memoized.js";
 import { printable } from "../../core/support/printable.js";
 import { outline, type Row } from "./outline.js";
@@ -59,7 +65,7 @@ function byName(types: readonly NamedType[]): Map<string | null, NamedType[]> {
 
 function origin(type: NamedType, sameNamed: readonly NamedType[]): string {
   if (type.location === null && sameNamed.length <= 1) return "";
-  const notes = [place(type.location)];
+  const notes = [formatLocation(type.location)];
   if (sameNamed.length > 1) {
     notes.push(
       `definition ${sameNamed.indexOf(type) + 1} of ${sameNamed.length}${type.unit ? `, from ${type.unit}` : ""}`,
@@ -95,7 +101,7 @@ function recordBody(record: RecordType, options: Printing): string {
       if (reached > cacheLine && row.offsetBits !== record.sizeBits) {
         const past = row.offsetBits - reached * lineBits;
         const boundary = `cacheline ${reached} boundary (${reached * options.cacheLineBytes} bytes)`;
-        text += `${indent}${paint(`/* --- ${boundary}${past > 0 ? ` was ${amount(past)} ago` : ""} --- */`, DIM, options)}\n`;
+        text += `${indent}${paint(`/* --- ${boundary}${past > 0 ? ` was ${formatBits(past)} ago` : ""} --- */`, DIM, options)}\n`;
       }
       cacheLine = reached;
     }
@@ -118,9 +124,9 @@ function rowText(row: Row, indent: string, placeGap: boolean, options: Printing)
       const { kind, sizeBits } = row.gap;
       const hole = placeGap ? `hole at ${bytesOrUnknown(row.offsetBits)}` : "hole";
       if (kind === "unknown")
-        return `${indent}/* ${amount(sizeBits)}: virtual bases, parts of unknown size, or padding */`;
+        return `${indent}/* ${formatBits(sizeBits)}: virtual bases, parts of unknown size, or padding */`;
       return (
-        indent + paint(`/* XXX ${amount(sizeBits)} ${kind === "hole" ? hole : "tail padding"} */`, YELLOW, options)
+        indent + paint(`/* XXX ${formatBits(sizeBits)} ${kind === "hole" ? hole : "tail padding"} */`, YELLOW, options)
       );
     }
     case "base":
@@ -196,8 +202,8 @@ function summary(record: RecordType, gaps: readonly Gap[], lineBits: number): st
   const tail = gaps.find(({ kind }) => kind === "tail");
   const waste = [
     holes.length > 0 &&
-      `holes: ${holes.length}, sum holes: ${amount(holes.reduce((total, hole) => total + hole.sizeBits, 0))}`,
-    tail && `padding: ${amount(tail.sizeBits)}`,
+      `holes: ${holes.length}, sum holes: ${formatBits(holes.reduce((total, hole) => total + hole.sizeBits, 0))}`,
+    tail && `padding: ${formatBits(tail.sizeBits)}`,
   ].filter(Boolean);
   const first = `${INDENT}/* ${sizeAndAlignment(record)}${cacheLines}, members: ${record.members.length} */\n`;
   return waste.length === 0 ? first : `${first}${INDENT}/* ${waste.join(", ")} */\n`;

@@ -1,5 +1,5 @@
 import { createColors } from "picocolors";
-import { amount, place } from "../../core/render/figures.js";
+import { formatBits, formatLocation } from "../../core/render/figures.js";
 import { printable } from "../../core/support/printable.js";
 import { position } from "../lint/wording.js";
 import type { MatchedNode, QueryMatch } from "./matches.js";
@@ -13,12 +13,12 @@ export interface TextOptions {
 export function* matchesText(matches: readonly QueryMatch[], { colour, namesTargets }: TextOptions): Generator<string> {
   const { bold, cyan, dim } = createColors(colour);
   for (const match of matches) {
-    const where = printable(place(match.location) || match.input);
+    const where = printable(formatLocation(match.location) || match.input);
     const target = namesTargets ? ` on ${printable(match.target)}` : "";
     yield `${dim(`${where}:`)} ${match.kind} ${bold(printable(match.name))}${sizeAndOffsetText(match)}${target}\n`;
     for (const [key, node] of Object.entries(match.bound)) {
       const label = node.kind === "member" ? `member ${node.name ?? "(unnamed)"}` : node.type;
-      const own = node.location === null ? "" : ` ${dim(`at ${printable(place(node.location))}`)}`;
+      const own = node.location === null ? "" : ` ${dim(`at ${printable(formatLocation(node.location))}`)}`;
       yield `  ${cyan(`${printable(key)}:`)} ${printable(label)}${sizeAndOffsetText(node)}${own}\n`;
     }
   }
@@ -26,7 +26,7 @@ export function* matchesText(matches: readonly QueryMatch[], { colour, namesTarg
 }
 
 function sizeAndOffsetText({ kind, type, sizeBits, offsetBits = null }: MatchedNode): string {
-  const size = sizeBits === null ? "size unknown" : amount(sizeBits);
+  const size = sizeBits === null ? "size unknown" : formatBits(sizeBits);
   if (kind !== "member") return ` (${size})`;
   return ` (${printable(type)}, ${size}${offsetBits === null ? "" : ` at ${position(offsetBits)}`})`;
 }

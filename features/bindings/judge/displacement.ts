@@ -2,7 +2,7 @@
 // follows it, and those moves are not mismatches of their own.
 
 import type { Member, RecordType } from "../../../core/layout/model.js";
-import { amount } from "../../../core/render/figures.js";
+import { formatBits } from "../../../core/render/figures.js";
 import type { Site } from "../../compare/diff/findings.js";
 import { describePath } from "../../compare/diff/steps.js";
 import type { Ruling } from "./values.js";
@@ -41,7 +41,7 @@ function alignmentHint([c, binding]: readonly (Member | null)[]): string {
 }
 
 export function describeSizes(c: RecordType, binding: RecordType): string {
-  const sizes = `the ${c.kind} has ${contrast(amount(c.sizeBits ?? 0), amount(binding.sizeBits ?? 0))}`;
+  const sizes = `the ${c.kind} has ${contrast(formatBits(c.sizeBits ?? 0), formatBits(binding.sizeBits ?? 0))}`;
   if (!c.alignBits || !binding.alignBits || c.alignBits === binding.alignBits) return sizes;
   return `${sizes}; it is aligned to ${c.alignBits / 8} and to ${binding.alignBits / 8}`;
 }

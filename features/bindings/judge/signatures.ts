@@ -2,7 +2,7 @@
 
 import { type FunctionType, type Type, underlying } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
-import { amount } from "../../../core/render/figures.js";
+import { formatBits } from "../../../core/render/figures.js";
 import { plural } from "../../../core/support/printable.js";
 import { kindOf } from "../../compare/diff/kinds.js";
 import type { Path } from "../../compare/diff/steps.js";
@@ -66,7 +66,7 @@ function ruleOnParameterList(c: FunctionType, binding: FunctionType, omitted: Om
 function ruleOnImplicitResult(c: Type, implicit: Type): Ruling | null {
   const kind = kindOf(underlying(c));
   if (kind === "void" || (kind === "integer" && c.sizeBits === implicit.sizeBits)) return null;
-  const text = `it returns ${spell(c)} (${amount(c.sizeBits ?? 0)}) in C, and has no restype, so ctypes reads an int`;
+  const text = `it returns ${spell(c)} (${formatBits(c.sizeBits ?? 0)}) in C, and has no restype, so ctypes reads an int`;
   const isNarrow = kind === "integer" && (c.sizeBits ?? 0) < (implicit.sizeBits ?? 0);
   return isNarrow ? { kind: "undeclared", text } : { kind: "missing-restype", text, mendable: "value" };
 }

@@ -2,7 +2,7 @@
 
 import { isRecord, type Member, type Type, underlying } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
-import { amount } from "../../../core/render/figures.js";
+import { formatBits } from "../../../core/render/figures.js";
 import { kindOf } from "../../compare/diff/kinds.js";
 import type { TypePair } from "./observation.js";
 
@@ -19,7 +19,7 @@ export function contrastSizes([c, binding]: TypePair, members: readonly (Member 
   const [inC = "", inBinding = ""] = [c, binding].map((type, side) => {
     const member = members[side];
     if (member?.bitField) return `${spell(type)} (a bit-field of ${member.sizeBits} bits)`;
-    return type.sizeBits === null ? spell(type) : `${spell(type)} (${amount(type.sizeBits)})`;
+    return type.sizeBits === null ? spell(type) : `${spell(type)} (${formatBits(type.sizeBits)})`;
   });
   return contrast(inC, inBinding);
 }
@@ -32,7 +32,7 @@ function withKind(type: Type): string {
   const end = underlying(type);
   if (end.kind === "void") return "void";
   const kind = isRecord(end) ? end.kind : kindOf(end);
-  const size = type.sizeBits === null ? "" : ` of ${amount(type.sizeBits)}`;
+  const size = type.sizeBits === null ? "" : ` of ${formatBits(type.sizeBits)}`;
   return `${spell(type)} (${/^[aeio]/.test(kind) ? "an" : "a"} ${kind}${size})`;
 }
 

@@ -1,4 +1,4 @@
-import { place } from "../../../core/render/figures.js";
+import { formatLocation } from "../../../core/render/figures.js";
 import { type SarifResult, sarifLog } from "../../../core/render/sarif/log.js";
 import type { Warn } from "../../../core/support/warnings.js";
 import { type BindingsResult, MISMATCH_KINDS } from "../result.js";
@@ -13,7 +13,7 @@ export function bindingsSarif(result: BindingsResult, warn: Warn): string {
   const wholeInput = { file: result.names[1], line: null, column: null };
   const mismatches = result.mismatches.map((mismatch): SarifResult => {
     const { kind, category, subject, targets, headerLocation, bindingLocation } = mismatch;
-    const declared = headerLocation === null ? [] : [`C declares it at ${place(headerLocation)}.`];
+    const declared = headerLocation === null ? [] : [`C declares it at ${formatLocation(headerLocation)}.`];
     return {
       ruleId: kind,
       level: "error",

@@ -1,5 +1,5 @@
 import pico from "picocolors";
-import { place } from "../../../core/render/figures.js";
+import { formatLocation } from "../../../core/render/figures.js";
 import { abridged } from "../../../core/support/abridge.js";
 import { groupBy } from "../../../core/support/group.js";
 import { plural, printable } from "../../../core/support/printable.js";
@@ -25,7 +25,10 @@ export function* bindingsText(result: BindingsResult, { colour, verbose }: TextO
     const { subject, part, binding, details, kind, headerLocation, bindingLocation, rightType } = finding;
     const isRenamed = bareName(binding) !== subject;
     const title = `${subject}${part === null ? "" : /^(parameter |result)/.test(part) ? `, ${part}` : `.${part}`}`;
-    const places = [place(headerLocation), [place(bindingLocation), isRenamed ? `(${binding})` : ""].join(" ").trim()];
+    const places = [
+      formatLocation(headerLocation),
+      [formatLocation(bindingLocation), isRenamed ? `(${binding})` : ""].join(" ").trim(),
+    ];
     const lines = [
       ...details.map(({ text, targets }) => (result.targets.length > 1 ? `on ${where(targets)}: ${text}` : text)),
       ...(places.some(Boolean) ? [`at ${places.filter(Boolean).join(" and ")}`] : []),

@@ -92,7 +92,7 @@ test("figures in the file are brought up to date, or the file is left alone", as
   t.is((await fix(t, before)).text, await annotated(`A = ${TIDY}\n`));
   const foreign = await fix(t, before, "--target=i686-linux-gnu");
   t.like(foreign, { exitCode: 1, text: before });
-  t.regex(foreign.stderr, /figures of no chosen target/);
+  t.regex(foreign.stderr, /a target that was not chosen/);
 });
 
 test("nothing is fixed when an input cannot be read", async (t) => {
