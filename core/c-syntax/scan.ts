@@ -16,6 +16,8 @@ export interface Scope {
   /** How many names of `path` are those of namespaces. */
   namespaceDepth: number;
   isExternC: boolean;
+  /** Whether a member is under its class's `private:`, or at the start of a `class`. */
+  isPrivate: boolean;
   /** Whether a class in `path` has only a typedef's name. */
   isNamedByTypedef: boolean;
   /** The name of the outermost class template around a declaration. */
@@ -58,6 +60,7 @@ const GLOBAL: Scope = {
   classEnd: null,
   namespaceDepth: 0,
   isExternC: false,
+  isPrivate: false,
   isNamedByTypedef: false,
   template: null,
   namespaceAttributes: [],
@@ -94,7 +97,15 @@ class Scanner {
       return;
     }
     this.depth++;
-    for (const statement of statementsIn(items, this.isCpp)) this.statement(statement, scope);
+    const isLabel = ({ text }: Item, index: number): boolean =>
+      /^(public|protected|private)$/.test(text) && items[index + 1]?.text === ":";
+    const labels = this.isCpp && scope.classEnd !== null ? items.filter(isLabel).reverse() : [];
+    let current = scope;
+    for (const statement of statementsIn(items, this.isCpp)) {
+      while ((labels.at(-1)?.start ?? Number.POSITIVE_INFINITY) < statement.end.start)
+        current = { ...scope, isPrivate: labels.pop()?.text === "private" };
+      this.statement(statement, current);
+    }
     this.depth--;
   }
 
@@ -189,6 +200,7 @@ class Scanner {
       path,
       classEnd: scope.classEnd ?? end,
       isExternC: false,
+      isPrivate: definition.keyword.text === "class",
       isNamedByTypedef: scope.isNamedByTypedef || name !== definition.name,
       template: isTemplate ? (name ?? definition.keyword) : scope.template,
       classAttributes: [...definition.attributes, ...forward, ...scope.classAttributes],

@@ -268,6 +268,8 @@ interface DeclarationBase {
    * pragma. The others follow from `-fvisibility` or the target. Only headers tell it.
    */
   visibility?: "exported" | "protected" | "hidden" | "exported-by-default" | "hidden-by-default";
+  /** A private member of a class. Only headers tell it. */
+  isPrivate?: true;
   location: SourceLocation | null;
 }
 

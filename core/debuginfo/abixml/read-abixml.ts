@@ -8,7 +8,7 @@ import { DraftSet } from "../drafts.js";
 import type { ApiDraft } from "../exports/api-drafts.js";
 import { link } from "../link/link.js";
 import { explainOverflow } from "../reading.js";
-import { childrenOf, descendantsOf, type Element, parseDocument } from "./document.js";
+import { childrenOf, descendantsOf, type Element, isSet, parseDocument } from "./document.js";
 import { XmlDrafter } from "./drafter.js";
 import { machineOf, symbolsIn } from "./symbols.js";
 
@@ -34,9 +34,17 @@ export function readAbiXml(text: string, file: string): LayoutSet {
 
 function addSymbols(corpus: Element, drafter: XmlDrafter, api: ApiDraft): void {
   const declarations = new Map<string, Element>();
+  // abidw may write only another unit's declaration of a function, and then does not attach it to the symbol.
+  const unattached = new Map<string, Element>();
   for (const element of descendantsOf(corpus)) {
     const id = element.attributes["elf-symbol-id"];
     if (id !== undefined && !declarations.has(id)) declarations.set(id, element);
+    if (id !== undefined || (element.tag !== "function-decl" && element.tag !== "var-decl")) continue;
+    const name =
+      element.attributes["mangled-name"] ?? (element.parent?.tag === "abi-instr" ? element.attributes.name : undefined);
+    // A C function that is declared without a prototype is written as one that has only variable arguments.
+    const [first] = childrenOf(element, "parameter");
+    if (name !== undefined && !(first && isSet(first, "is-variadic"))) unattached.set(name, element);
   }
   const listed = symbolsIn(corpus);
   const aliasesOf = new Map(
@@ -47,7 +55,8 @@ function addSymbols(corpus: Element, drafter: XmlDrafter, api: ApiDraft): void {
   api.soname ??= corpus.attributes.soname ?? null;
   api.symbols ??= [];
   for (const { symbol, id } of listed) {
-    const [element] = [id, ...(aliasesOf.get(id) ?? [])].flatMap((each) => declarations.get(each) ?? []);
+    const byName = symbol.isDefaultVersion ? unattached.get(symbol.name) : undefined;
+    const [element = byName] = [id, ...(aliasesOf.get(id) ?? [])].flatMap((each) => declarations.get(each) ?? []);
     // What abidw describes at an ifunc's address is its resolver.
     const entity = element && !symbol.indirect ? drafter.entityOf(element) : null;
     api.symbols.push({

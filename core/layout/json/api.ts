@@ -72,7 +72,15 @@ function describeDeclaration(declaration: Declaration, input: number, idOf: (typ
       : { threadLocal: declaration.threadLocal || undefined };
   return {
     ...{ linkageName, name: unless(linkageName, name), displayName: unless(name, displayName), kind },
-    ...{ linkage: unless("external", linkage), visibility, type: idOf(type), ...own, file: location?.file, input },
+    ...{
+      linkage: unless("external", linkage),
+      visibility,
+      isPrivate: declaration.isPrivate,
+      type: idOf(type),
+      ...own,
+      file: location?.file,
+      input,
+    },
   };
 }
 
@@ -149,6 +157,7 @@ function readDeclaration(entry: Fields, typeAt: TypeReader): Declaration {
     ...{ name, linkageName, displayName: entry.stringOrNull("displayName") ?? name },
     linkage: entry.oneOfOrNull("linkage", ["external", "inline", "static"]) ?? "external",
     ...(visibility && { visibility }),
+    ...(entry.flag("isPrivate") && { isPrivate: true as const }),
     location: entry.has("file") ? { file: entry.string("file"), line: null, column: null } : null,
   } as const;
   const type = typeAt(entry, "type");

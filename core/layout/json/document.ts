@@ -105,6 +105,7 @@ export interface JsonDeclaration extends Pick<Declaration, "kind" | "linkageName
   displayName?: string;
   linkage?: Declaration["linkage"];
   visibility?: Declaration["visibility"];
+  isPrivate?: true;
   type: string;
   thisType?: string;
   parameterNames?: (string | null)[];

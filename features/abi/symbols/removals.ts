@@ -1,10 +1,12 @@
 // The symbols and symbol versions that have come and gone.
 
-import type { Declaration, ExportedSymbol } from "../../../core/layout/model.js";
+import { constructorName } from "../../../core/debuginfo/special-members.js";
+import { canonicalName } from "../../../core/layout/canonical-name.js";
+import { type Declaration, type ExportedSymbol, underlying } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
 import { type Change, type ChangeKind, type Found, ownReach, reachOfSymbols, UNREACHED } from "../change.js";
 import type { SurfacePair } from "../load/surfaces.js";
-import { isHeadersOnly, undecorated } from "../surface.js";
+import { isHeadersOnly, nameOfType, undecorated } from "../surface.js";
 import type { SymbolMatch } from "./match.js";
 import { isCompilerMade, type RelianceTest } from "./reliance.js";
 import { UNDECLARED_SYMBOLS } from "./undeclared.js";
@@ -49,6 +51,8 @@ export function findRemovals(
     ) {
       const reason = "the new headers hide it, and the saved file does not tell whether the old ones did";
       found.notChecked.push({ subject: displayName, reason });
+    } else if (isHeadersOnly(before) && forbidsCopies(symbol)) {
+      found.changes.push(symbolChange(symbol, "symbol-removed", false, "is removed; it was private, to forbid copies"));
     } else if (namesakes.length > 0) {
       for (const each of namesakes) replacing.add(each);
       const now = namesakes.map((each) => each.version ?? "no version").join(", ");
@@ -110,6 +114,16 @@ function versionChanges({ before, after }: SurfacePair, match: SymbolMatch, foun
     found.changes.push({ kind: "version-added", subject, breaking: false, message, location: null, reach: UNREACHED });
   }
   return gone;
+}
+
+/** Before `= delete`, a class forbade copies with a private copy constructor and assignment, which it never defined. */
+function forbidsCopies({ declaration }: ExportedSymbol): boolean {
+  if (declaration?.kind !== "function" || !declaration.isPrivate) return false;
+  const [, owner = "", member] = /^(.*)::([^:]*)$/s.exec(declaration.name) ?? [];
+  const [parameter, ...others] = declaration.type.parameters.map(underlying);
+  if (parameter?.kind !== "pointer" || parameter.style !== "reference" || others.length > 0) return false;
+  const isOwnClass = canonicalName(nameOfType(underlying(parameter.target)) ?? "") === canonicalName(owner);
+  return isOwnClass && (member === "operator=" || member === constructorName(owner));
 }
 
 /** gcc gives an abstract class a constructor for complete objects, which nothing can call, and clang does not. */

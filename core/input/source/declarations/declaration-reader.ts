@@ -119,6 +119,7 @@ export class DeclarationReader implements Rewriter {
       declaration.type = conventions.applied(declaration.type, entity);
       declaration.location = { file: shownPath(entity[0].name.file.path), line: entity[0].name.line, column: null };
       if (declaration.linkage === "external") declaration.visibility = this.visibility.of(entity) ?? unstated;
+      if (entity[0].scope.isPrivate && !entity[0].keywords.has("friend")) declaration.isPrivate = true;
       // Several names may have one asm label. The symbol is then known by the first.
       if (!bySymbol.has(declaration.linkageName)) bySymbol.set(declaration.linkageName, declaration);
     }

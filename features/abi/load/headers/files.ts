@@ -58,7 +58,7 @@ export class HeaderFiles {
     return isInside(file, this.homes);
   }
 
-  /** Those of `files` that no other of them includes, and the first file of each cycle that those do not lead to. */
+  /** Those of `files` that no other of them includes, and for each cycle that those do not lead to, its umbrella header. */
   outermostOf(files: readonly string[]): string[] {
     const reachedFrom = (starts: readonly string[], reached: Set<string>): Set<string> => {
       const pending = [...starts];
@@ -73,7 +73,9 @@ export class HeaderFiles {
       new Set(),
     );
     const reached = new Set<string>();
-    return [...files.filter((file) => !included.has(file)), ...files].filter(
+    const countOf = (file: string): number => this.includes.get(file)?.length ?? 0;
+    const umbrellasFirst = files.toSorted((a, b) => countOf(b) - countOf(a));
+    return [...files.filter((file) => !included.has(file)), ...umbrellasFirst].filter(
       (file) => !reached.has(file) && reachedFrom([file], reached),
     );
   }

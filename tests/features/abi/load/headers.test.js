@@ -145,3 +145,17 @@ testWith("g++")("a constant that changes or goes is for review, but not a versio
     t.is(result.changes.find(({ subject }) => subject === "FRESH").to, "18446744073709551615");
   }
 });
+
+testWith("g++")(
+  "a private copy constructor may become deleted, but a public one or a private method may not",
+  async (t) => {
+    const { check, both, path } = await sides(t, {
+      "a.hpp": `class File { File(const File &)«| = delete»; «void helper();|» public: File(); private: File &operator=(const File &)«| = delete»; };
+      struct Open { Open(const Open &)«| = delete»; };`,
+    });
+    await abi(both("")[0], { save: path("old.json") });
+    for (const result of [await check(), await abi(path("old.json"), both("")[1])]) {
+      t.deepEqual(subjects(result), ["File::helper()", "Open::Open(Open const&)"]);
+    }
+  },
+);
