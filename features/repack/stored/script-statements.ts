@@ -85,7 +85,9 @@ export function pythonStatements(text: string): string[] {
 export function typeScriptStatements(text: string): string[] {
   const tokens: string[] = [];
   for (const [token] of text.matchAll(TYPESCRIPT_TOKEN)) {
-    if (token !== ";" && !/^\/[/*]/.test(token)) tokens.push(normalized(token));
+    // A union type that is broken over lines gets a bar before its first part too.
+    const isLeadingBar = token === "|" && tokens.at(-1) === ":";
+    if (token !== ";" && !isLeadingBar && !/^\/[/*]/.test(token)) tokens.push(normalized(token));
   }
   const statements: string[][] = [[]];
   for (const token of withoutNeedlessParentheses(withoutTrailingCommas(tokens), TYPESCRIPT)) {
