@@ -16,7 +16,9 @@ async function check({ name, language, headers, within, flags, text }, cwd) {
   const input = join(cwd, `${name}.h`);
   const output = `${name}-repack.h`;
   writeFileSync(input, text);
-  const options = { language, within, systemTypes: true, flags: [...flags, "-I/usr/include"] };
+  // The C library's headers for another target are not under /usr/include, so all that a C group includes is listed.
+  const scope = language === "c" ? { withIncludes: true } : { within };
+  const options = { language, ...scope, systemTypes: true, flags: [...flags, "-I/usr/include"] };
   const write = async (from) => ({
     from,
     ...(await repack(input, { ...options, from, lang: "c", output: join(cwd, output) })),

@@ -13,33 +13,33 @@ export interface TargetChecks {
   checks: TypeCheck[];
 }
 
-/** How a language tells that it is being compiled for a target. */
-export interface Conditions {
-  /** All must hold. */
+/** The preprocessor or `cfg` conditions by which a language detects its target. */
+export interface TargetConditions {
+  /** The terms that are all true on the target. */
   of(target: Target): string[];
-  /** For targets that disagree though `of` is the same: a test of the target, and what holds if it passes or not. */
+  /** Extra terms for targets that have the same terms and different layouts: a predicate, and the term for each outcome. */
   tieBreakers: readonly (readonly [test: (target: Target) => boolean, ifSo: string, ifNot: string])[];
 }
 
-/** Targets that agree on everything. */
+/** Targets that have the same byte order, scalar sizes and assertions. */
 export interface TargetGroup {
   number: number;
   targets: [Target, ...Target[]];
   scalarSizes: number[];
-  /** One must hold, in all its terms. */
+  /** Alternatives, each of which is a conjunction of terms. */
   conditions: string[][];
 }
 
 export interface Block<Text> {
-  /** Null for every group. */
+  /** The groups that the block applies to, or null for all of them. */
   groups: TargetGroup[] | null;
   texts: Text[];
 }
 
-/** `write` gives what to say of a type. Each distinct text stands once, in a block for all the groups that have it. */
-export function shareBlocks<Text>(
+/** `write` gives a type's assertions. Each distinct text is emitted once, in a block for all the groups that share it. */
+export function groupSharedBlocks<Text>(
   all: readonly TargetChecks[],
-  conditions: Conditions,
+  conditions: TargetConditions,
   write: (check: TypeCheck) => Text,
 ): { groups: TargetGroup[]; blocks: Block<Text>[] } {
   const written = all.map(({ target, scalarSizes, checks }) => {
@@ -65,7 +65,7 @@ export function shareBlocks<Text>(
 
 function distinctConditions(
   written: readonly { target: Target; key: string }[],
-  conditions: Conditions,
+  conditions: TargetConditions,
 ): Map<Target, string[]> {
   const termsOf = new Map(written.map(({ target }) => [target, conditions.of(target)]));
   const clashes = () =>

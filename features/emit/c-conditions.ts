@@ -1,7 +1,9 @@
+// The predefined macros by which an emitted C file detects the target that it is compiled for.
+
 import type { Architecture } from "../../core/layout/model.js";
 import type { System } from "../../core/targets/target-table.js";
 import { isApple, type Target } from "../../core/targets/targets.js";
-import type { Conditions } from "./blocks.js";
+import type { TargetConditions } from "./blocks.js";
 
 const ARCHITECTURES: Readonly<Record<Architecture, string>> = {
   aarch64: "__aarch64__",
@@ -32,7 +34,7 @@ const MICROSOFT_ARCHITECTURES: Readonly<Partial<Record<Architecture, string>>> =
   x86_64: "_M_X64",
 };
 
-const OF_EITHER_BYTE_ORDER = /^(aarch64|arm|bpf|mips|powerpc)/;
+const BI_ENDIAN_ARCHITECTURE = /^(aarch64|arm|bpf|mips|powerpc)/;
 
 const SYSTEMS: Readonly<Partial<Record<System, string>>> = {
   android: "defined(__ANDROID__)",
@@ -58,19 +60,19 @@ function conditionsOf(target: Target): string[] {
   const { architecture, system, systemCompiler, pointerBits, byteOrder } = target;
   if (systemCompiler === "msvc") return ["defined(_MSC_VER)", `defined(${MICROSOFT_ARCHITECTURES[architecture]})`];
   const terms = [`defined(${ARCHITECTURES[architecture]})`, `__SIZEOF_POINTER__ == ${pointerBits / 8}`];
-  if (OF_EITHER_BYTE_ORDER.test(architecture))
+  if (BI_ENDIAN_ARCHITECTURE.test(architecture))
     terms.push(`__BYTE_ORDER__ == __ORDER_${byteOrder.toUpperCase()}_ENDIAN__`);
   // The n32 ABI has pointers as narrow as o32's.
   if (architecture === "mips" && pointerBits === 32) terms.push("_MIPS_SIM == 1");
   return [...terms, isApple(target) ? "defined(__APPLE__)" : (SYSTEMS[system] ?? NO_KNOWN_SYSTEM)];
 }
 
-function byMacro(macro: string, isDefinedOn: (target: Target) => boolean): Conditions["tieBreakers"][number] {
+function byMacro(macro: string, isDefinedOn: (target: Target) => boolean): TargetConditions["tieBreakers"][number] {
   return [isDefinedOn, `defined(${macro})`, `!defined(${macro})`];
 }
 
 /** A C library's macro is defined only once one of its headers is included, so it is tested only where it matters. */
-export const C_CONDITIONS: Conditions = {
+export const C_CONDITIONS: TargetConditions = {
   of: conditionsOf,
   tieBreakers: [
     byMacro("__UCLIBC__", ({ cLibrary }) => cLibrary === "uclibc"),

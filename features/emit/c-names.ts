@@ -1,3 +1,5 @@
+// Spells the model's types and members as C and C++ source must name them.
+
 import type { Type } from "../../core/layout/model.js";
 import type { MemberCheck, TypeCheck } from "./checks.js";
 

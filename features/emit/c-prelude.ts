@@ -1,4 +1,4 @@
-// The fixed parts of an emitted C file.
+// The macros and functions that every emitted C file shares.
 
 export const STATIC_MACROS = `#if defined(__cplusplus) || (defined(_MSC_VER) && !defined(__clang__))
 #define TRUELAYOUT_ASSERT(test, message) static_assert(test, message)

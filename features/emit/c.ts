@@ -1,8 +1,10 @@
+// Prints layout tests as a C file of static assertions, with a function that checks bit-fields at run time.
+
 import { createHash } from "node:crypto";
 import type { ByteOrder, Type } from "../../core/layout/model.js";
 import type { Doubts } from "../../core/render/doubts.js";
 import { sanitize } from "../../core/render/source-text.js";
-import { type Block, listTargets, SCALARS, shareBlocks, type TargetChecks, type TargetGroup } from "./blocks.js";
+import { type Block, groupSharedBlocks, listTargets, SCALARS, type TargetChecks, type TargetGroup } from "./blocks.js";
 import { C_CONDITIONS } from "./c-conditions.js";
 import { cDesignator, cTypeName } from "./c-names.js";
 import {
@@ -37,7 +39,7 @@ interface Text {
 }
 
 export function emitC(all: readonly TargetChecks[], options: COptions): string {
-  const { groups, blocks } = shareBlocks(all, C_CONDITIONS, (check) => textFor(check, options));
+  const { groups, blocks } = groupSharedBlocks(all, C_CONDITIONS, (check) => assertionTextFor(check, options));
   const assertions = guarded(blocks, ({ assertions }) => ["", ...assertions]);
   const bitFields = guarded(blocks, (text) => text.bitFields);
   const { origin, includes, macros } = options;
@@ -117,7 +119,7 @@ function guarded(blocks: readonly Block<Text>[], linesOf: (text: Text) => string
   });
 }
 
-function textFor({ type, name, sizeBits, alignBits, members }: TypeCheck, options: COptions): Text {
+function assertionTextFor({ type, name, sizeBits, alignBits, members }: TypeCheck, options: COptions): Text {
   const { nestings, isCpp, doubts } = options;
   const spelled = spell(type, nestings);
   if (spelled === null)
@@ -137,10 +139,10 @@ function textFor({ type, name, sizeBits, alignBits, members }: TypeCheck, option
     const designator = cDesignator(member);
     if (designator === null) continue;
     const place = `${subject}, ${designator}`;
-    const statics = !isCpp && isLibrarysOwn(type, designator) ? onlyInC : assertions;
+    const statics = !isCpp && isReservedLibcMember(type, designator) ? onlyInC : assertions;
     if (member.bitField)
       bitFields.push(
-        ...inOrder(member.byteOrder, `    TRUELAYOUT_BITS(${place}, ${member.offsetBits}, ${member.sizeBits});`),
+        ...withByteOrder(member.byteOrder, `    TRUELAYOUT_BITS(${place}, ${member.offsetBits}, ${member.sizeBits});`),
       );
     else if (member.sizeBits === null) statics.push(`TRUELAYOUT_OFFSET(${place}, ${member.offsetBits / 8});`);
     else statics.push(`TRUELAYOUT_MEMBER(${place}, ${member.offsetBits / 8}, ${member.sizeBits / 8});`);
@@ -149,13 +151,13 @@ function textFor({ type, name, sizeBits, alignBits, members }: TypeCheck, option
   return { assertions, bitFields: bitFields.length > 0 ? [`    TRUELAYOUT_STORAGE(${subject});`, ...bitFields] : [] };
 }
 
-/** g++ defines _GNU_SOURCE, under which a C library gives some of its reserved names up for public ones. */
-function isLibrarysOwn({ location }: TypeCheck["type"], designator: string): boolean {
+/** g++ defines _GNU_SOURCE, under which a C library renames some members from reserved names to public ones. */
+function isReservedLibcMember({ location }: TypeCheck["type"], designator: string): boolean {
   return /(^|\.)__/.test(designator) && /^(<|\/usr\/include\/)/.test(location?.file ?? "");
 }
 
 /** A bit-field with a byte order of its own numbers its bits as a machine of that order does. */
-function inOrder(byteOrder: ByteOrder | undefined, check: string): string[] {
+function withByteOrder(byteOrder: ByteOrder | undefined, check: string): string[] {
   if (byteOrder === undefined) return [check];
   return [
     '#pragma push_macro("TRUELAYOUT_BIG_ENDIAN")',
@@ -166,7 +168,7 @@ function inOrder(byteOrder: ByteOrder | undefined, check: string): string[] {
   ];
 }
 
-/** Names a type. A nested one is also named through its outermost holder, which is the only way in C++. */
+/** Names a type. A nested one is also named through the outermost record that encloses it, which is the only way in C++. */
 function spell(type: Type, nestings: COptions["nestings"]): string | null {
   const own = cTypeName(type);
   const designators: string[] = [];

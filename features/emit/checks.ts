@@ -1,4 +1,4 @@
-// What there is to assert about a type, in no language yet.
+// The sizes, alignments and offsets to assert for a type, independent of the output language.
 import { addOffsets, hasPrivateMembers, recordOf } from "../../core/layout/members.js";
 import { isRecord, type Member, type RecordType, type Type, underlying } from "../../core/layout/model.js";
 import type { NamedType } from "../../core/layout/selection.js";
@@ -16,7 +16,7 @@ export type Step =
 export interface MemberCheck {
   steps: Step[];
   offsetBits: number;
-  /** Null where `sizeof` cannot tell it: for a flexible array or a reference. */
+  /** Null where `sizeof` cannot measure it: for a flexible array or a reference. */
   sizeBits: number | null;
   bitField: boolean;
   byteOrder: Member["byteOrder"];
@@ -36,7 +36,7 @@ export interface TypeCheck {
 export function checkFor(type: NamedType, nestings: ReadonlyMap<Type, Nesting>, sizesOnly: boolean): TypeCheck | null {
   const { name, sizeBits } = type;
   if (name === null || sizeBits === null) return null;
-  // Of an enum, `_Alignof` and `__alignof__` may tell different things, and its size says enough.
+  // For an enum, `_Alignof` and `__alignof__` may disagree, so only its size is asserted.
   const alignBits = type.alignInferred || !isRecord(type) ? null : type.alignBits;
   const members = isRecord(type) && !sizesOnly && !hasPrivateMembers(type) ? memberChecks(type, nestings) : [];
   return { type, name, sizeBits, alignBits, members, nesting: nestings.get(type) ?? null };
@@ -48,10 +48,10 @@ interface LocatedMember {
   member: Member;
 }
 
-/** Goes into each record that has no name of its own to be checked under, and into bases. */
+/** Descends into bases, and into unnamed records, which get no assertions of their own. */
 function memberChecks(record: RecordType, nestings: ReadonlyMap<Type, Nesting>): MemberCheck[] {
   const checks: MemberCheck[] = [];
-  const pending = [...inheritedPlaces(record), ...placesIn(record, [], 0)].reverse();
+  const pending = [...inheritedMembers(record), ...membersOf(record, [], 0)].reverse();
   for (let place = pending.pop(); place; place = pending.pop()) {
     const { member, offsetBits } = place;
     if (offsetBits === null || member.artificial || member.variant) continue;
@@ -74,13 +74,13 @@ function memberChecks(record: RecordType, nestings: ReadonlyMap<Type, Nesting>):
     // The members of an atomic record may not be named.
     if (!isRecord(held) || isAtomic(member.type)) continue;
     if (member.name === null || held.name === null || nestings.get(held)?.certain === false) {
-      for (const inner of placesIn(held, steps, offsetBits).reverse()) pending.push(inner);
+      for (const inner of membersOf(held, steps, offsetBits).reverse()) pending.push(inner);
     }
   }
   return checks;
 }
 
-function placesIn(record: RecordType, steps: readonly Step[], start: number | null): LocatedMember[] {
+function membersOf(record: RecordType, steps: readonly Step[], start: number | null): LocatedMember[] {
   let number = 0;
   return record.members.flatMap((member): LocatedMember[] => {
     if (member.name === null && (member.bitField || recordOf(member.type) === null)) return [];
@@ -92,8 +92,8 @@ function placesIn(record: RecordType, steps: readonly Step[], start: number | nu
   });
 }
 
-/** One member of each base pins where the base is. It must be one that no other member hides. */
-function inheritedPlaces(record: RecordType): LocatedMember[] {
+/** The offset of one member of each base checks the base's offset. It must be one that no other member hides. */
+function inheritedMembers(record: RecordType): LocatedMember[] {
   const ancestors = [{ record, offsetBits: 0 as number | null }];
   for (const { record: derived, offsetBits } of ancestors) {
     for (const base of derived.bases) {
@@ -108,7 +108,7 @@ function inheritedPlaces(record: RecordType): LocatedMember[] {
     name !== null && !artificial && names.indexOf(name) === names.lastIndexOf(name);
   return ancestors
     .slice(1)
-    .flatMap((each) => placesIn(each.record, [{ kind: "base" }], each.offsetBits).find(isUnique) ?? []);
+    .flatMap((each) => membersOf(each.record, [{ kind: "base" }], each.offsetBits).find(isUnique) ?? []);
 }
 
 function isAtomic(type: Type): boolean {

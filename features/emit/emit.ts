@@ -40,7 +40,7 @@ interface Current {
   plan: Plan;
 }
 
-/** A stored file will do while all that it asserts holds, and it lacks none of the project's own types and members. */
+/** A stored file is current while all its assertions hold, and it lacks none of the project's own types and members. */
 async function mismatchesOfStored(stored: string, current: Current, settings: EmitSettings): Promise<string[]> {
   const { loaded, plan, options } = current;
   const required = options.types?.length ? plan : withoutSystemTypes(plan, loaded);

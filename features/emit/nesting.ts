@@ -1,5 +1,5 @@
 // In C a tag that is defined inside a struct belongs to the file. C++ calls it `Outer::Inner`, and bindgen
-// `Outer_Inner`. Debug info from C does not record this, but the places of the two definitions give it away.
+// `Outer_Inner`. Debug info from C does not record this, but the source locations of the two definitions show it.
 import type { UnexpandedText } from "../../core/c-syntax/unexpanded-text.js";
 import { recordOf } from "../../core/layout/members.js";
 import { isRecord, type RecordType, type SourceLocation, type Type } from "../../core/layout/model.js";
@@ -8,9 +8,9 @@ export interface Nesting {
   holder: RecordType;
   /** From the holder to a value of the type, in C: `list[0].item`. */
   designator: string;
-  /** False when it may as well stand before its holder on the same line, or when an unnamed record is between them. */
+  /** False when it could also be defined before its holder on the same line, or when an unnamed record is between them. */
   certain: boolean;
-  /** Its tag is first met before its holder, so that bindgen takes it for the file's. */
+  /** Its tag is first declared before its holder, so bindgen gives it file scope. */
   declaredEarlier: boolean;
 }
 
@@ -34,14 +34,14 @@ export function findNestings(
         if (type.name === null && inner)
           scopes.push({ record: inner, prefix: member.name === null ? prefix : `${designator}.` });
         if (type.name === null || type.tagged === false || type === holder || member.name === null) continue;
-        const sinceStart = order(holder.location, type.location);
-        const untilMember = order(type.location, member.location);
-        if (sinceStart === null || untilMember === null || sinceStart > 0 || untilMember > 0) continue;
+        const startOrder = order(holder.location, type.location);
+        const memberOrder = order(type.location, member.location);
+        if (startOrder === null || memberOrder === null || startOrder > 0 || memberOrder > 0) continue;
         // Of the records that it may be in, the one that starts last is the nearest.
         const earlier = nestings.get(type);
         if (earlier && (order(holder.location, earlier.holder.location) ?? 0) <= 0) continue;
         if (isInside(holder, type, nestings)) continue;
-        const certain = sinceStart < 0 && record === holder;
+        const certain = startOrder < 0 && record === holder;
         const declaredEarlier = isDeclaredBefore(`${type.kind} ${type.name}`, holder.location, textOf);
         nestings.set(type, { holder, designator, certain, declaredEarlier });
       }

@@ -1,4 +1,4 @@
-// Decides what is asserted on each target, in no language yet.
+// Decides what is asserted on each target, independent of the output language.
 
 import { machineOf } from "../../core/input/load.js";
 import type { Loaded, LoadedSource } from "../../core/input/loaded.js";
@@ -19,8 +19,8 @@ import { abiOf, type Target } from "../../core/targets/targets.js";
 import { SCALARS, type TargetChecks } from "./blocks.js";
 import { cDesignator, cTypeName, wordsIn } from "./c-names.js";
 import { checkFor, type MemberCheck, type TypeCheck } from "./checks.js";
-import { typesThatNeedTests } from "./needs-tests.js";
 import { findNestings, type Nesting } from "./nesting.js";
+import { findTrickyTypes } from "./tricky-types.js";
 
 export const TEST_LANGUAGES = ["c", "rust"] as const;
 export type TestLanguage = (typeof TEST_LANGUAGES)[number];
@@ -58,11 +58,12 @@ export async function planTests(
   if (listings.every(({ types }) => types.length === 0)) {
     throw userError("no-types", `there are no structs, unions or enums to test in ${loaded[0]?.name}.`);
   }
-  const needy = options.onlyTricky ? typesThatNeedTests(listings.flatMap(({ types }) => types)) : null;
-  // What needs tests on one target gets them on all.
-  const needyNames =
-    needy && new Set(listings.flatMap(({ types }) => types.filter((type) => needy.has(type)).map(({ name }) => name)));
-  if (needyNames?.size === 0)
+  const tricky = options.onlyTricky ? findTrickyTypes(listings.flatMap(({ types }) => types)) : null;
+  // A type that is tricky on one target is tested on all.
+  const trickyNames =
+    tricky &&
+    new Set(listings.flatMap(({ types }) => types.filter((type) => tricky.has(type)).map(({ name }) => name)));
+  if (trickyNames?.size === 0)
     warn({ code: "nothing-to-test", text: "no type needs tests, so the file checks only the C environment." });
   const sources = new Sources();
   const nestings = findNestings(
@@ -73,8 +74,8 @@ export async function planTests(
   const targets: TargetChecks[][] = [];
   const macros = new Set<string>();
   await forEachInParallel(loaded.entries(), undefined, async ([index, each]) => {
-    const types = (listings[index]?.types ?? []).filter(({ name }) => needyNames?.has(name) ?? true);
-    let checks = unambiguous(
+    const types = (listings[index]?.types ?? []).filter(({ name }) => trickyNames?.has(name) ?? true);
+    let checks = withoutAmbiguousNames(
       types.flatMap((type) => checkFor(type, nestings, options.sizesOnly ?? false) ?? []),
       warn,
     );
@@ -114,18 +115,18 @@ function isFromC(loaded: Loaded): boolean {
     : loaded.kind !== "cly" && !loaded.layouts.producer?.includes("C++");
 }
 
-function unambiguous(checks: readonly TypeCheck[], warn: Warn): TypeCheck[] {
-  return [...groupBy(checks, ({ type, name }) => cTypeName(type) ?? name).values()].flatMap((namesakes) => {
-    if (namesakes.length === 1) return namesakes;
+function withoutAmbiguousNames(checks: readonly TypeCheck[], warn: Warn): TypeCheck[] {
+  return [...groupBy(checks, ({ type, name }) => cTypeName(type) ?? name).values()].flatMap((sameName) => {
+    if (sameName.length === 1) return sameName;
     warn({
       code: "ambiguous-type",
-      text: `${namesakes[0].name} has ${namesakes.length} different definitions, and is left out.`,
+      text: `${sameName[0].name} has ${sameName.length} different definitions, and is left out.`,
     });
     return [];
   });
 }
 
-/** Debug info does not tell what code outside a class may name, but the compiler does. */
+/** Keeps the checks of public types and members. Access is not in the debug info, so the compiler is asked. */
 async function accessible(
   checks: readonly TypeCheck[],
   source: LoadedSource,

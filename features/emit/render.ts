@@ -1,3 +1,5 @@
+// Turns a plan and the options into the text of a C or Rust file.
+
 import { parse } from "node:path";
 import { systemHeaderIn } from "../../core/c-syntax/language.js";
 import type { Loaded } from "../../core/input/loaded.js";

@@ -1,6 +1,6 @@
 import type { CLibrary } from "../../core/targets/target-table.js";
 import type { Target } from "../../core/targets/targets.js";
-import type { Conditions } from "./blocks.js";
+import type { TargetConditions } from "./blocks.js";
 
 const ENVIRONMENTS: Readonly<Partial<Record<CLibrary, string>>> = {
   glibc: "gnu",
@@ -38,11 +38,11 @@ function conditionsOf(target: Target): string[] {
   ];
 }
 
-function byAbi(abi: string, isAbiOf: (target: Target) => boolean): Conditions["tieBreakers"][number] {
+function byAbi(abi: string, isAbiOf: (target: Target) => boolean): TargetConditions["tieBreakers"][number] {
   return [isAbiOf, `target_abi = "${abi}"`, `not(target_abi = "${abi}")`];
 }
 
-export const RUST_CONDITIONS: Conditions = {
+export const RUST_CONDITIONS: TargetConditions = {
   of: conditionsOf,
   tieBreakers: [
     byAbi("llvm", ({ cLibrary }) => cLibrary === "mingw-ucrt"),

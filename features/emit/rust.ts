@@ -1,6 +1,6 @@
 import type { Doubts } from "../../core/render/doubts.js";
 import { sanitize } from "../../core/render/source-text.js";
-import { listTargets, SCALARS, shareBlocks, type TargetChecks, type TargetGroup } from "./blocks.js";
+import { groupSharedBlocks, listTargets, SCALARS, type TargetChecks, type TargetGroup } from "./blocks.js";
 import type { TypeCheck } from "./checks.js";
 import { RUST_CONDITIONS } from "./rust-conditions.js";
 import { type RustNaming, rustDesignator, rustTypeName } from "./rust-names.js";
@@ -42,7 +42,7 @@ const fn truelayout_size_of<Record, Field>(_: fn(*const Record) -> *const Field)
 
 /** The whole file is one item, so that it can be a module or be included, and adds no name to either. */
 export function emitRust(all: readonly TargetChecks[], options: RustOptions): string {
-  const { groups, blocks } = shareBlocks(all, RUST_CONDITIONS, (check) => linesFor(check, options));
+  const { groups, blocks } = groupSharedBlocks(all, RUST_CONDITIONS, (check) => linesFor(check, options));
   const assertions = blocks.flatMap(({ groups: users, texts }) => {
     const lines = texts.flatMap((text) => ["", ...text]);
     return users === null ? lines : ["", ...attribute(users), "const _: () = {", ...indented(lines.slice(1)), "};"];

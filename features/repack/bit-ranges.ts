@@ -1,12 +1,12 @@
-// Works out from a plan which bytes hold an integer, which fields share bits, and which bits are padding.
+// Computes from a plan which bytes hold an integer, which fields overlap, and which bits are padding.
 
 import type { ByteOrder } from "../../core/layout/model.js";
 import { userError } from "../../core/support/errors.js";
 import { message, option } from "../../core/support/message.js";
 import type { EncodedField, EncodedValue, Integer } from "./plan.js";
 
-/** The bytes around an integer. Read as one number in its byte order, they hold it `shift` bits from the bottom. */
-export interface Window {
+/** The bytes that contain an integer. Loaded as one number in its byte order and shifted right by `shift`, they give it. */
+export interface ByteSpan {
   /** In bytes. */
   offset: number;
   size: number;
@@ -15,8 +15,8 @@ export interface Window {
   isWhole: boolean;
 }
 
-/** Little-endian machines count bits from the bottom of each byte, and big-endian ones from the top. */
-export function windowOf({ bits, order }: Integer, offsetBits: number): Window {
+/** Little-endian machines allocate bits from the least significant end of a byte, and big-endian ones from the most. */
+export function byteSpanOf({ bits, order }: Integer, offsetBits: number): ByteSpan {
   const skipped = offsetBits % 8;
   const size = Math.ceil((skipped + bits) / 8);
   const shift = order === "little" ? skipped : size * 8 - skipped - bits;
@@ -31,7 +31,7 @@ export interface OverlappingFields {
 }
 
 /** A PDB flattens anonymous unions, so they are found by their overlap and not by their declaration. */
-export function overlaysAmong(fields: readonly EncodedField[]): OverlappingFields[] {
+export function findOverlappingFields(fields: readonly EncodedField[]): OverlappingFields[] {
   const runs: (OverlappingFields & { endBits: number; overlaps: boolean })[] = [];
   for (const field of fields.filter(({ value }) => holdsData(value)).sort((a, b) => a.offsetBits - b.offsetBits)) {
     const { offsetBits, value } = field;
@@ -45,11 +45,11 @@ export function overlaysAmong(fields: readonly EncodedField[]): OverlappingField
     run.endBits = Math.max(run.endBits, offsetBits + value.bits);
     run.size = Math.ceil(run.endBits / 8) - run.offset;
   }
-  const inOrder = (members: readonly EncodedField[]): EncodedField[] =>
+  const inDeclarationOrder = (members: readonly EncodedField[]): EncodedField[] =>
     fields.filter((field) => members.includes(field));
   return runs
     .filter((run) => run.overlaps)
-    .map(({ offset, size, fields: members }) => ({ offset, size, fields: inOrder(members) }));
+    .map(({ offset, size, fields: members }) => ({ offset, size, fields: inDeclarationOrder(members) }));
 }
 
 /** An empty C++ class has a byte and no data, and may lie on top of another member. */
@@ -71,29 +71,29 @@ export interface ValueAtOffset {
 }
 
 /** Whole bytes that hold data, or with a `mask`, some bits of one byte. */
-interface Used {
+interface OccupiedRange {
   start: number;
   end: number;
   mask?: number;
 }
 
-/** A union's padding is cleared piece by piece, so a long array of padded records in one makes too much code. */
-const MAX_PIECES = 100_000;
+/** Each range of a union's padding takes a statement to clear, so a long array of padded records in one is refused. */
+const MAX_PADDING_RANGES = 100_000;
 
-/** The padding in `size` bytes that hold these values. Padding inside a value counts only for those that `isEntered`. */
+/** The padding in `size` bytes that hold these values. `includesInnerPadding` chooses the values whose own padding counts too. */
 export function paddingAround(
   values: readonly ValueAtOffset[],
   size: number,
-  isEntered: (placed: ValueAtOffset) => boolean = () => true,
+  includesInnerPadding: (placed: ValueAtOffset) => boolean = () => true,
 ): Padding[] {
-  const used: Used[] = [];
-  for (const placed of values) collect(placed, isEntered(placed), used);
+  const used: OccupiedRange[] = [];
+  for (const placed of values) collect(placed, includesInnerPadding(placed), used);
   const padding: Padding[] = [];
   let covered = 0;
   const masks = new Map<number, number>();
   for (const { start, mask } of used) if (mask !== undefined) masks.set(start, (masks.get(start) ?? 0) | mask);
   // Whole bytes sort before part of a byte at the same place, which they then cover.
-  const order = (a: Used, b: Used): number => a.start - b.start || (a.mask ?? 0) - (b.mask ?? 0);
+  const order = (a: OccupiedRange, b: OccupiedRange): number => a.start - b.start || (a.mask ?? 0) - (b.mask ?? 0);
   for (const { start, end, mask } of [...used.sort(order), { start: size, end: size, mask: undefined }]) {
     if (start > covered) padding.push({ offset: covered, size: start - covered, keep: 0 });
     const keep = mask !== undefined && start >= covered ? masks.get(start) : undefined;
@@ -119,16 +119,16 @@ export function hasPadding(value: EncodedValue): boolean {
   return padded;
 }
 
-function collect({ offsetBits, value }: ValueAtOffset, isEntered: boolean, used: Used[]): void {
-  if (used.length > MAX_PIECES) {
+function collect({ offsetBits, value }: ValueAtOffset, includesInnerPadding: boolean, used: OccupiedRange[]): void {
+  if (used.length > MAX_PADDING_RANGES) {
     throw userError(
       "too-large",
-      message`a union has more than ${MAX_PIECES} pieces of padding to clear. Choose other types with ${option("type")}.`,
+      message`a union has more than ${MAX_PADDING_RANGES} separate ranges of padding to clear. Choose other types with ${option("type")}.`,
     );
   }
   const start = Math.floor(offsetBits / 8);
   if (value.kind === "integer") collectBits(offsetBits, offsetBits + value.bits, value.order, used);
-  else if (value.kind === "opaque" || !isEntered || !hasPadding(value)) {
+  else if (value.kind === "opaque" || !includesInnerPadding || !hasPadding(value)) {
     if (value.bits > 0) used.push({ start, end: start + value.bits / 8 });
   } else if (value.kind === "record") {
     for (const field of value.plan.fields)
@@ -142,7 +142,7 @@ function collect({ offsetBits, value }: ValueAtOffset, isEntered: boolean, used:
   else used.push({ start, end: start + 2 }, { start: start + 4, end: start + 12 });
 }
 
-function collectBits(from: number, to: number, order: ByteOrder, used: Used[]): void {
+function collectBits(from: number, to: number, order: ByteOrder, used: OccupiedRange[]): void {
   for (let bit = from; bit < to; ) {
     const start = Math.floor(bit / 8);
     const wholeBytes = bit % 8 === 0 ? Math.floor((to - bit) / 8) : 0;

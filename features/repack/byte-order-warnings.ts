@@ -4,7 +4,7 @@ import type { ByteOrder } from "../../core/layout/model.js";
 import { abridged } from "../../core/support/abridge.js";
 import { message, option } from "../../core/support/message.js";
 import type { Warn } from "../../core/support/warnings.js";
-import type { Planner } from "./plan.js";
+import type { Planner } from "./planner.js";
 
 /** A typedef whose name suggests `harmlessOrder` is read rightly as it is. */
 export function warnOfByteOrders(planner: Planner, harmlessOrder: ByteOrder | null, warn: Warn): void {

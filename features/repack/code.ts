@@ -3,7 +3,7 @@
 import type { Doubts } from "../../core/render/doubts.js";
 
 /** A type that gets no code. */
-export interface LeftOut {
+export interface SkippedType {
   name: string;
   reason: string;
 }
@@ -14,11 +14,11 @@ export interface LeftOut {
  */
 export type FileFormat = 1 | 2;
 
-/** What the first comment of a file tells. */
-export interface FileFacts {
+/** What the banner comment of a generated file says about it. */
+export interface FileInfo {
   format: FileFormat;
   origin: string;
-  /** The target whose layouts the bytes have, or what a binary tells of its machine. */
+  /** The target whose layouts the bytes have, or for a binary, a description of its machine. */
   machine: string;
   doubts: Doubts;
 }
@@ -42,27 +42,27 @@ export class Helpers {
   }
 }
 
-/** A place in a buffer: where it starts, a number of bits, and a term for the index of each array around it. */
-export interface Position {
+/** An address in generated code: a base pointer, a constant offset in bits, and an index term for each enclosing array. */
+export interface BufferPosition {
   base: string;
   offsetBits: number;
   terms: readonly string[];
 }
 
-export function startOf(base: string): Position {
+export function startOf(base: string): BufferPosition {
   return { base, offsetBits: 0, terms: [] };
 }
 
-export function advanced(position: Position, bits: number): Position {
+export function plusBits(position: BufferPosition, bits: number): BufferPosition {
   return { ...position, offsetBits: position.offsetBits + bits };
 }
 
-export function indexed(position: Position, index: string, stride: number): Position {
+export function plusIndex(position: BufferPosition, index: string, stride: number): BufferPosition {
   return { ...position, terms: [...position.terms, stride === 1 ? index : `${index} * ${stride}`] };
 }
 
 /** The byte that a position is in, as in `at + 4 + i * 2`. */
-export function byteAt({ base, offsetBits, terms }: Position): string {
+export function byteAt({ base, offsetBits, terms }: BufferPosition): string {
   const offset = Math.floor(offsetBits / 8);
   return [base, ...(offset === 0 ? [] : [offset]), ...terms].join(" + ");
 }

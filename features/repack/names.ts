@@ -4,7 +4,7 @@ export function wordSet(words: string): Set<string> {
   return new Set(words.trim().split(/\s+/));
 }
 
-/** Replaces what no language takes in an identifier. Python folds look-alike letters together, so this does too. */
+/** Replaces the characters that an identifier cannot hold. Python normalises identifiers to NFKC, so this does too. */
 export function identifierFrom(name: string): string {
   const words = name
     .normalize("NFKC")
@@ -15,7 +15,7 @@ export function identifierFrom(name: string): string {
   return /^[\p{XID_Start}_]/u.test(words) ? words : `_${words}`;
 }
 
-/** Hands out the names of one scope, each once. */
+/** Allocates unique identifiers within one scope. */
 export class NameAllocator {
   private readonly taken = new Set<string>();
 
@@ -33,7 +33,7 @@ export class NameAllocator {
     return name;
   }
 
-  /** Is `take` for several names. Those that need no change go first, so that no changed name displaces one. */
+  /** Allocates several names. Those that need no change go first, so that a renamed one cannot take their place. */
   takeAll(wanted: readonly string[]): string[] {
     const unchanged = wanted.map((name) =>
       identifierFrom(name) === name && this.isFree(name) ? this.take(name) : null,

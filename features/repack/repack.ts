@@ -15,14 +15,14 @@ import type { Warn } from "../../core/support/warnings.js";
 import { type OverrideNames, type OverrideRequest, resolveOverrides } from "../compare/overrides.js";
 import { overridesWithSettings } from "../compare/settings.js";
 import { repackC } from "./c/repack-c.js";
-import type { FileFormat, LeftOut } from "./code.js";
+import type { FileFormat, SkippedType } from "./code.js";
 import { FORMAT_MARK } from "./comments.js";
 import type { REPACK_LANGUAGES } from "./languages.js";
 import { checkSize } from "./limits.js";
 import { loadSides } from "./load-sides.js";
 import { repackScript } from "./script/repack-script.js";
-import { findCodeMismatches, typesLeftOutOf } from "./stored/mismatches.js";
-import { type Chosen, chooseTypes } from "./subjects.js";
+import { type SelectedTypes, selectTypes } from "./selection.js";
+import { findCodeMismatches, typesSkippedIn } from "./stored/mismatches.js";
 
 export interface RepackSettings extends OverrideNames, Destination {
   lang: (typeof REPACK_LANGUAGES)[number];
@@ -66,9 +66,9 @@ export async function repackInput(
     options.types,
   ))
     warn(warning);
-  const [wire, native] = chooseTypes(loaded, options.types);
+  const [wire, native] = selectTypes(loaded, options.types);
   if (wire === undefined) throw new Error("no side was loaded");
-  checkChoice(wire, native, lang);
+  checkSelection(wire, native, lang);
   const overrides = resolveOverrides(
     lang === "c" ? names : onlyByteOrders(names),
     loaded.map(({ layouts }) => layouts),
@@ -79,7 +79,7 @@ export async function repackInput(
     format: FileFormat,
     omits: (name: string) => boolean,
     report: Warn,
-  ): Promise<{ text: string; leftOut: LeftOut[] }> => {
+  ): Promise<{ text: string; skippedTypes: SkippedType[] }> => {
     const facts = { ...about, format };
     const { byteOrders } = overrides;
     if (lang !== "c")
@@ -87,16 +87,16 @@ export async function repackInput(
     const sides = { wire, native: native ?? wire };
     return repackC({ ...facts, sides, overrides, omits, includes: includesFor(sides.native.loaded, settings) }, report);
   };
-  const { text, leftOut } = await write(2, () => false, warn);
-  for (const { name, reason } of leftOut)
+  const { text, skippedTypes } = await write(2, () => false, warn);
+  for (const { name, reason } of skippedTypes)
     warn({ code: "incompatible-type", text: `no code for ${name}: ${reason}`, types: [name] });
   const mismatchesIn = async (stored: string): Promise<string[]> => {
     const mismatches = findCodeMismatches(stored, text, lang);
     if (mismatches.length === 0 || stored.includes(FORMAT_MARK)) return mismatches;
-    return findCodeMismatches(stored, (await write(1, typesLeftOutOf(stored), () => {})).text, lang);
+    return findCodeMismatches(stored, (await write(1, typesSkippedIn(stored), () => {})).text, lang);
   };
   const delivery = await deliver({ text, origin: wire.loaded.name, mismatchesIn }, settings);
-  const lacksNamedType = leftOut.length > 0 && (options.types?.length ?? 0) > 0;
+  const lacksNamedType = skippedTypes.length > 0 && (options.types?.length ?? 0) > 0;
   return { ...delivery, loaded, outcome: lacksNamedType ? "failed" : delivery.outcome };
 }
 
@@ -105,7 +105,7 @@ function onlyByteOrders({ byteOrder, stored }: OverrideRequest): OverrideRequest
   return { byteOrder, stored: stored && { ...stored, names: { byteOrder: stored.names.byteOrder } } };
 }
 
-function checkChoice(wire: Chosen, native: Chosen | undefined, lang: RepackSettings["lang"]): void {
+function checkSelection(wire: SelectedTypes, native: SelectedTypes | undefined, lang: RepackSettings["lang"]): void {
   const [other] = wire.others;
   if (other !== undefined)
     throw userError("unknown-type", `${other} is not a struct or a union, and only those get code.`);

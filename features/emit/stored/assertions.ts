@@ -22,7 +22,7 @@ export interface AssertionGroup {
 export const ENVIRONMENT = "the C environment";
 
 /** Removes the white space that a formatter may add or take away. */
-export function tight(code: string): string {
+export function withoutSpacing(code: string): string {
   return code
     .trim()
     .replace(/\s+/g, " ")

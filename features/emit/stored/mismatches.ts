@@ -1,4 +1,4 @@
-// Compares a stored file's assertions with today's. Both go through one reader, so the text around them never counts.
+// Compares a stored file's assertions with those that would be written now. Both go through one reader, so the text around them never counts.
 
 import { groupBy } from "../../../core/support/group.js";
 import type { TestLanguage } from "../plan.js";
@@ -7,7 +7,7 @@ import { readCAssertions } from "./read-c.js";
 import { readRustAssertions } from "./read-rust.js";
 
 /** Files as this release writes them. */
-export interface FreshTexts {
+export interface CurrentOutputs {
   /** The file that the same command would write. */
   wanted: string;
   /** The part of `wanted` whose types and members a stored file must have too. */
@@ -18,7 +18,11 @@ export interface FreshTexts {
 
 const READERS = { c: readCAssertions, rust: readRustAssertions };
 
-export async function findMismatches(language: TestLanguage, storedText: string, fresh: FreshTexts): Promise<string[]> {
+export async function findMismatches(
+  language: TestLanguage,
+  storedText: string,
+  fresh: CurrentOutputs,
+): Promise<string[]> {
   const read = READERS[language];
   const stored = read(storedText);
   if (stored.length === 0) return ["it holds no layout tests"];
@@ -30,27 +34,30 @@ export async function findMismatches(language: TestLanguage, storedText: string,
     const counterparts = storedGroupsFor(target, wanted, stored);
     if (counterparts.length === 0) found.push({ target, text: "the target is not covered" });
     for (const { assertions } of counterparts) {
-      let truths = valuesOf(assertionsFor(target, wanted));
-      if (assertions.some((assertion) => !truths.has(subjectOf(assertion)))) {
+      let currentValues = valuesOf(assertionsFor(target, wanted));
+      if (assertions.some((assertion) => !currentValues.has(assertionKey(assertion)))) {
         everything ??= read(await fresh.everything());
-        truths = new Map([...valuesOf(assertionsFor(target, everything)), ...truths]);
+        currentValues = new Map([...valuesOf(assertionsFor(target, everything)), ...currentValues]);
       }
-      const texts = [...falsehoodsIn(assertions, truths), ...missingFrom(assertions, assertionsFor(target, required))];
+      const texts = [
+        ...failedAssertions(assertions, currentValues),
+        ...missingFrom(assertions, assertionsFor(target, required)),
+      ];
       for (const text of new Set(texts)) found.push({ target, text });
     }
   }
-  const unasked = stored.filter(
+  const unrequested = stored.filter(
     (group) => !targets.some((each) => storedGroupsFor(each, wanted, stored).includes(group)),
   );
   return [
-    ...unasked.map((group) => `it covers ${group.targets.join(", ") || "a target"}, which was not asked for`),
+    ...unrequested.map((group) => `it covers ${group.targets.join(", ") || "a target"}, which was not asked for`),
     ...[...groupBy(found, ({ text }) => text)].map(([text, where]) =>
       targets.length === 1 ? text : `${text} (${[...new Set(where.map(({ target }) => target))].join(", ")})`,
     ),
   ];
 }
 
-/** A stored group is known by the targets in its comment. If the comment is gone, it is known by its condition. */
+/** A stored group is identified by the targets in its comment, or by its condition if the comment is gone. */
 function storedGroupsFor(target: string, wanted: readonly AssertionGroup[], stored: readonly AssertionGroup[]) {
   const named = stored.filter(({ targets }) => targets.includes(target));
   if (named.length > 0) return named;
@@ -63,31 +70,31 @@ function assertionsFor(target: string, groups: readonly AssertionGroup[]): Asser
   return groups.find(({ targets }) => targets.includes(target))?.assertions ?? [];
 }
 
-function placeOf({ type, member }: Assertion): string {
+function memberPathOf({ type, member }: Assertion): string {
   return member === null ? type : `${type}.${member}`;
 }
 
-function subjectOf(assertion: Assertion): string {
-  return `${placeOf(assertion)}: ${assertion.figure}`;
+function assertionKey(assertion: Assertion): string {
+  return `${memberPathOf(assertion)}: ${assertion.figure}`;
 }
 
 function valuesOf(assertions: readonly Assertion[]): Map<string, string> {
-  return new Map(assertions.map((assertion) => [subjectOf(assertion), assertion.value]));
+  return new Map(assertions.map((assertion) => [assertionKey(assertion), assertion.value]));
 }
 
-function falsehoodsIn(assertions: readonly Assertion[], truths: ReadonlyMap<string, string>): string[] {
+function failedAssertions(assertions: readonly Assertion[], currentValues: ReadonlyMap<string, string>): string[] {
   return assertions.flatMap((assertion) => {
-    const truth = truths.get(subjectOf(assertion));
-    if (truth === undefined)
-      return `${placeOf(assertion)}: it is asserted, and the input no longer has it in that form`;
-    return truth === assertion.value ? [] : `${subjectOf(assertion)} ${assertion.value} → ${truth}`;
+    const currentValue = currentValues.get(assertionKey(assertion));
+    if (currentValue === undefined)
+      return `${memberPathOf(assertion)}: it is asserted, and the input no longer has it in that form`;
+    return currentValue === assertion.value ? [] : `${assertionKey(assertion)} ${assertion.value} → ${currentValue}`;
   });
 }
 
 function missingFrom(assertions: readonly Assertion[], required: readonly Assertion[]): string[] {
-  const present = new Set(assertions.map(placeOf));
-  // A missing type is told once, and not again for each of its members.
+  const present = new Set(assertions.map(memberPathOf));
+  // A missing type is reported once, and not again for each of its members.
   return required
-    .filter((each) => !present.has(placeOf(each)) && (each.member === null || present.has(each.type)))
-    .map((each) => `${placeOf(each)}: it is not asserted`);
+    .filter((each) => !present.has(memberPathOf(each)) && (each.member === null || present.has(each.type)))
+    .map((each) => `${memberPathOf(each)}: it is not asserted`);
 }

@@ -2,7 +2,7 @@
 
 import { closerAfter, operandText, readDirective } from "../../../core/c-syntax/directives.js";
 import { commentsIn, tokenize, withoutComments } from "../../../core/c-syntax/lexer.js";
-import { type Assertion, type AssertionGroup, ENVIRONMENT, targetsInComment, tight } from "./assertions.js";
+import { type Assertion, type AssertionGroup, ENVIRONMENT, targetsInComment, withoutSpacing } from "./assertions.js";
 
 const ASSERTION_MACRO = /^TRUELAYOUT_(TYPE|SIZE|MEMBER|OFFSET|BITS)$/;
 
@@ -37,16 +37,16 @@ export function readCAssertions(text: string): AssertionGroup[] {
     const branch = open.at(-1);
     const { name: directive, operands } =
       token.kind === "directive" ? readDirective(token) : { name: null, operands: [] };
-    const body = tight(operandText(operands));
+    const body = withoutSpacing(operandText(operands));
     if (token.kind === "comment") {
       branch?.targets.push(...targetsInComment(token.text.slice(2).replace(/\*\/$/, "")));
     } else if (directive === null) {
       const macro = ASSERTION_MACRO.exec(token.text)?.[1];
       const [opener, closer] = macro ? [tokens[index + 1], tokens[closerAfter(tokens, index + 1)]] : [];
       if (macro === undefined || opener?.text !== "(" || closer === undefined) continue;
-      const assertions = assertionsIn(macro, tight(code.slice(opener.end, closer.start)), fieldOrder);
+      const assertions = assertionsIn(macro, withoutSpacing(code.slice(opener.end, closer.start)), fieldOrder);
       for (const [number, group] of groups) {
-        if (open.every(({ condition }) => holdsFor(number, condition))) group.assertions.push(...assertions);
+        if (open.every(({ condition }) => isActiveFor(number, condition))) group.assertions.push(...assertions);
       }
     } else if (/^(if|ifdef|ifndef|elif|else|endif)$/.test(directive)) {
       if (!directive.startsWith("if")) open.pop();
@@ -60,15 +60,15 @@ export function readCAssertions(text: string): AssertionGroup[] {
         branch.group = { targets: branch.targets, conditions: alternativesOf(branch.condition), assertions: [] };
         groups.set(value, branch.group);
       } else if (name !== undefined && branch?.group !== undefined) {
-        branch.group.assertions.push({ type: ENVIRONMENT, member: null, figure, value: wordFor(value) });
-      } else if (name === "BIG_ENDIAN") fieldOrder = wordFor(value);
+        branch.group.assertions.push({ type: ENVIRONMENT, member: null, figure, value: describeMacroValue(value) });
+      } else if (name === "BIG_ENDIAN") fieldOrder = describeMacroValue(value);
     }
   }
   return [...groups.values()];
 }
 
 /** An assertion under any other condition, such as `#if 0`, does not count. */
-function holdsFor(groupNumber: string, condition: string): boolean {
+function isActiveFor(groupNumber: string, condition: string): boolean {
   return ALWAYS.test(condition) || (GROUP_TEST.test(condition) && condition.split(/\D+/).includes(groupNumber));
 }
 
@@ -77,14 +77,14 @@ function alternativesOf(condition: string): string[] {
   return alternatives.map((each) => (alternatives.length > 1 ? each.slice(1, -1) : each));
 }
 
-/** Words the value of TRUELAYOUT_BIG_ENDIAN or of TRUELAYOUT_SCALARS. */
-function wordFor(value: string): string {
+/** Describes the value of TRUELAYOUT_BIG_ENDIAN or of TRUELAYOUT_SCALARS. */
+function describeMacroValue(value: string): string {
   return value === "0" ? "little" : value === "1" ? "big" : value.replace(/^\(check\)check\(|\)$/g, "");
 }
 
 function assertionsIn(macro: string, operands: string, fieldOrder: string | null): Assertion[] {
   const figures = FIGURES[macro] ?? [];
-  // The way to a nested type through its holder is no part of what is asserted.
+  // The path to a nested type through its holder is not part of the assertion.
   const [type = "", ...others] = operands.replace(/^TRUELAYOUT_INNER\(([^,]*)[^)]*\)/, "$1").split(",");
   const member = others.length > figures.length ? (others.shift() ?? null) : null;
   const assertions = figures.map((figure, index): Assertion => ({ type, member, figure, value: others[index] ?? "" }));

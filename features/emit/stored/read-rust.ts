@@ -1,6 +1,6 @@
 // Reads the assertions back from a Rust file that `emit` wrote, in this release or an earlier one.
 
-import { type Assertion, type AssertionGroup, ENVIRONMENT, targetsInComment, tight } from "./assertions.js";
+import { type Assertion, type AssertionGroup, ENVIRONMENT, targetsInComment, withoutSpacing } from "./assertions.js";
 
 /** A comment, a `cfg`, a string, a group's scalar sizes, the use of one of our macros, or a brace or a semicolon. */
 const PIECE =
@@ -19,12 +19,12 @@ export function readRustAssertions(text: string): AssertionGroup[] {
     if (comment !== undefined) targets.push(...targetsInComment(comment));
     else if (cfg !== undefined) pending = alternativesOf(cfg);
     else if (scalars !== undefined) {
-      const value = tight(scalars).replace(/,$/, "");
+      const value = withoutSpacing(scalars).replace(/,$/, "");
       const assertions: Assertion[] = [{ type: ENVIRONMENT, member: null, figure: "size", value }];
       groups.push({ targets, conditions: guards.at(-1) ?? [], assertions });
       targets = [];
     } else if (macro !== undefined) {
-      const assertions = assertionsIn(macro, tight(operands));
+      const assertions = assertionsIn(macro, withoutSpacing(operands));
       for (const { conditions, assertions: known } of groups) {
         if (guards.every((guard) => conditions.every((each) => guard.includes(each)))) known.push(...assertions);
       }
@@ -39,7 +39,7 @@ export function readRustAssertions(text: string): AssertionGroup[] {
 
 /** A `cfg` that `emit` did not write has none of its alternatives, so what stands under it does not count. */
 function alternativesOf(cfg: string): string[] {
-  const condition = tight(cfg).replaceAll(",)", ")");
+  const condition = withoutSpacing(cfg).replaceAll(",)", ")");
   return condition.startsWith("not(") ? [] : (condition.match(/all\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)/g) ?? []);
 }
 

@@ -5,7 +5,7 @@ import { hasPrivateMembers } from "../../../core/layout/members.js";
 import { type ByteOrder, type FloatFormat, underlying } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
 import { isAmong, type Overrides } from "../../compare/diff/context.js";
-import { holdsData, type OverlappingFields, overlaysAmong } from "../bit-ranges.js";
+import { findOverlappingFields, holdsData, type OverlappingFields } from "../bit-ranges.js";
 import type { FileFormat } from "../code.js";
 import {
   type EncodedField,
@@ -13,41 +13,41 @@ import {
   type Float,
   type Integer,
   type List,
-  NoPlan,
   type RecordPlan,
+  UnsupportedType,
 } from "../plan.js";
 
 /** Something on the encoded side, and its counterpart on the side that compiles the file. */
-export interface Both<Thing> {
+export interface BothSides<Thing> {
   wire: Thing;
   native: Thing;
 }
 
-export type Conversion = Both<EncodedValue> & {
+export type Conversion = BothSides<EncodedValue> & {
   /** True when the two sides have the same bytes for it. */
   isSame: boolean;
-  /** True when it holds a pointer or a custom member, so that a copy of its bytes is never enough. */
-  needsCalls: boolean;
+  /** True when it holds a pointer or a custom member. Those go through the user's macros or functions, so a copy is not enough. */
+  needsHooks: boolean;
 } & (
-    | ({ kind: "integer" | "address" } & Both<Integer>)
-    | ({ kind: "float" } & Both<Float>)
+    | ({ kind: "integer" | "address" } & BothSides<Integer>)
+    | ({ kind: "float" } & BothSides<Float>)
     /** `size` bytes are copied as they are, or in pieces of `reversed` bytes that are byte-swapped. */
     | { kind: "bytes"; size: number; reversed: number | null }
-    | ({ kind: "list"; element: Conversion } & Both<List>)
+    | ({ kind: "list"; element: Conversion } & BothSides<List>)
     | { kind: "record"; record: RecordConversion }
   );
 
-export interface MemberConversion extends Both<EncodedField> {
+export interface MemberConversion extends BothSides<EncodedField> {
   conversion: Conversion;
   /** How many bits further on the native side has the same bytes. It is null when the value's bytes differ. */
   shift: number | null;
 }
 
-export interface RecordConversion extends Both<RecordPlan> {
+export interface RecordConversion extends BothSides<RecordPlan> {
   isSame: boolean;
   /** True when every member has the same bytes at the same offset. The padding at the end may differ. */
   keepsBytes: boolean;
-  needsCalls: boolean;
+  needsHooks: boolean;
   holdsBool: boolean;
   /** The members that are converted one by one. */
   members: MemberConversion[];
@@ -71,7 +71,7 @@ export class Converter {
     private readonly format: FileFormat,
   ) {}
 
-  /** Throws `NoPlan` for a record that C code cannot convert. */
+  /** Throws `UnsupportedType` for a record that C code cannot convert. */
   ofRecord(wire: RecordPlan, native: RecordPlan): RecordConversion {
     const byNative = this.known.get(wire) ?? new Map<RecordPlan, RecordConversion>();
     const conversion = byNative.get(native) ?? this.build(wire, native);
@@ -90,7 +90,7 @@ export class Converter {
         ...whole,
         isSame: true,
         keepsBytes: true,
-        needsCalls: false,
+        needsHooks: false,
         holdsBool: false,
         members: [],
         overlays: [overlay],
@@ -110,24 +110,29 @@ export class Converter {
       ? undefined
       : members.find(({ conversion }) => conversion.kind === "integer" && conversion.wire.bits > 64);
     if (tooWide !== undefined)
-      throw new NoPlan(`${label}.${tooWide.wire.name}: C has no portable type for a bit-field of its width`);
+      throw new UnsupportedType(`${label}.${tooWide.wire.name}: C has no portable type for a bit-field of its width`);
     const custom = [...customNames].map((name) => ({ name, wire: wire.fields.find((field) => field.name === name) }));
-    const needsCalls = custom.length > 0 || members.some(({ conversion }) => conversion.needsCalls);
+    const needsHooks = custom.length > 0 || members.some(({ conversion }) => conversion.needsHooks);
     const bools = members.some(({ conversion }) => holdsBool(conversion));
-    return { ...whole, isSame, keepsBytes, needsCalls, holdsBool: bools, members, overlays, custom, flexible };
+    return { ...whole, isSame, keepsBytes, needsHooks, holdsBool: bools, members, overlays, custom, flexible };
   }
 
-  private pairFields(plans: Both<RecordPlan>, customNames: ReadonlySet<string>, label: string): MemberConversion[] {
+  private pairFields(
+    plans: BothSides<RecordPlan>,
+    customNames: ReadonlySet<string>,
+    label: string,
+  ): MemberConversion[] {
     const [wireFields = [], unpaired = []] = [plans.wire, plans.native].map(({ fields }) =>
       fields.filter(({ name }) => !customNames.has(name)),
     );
-    const lone = (field: EncodedField): NoPlan => new NoPlan(`${label}.${field.name}: only one side has this member`);
+    const lone = (field: EncodedField): UnsupportedType =>
+      new UnsupportedType(`${label}.${field.name}: only one side has this member`);
     const pairs = wireFields.map((wire) => {
       const index = unpaired.findIndex(({ name }) => name === wire.name);
       const [native] = index < 0 ? [] : unpaired.splice(index, 1);
       if (native === undefined) throw lone(wire);
       if (wire.member.artificial)
-        throw new NoPlan(`${label}: it has a vtable pointer, which means nothing in another program`);
+        throw new UnsupportedType(`${label}: it has a vtable pointer, which means nothing in another program`);
       return this.ofField(wire, native, `${label}.${wire.name}`);
     });
     if (unpaired[0] !== undefined) throw lone(unpaired[0]);
@@ -150,16 +155,16 @@ export class Converter {
   }
 
   private overlaysOf(members: readonly MemberConversion[], label: string): RecordConversion["overlays"] {
-    const refusal = ({ name }: EncodedField): NoPlan =>
-      new NoPlan(
+    const refusal = ({ name }: EncodedField): UnsupportedType =>
+      new UnsupportedType(
         `${label}.${name}: it is in a union that differs between the sides, and nothing says which member is live`,
       );
-    const overlays = overlaysAmong(members.map(({ wire }) => wire)).map((overlay) => {
+    const overlays = findOverlappingFields(members.map(({ wire }) => wire)).map((overlay) => {
       const inside = members.filter(({ wire }) => overlay.fields.includes(wire));
       const shift = inside[0]?.shift ?? 0;
       const odd = inside.find((member) => member.shift !== shift || shift % 8 !== 0);
       if (odd !== undefined) throw refusal(odd.wire);
-      const holdsPointers = inside.some(({ conversion }) => conversion.needsCalls);
+      const holdsPointers = inside.some(({ conversion }) => conversion.needsHooks);
       // A struct in the union may have less padding at its end on the native side.
       const nativeOffset = overlay.offset + shift / 8;
       const nativeEnd = inside.reduce((end, { native }) => Math.max(end, native.offsetBits + native.value.bits), 0);
@@ -171,7 +176,7 @@ export class Converter {
       };
     });
     const copied = new Set(overlays.flatMap(({ fields }) => fields));
-    const sharing = new Set(overlaysAmong(members.map(({ native }) => native)).flatMap(({ fields }) => fields));
+    const sharing = new Set(findOverlappingFields(members.map(({ native }) => native)).flatMap(({ fields }) => fields));
     const onlyNative = members.find(({ wire, native }) => sharing.has(native) && !copied.has(wire));
     if (onlyNative !== undefined) throw refusal(onlyNative.wire);
     return overlays;
@@ -181,7 +186,7 @@ export class Converter {
     const isAssumed = [wire, native].some(({ type }) => isAmong(type, this.overrides.assumed));
     if (wire.kind === "record" && native.kind === "record") {
       const record = this.ofRecord(wire.plan, native.plan);
-      return { kind: "record", wire, native, record, isSame: record.isSame, needsCalls: record.needsCalls };
+      return { kind: "record", wire, native, record, isSame: record.isSame, needsHooks: record.needsHooks };
     }
     if (
       wire.bits === native.bits &&
@@ -193,7 +198,7 @@ export class Converter {
     if (wire.kind === "list" && native.kind === "list" && wire.length === native.length) {
       const element = this.ofValue(wire.element, native.element, label);
       const isSame = element.isSame && wire.stride === native.stride;
-      return { kind: "list", wire, native, element, isSame, needsCalls: element.needsCalls };
+      return { kind: "list", wire, native, element, isSame, needsHooks: element.needsHooks };
     }
     if (wire.kind === "float" && native.kind === "float") return this.ofFloats(wire, native, label);
     if (
@@ -203,7 +208,7 @@ export class Converter {
     ) {
       return this.ofIntegers(wire, native, label, isBitField);
     }
-    throw new NoPlan(
+    throw new UnsupportedType(
       `${label}: ${spell(wire.type)} of ${wire.bits} bits cannot become ${spell(native.type)} of ${native.bits}`,
     );
   }
@@ -217,36 +222,42 @@ export class Converter {
     const isSame = wire.bits === native.bits && (wire.order === native.order || wire.bits === 8);
     if (wire.role === "address") {
       if (native.bits !== this.native.pointerBits || wire.bits > 64)
-        throw new NoPlan(`${label}: it is not a pointer of the usual size`);
-      return { kind: "address", wire, native, isSame, needsCalls: true };
+        throw new UnsupportedType(`${label}: it is not a pointer of the usual size`);
+      return { kind: "address", wire, native, isSame, needsHooks: true };
     }
     if (Math.max(wire.bits, native.bits) > 64) {
-      if (wire.bits !== native.bits) throw new NoPlan(`${label}: C has no portable type for an integer of its width`);
+      if (wire.bits !== native.bits)
+        throw new UnsupportedType(`${label}: C has no portable type for an integer of its width`);
       if (!isBitField) return copyOf(wire, native, wire.bits / 8, isSame ? null : wire.bits / 8);
     }
-    if (!native.isSwapped || !isSame) return { kind: "integer", wire, native, isSame, needsCalls: false };
-    // Both sides hold the same bytes. Moving them as a number in the machine's own order keeps them as they are.
+    if (!native.isSwapped || !isSame) return { kind: "integer", wire, native, isSame, needsHooks: false };
+    // The two sides hold the same bytes. Moving them as a number in the machine's own order keeps them as they are.
     const raw = { order: this.native.order, isSwapped: undefined };
-    return { kind: "integer", wire: { ...wire, ...raw }, native: { ...native, ...raw }, isSame, needsCalls: false };
+    return { kind: "integer", wire: { ...wire, ...raw }, native: { ...native, ...raw }, isSame, needsHooks: false };
   }
 
   private ofFloats(wire: EncodedValue & Float, native: EncodedValue & Float, label: string): Conversion {
     const { format } = wire;
-    const isOneOrder = wire.order === native.order;
-    if (format === "x87" && native.format === "x87" && isOneOrder) {
+    const hasSameOrder = wire.order === native.order;
+    if (format === "x87" && native.format === "x87" && hasSameOrder) {
       return copyOf(wire, native, wire.order === "little" ? 10 : wire.bits / 8, null);
     }
-    if (format === native.format && format !== "x87" && wire.bits === native.bits && (format !== null || isOneOrder)) {
+    if (
+      format === native.format &&
+      format !== "x87" &&
+      wire.bits === native.bits &&
+      (format !== null || hasSameOrder)
+    ) {
       // The two halves of a double-double keep their order, and each is byte-swapped separately.
-      return copyOf(wire, native, wire.bits / 8, isOneOrder ? null : format === "double-double" ? 8 : wire.bits / 8);
+      return copyOf(wire, native, wire.bits / 8, hasSameOrder ? null : format === "double-double" ? 8 : wire.bits / 8);
     }
     const isReadable = format === "binary32" || (format === "binary64" && this.native.hasBinary64);
     const isWritable =
       COMMON_FORMATS.includes(native.format) ||
       (native.format !== null && /long double|complex/i.test(spell(underlying(native.type))));
-    if (isReadable && isWritable) return { kind: "float", wire, native, isSame: false, needsCalls: false };
+    if (isReadable && isWritable) return { kind: "float", wire, native, isSame: false, needsHooks: false };
     const [from, to] = [wire, native].map((float) => float.format ?? `an unknown format of ${float.bits} bits`);
-    throw new NoPlan(`${label}: C code on this side cannot convert ${from} to ${to}`);
+    throw new UnsupportedType(`${label}: C code on this side cannot convert ${from} to ${to}`);
   }
 }
 
@@ -258,7 +269,7 @@ function copyOf(wire: EncodedValue, native: EncodedValue, size: number, reversed
     size,
     reversed,
     isSame: reversed === null && wire.bits === native.bits,
-    needsCalls: false,
+    needsHooks: false,
   };
 }
 

@@ -7,15 +7,15 @@ import { reachableTypes } from "../../../core/layout/reachable.js";
 import { sanitize } from "../../../core/render/source-text.js";
 import { memoized } from "../../../core/support/memoized.js";
 import { cTypeName } from "../../emit/c-names.js";
-import { type FileFacts, Helpers, indented, type LeftOut } from "../code.js";
-import { openingLines } from "../comments.js";
+import { type FileInfo, Helpers, indented, type SkippedType } from "../code.js";
+import { bannerLines } from "../comments.js";
 import { identifierFrom, NameAllocator, wordSet } from "../names.js";
 import type { RecordConversion } from "./conversion.js";
 import { INDENT } from "./function-body.js";
 import { defineCHelper } from "./helpers.js";
-import { RecordPrinter, type SharedContext, withEnding } from "./record-code.js";
+import { RecordPrinter, type SharedContext, withSuffix } from "./record-code.js";
 
-export interface HeaderRequest extends FileFacts {
+export interface HeaderRequest extends FileInfo {
   /** The input on the side that compiles the file. */
   native: Loaded;
   nativeMachine: string;
@@ -24,18 +24,18 @@ export interface HeaderRequest extends FileFacts {
   records: ReadonlyMap<RecordConversion, string>;
   /** The other names of the native side's records. */
   typedefNames: ReadonlyMap<RecordType, ReadonlySet<string>>;
-  leftOut: readonly LeftOut[];
+  skippedTypes: readonly SkippedType[];
 }
 
-/** What only a compiler can tell about the user's header. */
-export interface HeaderKnowledge {
+/** Questions about the user's header that only a compiler can answer. */
+export interface CompilerQueries {
   macros: ReadonlySet<string>;
   /** Whether the header has left this name free. */
   isFree(name: string): boolean;
   /** Whether code outside any class can use this type, or with `member`, that member of it. */
   canUse(type: string, member?: string): boolean;
-  /** Whether an object of this type can be made and dropped at compile time, and so without any effect. */
-  isInert(type: string): boolean;
+  /** Whether a `constexpr` variable may have this type, so that constructing and destroying one has no side effects. */
+  hasConstexprLifetime(type: string): boolean;
 }
 
 export interface Header {
@@ -43,12 +43,12 @@ export interface Header {
   /** The names that the file would have defined, if the user's header had not. */
   takenNames: string[];
   /** The records that get no code because C has no name for them. */
-  nameless: LeftOut[];
+  unnameable: SkippedType[];
   untranslated: string[];
 }
 
-/** The words that the file uses in their standard sense, which a C library may provide as macros. */
-const STANDARD_WORDS = wordSet("const inline memcpy memset offsetof static_assert FLT_MAX DBL_MAX LDBL_MAX");
+/** Standard names that the file uses, and that a C library may define as macros. They must not be undefined. */
+const STANDARD_NAMES = wordSet("const inline memcpy memset offsetof static_assert FLT_MAX DBL_MAX LDBL_MAX");
 
 const WARNINGS_OFF = `#if defined(__GNUC__) || defined(__clang__)
 #pragma GCC diagnostic push
@@ -61,7 +61,7 @@ const WARNINGS_OFF = `#if defined(__GNUC__) || defined(__clang__)
 
 const WARNINGS_ON = "#if defined(__GNUC__) || defined(__clang__)\n#pragma GCC diagnostic pop\n#endif";
 
-export function printHeader(request: HeaderRequest, knowledge: HeaderKnowledge): Header {
+export function printHeader(request: HeaderRequest, queries: CompilerQueries): Header {
   const { native, origin, machine, records } = request;
   const order = native.layouts.machine.byteOrder;
   // Firmware and bare wasm may have no <string.h>.
@@ -70,27 +70,27 @@ export function printHeader(request: HeaderRequest, knowledge: HeaderKnowledge):
   const helpers = new Helpers((name, use) => defineCHelper(name, use, { order, memcpy: library("memcpy") }));
   const takenNames = new Set<string>();
   const scope = new NameAllocator((name) => {
-    if (knowledge.macros.has(name) || !knowledge.isFree(name)) takenNames.add(name);
+    if (queries.macros.has(name) || !queries.isFree(name)) takenNames.add(name);
     return takenNames.has(name);
   });
   const printer = new RecordPrinter(
-    contextFor(request, knowledge, { use: helpers.use, library }),
+    contextFor(request, queries, { use: helpers.use, library }),
     scope,
     records,
     request.doubts,
   );
-  const nameless = [...records].flatMap(([record, name]) =>
+  const unnameable = [...records].flatMap(([record, name]) =>
     printer.print(record) === null ? { name, reason: "code outside its class or function cannot name it" } : [],
   );
   const stem = identifierFrom(origin.replace(/^<|>$|\.\w+>?$/g, ""));
   const sections = [...printer.sections, memberNames(printer, scope.take(`${stem}_repack_error_member`))];
   sections.push(
     ...typedefAliases(printer, request, (name) =>
-      !knowledge.macros.has(name) && knowledge.isFree(name) && scope.isFree(name) ? scope.take(name) : null,
+      !queries.macros.has(name) && queries.isFree(name) && scope.isFree(name) ? scope.take(name) : null,
     ),
   );
   const code = [...helpers.all().map(([, text]) => text), ...sections.map((lines) => lines.join("\n"))].join("\n\n");
-  const macros = hidingMacros(code, knowledge.macros);
+  const macros = conflictingMacros(code, queries.macros);
   const guard = identifierFrom(`TRUELAYOUT_REPACK_${stem}_${machine}_${[...records.values()][0] ?? ""}`).toUpperCase();
   const standardHeaders = [
     ...(code.includes("LDBL_MAX") ? ["float"] : []),
@@ -98,7 +98,7 @@ export function printHeader(request: HeaderRequest, knowledge: HeaderKnowledge):
     "stdint",
     ...(hasLibrary ? ["string"] : []),
   ];
-  const opening = openingLines(request, [...request.leftOut, ...nameless]);
+  const opening = bannerLines(request, [...request.skippedTypes, ...unnameable]);
   opening.splice(
     1,
     0,
@@ -130,14 +130,14 @@ export function printHeader(request: HeaderRequest, knowledge: HeaderKnowledge):
   return {
     text: `${text.filter(Boolean).join("\n\n")}\n`,
     takenNames: [...takenNames],
-    nameless,
+    unnameable,
     untranslated: printer.untranslated,
   };
 }
 
 function contextFor(
   { native, records, format }: HeaderRequest,
-  knowledge: HeaderKnowledge,
+  queries: CompilerQueries,
   own: Pick<SharedContext, "use" | "library">,
 ): SharedContext {
   const isCpp = native.kind === "source" && native.language === "c++";
@@ -150,12 +150,12 @@ function contextFor(
     ...own,
     isCpp,
     format,
-    isInert: knowledge.isInert,
+    hasConstexprLifetime: queries.hasConstexprLifetime,
     local: memoized((name) => locals.take(name)),
-    canName: (type) => !isCpp || knowledge.canUse(type),
+    isTypeAccessible: (type) => !isCpp || queries.canUse(type),
     isAccessible(record, { name }) {
       const type = cTypeName(record.type);
-      return !isCpp || (type !== null && knowledge.canUse(type, name));
+      return !isCpp || (type !== null && queries.canUse(type, name));
     },
   };
 }
@@ -166,14 +166,14 @@ function typedefAliases(
   { typedefNames }: HeaderRequest,
   claim: (name: string) => string | null,
 ): string[][] {
-  return [...identifiers].flatMap(([{ native }, { name, byEnding }]) => {
+  return [...identifiers].flatMap(([{ native }, { name, bySuffix }]) => {
     const aliases = native.inheritedOrder === null ? [...(typedefNames.get(native.type) ?? [])] : [];
     return aliases
       .filter((alias) => alias !== name)
       .map((alias) => [
         `/* ${sanitize(alias)} is another name for ${sanitize(name)}. */`,
-        ...[...byEnding].flatMap(([ending, identifier]) => {
-          const macro = claim(identifierFrom(withEnding(alias, ending)));
+        ...[...bySuffix].flatMap(([suffix, identifier]) => {
+          const macro = claim(identifierFrom(withSuffix(alias, suffix)));
           return macro === null ? [] : `#define ${macro} ${identifier}`;
         }),
       ]);
@@ -191,11 +191,11 @@ function memberNames({ codes }: RecordPrinter, name: string): string[] {
 }
 
 /** The header's macros that have the name of a member, a type or a variable in the code. */
-function hidingMacros(code: string, macros: ReadonlySet<string>): string[] {
+function conflictingMacros(code: string, macros: ReadonlySet<string>): string[] {
   const words = new Set<string>();
   const lexer = new Lexer(code);
   for (let token = lexer.next(); token !== null; token = lexer.next()) if (token.kind === "word") words.add(token.text);
   return [...words]
-    .filter((word) => macros.has(word) && !STANDARD_WORDS.has(word) && !/^(TRUELAYOUT_|u?int\d+_t$)/.test(word))
+    .filter((word) => macros.has(word) && !STANDARD_NAMES.has(word) && !/^(TRUELAYOUT_|u?int\d+_t$)/.test(word))
     .sort();
 }

@@ -1,10 +1,10 @@
-// The fixed functions and macros of a generated C file. Each is made for the byte order of the side that compiles it.
+// The helper functions and macros of a generated C file. Each is made for the byte order of the side that compiles it.
 
 import type { ByteOrder } from "../../../core/layout/model.js";
 
 type Use = (name: string) => string;
 
-export interface NativeFacts {
+export interface NativeTarget {
   order: ByteOrder;
   /** `memcpy`, or the compiler's own where there may be no C library. */
   memcpy: string;
@@ -23,7 +23,7 @@ export function unsignedType(size: number): string {
   return `uint${size <= 2 ? size * 8 : size <= 4 ? 32 : 64}_t`;
 }
 
-const FIXED: Readonly<Record<string, (use: Use, native: NativeFacts) => string>> = {
+const HELPER_SOURCES: Readonly<Record<string, (use: Use, native: NativeTarget) => string>> = {
   [DECODE_POINTER]:
     () => `/* Gives the pointer for an encoded address. Define it before this file to translate addresses. */
 #define ${DECODE_POINTER}(address) ((void *)(uintptr_t)(address))`,
@@ -118,16 +118,16 @@ static inline uint64_t truelayout_bits(uint64_t whole, unsigned shift, unsigned 
 };
 
 /** A helper with its guard, so that two generated files can be included together. */
-export function defineCHelper(name: string, use: Use, native: NativeFacts): string {
-  const text = FIXED[name]?.(use, native) ?? sizedHelper(name, use, native);
+export function defineCHelper(name: string, use: Use, native: NativeTarget): string {
+  const text = HELPER_SOURCES[name]?.(use, native) ?? sizedHelper(name, use, native);
   if (name === name.toUpperCase()) return `#ifndef ${name}\n${text}\n#endif`;
   return `#ifndef ${name.toUpperCase()}\n#define ${name.toUpperCase()}\n${text}\n#endif`;
 }
 
-function sizedHelper(name: string, use: Use, native: NativeFacts): string {
-  const [, verb, kind, bits = "", ending] = /^truelayout_([a-z_]+)_([uf]?)(\d+)(le|be)?$/.exec(name) ?? [];
+function sizedHelper(name: string, use: Use, native: NativeTarget): string {
+  const [, verb, kind, bits = "", suffix] = /^truelayout_([a-z_]+)_([uf]?)(\d+)(le|be)?$/.exec(name) ?? [];
   const size = Number(bits) / 8;
-  const order = ending === "be" ? "big" : "little";
+  const order = suffix === "be" ? "big" : "little";
   const lines =
     verb === "reverse"
       ? reverse(size, use)
@@ -143,7 +143,7 @@ function sizedHelper(name: string, use: Use, native: NativeFacts): string {
 }
 
 /** This and the functions below give a signature without its name, and then the statements. */
-function integerAccess(loads: boolean, size: number, order: ByteOrder, use: Use, native: NativeFacts): string[] {
+function integerAccess(loads: boolean, size: number, order: ByteOrder, use: Use, native: NativeTarget): string[] {
   const type = unsignedType(size);
   const signature = loads ? `${type} (const void *from)` : `void (void *to, ${type} number)`;
   if (size === 9) {
@@ -192,7 +192,7 @@ function setBits(size: number, order: ByteOrder, use: Use): string[] {
   ];
 }
 
-function floatAccess(loads: boolean, size: number, order: ByteOrder, use: Use, { memcpy }: NativeFacts): string[] {
+function floatAccess(loads: boolean, size: number, order: ByteOrder, use: Use, { memcpy }: NativeTarget): string[] {
   const type = size === 4 ? "float" : "double";
   const access = use(`truelayout_${loads ? "load" : "store"}_${suffixFor(size, order)}`);
   const bits = `${unsignedType(size)} bits`;

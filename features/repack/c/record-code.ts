@@ -8,10 +8,10 @@ import { cTypeName } from "../../emit/c-names.js";
 import { holdsData } from "../bit-ranges.js";
 import { indented } from "../code.js";
 import type { NameAllocator } from "../names.js";
-import { innermost, withOrderSuffix } from "../plan.js";
+import { baseElement, withOrderSuffix } from "../plan.js";
 import type { RecordConversion } from "./conversion.js";
 import { type Callee, type FileContext, FunctionBody, INDENT } from "./function-body.js";
-import { isNameable } from "./places.js";
+import { isNameable } from "./locations.js";
 
 export type SharedContext = Omit<FileContext, "calleeFor" | "codeFor" | "customFunction">;
 
@@ -20,10 +20,10 @@ export class RecordPrinter {
   readonly sections: string[][] = [];
   /** For each error code from 1 up, its constant and the member that it stands for. */
   readonly codes: { constant: string; member: string }[] = [];
-  /** The records in which a union hides a pointer from the user's macros. */
+  /** The records with a pointer inside a union, which the user's macros cannot translate. */
   readonly untranslated: string[] = [];
-  /** For each record that has code: the name that it starts with, and the identifier for each ending, such as `decode`. */
-  readonly identifiers = new Map<RecordConversion, { name: string; byEnding: Map<string, string> }>();
+  /** For each record that has code: the name that it starts with, and the identifier for each suffix, such as `decode`. */
+  readonly identifiers = new Map<RecordConversion, { name: string; bySuffix: Map<string, string> }>();
   private readonly callees = new Map<RecordConversion, { decode: Callee; encode: Callee } | null>();
 
   /** `names` holds the names that the user asked for, such as a typedef's. */
@@ -41,7 +41,7 @@ export class RecordPrinter {
       const name = this.names.get(record) ?? record.native.type.name;
       this.callees.set(
         record,
-        type === null || name === null || !this.context.canName(type)
+        type === null || name === null || !this.context.isTypeAccessible(type)
           ? null
           : this.define(record, type, withOrderSuffix(name, record.native)),
       );
@@ -51,13 +51,13 @@ export class RecordPrinter {
 
   private define(record: RecordConversion, type: string, name: string): { decode: Callee; encode: Callee } {
     const { scope, context } = this;
-    const byEnding = new Map<string, string>();
-    const named = (ending: string): string => {
-      const identifier = byEnding.get(ending) ?? scope.take(withEnding(name, ending));
-      byEnding.set(ending, identifier);
+    const bySuffix = new Map<string, string>();
+    const named = (suffix: string): string => {
+      const identifier = bySuffix.get(suffix) ?? scope.take(withSuffix(name, suffix));
+      bySuffix.set(suffix, identifier);
       return identifier;
     };
-    this.identifiers.set(record, { name, byEnding });
+    this.identifiers.set(record, { name, bySuffix });
     const verb = (decodes: boolean): string => (decodes ? "decode" : "encode");
     const constants: string[] = [];
     const codeFor = memoized((path: string) => {
@@ -108,8 +108,8 @@ export class RecordPrinter {
     this.sections.push([
       `/* ${sanitize(type)} */`,
       ...(this.doubts.get(record.wire.type.name ?? "") ?? []).map((line) => `/* ${line} */`),
-      ...this.unionRemark(record, name),
-      ...byteOrderRemark(record),
+      ...this.unionComment(record, name),
+      ...byteOrderComment(record),
       `#define ${named("ENCODED_SIZE")} ${record.wire.size}`,
       ...(constants.length > 0
         ? [
@@ -121,14 +121,14 @@ export class RecordPrinter {
             "};",
           ]
         : []),
-      ...this.expectations(record, type),
+      ...this.staticAssertions(record, type),
       ...custom,
       ...functions,
     ]);
     return { decode, encode };
   }
 
-  private unionRemark(record: RecordConversion, name: string): string[] {
+  private unionComment(record: RecordConversion, name: string): string[] {
     const hides = ({ overlays, members }: RecordConversion): boolean =>
       overlays.some(({ holdsPointers }) => holdsPointers) ||
       members.some(({ conversion }) => {
@@ -144,7 +144,7 @@ export class RecordPrinter {
   }
 
   /** The code is right for one layout on this side, so it must stop compiling if the header or the machine changes. */
-  private expectations({ native }: RecordConversion, type: string): string[] {
+  private staticAssertions({ native }: RecordConversion, type: string): string[] {
     const { use, isAccessible } = this.context;
     const fields = native.fields.filter(
       (field) =>
@@ -163,12 +163,12 @@ export class RecordPrinter {
   }
 }
 
-export function withEnding(name: string, ending: string): string {
-  return `${name.replace(/\W+$/, "")}_${ending}`;
+export function withSuffix(name: string, suffix: string): string {
+  return `${name.replace(/\W+$/, "")}_${suffix}`;
 }
 
-function byteOrderRemark({ native }: RecordConversion): string[] {
-  const swapped = native.fields.flatMap(({ name, value }) => ("isSwapped" in innermost(value) ? sanitize(name) : []));
+function byteOrderComment({ native }: RecordConversion): string[] {
+  const swapped = native.fields.flatMap(({ name, value }) => ("isSwapped" in baseElement(value) ? sanitize(name) : []));
   if (swapped.length === 0) return [];
   return [`/* These are not in this machine's byte order, in the struct either: ${abridged(swapped)}. */`];
 }

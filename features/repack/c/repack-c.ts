@@ -14,24 +14,25 @@ import { judgementOf } from "../../compare/reasons.js";
 import { reasonLines } from "../../compare/report/wording.js";
 import { nameOf, pairSubjects } from "../../compare/subjects.js";
 import { warnOfByteOrders } from "../byte-order-warnings.js";
-import type { FileFacts, LeftOut } from "../code.js";
+import type { FileInfo, SkippedType } from "../code.js";
 import { identifierFrom } from "../names.js";
-import { Planner, unlessNoPlan } from "../plan.js";
-import { type Chosen, typedefNamesOf } from "../subjects.js";
-import { type Both, Converter, type RecordConversion } from "./conversion.js";
-import { type Header, type HeaderKnowledge, type HeaderRequest, printHeader } from "./header.js";
+import { ifSupported } from "../plan.js";
+import { Planner } from "../planner.js";
+import { type SelectedTypes, typedefNamesOf } from "../selection.js";
+import { type BothSides, Converter, type RecordConversion } from "./conversion.js";
+import { type CompilerQueries, type Header, type HeaderRequest, printHeader } from "./header.js";
 
-export interface CRequest extends FileFacts {
-  sides: Both<Chosen>;
+export interface CRequest extends FileInfo {
+  sides: BothSides<SelectedTypes>;
   overrides: Overrides;
   includes: readonly string[];
   /** Tells the types that are to get no code, although they could. */
   omits(name: string): boolean;
 }
 
-export async function repackC(request: CRequest, warn: Warn): Promise<{ text: string; leftOut: LeftOut[] }> {
+export async function repackC(request: CRequest, warn: Warn): Promise<{ text: string; skippedTypes: SkippedType[] }> {
   const native = request.sides.native.loaded;
-  const { records, leftOut } = convertibleRecords(request, warn);
+  const { records, skippedTypes } = convertibleRecords(request, warn);
   const typedefNames = request.format > 1 ? typedefNamesOf(request.sides.native) : new Map();
   const header = await printWithCompiler({
     ...request,
@@ -39,7 +40,7 @@ export async function repackC(request: CRequest, warn: Warn): Promise<{ text: st
     nativeMachine: machineOf(native),
     records,
     typedefNames,
-    leftOut,
+    skippedTypes,
   });
   if (header.takenNames.length > 0) {
     const text = `${native.name} already has ${abridged(header.takenNames)}, so the generated file adds an underscore to each such name.`;
@@ -49,13 +50,13 @@ export async function repackC(request: CRequest, warn: Warn): Promise<{ text: st
     const text = message`a pointer inside a union is copied as it is, and not translated, in ${abridged(header.untranslated)}. ${option("customRepack")} hands such a member to your own code.`;
     warn({ code: "pointer-in-union", text, types: header.untranslated });
   }
-  return { text: header.text, leftOut: [...leftOut, ...header.nameless] };
+  return { text: header.text, skippedTypes: [...skippedTypes, ...header.unnameable] };
 }
 
 function convertibleRecords(
   { sides, overrides, format, omits }: CRequest,
   warn: Warn,
-): Pick<HeaderRequest, "records"> & { leftOut: LeftOut[] } {
+): Pick<HeaderRequest, "records"> & { skippedTypes: SkippedType[] } {
   const [from, to] = [sides.wire.loaded, sides.native.loaded];
   const graph = new PairGraph({ from: from.layouts, to: to.layouts, overrides });
   const settings = { byteOrders: overrides.byteOrders, strings: false, format };
@@ -67,7 +68,7 @@ function convertibleRecords(
     { set: to.layouts, subjects: sides.native.records },
   );
   const records = new Map<RecordConversion, string>();
-  const leftOut: LeftOut[] = [
+  const skippedTypes: SkippedType[] = [
     ...removed.map((type) => ({ name: nameOf(type), reason: `only ${machineOf(from)} has it` })),
     ...added.map((type) => ({ name: nameOf(type), reason: `only ${machineOf(to)} has it` })),
   ];
@@ -77,19 +78,19 @@ function convertibleRecords(
     const [wire, native] = [recordOf(a), recordOf(b)];
     const node = graph.judge(a, b);
     if ([a, b].some((type) => isAmong(type, overrides.opaque)))
-      leftOut.push({ name, reason: "it is taken to be opaque" });
+      skippedTypes.push({ name, reason: "it is marked as opaque" });
     else if (node.verdict === "incompatible" || wire === null || native === null) {
-      leftOut.push({ name, reason: reasonLines({ name, ...judgementOf(node) })[0] ?? "it is incompatible" });
+      skippedTypes.push({ name, reason: reasonLines({ name, ...judgementOf(node) })[0] ?? "it is incompatible" });
     } else {
       const convert = (): RecordConversion =>
         converter.ofRecord(wirePlanner.planOf(wire), nativePlanner.planOf(native));
-      const record = unlessNoPlan(convert, (reason) => leftOut.push({ name, reason }));
+      const record = ifSupported(convert, (reason) => skippedTypes.push({ name, reason }));
       if (record !== null && !records.has(record)) records.set(record, name);
     }
   }
   // Between machines of one byte order, every value keeps its bytes.
   if (from.layouts.machine.byteOrder !== order) warnOfByteOrders(wirePlanner, null, warn);
-  return { records, leftOut };
+  return { records, skippedTypes };
 }
 
 function doubleBits(loaded: Loaded): number | null {
@@ -97,7 +98,7 @@ function doubleBits(loaded: Loaded): number | null {
   return measured ?? (loaded.target && abiOf(loaded.target).double);
 }
 
-/** Prints the header, has the compiler try each name that it used, and prints it again if any was refused. */
+/** Prints the header, has the compiler check each name that it used, and prints it again if any was rejected. */
 async function printWithCompiler(request: HeaderRequest): Promise<Header> {
   const { native } = request;
   const macros = native.kind === "source" ? await native.findMacros() : new Set<string>();
@@ -108,14 +109,14 @@ async function printWithCompiler(request: HeaderRequest): Promise<Header> {
       if (!answers.has(declaration)) questions.add(declaration);
       return answers.get(declaration) ?? true;
     };
-    const knowledge: HeaderKnowledge = {
+    const queries: CompilerQueries = {
       macros,
       isFree: (name) => holds(`enum { ${name} };`),
       canUse: (type, member) =>
         holds(`static_assert(sizeof(${member ? `(void)((${type} *)0)->${member}, 0` : type}) >= 0, "");`),
-      isInert: (type) => holds(`constexpr ${type} truelayout_${identifierFrom(type)} = {};`),
+      hasConstexprLifetime: (type) => holds(`constexpr ${type} truelayout_${identifierFrom(type)} = {};`),
     };
-    const header = printHeader(request, knowledge);
+    const header = printHeader(request, queries);
     if (native.kind !== "source" || questions.size === 0) return header;
     const words = new Set([...questions].flatMap((question) => question.match(/[\p{ID_Continue}$]+/gu) ?? []));
     const undefinitions = [...words]

@@ -2,12 +2,12 @@
 
 import { underlying } from "../../../core/layout/model.js";
 import { cTypeName } from "../../emit/c-names.js";
-import { windowOf } from "../bit-ranges.js";
+import { byteSpanOf } from "../bit-ranges.js";
 import { byteAt } from "../code.js";
 import type { EncodedValue, Float, Integer } from "../plan.js";
-import type { Both } from "./conversion.js";
+import type { BothSides } from "./conversion.js";
 import { DECODE_POINTER, ENCODE_POINTER, suffixFor, unsignedType } from "./helpers.js";
-import { addressOf, byteOf, type ValueLocation } from "./places.js";
+import { addressOf, byteOf, type ValueLocation } from "./locations.js";
 
 /** A value and where it is. */
 export interface Operand<Kind> {
@@ -20,9 +20,9 @@ export interface ScalarContext {
   /** Gives a helper's name, and has the file define it. */
   use(helper: string): string;
   /** The statement that returns this member's code when `failure` holds. */
-  refuseIf(failure: string): string;
+  returnErrorIf(failure: string): string;
   /** Whether code outside any class can use this name of a type. */
-  canName(type: string): boolean;
+  isTypeAccessible(type: string): boolean;
 }
 
 export function moveInteger(from: Operand<Integer>, to: Operand<Integer>, context: ScalarContext): string[] {
@@ -34,18 +34,20 @@ export function moveInteger(from: Operand<Integer>, to: Operand<Integer>, contex
     return [
       writeInteger(to, from.place.lvalue !== null && source.role === "bool" ? number : `${number} != 0`, context),
     ];
-  const { use, refuseIf } = context;
+  const { use, returnErrorIf } = context;
   const write = writeInteger(to, number, context);
   if (source.bits === target.bits || source.role === "bool") return [write];
   if (source.signed && target.signed) {
     const isNarrower = target.bits < source.bits;
-    return isNarrower ? [refuseIf(`!${use("truelayout_fits_signed")}(${number}, ${target.bits})`), write] : [write];
+    return isNarrower
+      ? [returnErrorIf(`!${use("truelayout_fits_signed")}(${number}, ${target.bits})`), write]
+      : [write];
   }
   // One side is unsigned, so only a value from zero up can fit.
   const [room, needed] = [target, source].map((each) => each.bits - Number(each.signed));
   if (!source.signed && (needed ?? 0) <= (room ?? 0)) return [write];
   const operand = source.signed ? `(uint64_t)${number}` : number;
-  return [refuseIf(`!${use("truelayout_fits_unsigned")}(${operand}, ${Math.min(room ?? 0, needed ?? 0)})`), write];
+  return [returnErrorIf(`!${use("truelayout_fits_unsigned")}(${operand}, ${Math.min(room ?? 0, needed ?? 0)})`), write];
 }
 
 function readInteger({ value, place }: Operand<Integer>, signed: boolean, { use }: ScalarContext): string {
@@ -53,7 +55,7 @@ function readInteger({ value, place }: Operand<Integer>, signed: boolean, { use 
     return underlying(value.type).kind === "enum"
       ? `(${signed ? "int64_t" : "uint64_t"})${place.lvalue}`
       : place.lvalue;
-  const { size, shift, isWhole } = windowOf(value, place.at.offsetBits);
+  const { size, shift, isWhole } = byteSpanOf(value, place.at.offsetBits);
   const load = (): string => use(`truelayout_load_${suffixFor(size, value.order)}`);
   const whole = size === 1 ? byteOf(place.at) : `${load()}(${byteAt(place.at)}${size === 9 ? `, ${shift}` : ""})`;
   if (isWhole && !signed) return whole;
@@ -61,14 +63,18 @@ function readInteger({ value, place }: Operand<Integer>, signed: boolean, { use 
   return `${use(signed ? "truelayout_signed_bits" : "truelayout_bits")}(${whole}, ${size === 9 ? 0 : shift}, ${value.bits})`;
 }
 
-function writeInteger({ value, place }: Operand<Integer>, number: string, { use, canName }: ScalarContext): string {
+function writeInteger(
+  { value, place }: Operand<Integer>,
+  number: string,
+  { use, isTypeAccessible }: ScalarContext,
+): string {
   const type = underlying(value.type);
   const enumName = type.kind === "enum" ? cTypeName(type) : null;
   // C++ assigns an integer to an enum only through a cast, which needs the enum's name.
-  if (place.lvalue !== null && (type.kind !== "enum" || (enumName !== null && canName(enumName)))) {
+  if (place.lvalue !== null && (type.kind !== "enum" || (enumName !== null && isTypeAccessible(enumName)))) {
     return `${place.lvalue} = ${enumName === null ? "" : `(${enumName})`}${number};`;
   }
-  const { size, shift, isWhole } = windowOf(value, place.at.offsetBits);
+  const { size, shift, isWhole } = byteSpanOf(value, place.at.offsetBits);
   const suffix = suffixFor(size, value.order);
   const cast = (name: string): string =>
     `(${name})${number.includes(" != ") ? `(${number})` : number.replace(/^\(u?int64_t\)(?=\w+->)/, "")}`;
@@ -80,27 +86,27 @@ function writeInteger({ value, place }: Operand<Integer>, number: string, { use,
 
 /** `address` names a variable of the function, which encoding needs when the encoded pointer is narrower than 64 bits. */
 export function movePointer(
-  { wire, native }: Both<Operand<Integer>>,
+  { wire, native }: BothSides<Operand<Integer>>,
   address: () => string,
   context: ScalarContext,
 ): string[] {
-  const { use, refuseIf, decodes } = context;
+  const { use, returnErrorIf, decodes } = context;
   const member = addressOf(native.place, native.value);
   const encoded = (): string => `(uint64_t)(${use(ENCODE_POINTER)}(${use("truelayout_get_pointer")}(${member})))`;
   if (decodes) {
     const number = readInteger(wire, false, context);
     const store = `${use("truelayout_set_pointer")}(${member}, ${use(DECODE_POINTER)}(${number}));`;
     // Only the user's macros know which addresses fit, so a narrower pointer must give its address back.
-    return wire.value.bits > native.value.bits ? [store, refuseIf(`${encoded()} != ${number}`)] : [store];
+    return wire.value.bits > native.value.bits ? [store, returnErrorIf(`${encoded()} != ${number}`)] : [store];
   }
   if (wire.value.bits === 64)
     return [writeInteger(wire, encoded(), context).replace("(uint64_t)(uint64_t)", "(uint64_t)")];
-  const check = refuseIf(`!${use("truelayout_fits_unsigned")}(${address()}, ${wire.value.bits})`);
+  const check = returnErrorIf(`!${use("truelayout_fits_unsigned")}(${address()}, ${wire.value.bits})`);
   return [`${address()} = ${encoded()};`, check, writeInteger(wire, address(), context)];
 }
 
 /** Converts between two formats. Floats of one format are moved as bytes, which keeps a NaN's payload. */
-export function moveFloat(from: Operand<Float>, to: Operand<Float>, { use, refuseIf }: ScalarContext): string[] {
+export function moveFloat(from: Operand<Float>, to: Operand<Float>, { use, returnErrorIf }: ScalarContext): string[] {
   const typeOf = ({ format }: Float): string =>
     format === "binary32" ? "float" : format === "binary64" ? "double" : "long double";
   const helper = (verb: string, float: Float): string =>
@@ -116,7 +122,9 @@ export function moveFloat(from: Operand<Float>, to: Operand<Float>, { use, refus
       : `${to.place.lvalue} = ${converted};`;
   if (!narrows) return [write];
   return [
-    refuseIf(`!${use("truelayout_fits_float")}(${number}, ${to.value.format === "binary32" ? "FLT_MAX" : "DBL_MAX"})`),
+    returnErrorIf(
+      `!${use("truelayout_fits_float")}(${number}, ${to.value.format === "binary32" ? "FLT_MAX" : "DBL_MAX"})`,
+    ),
     write,
   ];
 }

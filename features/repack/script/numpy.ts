@@ -6,18 +6,18 @@
 import { underlying } from "../../../core/layout/model.js";
 import { abridged } from "../../../core/support/abridge.js";
 import type { Warn } from "../../../core/support/warnings.js";
-import type { FileFacts, LeftOut } from "../code.js";
-import { openingLines, remarkOn } from "../comments.js";
+import type { FileInfo, SkippedType } from "../code.js";
+import { bannerLines, memberComment } from "../comments.js";
 import { NameAllocator } from "../names.js";
-import { type EncodedValue, type Float, type Integer, innermost } from "../plan.js";
-import { type Catalogue, type Naming, recordFor, type ScriptField, type ScriptRecord } from "./catalogue.js";
+import { baseElement, type EncodedValue, type Float, type Integer } from "../plan.js";
 import { KEYWORDS, MODULE_ATTRIBUTES, printConstants } from "./python.js";
+import { type NamingRules, recordFor, type ScriptField, type ScriptRecord, type SymbolTable } from "./symbol-table.js";
 
 /** Fields are named by strings, so any name will do for them. */
-export const numPyNaming = (): Naming => ({
+export const numPyNaming = (): NamingRules => ({
   isReservedGlobal: (name) => KEYWORDS.has(name) || MODULE_ATTRIBUTES.test(name) || name === "_numpy",
   isReservedMember: () => false,
-  mend: (name) => name,
+  escapeName: (name) => name,
   privatePrefix: "_",
 });
 
@@ -33,21 +33,26 @@ interface DtypeField {
 }
 
 /** A member that the dtype lacks or holds only as bytes, and how to get at it. */
-interface Shortfall {
+interface UnsupportedMember {
   field: ScriptField;
   advice: string;
 }
 
-export function printNumPy(catalogue: Catalogue, facts: FileFacts, leftOut: readonly LeftOut[], warn: Warn): string {
+export function printNumPy(
+  symbols: SymbolTable,
+  facts: FileInfo,
+  skippedTypes: readonly SkippedType[],
+  warn: Warn,
+): string {
   const labels: string[] = [];
   const types: string[] = [];
-  const dtypes = [...catalogue.records.values()].map((record) => {
-    const { fields, shortfalls } = dtypeOf(record, catalogue);
-    for (const { field } of shortfalls) labels.push(field.label);
-    if (shortfalls.length > 0) types.push(record.plan.type.name ?? record.identifier);
+  const dtypes = [...symbols.records.values()].map((record) => {
+    const { fields, unsupported } = dtypeOf(record, symbols);
+    for (const { field } of unsupported) labels.push(field.label);
+    if (unsupported.length > 0) types.push(record.plan.type.name ?? record.identifier);
     return [
       ...(facts.doubts.get(record.plan.type.name ?? "") ?? []).map((line) => `# ${line}`),
-      ...shortfalls.map(({ field, advice }) => `# ${field.label} ${advice}`),
+      ...unsupported.map(({ field, advice }) => `# ${field.label} ${advice}`),
       ...printDtype(record, fields),
       ...record.aliases.map((alias) => `${alias} = ${record.identifier}`),
     ];
@@ -56,11 +61,11 @@ export function printNumPy(catalogue: Catalogue, facts: FileFacts, leftOut: read
     const text = `a dtype cannot hold ${abridged(labels)}. A comment above each dtype names such members, and tells how to read them.`;
     warn({ code: "not-in-dtype", text, types });
   }
-  const opening = openingLines(facts, leftOut).map((line) => `# ${line}`.trimEnd());
+  const opening = bannerLines(facts, skippedTypes).map((line) => `# ${line}`.trimEnd());
   const sections = [
     opening,
     dtypes.length > 0 ? ["import numpy as _numpy"] : [],
-    ...printConstants(catalogue),
+    ...printConstants(symbols),
     ...dtypes,
   ];
   return `${sections.flatMap((lines) => lines.join("\n") || []).join("\n\n")}\n`;
@@ -81,24 +86,27 @@ function printDtype({ identifier, plan }: ScriptRecord, fields: readonly DtypeFi
   ];
 }
 
-function dtypeOf(record: ScriptRecord, catalogue: Catalogue): { fields: DtypeField[]; shortfalls: Shortfall[] } {
+function dtypeOf(
+  record: ScriptRecord,
+  symbols: SymbolTable,
+): { fields: DtypeField[]; unsupported: UnsupportedMember[] } {
   const fields: DtypeField[] = [];
-  const shortfalls: Shortfall[] = [];
+  const unsupported: UnsupportedMember[] = [];
   const bitFields: ScriptField[] = [];
   for (const field of record.fields) {
     const { identifier: name, value, offsetBits } = field;
     if (value.kind === "list" && value.length === 0) {
-      shortfalls.push({ field, advice: `is a flexible array, and is left out. It starts at byte ${offsetBits / 8}.` });
+      unsupported.push({ field, advice: `is a flexible array, and is left out. It starts at byte ${offsetBits / 8}.` });
     } else if (field.member.bitField && (offsetBits % 8 !== 0 || scalarFormat(value) === null)) bitFields.push(field);
     else {
-      const element = innermost(value);
+      const element = baseElement(value);
       const isRaw = element.kind !== "record" && scalarFormat(element) === null;
-      if (isRaw) shortfalls.push({ field, advice: "has a format that NumPy lacks, and is held as raw bytes." });
+      if (isRaw) unsupported.push({ field, advice: "has a format that NumPy lacks, and is held as raw bytes." });
       fields.push({
         name,
-        format: formatOf(value, catalogue),
+        format: formatOf(value, symbols),
         offset: offsetBits / 8,
-        comment: remarkOn(field, isRaw),
+        comment: memberComment(field, isRaw),
       });
     }
   }
@@ -107,9 +115,9 @@ function dtypeOf(record: ScriptRecord, catalogue: Catalogue): { fields: DtypeFie
   for (const run of runsOf(bitFields)) {
     const storage = storageOf(run, names.take(`bits_at_${run.start}`));
     fields.push(storage.field);
-    shortfalls.push(...storage.shortfalls);
+    unsupported.push(...storage.unsupported);
   }
-  return { fields: fields.sort((a, b) => a.offset - b.offset), shortfalls };
+  return { fields: fields.sort((a, b) => a.offset - b.offset), unsupported };
 }
 
 /** Bit-fields that share bytes, and the bytes that they lie in. */
@@ -131,12 +139,15 @@ function runsOf(bitFields: readonly ScriptField[]): BitFieldRun[] {
 }
 
 /** The field that holds a run's bytes: one integer if NumPy has one of that size, and otherwise an array of bytes. */
-function storageOf({ start, end, fields }: BitFieldRun, name: string): { field: DtypeField; shortfalls: Shortfall[] } {
+function storageOf(
+  { start, end, fields }: BitFieldRun,
+  name: string,
+): { field: DtypeField; unsupported: UnsupportedMember[] } {
   const size = end - start;
   const orderOf = ({ value }: ScriptField): Integer["order"] => (value.kind === "integer" ? value.order : "little");
   const order = fields[0] ? orderOf(fields[0]) : "little";
   const isInteger = INTEGER_SIZES.includes(size) && fields.every((field) => orderOf(field) === order);
-  const shortfalls = fields.map((field) => {
+  const unsupported = fields.map((field) => {
     const { offsetBits, value } = field;
     const skipped = offsetBits - start * 8;
     const shift = orderOf(field) === "little" ? skipped : size * 8 - skipped - value.bits;
@@ -146,18 +157,18 @@ function storageOf({ start, end, fields }: BitFieldRun, name: string): { field: 
     return { field, advice: `is a ${sign}bit-field. Its bits are: (${whole} >> ${shift}) & 0x${mask}` };
   });
   const format = isInteger ? `"${orderMark(order, size)}u${size}"` : `("u1", (${size},))`;
-  return { field: { name, format, offset: start, comment: null }, shortfalls };
+  return { field: { name, format, offset: start, comment: null }, unsupported };
 }
 
 /** The value's format, as a Python expression. */
-function formatOf(value: EncodedValue, catalogue: Catalogue): string {
+function formatOf(value: EncodedValue, symbols: SymbolTable): string {
   const shape: number[] = [];
   let element = value;
   for (; element.kind === "list" && scalarFormat(element) === null; element = element.element)
     shape.push(element.length);
   const format =
     element.kind === "record"
-      ? recordFor(catalogue, element.plan).identifier
+      ? recordFor(symbols, element.plan).identifier
       : `"${scalarFormat(element) ?? `V${element.bits / 8}`}"`;
   return shape.length === 0 ? format : `(${format}, (${shape.join(", ")}${shape.length === 1 ? "," : ""}))`;
 }

@@ -1,8 +1,8 @@
-// The fixed functions of a generated Python file.
+// The helper functions of a generated Python file.
 
 type HelperSource = (use: (name: string) => string) => string;
 
-const FIXED: Readonly<Record<string, HelperSource>> = {
+const HELPER_SOURCES: Readonly<Record<string, HelperSource>> = {
   _Buffer: () => "_Buffer = _typing.Union[bytes, bytearray, memoryview]",
 
   _check_room: (
@@ -121,7 +121,7 @@ const FIXED: Readonly<Record<string, HelperSource>> = {
 };
 
 /** These names are reserved only in a file with text, since other files may already give them to types. */
-const FOR_TEXT: Readonly<Record<string, HelperSource>> = {
+const TEXT_HELPER_SOURCES: Readonly<Record<string, HelperSource>> = {
   _get_text: (use) => `def _get_text(data: ${use("_Buffer")}, at: int, size: int) -> str:
     """Reads UTF-8 up to the first zero. A byte that is not UTF-8 becomes a surrogate, and is written back as it was."""
     return bytes(data[at : at + size]).partition(bytes(1))[0].decode("utf-8", "surrogateescape")`,
@@ -146,17 +146,17 @@ const FOR_TEXT: Readonly<Record<string, HelperSource>> = {
 };
 
 export function isPythonTextHelper(name: string): boolean {
-  return Object.hasOwn(FOR_TEXT, name);
+  return Object.hasOwn(TEXT_HELPER_SOURCES, name);
 }
 
 const MODULES = ["dataclasses", "struct", "typing"];
 
 export function isPythonHelper(name: string): boolean {
-  return Object.hasOwn(FIXED, name) || MODULES.some((module) => name === `_${module}`);
+  return Object.hasOwn(HELPER_SOURCES, name) || MODULES.some((module) => name === `_${module}`);
 }
 
 export function definePythonHelper(name: string, use: (name: string) => string): string {
-  return (FIXED[name] ?? FOR_TEXT[name])?.(use) ?? "";
+  return (HELPER_SOURCES[name] ?? TEXT_HELPER_SOURCES[name])?.(use) ?? "";
 }
 
 /** The modules go under private names, which leaves their own names free for the input's types. */

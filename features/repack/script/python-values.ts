@@ -1,11 +1,11 @@
 // How generated Python names, reads and writes one value.
 
 import { memoized } from "../../../core/support/memoized.js";
-import { type Padding, paddingAround, windowOf } from "../bit-ranges.js";
-import { byteAt, Helpers, hex, indented, indexed, indexName, type Position } from "../code.js";
+import { byteSpanOf, type Padding, paddingAround } from "../bit-ranges.js";
+import { type BufferPosition, byteAt, Helpers, hex, indented, indexName, plusIndex } from "../code.js";
 import type { EncodedValue, Float, Integer } from "../plan.js";
-import { type Catalogue, recordFor } from "./catalogue.js";
 import { definePythonHelper } from "./python-helpers.js";
+import { recordFor, type SymbolTable } from "./symbol-table.js";
 
 export const INDENT = "    ";
 
@@ -19,31 +19,31 @@ const SIGNED_LETTERS: Partial<Record<number, string>> = { 8: "b", 16: "h", 32: "
 
 export class PythonValues {
   readonly helpers = new Helpers(definePythonHelper);
-  /** The name of a parameter or a variable. It must not hide a class, which may have any name. */
-  readonly local = memoized((name: string) => this.catalogue.scope.take(name));
+  /** The name of a parameter or a variable. It must not shadow a class, which may have any name. */
+  readonly local = memoized((name: string) => this.symbols.scope.take(name));
 
-  constructor(private readonly catalogue: Catalogue) {}
+  constructor(private readonly symbols: SymbolTable) {}
 
   /** `visible` gives the name under which a type can be seen where the annotation stands. */
   typeOf(value: EncodedValue, visible: (name: string) => string = (name) => name): string {
     if (value.kind === "list" && value.isText) return visible("str");
     if (value.kind === "list") return `${visible("list")}[${this.typeOf(value.element, visible)}]`;
-    if (value.kind === "record") return visible(recordFor(this.catalogue, value.plan).identifier);
+    if (value.kind === "record") return visible(recordFor(this.symbols, value.plan).identifier);
     if (value.kind === "integer") return visible(value.role === "bool" ? "bool" : "int");
     return visible(formOf(value, 0) === null ? "bytes" : "float");
   }
 
   /** An expression for the value. `length` replaces an array's own, for a flexible one. */
-  read(value: EncodedValue, at: Position, length?: string): string {
+  read(value: EncodedValue, at: BufferPosition, length?: string): string {
     const { use } = this.helpers;
     const place = `${this.local("data")}, ${byteAt(at)}`;
     if (value.kind === "record")
-      return `${recordFor(this.catalogue, value.plan).reader}(${place}${length ? `, ${length}` : ""})`;
+      return `${recordFor(this.symbols, value.plan).reader}(${place}${length ? `, ${length}` : ""})`;
     if (value.kind === "list" && value.isText) return `${use("_get_text")}(${place}, ${length ?? value.length})`;
     if (value.kind === "list") {
       if (length === undefined && value.length === 0) return "[]";
       const index = this.local(indexName(at.terms.length));
-      return `[${this.read(value.element, indexed(at, index, value.stride))} for ${index} in range(${length ?? value.length})]`;
+      return `[${this.read(value.element, plusIndex(at, index, value.stride))} for ${index} in range(${length ?? value.length})]`;
     }
     const form = formOf(value, at.offsetBits);
     if (form === null && value.kind !== "integer") return `${use("_get_bytes")}(${place}, ${value.bits / 8})`;
@@ -55,18 +55,18 @@ export class PythonValues {
   }
 
   /** The statements that check `source` and write it. */
-  write(value: EncodedValue, at: Position, source: string, label: string, length?: string): string[] {
+  write(value: EncodedValue, at: BufferPosition, source: string, label: string, length?: string): string[] {
     const { use } = this.helpers;
     const place = `${this.local("data")}, ${byteAt(at)}`;
     if (value.kind === "record")
-      return [`${recordFor(this.catalogue, value.plan).writer}(${place}, ${source}${length ? `, ${length}` : ""})`];
+      return [`${recordFor(this.symbols, value.plan).writer}(${place}, ${source}${length ? `, ${length}` : ""})`];
     if (value.kind === "list" && value.isText)
       return [`${use("_set_text")}(${place}, ${length ?? value.length}, ${source}, "${label}")`];
     if (value.kind === "list") {
       const check = `${use("_check_items")}(${source}, ${length ?? value.length}, "${label}")`;
       if (length === undefined && value.length === 0) return [check];
       const index = this.local(indexName(at.terms.length));
-      const body = this.write(value.element, indexed(at, index, value.stride), `${source}[${index}]`, label);
+      const body = this.write(value.element, plusIndex(at, index, value.stride), `${source}[${index}]`, label);
       return [check, `for ${index} in range(${length ?? value.length}):`, ...indented(body, INDENT)];
     }
     const form = formOf(value, at.offsetBits);
@@ -87,7 +87,7 @@ export class PythonValues {
     );
   }
 
-  writeBytes(at: Position, size: number, source: string, label: string, padding: readonly Padding[]): string[] {
+  writeBytes(at: BufferPosition, size: number, source: string, label: string, padding: readonly Padding[]): string[] {
     const { use } = this.helpers;
     const place = `${this.local("data")}, ${byteAt(at)}`;
     const copy = `${use("_set_bytes")}(${place}, ${size}, ${source}, "${label}")`;
@@ -112,8 +112,8 @@ function formOf(value: EncodedValue, offsetBits: number): string | null {
   return letter === undefined ? null : orderOf(value) + (value.signed ? letter : letter.toUpperCase());
 }
 
-function bitsOf(value: Integer, at: Position): string {
-  const { size, shift } = windowOf(value, at.offsetBits);
+function bitsOf(value: Integer, at: BufferPosition): string {
+  const { size, shift } = byteSpanOf(value, at.offsetBits);
   return `${size}, ${shift}, ${value.bits}`;
 }
 

@@ -2,20 +2,20 @@
 
 import { commentLines } from "../../../core/render/source-text.js";
 import { paddingAround } from "../bit-ranges.js";
-import { advanced, byteAt, type FileFacts, indented, type LeftOut, type Position, startOf } from "../code.js";
-import { openingLines, remarkOn } from "../comments.js";
+import { type BufferPosition, byteAt, type FileInfo, indented, plusBits, type SkippedType, startOf } from "../code.js";
+import { bannerLines, memberComment } from "../comments.js";
 import { identifierFrom, wordSet } from "../names.js";
+import { importsFor, isPythonHelper, isPythonTextHelper } from "./python-helpers.js";
+import { INDENT, PythonValues } from "./python-values.js";
 import {
-  type Catalogue,
-  endsOf,
   extentOf,
-  type Naming,
+  memberEndOffsets,
+  type NamingRules,
   type ScriptField,
   type ScriptOverlay,
   type ScriptRecord,
-} from "./catalogue.js";
-import { importsFor, isPythonHelper, isPythonTextHelper } from "./python-helpers.js";
-import { INDENT, PythonValues } from "./python-values.js";
+  type SymbolTable,
+} from "./symbol-table.js";
 
 export const KEYWORDS =
   wordSet(`False None True and as assert async await break class continue def del elif else except finally for
@@ -29,7 +29,7 @@ const CLASS_NAMES_IN_USE = wordSet("SIZE classmethod decode encode mro self");
 export const MODULE_ATTRIBUTES =
   /^__(all|annotations|builtins|debug|dir|doc|file|getattr|loader|name|package|path|spec)__$/;
 
-export const pythonNaming = (strings: boolean): Naming => ({
+export const pythonNaming = (strings: boolean): NamingRules => ({
   isReservedGlobal: (name) =>
     KEYWORDS.has(name) ||
     BUILT_INS_IN_USE.has(name) ||
@@ -37,31 +37,31 @@ export const pythonNaming = (strings: boolean): Naming => ({
     isPythonHelper(name) ||
     (strings && isPythonTextHelper(name)),
   isReservedMember: (name) => KEYWORDS.has(name) || CLASS_NAMES_IN_USE.has(name) || isPythonHelper(name),
-  // Inside a class, Python changes a name that starts with two underscores.
-  mend: (name) =>
+  // Inside a class, Python mangles a name that starts with two underscores.
+  escapeName: (name) =>
     identifierFrom(name).startsWith("__") ? identifierFrom(name).replace(/^_+/, "_").replace(/^_$/, "_0") : name,
   privatePrefix: "_",
 });
 
-export function printConstants({ constants }: Catalogue): string[][] {
+export function printConstants({ constants }: SymbolTable): string[][] {
   return constants.map((group) => [
     `# ${commentLines(group.title, Number.POSITIVE_INFINITY)}`,
     ...group.constants.map(({ identifier, value }) => `${identifier} = ${value}`),
   ]);
 }
 
-export function printPython(catalogue: Catalogue, facts: FileFacts, leftOut: readonly LeftOut[]): string {
-  const values = new PythonValues(catalogue);
-  const constants = printConstants(catalogue);
-  const records = [...catalogue.records.values()].flatMap((record) => {
+export function printPython(symbols: SymbolTable, facts: FileInfo, skippedTypes: readonly SkippedType[]): string {
+  const values = new PythonValues(symbols);
+  const constants = printConstants(symbols);
+  const records = [...symbols.records.values()].flatMap((record) => {
     const doubts = (facts.doubts.get(record.plan.type.name ?? "") ?? []).map((line) => `# ${line}`);
-    const [first = [], ...others] = new ClassPrinter(record, values, catalogue).print();
+    const [first = [], ...others] = new ClassPrinter(record, values, symbols).print();
     const aliases = record.aliases.map((alias) => `${alias} = ${record.identifier}`);
     return [[...doubts, ...first], ...others, ...(aliases.length > 0 ? [aliases] : [])];
   });
   const helpers = values.helpers.all().map(([, text]) => [text]);
   const code = [...helpers, ...constants, ...records].map((lines) => lines.join("\n")).join("\n\n\n");
-  const opening = openingLines(facts, leftOut).map((line) => `# ${line}`.trimEnd());
+  const opening = bannerLines(facts, skippedTypes).map((line) => `# ${line}`.trimEnd());
   return `${[opening.join("\n"), importsFor(code).join("\n"), code].filter(Boolean).join("\n\n")}\n`;
 }
 
@@ -70,15 +70,15 @@ function suite(heading: string, body: readonly string[]): string[] {
 }
 
 class ClassPrinter {
-  /** Other names for the types that a member of the same name hides inside the class. */
+  /** Aliases for the types that a member of the same name shadows inside the class. */
   private readonly aliases = new Map<string, string>();
-  private readonly start: Position;
+  private readonly start: BufferPosition;
   private readonly data: string;
 
   constructor(
     private readonly record: ScriptRecord,
     private readonly values: PythonValues,
-    private readonly catalogue: Catalogue,
+    private readonly symbols: SymbolTable,
   ) {
     this.start = startOf(values.local("at"));
     this.data = values.local("data");
@@ -102,7 +102,7 @@ class ClassPrinter {
     // `list` is generic, and an alias of it that a type checker accepts is at hand.
     if (name === "list") return "_typing.List";
     let alias = this.aliases.get(name) ?? name;
-    while (hides(alias)) alias = this.catalogue.scope.take(`_${name}_type`.replace(/^_+/, "_"));
+    while (hides(alias)) alias = this.symbols.scope.take(`_${name}_type`.replace(/^_+/, "_"));
     this.aliases.set(name, alias);
     return alias;
   };
@@ -113,7 +113,7 @@ class ClassPrinter {
     const { local } = values;
     const declaration = (field: ScriptField): string => {
       const type = values.typeOf(field.value, this.visible);
-      const remark = remarkOn(field, /\bbytes\b/.test(values.typeOf(field.value)));
+      const remark = memberComment(field, /\bbytes\b/.test(values.typeOf(field.value)));
       const annotation = plainFields.includes(field) ? type : `_typing.Optional[${type}] = None`;
       return `${field.identifier}: ${annotation}${remark ? `  # ${remark}` : ""}`;
     };
@@ -125,19 +125,19 @@ class ClassPrinter {
     ]);
     const lengthOf = (field: ScriptField): string | undefined =>
       field === flexible?.field ? local("length") : undefined;
-    const placeOf = (field: ScriptField): Position => advanced(start, field.offsetBits);
+    const positionOf = (field: ScriptField): BufferPosition => plusBits(start, field.offsetBits);
     const operands = [
-      ...fields.map((field) => `${field.identifier}=${values.read(field.value, placeOf(field), lengthOf(field))},`),
+      ...fields.map((field) => `${field.identifier}=${values.read(field.value, positionOf(field), lengthOf(field))},`),
       ...overlays.map(
         ({ identifier: name, offset, size }) =>
-          `${name}=${values.helpers.use("_get_bytes")}(${data}, ${byteAt(advanced(start, offset * 8))}, ${size}),`,
+          `${name}=${values.helpers.use("_get_bytes")}(${data}, ${byteAt(plusBits(start, offset * 8))}, ${size}),`,
       ),
     ];
     const writes = [
       ...plainFields.flatMap((field) =>
         values.write(
           field.value,
-          placeOf(field),
+          positionOf(field),
           `${local("value")}.${field.identifier}`,
           field.label,
           lengthOf(field),
@@ -173,7 +173,7 @@ class ClassPrinter {
     const [union, value, member] = [local("union"), local("value"), local("member")];
     const inside = overlay.fields.map((field) => ({ ...field, offsetBits: field.offsetBits - overlay.offset * 8 }));
     const additions = inside.flatMap((field) => {
-      const at = advanced(start, field.offsetBits);
+      const at = plusBits(start, field.offsetBits);
       const writer = local(`write_${field.identifier}`);
       const heading = `def ${writer}(${data}: bytearray, ${start.base}: int, ${member}: ${values.typeOf(field.value)}) -> None:`;
       const reader = `lambda ${data}, ${start.base}: ${values.read(field.value, at)}`;
@@ -184,7 +184,7 @@ class ClassPrinter {
         `${union}.add("${field.label}", ${value}.${field.identifier}, ${reader}, ${writer})`,
       ];
     });
-    const place = advanced(start, overlay.offset * 8);
+    const place = plusBits(start, overlay.offset * 8);
     return [
       `${union} = ${values.helpers.use("_AnonymousUnion")}(${value}.${overlay.identifier}, ${overlay.size}, "${label}")`,
       ...additions,
@@ -197,7 +197,7 @@ class ClassPrinter {
     const { record, values, visible } = this;
     const { identifier, plan, flexible, reader, writer, isUnion } = record;
     const { use } = values.helpers;
-    const ends = endsOf(record).map(([name, end]) => `"${name}": ${end}`);
+    const ends = memberEndOffsets(record).map(([name, end]) => `"${name}": ${end}`);
     let [size, encodedSize, count] = [String(plan.size), String(plan.size), ""];
     if (flexible) {
       const { field, path, label, offset, isText } = flexible;
@@ -210,7 +210,7 @@ class ClassPrinter {
     }
     const [int, own] = [visible("int"), this.visible(identifier)];
     const parameters = `cls, bytes: ${use("_Buffer")}, offset: ${int} = 0${flexible ? `, length: ${int} = 0` : ""}`;
-    // The class of a union is a kind of `bytes`, which has a decode() of its own.
+    // The class of a union is a subclass of `bytes`, which has its own decode().
     const override = isUnion ? "  # type: ignore[override]" : "";
     return [
       "@classmethod",
@@ -237,7 +237,7 @@ class ClassPrinter {
     const [member, value, self, cls] = ["member", "value", "self", "cls"].map((name) => values.local(name));
     const own = this.visible(identifier);
     const accessors = fields.flatMap((field) => {
-      const at = advanced(start, field.offsetBits);
+      const at = plusBits(start, field.offsetBits);
       const type = values.typeOf(field.value, this.visible);
       return [
         "",

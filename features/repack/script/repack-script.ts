@@ -5,12 +5,13 @@ import { abridged } from "../../../core/support/abridge.js";
 import type { Warn } from "../../../core/support/warnings.js";
 import { nameOf } from "../../compare/subjects.js";
 import { warnOfByteOrders } from "../byte-order-warnings.js";
-import type { FileFacts, LeftOut } from "../code.js";
-import { Planner, type PlanSettings, type RecordPlan, unlessNoPlan } from "../plan.js";
-import { type Chosen, typedefNamesOf, unnamedEnumsOf } from "../subjects.js";
-import { catalogueOf } from "./catalogue.js";
+import type { FileInfo, SkippedType } from "../code.js";
+import { ifSupported, type RecordPlan } from "../plan.js";
+import { Planner, type PlanSettings } from "../planner.js";
+import { type SelectedTypes, typedefNamesOf, unnamedEnumsOf } from "../selection.js";
 import { numPyNaming, printNumPy } from "./numpy.js";
 import { printPython, pythonNaming } from "./python.js";
+import { buildSymbolTable } from "./symbol-table.js";
 import { printTypeScript, typeScriptNaming } from "./typescript.js";
 
 const LANGUAGES = {
@@ -21,21 +22,21 @@ const LANGUAGES = {
 
 export function repackScript(
   language: keyof typeof LANGUAGES,
-  chosen: Chosen,
-  facts: FileFacts & PlanSettings,
+  chosen: SelectedTypes,
+  facts: FileInfo & PlanSettings,
   warn: Warn,
-): { text: string; leftOut: LeftOut[] } {
+): { text: string; skippedTypes: SkippedType[] } {
   const { title, naming, print } = LANGUAGES[language];
   const { layouts } = chosen.loaded;
   const planner = new Planner(layouts, facts);
-  const leftOut: LeftOut[] = [];
+  const skippedTypes: SkippedType[] = [];
   const records = chosen.records.flatMap((type): { name: string; plan: RecordPlan }[] => {
     const [name, record] = [nameOf(type), recordOf(type)];
     const plan =
       record &&
-      unlessNoPlan(
+      ifSupported(
         () => planner.planOf(record),
-        (reason) => leftOut.push({ name, reason }),
+        (reason) => skippedTypes.push({ name, reason }),
       );
     return plan === null ? [] : [{ name, plan }];
   });
@@ -48,12 +49,12 @@ export function repackScript(
           constants: layouts.constants ?? [],
         }
       : { typedefNames: new Map(), unnamedEnums: [], constants: [] };
-  const catalogue = catalogueOf({ records, enums: chosen.enums, ...otherNames }, naming(facts.strings));
-  if (catalogue.renamings.length > 0) {
+  const symbols = buildSymbolTable({ records, enums: chosen.enums, ...otherNames }, naming(facts.strings));
+  if (symbols.renamings.length > 0) {
     warn({
       code: "renamed",
-      text: `some names are reserved or taken in ${title}, and are changed: ${abridged(catalogue.renamings)}.`,
+      text: `some names are reserved or taken in ${title}, and are changed: ${abridged(symbols.renamings)}.`,
     });
   }
-  return { text: print(catalogue, facts, leftOut, warn), leftOut };
+  return { text: print(symbols, facts, skippedTypes, warn), skippedTypes };
 }

@@ -1,8 +1,8 @@
-// The fixed functions of a generated TypeScript file.
+// The helper functions of a generated TypeScript file.
 
 type HelperSource = (use: (name: string) => string) => string;
 
-const FIXED: Readonly<Record<string, HelperSource>> = {
+const HELPER_SOURCES: Readonly<Record<string, HelperSource>> = {
   viewOfBytes: () => `// Making a DataView takes longer than decoding most records, so the last one is kept.
 const lastViewed = { bytes: new Uint8Array(0) as Uint8Array, length: 0, view: new DataView(new ArrayBuffer(0)) as DataView };
 
@@ -160,7 +160,7 @@ class AnonymousUnion {
 };
 
 /** These names are reserved only in a file with text, since other files may already give them to types. */
-const FOR_TEXT: Readonly<Record<string, HelperSource>> = {
+const TEXT_HELPER_SOURCES: Readonly<Record<string, HelperSource>> = {
   getText:
     () => `/** Reads UTF-8 up to the first zero. A byte that is not UTF-8 becomes U+DC80 to U+DCFF, and is written back as it was. */
 function getText(view: DataView, at: number, size: number): string {
@@ -209,19 +209,21 @@ function setText(view: DataView, at: number, size: number, text: string, member:
 };
 
 export function isTypeScriptTextHelper(name: string): boolean {
-  return Object.hasOwn(FOR_TEXT, name);
+  return Object.hasOwn(TEXT_HELPER_SOURCES, name);
 }
 
 const BIT_FIELD_HELPER = /^([gs])etBitsOf(8|16|24|32)$/;
 const VARIABLES = ["lastViewed"];
 
 export function isTypeScriptHelper(name: string): boolean {
-  return Object.hasOwn(FIXED, name) || BIT_FIELD_HELPER.test(name) || VARIABLES.includes(name);
+  return Object.hasOwn(HELPER_SOURCES, name) || BIT_FIELD_HELPER.test(name) || VARIABLES.includes(name);
 }
 
 export function defineTypeScriptHelper(name: string, use: (name: string) => string): string {
   const [, verb, bits] = BIT_FIELD_HELPER.exec(name) ?? [];
-  return bits === undefined ? ((FIXED[name] ?? FOR_TEXT[name])?.(use) ?? "") : bitFieldHelper(name, verb === "g", bits);
+  return bits === undefined
+    ? ((HELPER_SOURCES[name] ?? TEXT_HELPER_SOURCES[name])?.(use) ?? "")
+    : bitFieldHelper(name, verb === "g", bits);
 }
 
 /** Reads or writes a bit-field that lies within one to four bytes. */

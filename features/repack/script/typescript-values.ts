@@ -1,9 +1,9 @@
 // How generated TypeScript names, reads and writes one value.
 
-import { type Padding, paddingAround, windowOf } from "../bit-ranges.js";
-import { byteAt, Helpers, hex, indented, indexed, indexName, type Position } from "../code.js";
+import { byteSpanOf, type Padding, paddingAround } from "../bit-ranges.js";
+import { type BufferPosition, byteAt, Helpers, hex, indented, indexName, plusIndex } from "../code.js";
 import type { EncodedValue, Float, Integer } from "../plan.js";
-import { type Catalogue, recordFor } from "./catalogue.js";
+import { recordFor, type SymbolTable } from "./symbol-table.js";
 import { defineTypeScriptHelper } from "./typescript-helpers.js";
 
 export const INDENT = "  ";
@@ -20,20 +20,20 @@ function floatBits({ format }: Float): number | undefined {
 export class TypeScriptValues {
   readonly helpers = new Helpers(defineTypeScriptHelper);
 
-  constructor(private readonly catalogue: Catalogue) {}
+  constructor(private readonly symbols: SymbolTable) {}
 
   typeOf(value: EncodedValue): string {
     if (value.kind === "list") return value.isText ? "string" : `${this.typeOf(value.element)}[]`;
-    if (value.kind === "record") return recordFor(this.catalogue, value.plan).identifier;
+    if (value.kind === "record") return recordFor(this.symbols, value.plan).identifier;
     if (value.kind === "integer") return value.role === "bool" ? "boolean" : value.bits > 32 ? "bigint" : "number";
     return value.kind === "float" && floatBits(value) !== undefined ? "number" : "Uint8Array";
   }
 
   /** An expression for the value. `length` replaces an array's own, for a flexible one. */
-  read(value: EncodedValue, at: Position, length?: string): string {
+  read(value: EncodedValue, at: BufferPosition, length?: string): string {
     const { use } = this.helpers;
     if (value.kind === "record")
-      return `${recordFor(this.catalogue, value.plan).reader}(view, ${byteAt(at)}${length ? `, ${length}` : ""})`;
+      return `${recordFor(this.symbols, value.plan).reader}(view, ${byteAt(at)}${length ? `, ${length}` : ""})`;
     if (value.kind === "list" && value.isText)
       return `${use("getText")}(view, ${byteAt(at)}, ${length ?? value.length})`;
     if (value.kind === "integer") return this.readInteger(value, at);
@@ -50,7 +50,7 @@ export class TypeScriptValues {
           : ["[", ...items.map((item) => `${INDENT}${item},`), "]"].join("\n");
       }
       const index = indexName(at.terms.length);
-      const item = this.read(element, indexed(at, index, stride));
+      const item = this.read(element, plusIndex(at, index, stride));
       return `${use("readItems")}(${length ?? value.length}, (${item === "[]" ? "" : index}) => ${item})`;
     }
     const bits = value.kind === "float" ? floatBits(value) : undefined;
@@ -58,10 +58,10 @@ export class TypeScriptValues {
     return `${use("getRawBytes")}(view, ${byteAt(at)}, ${value.bits / 8})`;
   }
 
-  private readInteger(value: Integer, at: Position): string {
+  private readInteger(value: Integer, at: BufferPosition): string {
     const { use } = this.helpers;
     const { bits, signed } = value;
-    const { size, shift, isWhole } = windowOf(value, at.offsetBits);
+    const { size, shift, isWhole } = byteSpanOf(value, at.offsetBits);
     const order = size === 1 ? "" : `, ${isLittle(value)}`;
     let number: string;
     if (isWhole && hasAccessor(bits)) number = `view.get${accessorOf(value)}(${byteAt(at)}${order})`;
@@ -77,11 +77,11 @@ export class TypeScriptValues {
   }
 
   /** The statements that check `source` and write it. */
-  write(value: EncodedValue, at: Position, source: string, label: string, length?: string): string[] {
+  write(value: EncodedValue, at: BufferPosition, source: string, label: string, length?: string): string[] {
     const { use } = this.helpers;
     if (value.kind === "record")
       return [
-        `${recordFor(this.catalogue, value.plan).writer}(view, ${byteAt(at)}, ${source}${length ? `, ${length}` : ""});`,
+        `${recordFor(this.symbols, value.plan).writer}(view, ${byteAt(at)}, ${source}${length ? `, ${length}` : ""});`,
       ];
     if (value.kind === "list" && value.isText)
       return [`${use("setText")}(view, ${byteAt(at)}, ${length ?? value.length}, ${source}, "${label}");`];
@@ -90,7 +90,7 @@ export class TypeScriptValues {
       const check = `${use("checkedItems")}(${source}, ${length ?? value.length}, "${label}");`;
       if (length === undefined && value.length === 0) return [check];
       const index = indexName(at.terms.length);
-      const body = this.write(value.element, indexed(at, index, value.stride), `${source}[${index}]!`, label);
+      const body = this.write(value.element, plusIndex(at, index, value.stride), `${source}[${index}]!`, label);
       return [
         check,
         `for (let ${index} = 0; ${index} < ${length ?? value.length}; ${index}++) {`,
@@ -113,7 +113,7 @@ export class TypeScriptValues {
     );
   }
 
-  writeBytes(at: Position, size: number, source: string, label: string, padding: readonly Padding[]): string[] {
+  writeBytes(at: BufferPosition, size: number, source: string, label: string, padding: readonly Padding[]): string[] {
     const { use } = this.helpers;
     const copy = `${use("setRawBytes")}(view, ${byteAt(at)}, ${size}, ${source}, "${label}");`;
     if (padding.length === 0) return [copy];
@@ -121,10 +121,10 @@ export class TypeScriptValues {
     return [copy, `${use("clearPaddingBits")}(view, ${byteAt(at)}, [${pieces.join(", ")}]);`];
   }
 
-  private writeInteger(value: Integer, at: Position, source: string, label: string): string {
+  private writeInteger(value: Integer, at: BufferPosition, source: string, label: string): string {
     const { use } = this.helpers;
     const { bits } = value;
-    const { size, shift, isWhole } = windowOf(value, at.offsetBits);
+    const { size, shift, isWhole } = byteSpanOf(value, at.offsetBits);
     const order = size === 1 ? "" : `, ${isLittle(value)}`;
     const isBig = bits > 32 && value.role !== "bool";
     const checked =

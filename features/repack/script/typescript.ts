@@ -2,18 +2,18 @@
 
 import { commentLines } from "../../../core/render/source-text.js";
 import { paddingAround } from "../bit-ranges.js";
-import { advanced, type FileFacts, indented, type LeftOut, startOf } from "../code.js";
-import { openingLines, remarkOn } from "../comments.js";
+import { type FileInfo, indented, plusBits, type SkippedType, startOf } from "../code.js";
+import { bannerLines, memberComment } from "../comments.js";
 import { wordSet } from "../names.js";
 import {
-  type Catalogue,
-  endsOf,
   extentOf,
-  type Naming,
+  memberEndOffsets,
+  type NamingRules,
   type ScriptField,
   type ScriptOverlay,
   type ScriptRecord,
-} from "./catalogue.js";
+  type SymbolTable,
+} from "./symbol-table.js";
 import { isTypeScriptHelper, isTypeScriptTextHelper } from "./typescript-helpers.js";
 import { INDENT, TypeScriptValues } from "./typescript-values.js";
 
@@ -25,26 +25,26 @@ const RESERVED =
   throw true try typeof undefined unique unknown var void while with yield __esModule __proto__ exports globalThis require
   ArrayBuffer BigInt DataView Math Number Object RangeError Record Required String Uint8Array`);
 
-export const typeScriptNaming = (strings: boolean): Naming => ({
+export const typeScriptNaming = (strings: boolean): NamingRules => ({
   isReservedGlobal: (name) =>
     RESERVED.has(name) || isTypeScriptHelper(name) || (strings && isTypeScriptTextHelper(name)),
-  // Every object seems to have these, so a member of that name could never be told from a missing one.
+  // Every object inherits these, so a missing member of that name would not be undefined.
   isReservedMember: (name) => name in Object.prototype,
-  mend: (name) => name,
+  escapeName: (name) => name,
   privatePrefix: "",
 });
 
 const START = startOf("at");
 
-export function printTypeScript(catalogue: Catalogue, facts: FileFacts, leftOut: readonly LeftOut[]): string {
-  const values = new TypeScriptValues(catalogue);
-  const constants = catalogue.constants.map((group) => [
+export function printTypeScript(symbols: SymbolTable, facts: FileInfo, skippedTypes: readonly SkippedType[]): string {
+  const values = new TypeScriptValues(symbols);
+  const constants = symbols.constants.map((group) => [
     `// ${commentLines(group.title, Number.POSITIVE_INFINITY)}`,
     ...group.constants.map(
       ({ identifier, value, sizeBits }) => `export const ${identifier} = ${value}${sizeBits > 32 ? "n" : ""};`,
     ),
   ]);
-  const records = [...catalogue.records.values()].flatMap((record) => {
+  const records = [...symbols.records.values()].flatMap((record) => {
     const doubts = (facts.doubts.get(record.plan.type.name ?? "") ?? []).map((line) => `// ${line}`);
     const [first = [], ...others] = record.isUnion ? printUnion(record, values) : printStruct(record, values);
     const aliases = record.aliases.map((alias) =>
@@ -52,7 +52,7 @@ export function printTypeScript(catalogue: Catalogue, facts: FileFacts, leftOut:
     );
     return [[...doubts, ...first], ...others, ...aliases];
   });
-  const opening = openingLines(facts, leftOut).map((line) => `// ${line}`.trimEnd());
+  const opening = bannerLines(facts, skippedTypes).map((line) => `// ${line}`.trimEnd());
   const helpers = values.helpers.all().map(([, text]) => [text]);
   const body = [...constants, ...records, ...helpers];
   return `${[opening, ...(body.length > 0 ? body : [["export {};"]])].map((lines) => lines.join("\n")).join("\n\n")}\n`;
@@ -80,7 +80,7 @@ function printStruct(record: ScriptRecord, values: TypeScriptValues): string[][]
   const { identifier, fields, plainFields, overlays, flexible } = record;
   const declaration = (field: ScriptField): string => {
     const type = values.typeOf(field.value);
-    const remark = remarkOn(field, type.startsWith("Uint8Array"));
+    const remark = memberComment(field, type.startsWith("Uint8Array"));
     return `${field.identifier}${plainFields.includes(field) ? "" : "?"}: ${type};${remark ? ` // ${remark}` : ""}`;
   };
   const keptBytes = overlays.flatMap((overlay) => [
@@ -88,9 +88,9 @@ function printStruct(record: ScriptRecord, values: TypeScriptValues): string[][]
     `${overlay.identifier}?: Uint8Array;`,
   ]);
   const lengthOf = (field: ScriptField): string | undefined => (field === flexible?.field ? "length" : undefined);
-  const placeOf = (field: ScriptField) => advanced(START, field.offsetBits);
+  const positionOf = (field: ScriptField) => plusBits(START, field.offsetBits);
   const properties = [
-    ...fields.map((field) => `${field.identifier}: ${values.read(field.value, placeOf(field), lengthOf(field))},`),
+    ...fields.map((field) => `${field.identifier}: ${values.read(field.value, positionOf(field), lengthOf(field))},`),
     ...overlays.map(
       ({ identifier: name, offset, size }) =>
         `${name}: ${values.helpers.use("getRawBytes")}(view, at${offset > 0 ? ` + ${offset}` : ""}, ${size}),`,
@@ -99,7 +99,7 @@ function printStruct(record: ScriptRecord, values: TypeScriptValues): string[][]
   const reads = properties.length > 0 ? block("return {", properties, "};") : ["return {};"];
   const writes = [
     ...plainFields.flatMap((field) =>
-      values.write(field.value, placeOf(field), `value.${field.identifier}`, field.label, lengthOf(field)),
+      values.write(field.value, positionOf(field), `value.${field.identifier}`, field.label, lengthOf(field)),
     ),
     ...overlays.flatMap((overlay, index) =>
       writeOverlay(record, overlay, `union${index > 0 ? index + 1 : ""}`, values),
@@ -126,7 +126,7 @@ function writeOverlay(record: ScriptRecord, overlay: ScriptOverlay, local: strin
   const label = `${record.identifier}.${overlay.identifier}`;
   const inside = overlay.fields.map((field) => ({ ...field, offsetBits: field.offsetBits - overlay.offset * 8 }));
   const additions = inside.flatMap(({ identifier, label: member, value, offsetBits }) => {
-    const at = advanced(START, offsetBits);
+    const at = plusBits(START, offsetBits);
     const operands = [`"${member}",`, `value.${identifier},`, `(view, at) => ${values.read(value, at)},`];
     return block(
       `${local}.add(`,
@@ -134,7 +134,7 @@ function writeOverlay(record: ScriptRecord, overlay: ScriptOverlay, local: strin
       ");",
     );
   });
-  const start = advanced(START, overlay.offset * 8);
+  const start = plusBits(START, overlay.offset * 8);
   return [
     `const ${local} = new ${values.helpers.use("AnonymousUnion")}(value.${overlay.identifier}, ${overlay.size}, "${label}");`,
     ...additions,
@@ -146,7 +146,7 @@ function writeOverlay(record: ScriptRecord, overlay: ScriptOverlay, local: strin
 function codec(record: ScriptRecord, values: TypeScriptValues): string[] {
   const { identifier, plan, flexible, reader, writer } = record;
   const { use } = values.helpers;
-  const ends = endsOf(record).map(([name, end]) => `${name}: ${end}`);
+  const ends = memberEndOffsets(record).map(([name, end]) => `${name}: ${end}`);
   const [size, length] = flexible ? ["size", ", length"] : [String(plan.size), ""];
   const sizing = (count: string, decodes: boolean): string[] => {
     if (flexible === null) return [];
@@ -193,7 +193,7 @@ function printUnion(record: ScriptRecord, values: TypeScriptValues): string[][] 
   const { identifier, plan, fields } = record;
   const { use } = values.helpers;
   const accessors = fields.flatMap(({ identifier: name, label, value, offsetBits }) => {
-    const at = advanced(START, offsetBits);
+    const at = plusBits(START, offsetBits);
     const type = values.typeOf(value);
     const read = values.read(value, at);
     const writes = values.write(value, at, "member", label);

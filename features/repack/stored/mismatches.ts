@@ -26,7 +26,7 @@ export function findCodeMismatches(stored: string, wanted: string, language: Lan
  * Makes a test for the types that a stored file's first comment lists as having no code. The release that wrote it may
  * have refused a type that gets code now, and its file is no less right for that.
  */
-export function typesLeftOutOf(stored: string): (name: string) => boolean {
+export function typesSkippedIn(stored: string): (name: string) => boolean {
   const list = /These types have no code:([\s\S]*?)\*\//.exec(stored)?.[1] ?? "";
   // A formatter may have broken the comment's lines anew.
   const words = list.replace(/\s*\n\s*\*\s*/g, " ");

@@ -1,16 +1,16 @@
-// Lists the records and constants of a TypeScript or Python file, each with a safe name, in the order of definition.
+// Lists the records and constants of a TypeScript or Python file, each with a legal and unique identifier, in the order of definition.
 
 import { type EnumType, type IntegerConstant, type RecordType, underlying } from "../../../core/layout/model.js";
-import { type OverlappingFields, overlaysAmong } from "../bit-ranges.js";
+import { findOverlappingFields, type OverlappingFields } from "../bit-ranges.js";
 import { identifierFrom, NameAllocator } from "../names.js";
-import { type EncodedField, innermost, type RecordPlan, withOrderSuffix } from "../plan.js";
+import { baseElement, type EncodedField, type RecordPlan, withOrderSuffix } from "../plan.js";
 
-/** What a language forbids. */
-export interface Naming {
+/** The names that a language reserves or mangles. */
+export interface NamingRules {
   isReservedGlobal(name: string): boolean;
   isReservedMember(name: string): boolean;
-  /** Mends a name that no underscore at its end would make safe. */
-  mend(name: string): string;
+  /** Rewrites a name that a trailing underscore would not make legal. */
+  escapeName(name: string): string;
   /** The prefix of functions that are not exported. */
   privatePrefix: string;
 }
@@ -60,7 +60,7 @@ export interface ConstantGroup {
   constants: { identifier: string; value: bigint; sizeBits: number }[];
 }
 
-export interface Catalogue {
+export interface SymbolTable {
   /** Each record comes after those that it holds. */
   records: Map<RecordPlan, ScriptRecord>;
   constants: ConstantGroup[];
@@ -70,7 +70,7 @@ export interface Catalogue {
   renamings: string[];
 }
 
-export interface Wanted {
+export interface ModuleContents {
   records: readonly { name: string; plan: RecordPlan }[];
   enums: readonly EnumType[];
   /** These get their names after all else, so that they never displace the name of a record or an enumerator. */
@@ -79,16 +79,16 @@ export interface Wanted {
   constants: readonly IntegerConstant[];
 }
 
-export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
+export function buildSymbolTable(wanted: ModuleContents, naming: NamingRules): SymbolTable {
   const names = new Map(wanted.records.map(({ name, plan }) => [plan, name]));
   const ordered = new Set<RecordPlan>();
   const enums = new Set(wanted.enums);
-  const visit = (plan: RecordPlan, nameByUse: string): void => {
+  const visit = (plan: RecordPlan, fallbackName: string): void => {
     if (ordered.has(plan)) return;
-    const name = names.get(plan) ?? (plan.type.name === null ? nameByUse : withOrderSuffix(plan.type.name, plan));
+    const name = names.get(plan) ?? (plan.type.name === null ? fallbackName : withOrderSuffix(plan.type.name, plan));
     names.set(plan, name);
     for (const field of plan.fields) {
-      const held = innermost(field.value);
+      const held = baseElement(field.value);
       const type = underlying(held.type);
       if (held.kind === "record") visit(held.plan, `${name}_${field.name}`);
       else if (type.kind === "enum") enums.add(type);
@@ -99,27 +99,36 @@ export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
 
   const scope = new NameAllocator(naming.isReservedGlobal);
   const renamings: string[] = [];
-  const takeAll = (from: NameAllocator, given: readonly string[], owner = "", mend = naming.mend): string[] => {
-    const taken = from.takeAll(given.map(mend));
+  const takeAll = (
+    from: NameAllocator,
+    given: readonly string[],
+    owner = "",
+    escapeName = naming.escapeName,
+  ): string[] => {
+    const taken = from.takeAll(given.map(escapeName));
     for (const [index, name] of given.entries()) {
       if (taken[index] !== name && identifierFrom(name) === name) renamings.push(`${owner}${name} → ${taken[index]}`);
     }
     return taken;
   };
-  // A record with a name of its own has the first claim to it.
-  const claimants = [...names].sort(([a], [b]) => Number(a.type.name === null) - Number(b.type.name === null));
+  // Named records get their identifiers first, so that a name made up for an unnamed one never displaces them.
+  const byPriority = [...names].sort(([a], [b]) => Number(a.type.name === null) - Number(b.type.name === null));
   const identifiers = takeAll(
     scope,
-    claimants.map(([, name]) => name),
+    byPriority.map(([, name]) => name),
   );
-  const identifierOf = new Map(claimants.map(([plan], index) => [plan, identifiers[index] ?? ""]));
-  const groupOf = ({ name, enumerators, sizeBits }: EnumType, prefix = "", mend = naming.mend): ConstantGroup => {
+  const identifierOf = new Map(byPriority.map(([plan], index) => [plan, identifiers[index] ?? ""]));
+  const groupOf = (
+    { name, enumerators, sizeBits }: EnumType,
+    prefix = "",
+    escapeName = naming.escapeName,
+  ): ConstantGroup => {
     // The enumerators of cly have only numbers for names, and those of a C++ enum class need their enum's name.
     const isScoped = enumerators.some((each) => /^_\d+$/.test(each.name)) || name?.includes("::");
     const given = enumerators.map((each) =>
       isScoped ? `${name ?? "enum"}_${each.name.replace(/^_/, "")}` : prefix + each.name,
     );
-    const constants = takeAll(scope, given, "", mend).map((identifier, index) => ({
+    const constants = takeAll(scope, given, "", escapeName).map((identifier, index) => ({
       identifier,
       value: enumerators[index]?.value ?? 0n,
       sizeBits: sizeBits ?? 0,
@@ -144,7 +153,7 @@ export function catalogueOf(wanted: Wanted, naming: Naming): Catalogue {
       identifier: taken[index] ?? "",
       label: `${identifier}.${taken[index]}`,
     }));
-    const overlays = (isUnion ? [] : overlaysAmong(fields)).map((overlay) => ({
+    const overlays = (isUnion ? [] : findOverlappingFields(fields)).map((overlay) => ({
       ...overlay,
       identifier: members.take("union_bytes"),
       fields: fields.filter((field) => overlay.fields.includes(field)),
@@ -218,14 +227,14 @@ export function extentOf({ offset, stride }: ScriptFlexibleArray, count: string)
   return `${offset} + ${count} * ${stride}`;
 }
 
-export function recordFor({ records }: Catalogue, plan: RecordPlan): ScriptRecord {
+export function recordFor({ records }: SymbolTable, plan: RecordPlan): ScriptRecord {
   const record = records.get(plan);
-  if (record === undefined) throw new Error(`${plan.type.name} is not in the catalogue`);
+  if (record === undefined) throw new Error(`${plan.type.name} is not in the symbol table`);
   return record;
 }
 
 /** Where each member ends, in bytes, for the error that names the first one that a short buffer cuts. */
-export function endsOf({ fields, flexible }: ScriptRecord): [identifier: string, end: number][] {
+export function memberEndOffsets({ fields, flexible }: ScriptRecord): [identifier: string, end: number][] {
   return fields
     .filter((field) => field !== flexible?.field)
     .map(({ identifier, offsetBits, value }): [string, number] => [

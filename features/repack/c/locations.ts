@@ -2,15 +2,15 @@
 
 import { underlying } from "../../../core/layout/model.js";
 import { IDENTIFIER } from "../../emit/c-names.js";
-import { advanced, byteAt, indexed, type Position } from "../code.js";
+import { type BufferPosition, byteAt, plusBits, plusIndex } from "../code.js";
 import { type EncodedField, type EncodedValue, type List, qualifiersOf } from "../plan.js";
 
 export interface ValueLocation {
-  at: Position;
+  at: BufferPosition;
   /** Null in the encoded bytes, and for a native member that cannot be assigned or named. */
   lvalue: string | null;
   isVolatile: boolean;
-  /** What its address is sure to be a multiple of, in bytes. */
+  /** The alignment that its address is known to have, in bytes. */
   alignment: number;
   /**
    * In C++, `&` may be overloaded, and passing a pointer to a template's instance makes the compiler instantiate the
@@ -19,15 +19,15 @@ export interface ValueLocation {
   avoidsTypedPointers?: boolean;
 }
 
-export function bytesPlace(at: Position): ValueLocation {
+export function locationByOffset(at: BufferPosition): ValueLocation {
   return { at, lvalue: null, isVolatile: false, alignment: 1 };
 }
 
-export function offsetPlace(place: ValueLocation, offset: number): ValueLocation {
-  return bytesPlace(advanced(place.at, offset * 8));
+export function locationAtOffset(place: ValueLocation, offset: number): ValueLocation {
+  return locationByOffset(plusBits(place.at, offset * 8));
 }
 
-/** Whether code can name the field, whatever its record is held in. A member of a base may be hidden or ambiguous. */
+/** Whether code can name the field, whatever its record is held in. An inherited member may be hidden or ambiguous. */
 export function isNameable({ name, member, isInherited, value }: EncodedField): boolean {
   const type = underlying(value.type);
   return (
@@ -38,16 +38,20 @@ export function isNameable({ name, member, isInherited, value }: EncodedField): 
   );
 }
 
-export function fieldPlace(record: ValueLocation, field: EncodedField, isAccessible: boolean): ValueLocation {
+export function fieldLocation(record: ValueLocation, field: EncodedField, isAccessible: boolean): ValueLocation {
   const owner = record.lvalue?.startsWith("*") ? `${record.lvalue.slice(1)}->` : `${record.lvalue}.`;
   // The address of a member in the other byte order may not be taken.
   const isNamed = record.lvalue !== null && isAccessible && isNameable(field) && field.member.byteOrder === undefined;
-  const place = { ...record, at: advanced(record.at, field.offsetBits), lvalue: isNamed ? owner + field.name : null };
-  const holders = field.holders.flatMap(({ type }) => qualifiersOf(type));
-  return qualified({ ...place, alignment: alignedAt(record.alignment, field.offsetBits / 8) }, field.value, holders);
+  const place = { ...record, at: plusBits(record.at, field.offsetBits), lvalue: isNamed ? owner + field.name : null };
+  const anonymousParents = field.anonymousParents.flatMap(({ type }) => qualifiersOf(type));
+  return qualified(
+    { ...place, alignment: alignedAt(record.alignment, field.offsetBits / 8) },
+    field.value,
+    anonymousParents,
+  );
 }
 
-export function elementPlace(
+export function elementLocation(
   list: ValueLocation,
   { type, element, stride }: EncodedValue & List,
   index: string,
@@ -55,7 +59,7 @@ export function elementPlace(
   const array = underlying(type);
   const lvalue = list.lvalue !== null && array.kind === "array" && !array.vector ? `${list.lvalue}[${index}]` : null;
   return qualified(
-    { ...list, at: indexed(list.at, index, stride), lvalue, alignment: alignedAt(list.alignment, stride) },
+    { ...list, at: plusIndex(list.at, index, stride), lvalue, alignment: alignedAt(list.alignment, stride) },
     element,
     [],
   );
@@ -75,7 +79,7 @@ function alignedAt(alignment: number, offset: number): number {
   return common;
 }
 
-/** An expression for the place's address, which converts to `void *` without a warning. */
+/** An expression for the value's address, which converts to `void *` without a warning. */
 export function addressOf({ at, lvalue, isVolatile, avoidsTypedPointers }: ValueLocation, value: EncodedValue): string {
   let inner = value;
   while (inner.kind === "list" && qualifiersOf(inner.element.type).length === 0) inner = inner.element;
@@ -87,6 +91,6 @@ export function addressOf({ at, lvalue, isVolatile, avoidsTypedPointers }: Value
 }
 
 /** The byte itself, as in `in[4 + i]`. */
-export function byteOf(at: Position): string {
+export function byteOf(at: BufferPosition): string {
   return `${at.base}[${byteAt({ ...at, base: "" }).replace(/^ \+ /, "") || 0}]`;
 }

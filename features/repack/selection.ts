@@ -1,4 +1,4 @@
-// Chooses the types that a repacking file is for.
+// Selects the types that get code, and finds their typedef names.
 
 import type { Loaded } from "../../core/input/loaded.js";
 import { isSystemType } from "../../core/input/scope/system-types.js";
@@ -8,17 +8,17 @@ import { reachableTypes } from "../../core/layout/reachable.js";
 import { select } from "../../core/layout/selection.js";
 import type { Subject } from "../compare/side.js";
 
-export interface Chosen {
+export interface SelectedTypes {
   loaded: Loaded;
-  /** A record that was asked for by a typedef's name stands here as that typedef, and its code takes that name. */
+  /** A record that was selected by a typedef's name is listed as that typedef, and its code takes that name. */
   records: Subject[];
   enums: EnumType[];
-  /** The typedefs that were asked for, and that stand for neither a record nor an enum. */
+  /** The typedefs that were asked for, and that name neither a record nor an enum. */
   others: string[];
 }
 
-/** Throws, with near names, when one of `names` is on no side. */
-export function chooseTypes(sides: readonly Loaded[], names: readonly string[] | undefined): Chosen[] {
+/** Throws, and suggests similar names, when no side has one of `names`. */
+export function selectTypes(sides: readonly Loaded[], names: readonly string[] | undefined): SelectedTypes[] {
   const inputs = sides.map((loaded) => ({ title: loaded.name, set: loaded.layouts, loaded }));
   return select(inputs, { types: names }).map(({ loaded, types, askedTypedefs }) => {
     const behind = new Set<Type>(askedTypedefs.map(underlying));
@@ -34,7 +34,7 @@ export function chooseTypes(sides: readonly Loaded[], names: readonly string[] |
 }
 
 /** The names of the typedefs that stand for each record: those that the input lists, and those that the records use. */
-export function typedefNamesOf({ loaded, records }: Chosen): Map<RecordType, Set<string>> {
+export function typedefNamesOf({ loaded, records }: SelectedTypes): Map<RecordType, Set<string>> {
   const names = new Map<RecordType, Set<string>>();
   for (const type of [...loaded.layouts.typedefs, ...reachableTypes(records)]) {
     // The typedefs inside a template, such as `value_type`, are not names that programs know a record by.
@@ -46,7 +46,7 @@ export function typedefNamesOf({ loaded, records }: Chosen): Map<RecordType, Set
 }
 
 /** The header's enums that have no name. Like its macros, they are there whichever types were chosen. */
-export function unnamedEnumsOf({ loaded: { layouts } }: Chosen): EnumType[] {
+export function unnamedEnumsOf({ loaded: { layouts } }: SelectedTypes): EnumType[] {
   if (layouts.constants === undefined) return [];
   const ownFiles = new Set(layouts.constants.map(({ location }) => location?.file));
   return layouts.types.filter(
