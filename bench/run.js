@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 const names =
   process.argv.length > 2
     ? process.argv.slice(2)
-    : ["everyday", "suite", "inspect", "compare", "lint", "abi", "project", "repack"];
+    : ["everyday", "suite", "inspect", "compare", "lint", "abi", "calls", "project", "repack"];
 for (const name of names) {
   console.log(`\n== ${name}`);
   const { status } = spawnSync(process.execPath, [fileURLToPath(new URL(`${name}.js`, import.meta.url))], {

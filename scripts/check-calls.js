@@ -2,7 +2,7 @@
 // signatures have a value whose place is unknown. TRUELAYOUT_CLANG chooses another clang than the embedded one.
 //
 //   node scripts/check-calls.js [MACHINE]... [--compiler gcc|clang]... [--seed N] [--count N] [--keep FOLDER]
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -31,7 +31,9 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(MACHINES))
   for (const compiler of values.compiler) {
     const job = { machine, signatures, compiler, folder: join(root, `${name}-${compiler}`) };
     mkdirSync(job.folder, { recursive: true });
-    const { values: total, wrong, unknown } = await judge({ ...job, claims: await claimsOf(job) });
+    const claims = await claimsOf(job);
+    writeFileSync(join(job.folder, "claims.json"), JSON.stringify(claims));
+    const { values: total, wrong, unknown } = await judge({ ...job, claims });
     const unsettled = new Set(unknown.map((text) => text.split(":")[0])).size;
     console.log(
       `${name}, ${compiler}: ${total} values, ${wrong.length} wrong, ${unknown.length} unknown in ${unsettled} of ${count} signatures`,

@@ -21,7 +21,7 @@ export interface Piece extends Place {
 export interface Placement {
   /** When true, the one piece is where a pointer to the value is. */
   byReference: boolean;
-  /** In the order of their offsets. Null when it could not be told, and empty for a value that takes no room. */
+  /** In the order of their offsets. Null when it could not be told, and empty for a value that has no data. */
   pieces: Piece[] | null;
 }
 
@@ -31,6 +31,7 @@ export interface CallPlacement {
   result: Placement;
 }
 
+export const NOWHERE: Readonly<Placement> = { byReference: false, pieces: [] };
 export const UNKNOWN: Readonly<Placement> = { byReference: false, pieces: null };
 
 /** Such as `rdi`, `stack+8` or `wasm value 0 (i32)`. Equal places have equal names. */

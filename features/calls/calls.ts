@@ -1,7 +1,8 @@
 // The work of `truelayout calls`: where each argument and result of a source's functions goes, on each target.
 
+import { rereadable } from "../../core/input/load.js";
 import { loadInputs } from "../../core/input/load-all.js";
-import type { LoadedSource } from "../../core/input/loaded.js";
+import type { Input, LoadedSource, LoadOptions } from "../../core/input/loaded.js";
 import type { InputRequest } from "../../core/input/request.js";
 import { loadEach } from "../../core/input/targets.js";
 import type { FunctionDeclaration } from "../../core/layout/model.js";
@@ -11,7 +12,7 @@ import { userError } from "../../core/support/errors.js";
 import { groupBy } from "../../core/support/group.js";
 import { message, option } from "../../core/support/message.js";
 import { didYouMean } from "../../core/support/suggest.js";
-import type { Warn } from "../../core/support/warnings.js";
+import type { Warn, Warning } from "../../core/support/warnings.js";
 import { matchesAny } from "../../core/support/wildcard.js";
 import type { Target } from "../../core/targets/targets.js";
 import { type LocatedCall, locateCalls, signatureOf } from "./locate.js";
@@ -19,11 +20,15 @@ import { type LocatedCall, locateCalls, signatureOf } from "./locate.js";
 /** One function on one target. */
 export interface FunctionCall extends LocatedCall {
   declaration: FunctionDeclaration;
+  isCpp: boolean;
   target: Target;
   /** The family that answered, and the one that was wanted if that was another. */
   compiler: Family;
   standInFor: Family | null;
 }
+
+/** These warnings tell which types a listing of types would show. */
+const ABOUT_INCLUDES = new Set(["types-in-includes", "types-from-includes"]);
 
 /** The functions are in the order of the inputs, then of the targets, then of their declarations. */
 export async function findCalls(
@@ -31,26 +36,31 @@ export async function findCalls(
   patterns: readonly string[],
   warn: Warn,
 ): Promise<FunctionCall[]> {
-  const loaded = await loadInputs(inputs, { ...options, withFunctions: true }, warn);
-  const sources = loaded.flatMap((each) => {
-    if (each.kind === "source") return [each];
-    const advice = each.kind === "project" ? "Name the headers or sources, with the same -p." : "Name its header.";
-    throw userError("unsupported", `calls asks a compiler, so it takes C or C++, which ${each.name} is not. ${advice}`);
-  });
-  const isNamed = ({ name, displayName, linkageName }: FunctionDeclaration, wanted: readonly string[]): boolean =>
-    [name, displayName, linkageName].some((each) => matchesAny(wanted, each));
-  const declared = sources.flatMap(({ layouts }) => layouts.api?.functions ?? []);
-  for (const pattern of patterns.filter((each) => !declared.some((one) => isNamed(one, [each])))) {
-    const hint = didYouMean(pattern, [...new Set(declared.map(({ name }) => name))]);
-    const advice = hint || message` For those of the files that it includes, add ${option("withIncludes")}.`;
-    throw userError(
-      "invalid-option",
-      message`${sources[0]?.name ?? "the input"} declares no function '${pattern}'.${advice}`,
-    );
+  const given = inputs.map(rereadable);
+  const unmatchedIn = (all: readonly LoadedSource[]): string | undefined =>
+    patterns.find((pattern) => !functionsIn(all).some((each) => isNamed(each, [pattern])));
+  let warnings: Warning[] = [];
+  let sources = await loadSources(given, options, (warning) => warnings.push(warning));
+  // A function that the user names may be declared in a file that the input only includes.
+  if (unmatchedIn(sources) !== undefined && !options.withIncludes && !options.within?.length) {
+    warnings = [];
+    sources = await loadSources(given, { ...options, withIncludes: true }, (warning) => warnings.push(warning));
   }
-  if (declared.length === 0) {
-    const text = message`no function is declared in ${abridged([...new Set(sources.map(({ name }) => name))])}. For those of included files, add ${option("withIncludes")}.`;
-    warn({ code: "no-functions", text });
+  const names = abridged([...new Set(sources.map(({ name }) => name))]);
+  const unmatched = unmatchedIn(sources);
+  if (unmatched !== undefined) {
+    const hint = didYouMean(unmatched, [...new Set(functionsIn(sources).map(({ name }) => name))]);
+    throw userError("invalid-option", `no function '${unmatched}' is declared in ${names}.${hint}`);
+  }
+  for (const warning of warnings) if (!ABOUT_INCLUDES.has(warning.code)) warn(warning);
+  const advice = message`${option("within")} adds those of included files by their path, and ${option("withIncludes")} adds all.`;
+  if (functionsIn(sources).length === 0) {
+    warn({ code: "no-functions", text: message`no function is declared in ${names}. ${advice}` });
+  } else if (patterns.length === 0 && warnings.some(({ code }) => ABOUT_INCLUDES.has(code))) {
+    warn({
+      code: "functions-in-includes",
+      text: message`only the functions that ${names} declares itself are shown. ${advice}`,
+    });
   }
   const found = await loadEach(sources, options, (source) => {
     const chosen = (source.layouts.api?.functions ?? []).filter(
@@ -62,6 +72,23 @@ export async function findCalls(
   return found.flat();
 }
 
+async function loadSources(inputs: readonly Input[], options: LoadOptions, warn: Warn): Promise<LoadedSource[]> {
+  const loaded = await loadInputs(inputs, { ...options, withFunctions: true }, warn);
+  return loaded.map((each) => {
+    if (each.kind === "source") return each;
+    const advice = each.kind === "project" ? "Name the headers or sources, with the same -p." : "Name its header.";
+    throw userError("unsupported", `calls asks a compiler, so it takes C or C++, which ${each.name} is not. ${advice}`);
+  });
+}
+
+function functionsIn(sources: readonly LoadedSource[]): FunctionDeclaration[] {
+  return sources.flatMap(({ layouts }) => layouts.api?.functions ?? []);
+}
+
+function isNamed({ name, displayName, linkageName }: FunctionDeclaration, patterns: readonly string[]): boolean {
+  return [name, displayName, linkageName].some((each) => matchesAny(patterns, each));
+}
+
 async function callsOf(source: LoadedSource, functions: readonly FunctionDeclaration[]): Promise<FunctionCall[]> {
   const located = await locateCalls(
     source,
@@ -70,6 +97,7 @@ async function callsOf(source: LoadedSource, functions: readonly FunctionDeclara
   // A real MSVC may have measured the types, but it is always clang that compiles the probes.
   const compiler = source.family === "msvc" ? "clang" : source.family;
   const answeredBy = {
+    isCpp: source.language === "c++",
     target: source.target,
     compiler,
     standInFor: source.family === "msvc" ? source.family : source.standsInFor,

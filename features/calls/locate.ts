@@ -1,11 +1,13 @@
 // Asks a source's compiler where the values of some signatures go: writes their probes, compiles them, and traces them.
 
 import type { CodeDump, LoadedSource } from "../../core/input/loaded.js";
+import { recordOf } from "../../core/layout/members.js";
 import { type FunctionDeclaration, underlying } from "../../core/layout/model.js";
-import { type CallPlacement, type Placement, placeName, UNKNOWN } from "../../core/layout/placement.js";
+import { type CallPlacement, NOWHERE, type Placement, placeName, UNKNOWN } from "../../core/layout/placement.js";
 import { spell } from "../../core/layout/spelling.js";
 import { mapInParallel } from "../../core/support/parallel.js";
 import type { Target } from "../../core/targets/targets.js";
+import { leavesOf } from "./leaves.js";
 import {
   bytesOf,
   PROBE_NAME,
@@ -40,39 +42,41 @@ export function signatureOf({ name, type, thisType }: FunctionDeclaration, { lan
 
 /** Gives an answer for each signature, in order. Their types are those of `source`. */
 export async function locateCalls(source: LoadedSource, signatures: readonly Signature[]): Promise<LocatedCall[]> {
-  const extra = signatures.filter(returnsNothingButItsType).flatMap((each) => hiddenPointerTests(each, source.target));
-  const all = [...signatures, ...extra];
+  const tests = signatures.map((each) => hiddenPointerTests(each, source.target));
+  const all = [...signatures, ...tests.flat()];
   const batches = Array.from({ length: Math.ceil(all.length / MAX_PROBES_PER_COMPILE) }, (_, at) =>
     all.slice(at * MAX_PROBES_PER_COMPILE, (at + 1) * MAX_PROBES_PER_COMPILE),
   );
   const located = (await mapInParallel(batches, undefined, (batch) => locateBatch(source, batch))).flat();
-  const tests = located.splice(signatures.length);
+  const tested = located.splice(signatures.length);
   return located.map((call, at) => {
-    const signature = signatures[at];
-    if (!signature || !returnsNothingButItsType(signature)) return call;
-    const result = hiddenPointerIn(tests.splice(0, 2));
+    const answers = tested.splice(0, tests[at]?.length);
+    if (answers.length === 0 || call.result.byReference) return call;
+    const result = hiddenPointerIn(answers);
     return { ...call, result, whyUnknown: call.whyUnknown ?? (result.pieces ? null : NOT_TRACED) };
   });
 }
 
-/** GNU C's empty struct has no byte that a probe could write, and yet some conventions return it through a pointer. */
-function returnsNothingButItsType({ type }: Signature): boolean {
-  return bytesOf(type.returns) === 0 && underlying(type.returns).kind !== "void";
-}
-
-/** Two functions that take a pointer. One returns the empty type, and the other nothing. */
-function hiddenPointerTests({ type }: Signature, target: Target): Signature[] {
+/**
+ * An empty struct has no data that a probe could write, and yet some conventions return it through a pointer. For such a
+ * result, these are two functions that take a pointer. One returns the empty struct, and the other nothing.
+ */
+function hiddenPointerTests({ type, thisType }: Signature, target: Target): Signature[] {
+  const record = recordOf(type.returns);
+  if (record === null || leavesOf(record, target.architecture).length > 0) return [];
   const parameters = [pointerTo(VOID, target)];
-  return [type.returns, VOID].map((returns) => ({ type: { ...type, returns, parameters }, thisType: null }));
+  return [type.returns, VOID].map((returns) => ({ type: { ...type, returns, parameters }, thisType }));
 }
 
-/** A hidden pointer shows by taking the place of the first parameter. */
+/** A hidden pointer shows by taking the place of another parameter. */
 function hiddenPointerIn(tests: readonly CallPlacement[]): Placement {
-  const [displaced, first] = tests.map(({ parameters }) => parameters[0]?.pieces?.[0]);
-  if (!displaced || !first) return UNKNOWN;
-  return placeName(displaced) === placeName(first)
-    ? { byReference: false, pieces: [] }
-    : { byReference: true, pieces: [first] };
+  const [after = [], before = []] = tests.map(({ parameters }) => parameters.map(({ pieces }) => pieces?.[0]));
+  for (const [at, place] of before.entries()) {
+    const now = after[at];
+    if (!place || !now) return UNKNOWN;
+    if (placeName(place) !== placeName(now)) return { byReference: true, pieces: [place] };
+  }
+  return NOWHERE;
 }
 
 async function locateBatch(source: LoadedSource, signatures: readonly Signature[]): Promise<LocatedCall[]> {
@@ -83,7 +87,7 @@ async function locateBatch(source: LoadedSource, signatures: readonly Signature[
   const pending = new Map<number, { signature: Signature; probe: Probe }>();
   for (const [number, signature] of signatures.entries()) {
     const incomplete = [...signature.type.parameters, signature.type.returns].find((each) => bytesOf(each) === null);
-    if (incomplete) reasons.set(number, `${spell(incomplete)} is incomplete`);
+    if (incomplete) reasons.set(number, `the size of ${spell(incomplete)} is not known`);
     else pending.set(number, { signature, probe: writeProbe(signature, number, settings) });
   }
   let traces = new Map<number, Trace>();
@@ -125,7 +129,7 @@ async function locateBatch(source: LoadedSource, signatures: readonly Signature[
 
 export function unknownCall({ type, thisType }: Signature, whyUnknown: string): LocatedCall {
   const parameters = [...(thisType ? [thisType] : []), ...type.parameters].map(() => UNKNOWN);
-  const result = underlying(type.returns).kind === "void" ? { byReference: false, pieces: [] } : UNKNOWN;
+  const result = underlying(type.returns).kind === "void" ? NOWHERE : UNKNOWN;
   return { parameters, result, whyUnknown };
 }
 

@@ -25,6 +25,7 @@ export async function dumpCode(
   const file = compilation.pathOf(family === "gcc" ? "dump" : "output");
   const flags = [
     ...PLAIN_CODE,
+    ...fpuFlags(compilation),
     ...(settings.language === "c++" ? ["-fno-access-control"] : []),
     ...(family === "gcc"
       ? [`-fdump-rtl-pro_and_epilogue=${file}`]
@@ -47,4 +48,13 @@ export async function dumpCode(
     summary: /error: (.*)/.exec(stderr)?.[1] ?? `${family} ${ending}`,
     messages: stderr,
   };
+}
+
+/** clang's default processor for ARMv7-R has no FPU. It then passes floats in integer registers, even for a hard-float target. */
+function fpuFlags(compilation: Compilation): string[] {
+  const { traits } = compilation.settings.target;
+  const isChosen = compilation.flags().some(([option]) => /^-m(fpu|cpu|arch|float-abi|soft-float)\b/.test(option));
+  const lacksFpu =
+    compilation.toolchain.family === "clang" && traits.includes("armv7-r") && traits.includes("hard-float");
+  return lacksFpu && !isChosen ? ["-mfpu=vfpv3-d16"] : [];
 }

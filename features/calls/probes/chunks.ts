@@ -25,7 +25,7 @@ export interface ChunkedValue {
 const SAMPLED_BYTES = 72;
 
 export function chunkValue(type: Type, size: number, { architecture, pointerBits }: Target): ChunkedValue {
-  const wordBytes = architecture === "avr" ? 1 : pointerBits / 8;
+  const wordBytes = pointerBits / 8;
   const leaves = leavesOf(type, architecture);
   const covered = size > MAX_ITEMIZED_BYTES ? SAMPLED_BYTES : size;
   const isData = dataBytes(leaves, covered);

@@ -11,6 +11,7 @@
 
 import { type FunctionType, isRecord, type Type, underlying } from "../../../core/layout/model.js";
 import type { Target } from "../../../core/targets/targets.js";
+import { BYTE } from "../stand-in-types.js";
 import { type Chunk, type ChunkedValue, chunkValue } from "./chunks.js";
 import { typeName } from "./type-names.js";
 
@@ -67,8 +68,8 @@ export function writeProbe(signature: Signature, number: number, settings: Probe
   const { type, thisType, declaredAs } = signature;
   const { target, isCpp, hasDouble } = settings;
   let count = 0;
-  const probed = (valueType: Type, size = bytesOf(valueType) ?? 0): ProbedValue => {
-    const value = chunkValue(valueType, size, target);
+  const probed = (valueType: Type): ProbedValue => {
+    const value = chunkValue(valueType, bytesOf(valueType) ?? 0, target);
     const kindOf = ({ size, isFloat }: Chunk): string => (isFloat && (size !== 8 || hasDouble) ? "f" : "u") + size;
     return { ...value, globals: value.chunks.map((chunk) => `truelayout_${kindOf(chunk)}_${count++}`) };
   };
@@ -91,7 +92,7 @@ export function writeProbe(signature: Signature, number: number, settings: Probe
   const returned = underlying(type.returns);
   const isNotTrivial = isRecord(returned) && returned.passing === "by-address" && isCpp;
   const resultName = isNotTrivial ? NOT_TRIVIAL : nameOf(type.returns);
-  const result = withoutPadding(probed(type.returns, isNotTrivial ? 1 : undefined));
+  const result = withoutPadding(probed(isNotTrivial ? BYTE : type.returns));
   if (returned.kind !== "void") {
     const fills = moves(result, "&truelayout_r", (chunk, global) => `${chunk} = ${global};`);
     body.push(sizeCheck(resultName, result.size));

@@ -14,11 +14,14 @@ const INTEGER_NAMES: Readonly<Partial<Record<number, string>>> = { 8: "char", 16
 export function typeName(type: Type, erasesPointers: boolean): string {
   const concrete = underlying(type);
   if (erasesPointers && concrete.kind === "pointer" && concrete.style !== "member-pointer") return "void *";
-  // An array parameter decays to a pointer, whose target has no name that a program may write.
-  if (type.kind === "pointer" && "name" in type.target && type.target.name === "__va_list_tag")
-    return "__builtin_va_list";
+  if (isVaList(type)) return "__builtin_va_list";
   if (type.kind === "scalar" && type.encoding.startsWith("complex")) return `_Complex ${partName(type)}`;
   return `__typeof__(${spell(type).replaceAll("(anonymous namespace)::", "")})`;
+}
+
+/** Where `va_list` is an array, a parameter decays to a pointer, whose target has no name that a program may write. */
+export function isVaList(type: Type): boolean {
+  return type.kind === "pointer" && "name" in type.target && type.target.name?.endsWith("__va_list_tag") === true;
 }
 
 /** clang's debug info calls every complex type `complex`. */

@@ -1,10 +1,13 @@
 // Each function's prototype, and under it a row for each group of targets that agree.
 
-import { type FunctionDeclaration, underlying } from "../../../core/layout/model.js";
+import { constructorName } from "../../../core/debuginfo/special-members.js";
+import { recordOf } from "../../../core/layout/members.js";
+import { underlying } from "../../../core/layout/model.js";
 import { declaratorOf, declare } from "../../../core/layout/spelling.js";
 import { groupBy } from "../../../core/support/group.js";
 import { printable } from "../../../core/support/printable.js";
 import type { FunctionCall } from "../calls.js";
+import { isVaList } from "../probes/type-names.js";
 import { describePlacement, parameterNames, parameterTypes } from "./wording.js";
 
 /** Rows that would be wider than this are written with a line for each value. */
@@ -18,20 +21,21 @@ interface Row {
 
 export function* callsText(calls: readonly FunctionCall[]): Generator<string> {
   // A function's symbol may differ between targets, and so may the type behind a typedef, but not its place in the source.
-  const seen = new Map<string, number>();
-  const functions = groupBy(calls, ({ declaration: { name, location }, target: { name: target } }) => {
-    const key = `${name} ${location?.file}:${location?.line}`;
-    const overload = (seen.get(`${key} ${target}`) ?? 0) + 1;
-    seen.set(`${key} ${target}`, overload);
-    return `${key} ${overload}`;
-  });
+  const placeOf = ({ declaration: { name, location } }: FunctionCall): string =>
+    `${name} ${location?.file}:${location?.line}`;
+  const namesakes = groupBy(calls, (call) => `${placeOf(call)} ${call.target.name}`).values();
+  const overloaded = new Set([...namesakes].flatMap(([first, second]) => (second ? placeOf(first) : [])));
+  const functions = groupBy(
+    calls,
+    (call) => placeOf(call) + (overloaded.has(placeOf(call)) ? call.declaration.displayName : ""),
+  );
   let separator = "";
   for (const each of functions.values()) {
     const rows = [...groupBy(each, (call) => cellsOf(call).join("\n")).values()].map((agreeing) => ({
       targets: agreeing.map(targetLabel),
       cells: cellsOf(agreeing[0]),
     }));
-    const lines = [prototypeOf(each[0].declaration), ...(asTable(rows) ?? rows.flatMap(asList))];
+    const lines = [prototypeOf(each[0]), ...(asTable(rows) ?? rows.flatMap(asList))];
     yield `${separator}${lines.map(printable).join("\n")}\n`;
     separator = "\n";
   }
@@ -41,12 +45,18 @@ function targetLabel({ target, compiler, standInFor }: FunctionCall): string {
   return standInFor ? `${target.name} (${compiler} for ${standInFor})` : target.name;
 }
 
-function prototypeOf({ name, type, parameterNames: names }: FunctionDeclaration): string {
-  const list = type.parameters.map((each, at) => declare(each, names[at] ?? ""));
-  if (type.variadic && list.length > 0) list.push("...");
+function prototypeOf({ declaration, isCpp }: FunctionCall): string {
+  const { name, type, thisType, parameterNames: names } = declaration;
+  const list = type.parameters.map((each, at) =>
+    isVaList(each) ? `va_list ${names[at] ?? ""}`.trimEnd() : declare(each, names[at] ?? ""),
+  );
+  if (type.variadic && (list.length > 0 || isCpp)) list.push("...");
   const { specifier, prefix, suffix } = declaratorOf(type.returns);
+  const owner = thisType?.kind === "pointer" ? (recordOf(thisType.target)?.name ?? "") : "";
+  const isSpecial = ["", "~"].some((mark) => name.endsWith(`::${mark}${constructorName(owner)}`));
+  const text = `${isSpecial ? "" : `${specifier} `}${prefix}${name}(${list.join(", ") || (type.variadic || isCpp ? "" : "void")})${suffix}`;
   const convention = (type.convention ?? "default") === "default" ? "" : ` [${type.convention}]`;
-  return `${specifier} ${prefix}${name}(${list.join(", ") || (type.variadic ? "" : "void")})${suffix}${convention}`;
+  return (isCpp ? text.replace(/\b(struct|class|union|enum) (?!\{)/g, "") : text) + convention;
 }
 
 function cellsOf({ declaration, parameters, result, target: { architecture } }: FunctionCall): string[] {

@@ -24,7 +24,7 @@ interface ValueRole {
 export function describePlacement({ byReference, pieces }: Placement, type: Type, role: ValueRole): string {
   if (pieces === null) return "unknown";
   const [first] = pieces;
-  if (first === undefined) return "nowhere";
+  if (first === undefined) return "no data";
   if (byReference) return `${role.isResult ? "through a pointer" : "by reference"} ${located(first)}`;
   if (pieces.length === 1) return role.asPhrase ? located(first) : placeName(first);
   const leaves = leavesOf(type, role.architecture);

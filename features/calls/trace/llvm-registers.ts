@@ -70,7 +70,8 @@ const RENAMINGS: Readonly<Partial<Record<Architecture, readonly Renaming[]>>> = 
   sparc: SPARC,
   sparc64: SPARC,
   m68k: [[/^[wb]?([ad]\d|fp\d)$/, same]],
-  avr: [[/^(r\d+)$/, same]],
+  // r0 is for scratch, and r1 holds zero.
+  avr: [[/^(r[2-9]|r\d\d)$/, same]],
   msp430: [[/^(r\d+)b?$/, same]],
   bpf: [[/^[rw](\d+)$/, prefixed("r")]],
   hexagon: [

@@ -32,7 +32,7 @@ export function mixed(values: readonly Value[]): Value {
   return rest.origins.length + objects.length === 0 ? NOTHING : { low: [], rest, objects };
 }
 
-const LOW_SUBREGISTER = /^(sub_(8bit|16bit|32bit|32)|subreg_l(32|l32)|[bhsd]sub)$/;
+const LOW_SUBREGISTER = /^(sub_(8bit|16bit|32bit|32)|subreg_(l?l32|8bit)|[bhsd]sub)$/;
 
 /** The start and the size in bytes of a subregister that is one of several equal parts. */
 function rangeOf(name: string, architecture: Architecture): [start: number, size: number] | null {
@@ -47,6 +47,7 @@ function part(value: Value, start: number, size: number): Value {
 }
 
 export function subregister(value: Value, name: string, architecture: Architecture): Value {
+  if (name === "sub_32" && value.low.length > 4) return part(value, 0, 4);
   if (LOW_SUBREGISTER.test(name)) return value;
   const range = rangeOf(name, architecture);
   return range ? part(value, ...range) : mixed([value]);
@@ -75,7 +76,7 @@ export function afterLoad(
 
 /** Stores that write the low bytes of their register. Others may write any lane of it. */
 const STORES_LOW_BYTES =
-  /^(MOV\d+m[ri]|(t2?)?STU?R[A-Z]*(i\d*|ui|rs?|s)|S[BHWD](64|_\w+)?|ST[BHWD]X?8?|ST[CH]?(Y|Mux|RL)?|ST[BH]?r[ir]|ST_[BHWD]|S2_storer[bhi]\w+)$/;
+  /^(MOV\d+m[ri]|(t2?)?STU?R[A-Z]*(i\d*|ui|rs?|s)?|S[BHWD](64|_\w+)?|ST[BHWD]X?8?|ST[CH]?(Y|Mux|RL)?|ST[BH]?r[ir]|ST_[BHWD]|S2_storer[bhi]\w+)$/;
 
 /** The part of `value` that a store of `size` bytes writes. */
 export function storedPart({ opcode, operands }: Instruction, value: Value, size: number): Value {
@@ -104,6 +105,14 @@ function regrouped(
   if (/^(VMOVDRR|BuildPairF64)/.test(opcode)) return [withPart(part(first, 0, 4), second, 4, 4)];
   if (/^(VMOVRRD|SplitF64)/.test(opcode)) return [part(first, 0, 4), part(first, 4, 4)];
   if (/^(ExtractElementF64|VGETLNi32)/.test(opcode)) return [part(first, 4 * Number(operands[1]), 4)];
+  // AVR works on pairs of bytes.
+  if (opcode === "ZEXT") return [part(first, 0, 1)];
+  if (opcode === "LSLWNRd" && operands[1] === "8") return [withPart(NOTHING, first, 1, 1)];
+  if (/^(LSR|ASR)WNRd$/.test(opcode) && operands[1] === "8") return [part(first, 1, 1)];
+  if (opcode === "ORWRdRr")
+    return [ofBytes([0, 1].map((at) => mix([first, second].flatMap((each) => part(each, at, 1).low))))];
+  const merged = ["EVMERGELO", "EVMERGEHI"].indexOf(opcode);
+  if (merged >= 0) return [withPart(part(second, 4 * merged, 4), part(first, 4 * merged, 4), 4, 4)];
   if (opcode === "VSETLNi32") return [withPart(first, second, 4 * Number(operands[2]), 4)];
   if (opcode !== "REG_SEQUENCE" && opcode !== "INSERT_SUBREG") return null;
   let whole = opcode === "INSERT_SUBREG" ? first : NOTHING;

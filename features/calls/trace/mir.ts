@@ -163,7 +163,8 @@ class MirMachine {
     bytes.fill(NO_ORIGIN, Math.max(this.code.fixedStack.get(object)?.size ?? size, this.pointerBytes));
     const value = ofBytes(this.target.byteOrder === "big" ? bytes.toReversed() : bytes);
     // A wider value is in a vector register, from which an instruction may store any lane.
-    return size > Math.max(this.pointerBytes, 4) ? mixed([value]) : value;
+    // PowerPC's SPE has 64-bit registers on a 32-bit machine.
+    return size > Math.max(this.pointerBytes, this.target.traits.includes("spe") ? 8 : 4) ? mixed([value]) : value;
   }
 
   private store(access: MemoryAccess, addresses: readonly Value[], value: Value): void {

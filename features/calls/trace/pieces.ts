@@ -1,7 +1,7 @@
 // Turns the trace of a probe into the placement of each value. Every byte of data must have exactly one place, or the
 // value's placement is unknown.
 
-import { type Piece, type Place, type Placement, placeName, UNKNOWN } from "../../../core/layout/placement.js";
+import { NOWHERE, type Piece, type Place, type Placement, placeName, UNKNOWN } from "../../../core/layout/placement.js";
 import type { Target } from "../../../core/targets/targets.js";
 import type { ProbedValue } from "../probes/probe.js";
 import type { Origin, Trace } from "./origins.js";
@@ -98,9 +98,10 @@ function placeOf(byte: TracedByte, base: number | null): Place | null {
 
 /** Joins the places of the bytes of data, which are in order, into pieces. */
 function settled(value: ProbedValue, target: Target, places: readonly [number, Place | null][]): Placement {
+  if (value.leaves.length === 0) return NOWHERE;
   const pieces: Piece[] = [];
   for (const [offset, place] of places) {
-    if (place === null) return value.leaves.length === 0 ? { byReference: false, pieces: [] } : UNKNOWN;
+    if (place === null) return UNKNOWN;
     const last = pieces.at(-1);
     const distance = offset - (last?.offsetBits ?? 0) / 8;
     const goesOn =

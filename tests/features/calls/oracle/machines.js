@@ -4,6 +4,8 @@
 // `point` sets a scratch register to the address of `state`, and `store` and `load` move a register to and from an offset
 // in it. `call` calls the function whose address is at an offset, and `leave` jumps to the address at one.
 
+import { gccRowOf } from "../../../../dist/core/toolchain/gcc-table.js";
+
 const range = (prefix, first, last) => Array.from({ length: last - first + 1 }, (_, at) => `${prefix}${first + at}`);
 const bank = (names, bytes, store, load) => names.map((name) => ({ name, bytes, store, load }));
 const STDCALL = ["", "", "", "", "", "stdcall", "fastcall", "regparm(3)"];
@@ -188,12 +190,13 @@ function sparc(word) {
   };
 }
 
-/** `flags` are given to `calls` too. */
+/** `flags` and `linkFlags` only make the program freestanding. They change no convention. */
 export const MACHINES = {
   x86_64: { target: "x86_64-unknown-linux-gnu", qemu: "qemu-x86_64", ...x86(8) },
   ms_abi: { target: "x86_64-unknown-linux-gnu", qemu: "qemu-x86_64", ...x86(8), conventions: ["ms_abi"] },
   i686: { target: "i686-unknown-linux-gnu", qemu: "qemu-i386", ...x86(4), conventions: STDCALL },
   aarch64: { target: "aarch64-unknown-linux-gnu", qemu: "qemu-aarch64", ...aarch64() },
+  aarch64_be: { target: "aarch64_be-unknown-linux-gnu", qemu: "qemu-aarch64_be", ...aarch64() },
   armel: { target: "armv7-unknown-linux-gnueabi", qemu: "qemu-arm", ...arm(false) },
   armhf: { target: "armv7-unknown-linux-gnueabihf", qemu: "qemu-arm", ...arm(true) },
   riscv64: { target: "riscv64-unknown-linux-gnu", qemu: "qemu-riscv64", ...riscv(8) },
@@ -204,5 +207,12 @@ export const MACHINES = {
   s390x: { target: "s390x-unknown-linux-gnu", qemu: "qemu-s390x", ...s390x() },
   mips: { target: "mips-unknown-linux-gnu", qemu: "qemu-mips", ...mips(4) },
   mips64el: { target: "mips64el-unknown-linux-gnuabi64", qemu: "qemu-mips64el", ...mips(8) },
+  mips64: { target: "mips64-unknown-linux-gnuabi64", qemu: "qemu-mips64", ...mips(8) },
+  mipsel: { target: "mipsel-unknown-linux-gnu", qemu: "qemu-mipsel", ...mips(4) },
   sparc64: { target: "sparc64-unknown-linux-gnu", qemu: "qemu-sparc64", ...sparc(8) },
 };
+
+/** The programs without which the oracle cannot run for a machine. */
+export function programsFor({ target, qemu }) {
+  return [qemu, `${gccRowOf(target).triples[0]}-gcc`];
+}
