@@ -32,6 +32,7 @@ const NEEDS_OF_GUIDES = {
 
 for (const page of [
   "README.md",
+  "docs/calls.md",
   "docs/cly.md",
   "docs/abidiff.md",
   ...pages.filter((each) => each.startsWith("docs/guides/")),

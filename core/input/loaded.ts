@@ -51,6 +51,8 @@ export interface LoadOptions extends ReadOptions, OptionalParts {
   onlyProjectTypes?: boolean;
   /** In a whole project, skip the compile that measures alignments for a source in which nothing can be packed. */
   acceptsInferredAlignment?: boolean;
+  /** Of a source's types, only those that its functions take or return by value need to be measured and warned about. */
+  needsOnlyPassed?: boolean;
   /** All the files that the user named. One of them needs no mention when another includes it. */
   inputFiles?: readonly string[];
   /** Runs the loading of a whole project, and shows how far it is. */

@@ -5,17 +5,18 @@ import { loadInputs } from "../../core/input/load-all.js";
 import type { Input, LoadedSource, LoadOptions } from "../../core/input/loaded.js";
 import type { InputRequest } from "../../core/input/request.js";
 import { loadEach } from "../../core/input/targets.js";
-import type { FunctionDeclaration } from "../../core/layout/model.js";
+import { type FunctionDeclaration, type Type, underlying } from "../../core/layout/model.js";
 import type { Family } from "../../core/layout/provenance.js";
 import { abridged } from "../../core/support/abridge.js";
 import { userError } from "../../core/support/errors.js";
 import { groupBy } from "../../core/support/group.js";
-import { message, option } from "../../core/support/message.js";
+import { compilerFlag, message, option } from "../../core/support/message.js";
 import { didYouMean } from "../../core/support/suggest.js";
 import type { Warn, Warning } from "../../core/support/warnings.js";
 import { matchesAny } from "../../core/support/wildcard.js";
 import type { Target } from "../../core/targets/targets.js";
 import { type LocatedCall, locateCalls, signatureOf } from "./locate.js";
+import { parameterTypes } from "./report/wording.js";
 
 /** One function on one target. */
 export interface FunctionCall extends LocatedCall {
@@ -69,11 +70,12 @@ export async function findCalls(
     return callsOf(source, chosen.sort(byLocation));
   });
   warnOfUnknown(found.flat(), warn);
+  warnOfWideVectors(found.flat(), warn);
   return found.flat();
 }
 
 async function loadSources(inputs: readonly Input[], options: LoadOptions, warn: Warn): Promise<LoadedSource[]> {
-  const loaded = await loadInputs(inputs, { ...options, withFunctions: true }, warn);
+  const loaded = await loadInputs(inputs, { ...options, withFunctions: true, needsOnlyPassed: true }, warn);
   return loaded.map((each) => {
     if (each.kind === "source") return each;
     const advice = each.kind === "project" ? "Name the headers or sources, with the same -p." : "Name its header.";
@@ -123,4 +125,25 @@ function warnOfUnknown(calls: readonly FunctionCall[], warn: Warn): void {
       text: `cannot tell where some values of ${distinct(names)} go on ${distinct(targets)}: ${why}.`,
     });
   }
+}
+
+/** Code that uses AVX's vectors is built for AVX, often by an attribute on each function, which no probe has. */
+function warnOfWideVectors(calls: readonly FunctionCall[], warn: Warn): void {
+  const doubtful = calls.filter(({ target, declaration, parameters, result }) => {
+    const placements = [...parameters, result];
+    const isOutsideRegisters = (type: Type, at: number): boolean => {
+      const concrete = underlying(type);
+      const isWide = concrete.kind === "array" && concrete.vector && (concrete.sizeBits ?? 0) > 128;
+      return isWide && !/^[yz]mm/.test(placements[at]?.pieces?.[0]?.register ?? "");
+    };
+    return (
+      target.architecture === "x86_64" &&
+      target.container !== "coff" &&
+      [...parameterTypes(declaration), declaration.type.returns].some(isOutsideRegisters)
+    );
+  });
+  if (doubtful.length === 0) return;
+  const names = abridged([...new Set(doubtful.map(({ declaration }) => declaration.displayName))]);
+  const text = message`the vectors of ${names} go in ymm or zmm registers only in code that is built for them. If it is, add ${compilerFlag("-mavx")} or ${compilerFlag("-mavx512f")}.`;
+  warn({ code: "wide-vector", text });
 }

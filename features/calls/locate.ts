@@ -1,5 +1,6 @@
 // Asks a source's compiler where the values of some signatures go: writes their probes, compiles them, and traces them.
 
+import { availableParallelism } from "node:os";
 import type { CodeDump, LoadedSource } from "../../core/input/loaded.js";
 import { recordOf } from "../../core/layout/members.js";
 import { type FunctionDeclaration, underlying } from "../../core/layout/model.js";
@@ -30,8 +31,10 @@ export interface LocatedCall extends CallPlacement {
   whyUnknown: string | null;
 }
 
-/** A dump takes about 20 kB for each probe, and has to fit in a string. */
+/** A dump takes up to 100 kB for each probe, and has to fit in a string. */
 const MAX_PROBES_PER_COMPILE = 2000;
+/** Each compile reads the source again, which fewer probes would not repay. */
+const MIN_PROBES_PER_CORE = 250;
 /** A compiler that crashes names only the probe that it was working on, so each such probe costs a compile. */
 const MAX_COMPILES = 24;
 const NOT_TRACED = "the compiler's code for it could not be followed";
@@ -44,8 +47,10 @@ export function signatureOf({ name, type, thisType }: FunctionDeclaration, { lan
 export async function locateCalls(source: LoadedSource, signatures: readonly Signature[]): Promise<LocatedCall[]> {
   const tests = signatures.map((each) => hiddenPointerTests(each, source.target));
   const all = [...signatures, ...tests.flat()];
-  const batches = Array.from({ length: Math.ceil(all.length / MAX_PROBES_PER_COMPILE) }, (_, at) =>
-    all.slice(at * MAX_PROBES_PER_COMPILE, (at + 1) * MAX_PROBES_PER_COMPILE),
+  const shares = Math.min(availableParallelism(), Math.ceil(all.length / MIN_PROBES_PER_CORE));
+  const size = Math.min(Math.ceil(all.length / shares), MAX_PROBES_PER_COMPILE);
+  const batches = Array.from({ length: Math.ceil(all.length / size) }, (_, at) =>
+    all.slice(at * size, (at + 1) * size),
   );
   const located = (await mapInParallel(batches, undefined, (batch) => locateBatch(source, batch))).flat();
   const tested = located.splice(signatures.length);

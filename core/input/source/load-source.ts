@@ -90,7 +90,7 @@ async function finish(
   const instantiates = policy.instantiates && settings.language === "c++";
   const layouts = instantiates ? await withInstances(compilation, first, rootsOf, patterns) : first;
   const choice = policy.choose(layouts);
-  const roots = [...rootsOf(layouts), ...typesOfApi(layouts.api)];
+  const roots = options.needsOnlyPassed ? passedByValue(layouts) : [...rootsOf(layouts), ...typesOfApi(layouts.api)];
   const scalars = await measure(compilation, {
     layouts,
     roots: policy.measures(roots) ? roots : [],
@@ -146,6 +146,11 @@ function shownAmong(roots: readonly Type[], wereAskedFor: boolean): Type[] {
   const isDefinition = (type: Type): boolean => isRecord(type) || type.kind === "enum";
   const definitions = (wereAskedFor ? roots.map(underlying) : roots).filter(isDefinition);
   return wereAskedFor || definitions.length === 0 ? [...roots, ...definitions] : definitions;
+}
+
+function passedByValue({ api }: LayoutSet): Type[] {
+  const types = (api?.functions ?? []).flatMap(({ type }) => [type.returns, ...type.parameters]);
+  return types.filter((type) => underlying(type).kind !== "pointer");
 }
 
 /** These closures are made apart from `finish`, where they would keep all the types of the compile in memory. */

@@ -9,6 +9,7 @@
 //     return r;
 //   }
 
+import { undefineNames } from "../../../core/input/source/probes/probe-text.js";
 import { type FunctionType, isRecord, type Type, underlying } from "../../../core/layout/model.js";
 import type { Target } from "../../../core/targets/targets.js";
 import { BYTE } from "../stand-in-types.js";
@@ -31,6 +32,8 @@ export interface ProbedValue extends ChunkedValue {
 export interface Probe {
   /** One line of source. */
   text: string;
+  /** The source's own names that the text uses. */
+  spelling: string;
   parameters: ProbedValue[];
   result: ProbedValue;
 }
@@ -117,7 +120,12 @@ export function writeProbe(signature: Signature, number: number, settings: Probe
     const isSame = `__builtin_types_compatible_p(__typeof__(${declaredAs}), __typeof__(${name}))`;
     lines.push(`extern char truelayout_has_the_same_type[${isSame} ? 1 : -1];`);
   }
-  return { text: lines.join(" "), parameters, result };
+  return {
+    text: lines.join(" "),
+    spelling: [declaredAs, resultName, ...type.parameters.map(nameOf)].join(" "),
+    parameters,
+    result,
+  };
 }
 
 /** A value that has no data keeps its padding, by which a hidden pointer shows. */
@@ -143,6 +151,7 @@ export function preambleFor(probes: readonly Probe[], { isCpp }: ProbeSettings):
   );
   const declarations = [
     ...Object.entries(CHUNK_TYPES).map(([kind, type]) => `typedef ${type} truelayout_${kind};`),
+    ...undefineNames(probes),
     ...[...globals].map((name) => `extern volatile ${name.replace(/_\d+$/, "")} ${name};`),
   ];
   if (!isCpp) return declarations;
