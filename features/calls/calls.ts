@@ -6,7 +6,6 @@ import type { Input, LoadedSource, LoadOptions } from "../../core/input/loaded.j
 import type { InputRequest } from "../../core/input/request.js";
 import { loadEach } from "../../core/input/targets.js";
 import { type FunctionDeclaration, type Type, underlying } from "../../core/layout/model.js";
-import type { Family } from "../../core/layout/provenance.js";
 import { abridged } from "../../core/support/abridge.js";
 import { userError } from "../../core/support/errors.js";
 import { groupBy } from "../../core/support/group.js";
@@ -14,19 +13,9 @@ import { compilerFlag, message, option } from "../../core/support/message.js";
 import { didYouMean } from "../../core/support/suggest.js";
 import type { Warn, Warning } from "../../core/support/warnings.js";
 import { matchesAny } from "../../core/support/wildcard.js";
-import type { Target } from "../../core/targets/targets.js";
-import { type LocatedCall, locateCalls, signatureOf } from "./locate.js";
+import type { FunctionCall } from "./function-call.js";
+import { locateCalls, signatureOf } from "./locate.js";
 import { parameterTypes } from "./report/wording.js";
-
-/** One function on one target. */
-export interface FunctionCall extends LocatedCall {
-  declaration: FunctionDeclaration;
-  isCpp: boolean;
-  target: Target;
-  /** The family that answered, and the one that was wanted if that was another. */
-  compiler: Family;
-  standInFor: Family | null;
-}
 
 /** These warnings tell which types a listing of types would show. */
 const ABOUT_INCLUDES = new Set(["types-in-includes", "types-from-includes"]);

@@ -1,7 +1,7 @@
 import type { Placement } from "../../../core/layout/placement.js";
 import type { Family } from "../../../core/layout/provenance.js";
 import type { JsonWarning } from "../../../core/support/warnings.js";
-import type { FunctionCall } from "../calls.js";
+import type { FunctionCall } from "../function-call.js";
 import { parameterNames } from "./wording.js";
 
 export interface JsonCall {

@@ -6,7 +6,7 @@ import { underlying } from "../../../core/layout/model.js";
 import { declaratorOf, declare } from "../../../core/layout/spelling.js";
 import { groupBy } from "../../../core/support/group.js";
 import { printable } from "../../../core/support/printable.js";
-import type { FunctionCall } from "../calls.js";
+import type { FunctionCall } from "../function-call.js";
 import { isVaList } from "../probes/type-names.js";
 import { describePlacement, parameterNames, parameterTypes } from "./wording.js";
 
