@@ -2,6 +2,7 @@
 
 export async function main(): Promise<void> {
   if (process.argv[2] === "compiler-script") (await import("./compiler-script.js")).serveCompilerScript();
+  else if (process.argv[2] === "completion-server") await (await import("./completion/server.js")).serveCompletion();
   else await (await import("./run.js")).run();
 }
 

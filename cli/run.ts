@@ -15,15 +15,28 @@ export async function run(): Promise<void> {
     .on("option:version", printVersion);
   // The command is the first word that is no flag, or the one after `help`.
   const named = process.argv.slice(2).find((word) => !word.startsWith("-") && word !== "help");
-  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
-    const command = program.command(name).description(summary);
+  for (const [name, { job, summary, examples, load }] of Object.entries(COMMANDS)) {
+    const command = program
+      .command(name)
+      .description(summary)
+      .helpGroup(job)
+      .addHelpText("after", examplesText(examples));
     if (name === named) (await load()).define(command);
   }
+  program
+    .commandsGroup(COMMANDS.completion?.job ?? "")
+    .helpCommand("help [command]", "show a command's flags, with examples");
   try {
     await program.parseAsync();
   } catch (error) {
     process.exitCode = explain(error);
   }
+}
+
+function examplesText(examples: readonly string[]): string {
+  return [`\nExample${examples.length > 1 ? "s" : ""}:`, ...examples.map((words) => `  truelayout ${words}`)].join(
+    "\n",
+  );
 }
 
 function printVersion(): never {

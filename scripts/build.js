@@ -24,7 +24,7 @@ function onlyCommands(names) {
   return {
     name: "only-commands",
     setup(bundler) {
-      bundler.onResolve({ filter: /^\.\/(commands\/|compiler-script)|dwarf\/worker/ }, ({ path, kind }) =>
+      bundler.onResolve({ filter: /^\.\/(commands\/|completion\/|compiler-script)|dwarf\/worker/ }, ({ path, kind }) =>
         kind === "dynamic-import" && !names.includes(basename(path, ".js")) ? { external: true } : undefined,
       );
     },
@@ -57,7 +57,7 @@ async function writeBundle(name) {
     legalComments: "none",
     supported: { "dynamic-import": false },
     // These are large, and few runs need them.
-    external: ["xz-decompress", "diff", "cli-progress"],
+    external: ["xz-decompress", "diff", "cli-progress", "@pnpm/tabtab"],
     banner: {
       js: '(function(module,require,__filename){"use strict";const bundleUrl=require("node:url").pathToFileURL(__filename).href;',
     },

@@ -9,6 +9,7 @@ const PAGES = {
   fuzz: "own-calculator.md#fuzz",
   init: "suite.md",
   doctor: "compilers.md",
+  completion: "#shell-completion",
 };
 
 const INTRODUCTION = `# Commands
@@ -21,6 +22,11 @@ standard output, and warnings and errors to standard error. \`truelayout COMMAND
 A file is written whole or not at all. A write follows symbolic links, keeps an existing file's mode, and goes into a pipe or
 a device in place. \`-o\` and \`--save\` refuse to replace a file that the run read, such as a header that the input includes.
 `;
+
+const COMPLETION = `### Shell completion
+
+Save the script once, as above, and open a new shell. Tab then completes commands, flags, their choices, the names of targets,
+and files. \`truelayout\` must be on the PATH, and zsh needs \`compinit\`. For one session, \`source <(truelayout completion bash)\` will do.`;
 
 /** Each command, with its arguments and flags defined. */
 export function defineCommands() {
@@ -56,13 +62,14 @@ export async function commandReference() {
     const refused = command.options.filter((flag) => flag.hidden && shared.includes(rowOf(flag)));
     const exceptions = refused.map(({ long }) => `, except \`${long}\``).join("");
     const alsoTakes = readsInputs ? ` It also takes the [flags for inputs](#flags-for-inputs)${exceptions}.` : "";
+    const examples = COMMANDS[name].examples.map((words) => `truelayout ${words}`);
     return [
       `## ${name}`,
-      `\`\`\`\ntruelayout ${name} ${command.usage()}\n\`\`\``,
+      `\`\`\`\ntruelayout ${name} ${command.usage()}\n\n${examples.join("\n")}\n\`\`\``,
       `${sentence(command.description())} [More](${PAGES[name] ?? `${name}.md`}).${alsoTakes}`,
       ...table(rowsOf(command).filter((row) => !(readsInputs && shared.includes(row)))),
     ];
   });
   const inputs = ["## Flags for inputs", "[Inputs](inputs.md) explains them. Flags after `--` go to the compiler."];
-  return `${[INTRODUCTION.trimEnd(), ...sections, ...inputs, ...table(shared)].join("\n\n")}\n`;
+  return `${[INTRODUCTION.trimEnd(), ...sections, COMPLETION, ...inputs, ...table(shared)].join("\n\n")}\n`;
 }
