@@ -125,7 +125,7 @@ export const COMMANDS: Readonly<Record<string, CommandRow>> = {
     summary: "print a script for tab completion in bash, zsh or fish",
     examples: [
       "completion bash > ~/.local/share/bash-completion/completions/truelayout",
-      'completion zsh > "${fpath[1]}/_truelayout"',
+      "completion zsh > ~/.zfunc/_truelayout",
       "completion fish > ~/.config/fish/completions/truelayout.fish",
     ],
     load: () => import("./commands/completion.js"),

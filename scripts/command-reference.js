@@ -26,7 +26,8 @@ a device in place. \`-o\` and \`--save\` refuse to replace a file that the run r
 const COMPLETION = `### Shell completion
 
 Save the script once, as above, and open a new shell. Tab then completes commands, flags, their choices, the names of targets,
-and files. \`truelayout\` must be on the PATH, and zsh needs \`compinit\`. For one session, \`source <(truelayout completion bash)\` will do.`;
+and files. \`truelayout\` must be on the PATH, and zsh needs \`fpath+=(~/.zfunc)\` before \`compinit\`.
+For one session, \`source <(truelayout completion bash)\` will do.`;
 
 /** Each command, with its arguments and flags defined. */
 export function defineCommands() {

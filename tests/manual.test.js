@@ -38,7 +38,7 @@ for (const page of [
   ...pages.filter((each) => each.startsWith("docs/guides/")),
 ]) {
   const needs = NEEDS_OF_GUIDES[page.split("/").at(-1)] ?? [];
-  testWith(ZIG, ...needs)(`the commands in ${page} print what it says`, (t) => followPage(t, page));
+  testWith(ZIG, "sh", "tar", ...needs)(`the commands in ${page} print what it says`, (t) => followPage(t, page));
 }
 
 test("the guide's calculator has under 40 lines", (t) => {

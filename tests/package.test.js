@@ -1,20 +1,20 @@
 // The package as users get it, installed into another folder.
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { execa } from "execa";
 import { ROOT, scratch, writeFiles } from "./helpers/cli.js";
 import { testWith } from "./helpers/needs.js";
+import { npm, packBuild, sharedFolder } from "./helpers/package.js";
+import { isPresent } from "./helpers/presence.js";
 import { LINUX, MAC, MSVC } from "./helpers/suite.js";
 
 const TARGETS = [LINUX, MAC, MSVC].flatMap((target) => ["--target", target]);
-const work = mkdtempSync(join(tmpdir(), "truelayout-test-"));
-test.after.always(() => rmSync(work, { recursive: true, force: true }));
+const tarball = packBuild();
 
-// Packing runs the build, so it works on a copy: other tests are using this checkout's.
-const checkout = (async () => {
-  const folder = join(work, "checkout");
+/** A repository of this checkout's files, with its uncommitted changes. */
+async function repository() {
+  const folder = sharedFolder();
   const files = ["ls-files", "-z", "--cached", "--others", "--exclude-standard", ":!testfiles", ":!tests"];
   for (const file of (await execa("git", files, { cwd: ROOT })).stdout.split("\0")) {
     if (file !== "" && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(folder, file));
@@ -25,21 +25,11 @@ const checkout = (async () => {
   await git("add", ".");
   await git("commit", "--no-gpg-sign", "-m", "A copy");
   return folder;
-})();
-
-const tarball = (async () => {
-  const cwd = await checkout;
-  symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"));
-  await execa("npm", ["pack", "--pack-destination", work], { cwd });
-  return join(
-    work,
-    readdirSync(work).find((name) => name.endsWith(".tgz")),
-  );
-})();
+}
 
 async function install(t, ...args) {
   const cwd = scratch(t, { "package.json": '{ "private": true, "type": "module" }' });
-  await execa("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...args], { cwd });
+  await npm(["install", "--prefer-offline", "--no-audit", "--no-fund", ...args], { cwd });
   const run = (args, options = {}) =>
     execa(join(cwd, "node_modules/.bin/truelayout"), args, { cwd, reject: false, ...options });
   return { cwd, run };
@@ -50,6 +40,17 @@ async function suiteWorks(t, run, options) {
   const generated = await run(["generate", ...TARGETS], options);
   t.is(generated.exitCode, 0, generated.stderr);
   t.is((await run(["test", "--strict", ...TARGETS])).stdout, "3 passed, 0 failed, 0 skipped");
+}
+
+/** These two commands run programs from adapters/. */
+async function adaptersWork(t, { cwd, run }) {
+  const fuzzed = await run(["fuzz", "--adapter", "ctypes", "--seed", "1", "--count", "5"]);
+  t.regex(fuzzed.stdout, /ctypes of Python .*: 5 types/, fuzzed.stderr);
+  writeFiles(cwd, {
+    "pair.h": "struct pair { char a; long b; };",
+    "pair.py": 'from ctypes import *\nclass pair(Structure):\n    _fields_ = [("a", c_char), ("b", c_int)]\n',
+  });
+  t.regex((await run(["bindings", "pair.h", "pair.py", "--target", LINUX])).stdout, /pair\.b \[size\]/);
 }
 
 const EVERY_COMMAND = `import * as truelayout from "truelayout";
@@ -113,9 +114,19 @@ testWith("python3")("from npm pack: an adapter runs", async (t) => {
   t.regex((await run(["fuzz", "--adapter", "ctypes", "--count", "20"])).stdout, /ctypes of Python [\d.]+\): 20 types/);
 });
 
-test("from a git URL: the suite commands work", async (t) => {
-  await suiteWorks(t, (await install(t, `git+file://${await checkout}`)).run);
-});
+const fromGit = async (t) => install(t, `git+file://${await repository()}`);
+
+// Installing from git builds the package, so one test does both jobs where it can.
+if (["git", "python3", "cc"].every(isPresent)) {
+  test("from a git URL: the suite commands, the adapters and completion work", async (t) => {
+    const installed = await fromGit(t);
+    await suiteWorks(t, installed.run);
+    await adaptersWork(t, installed);
+    t.regex((await installed.run(["completion", "bash"])).stdout, /complete -o default/);
+  });
+} else {
+  testWith("git")("from a git URL: the suite commands work", async (t) => suiteWorks(t, (await fromGit(t)).run));
+}
 
 testWith("clang-22", "lld-link-22")(
   "without optional dependencies, generate uses clang on the PATH or says what to install",

@@ -2,7 +2,8 @@
 import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { execa } from "execa";
-import { BIN, ROOT, scratch, writeFiles } from "./cli.js";
+import { ROOT, scratch, writeFiles } from "./cli.js";
+import { unpackedPackage } from "./package.js";
 
 export const readPage = (page) => readFileSync(join(ROOT, page), "utf8");
 
@@ -32,9 +33,9 @@ function patternOf(lines) {
 const REPORTS_A_FINDING = /warning:|Disagreement|[1-9] failed|^breaking:|: repackable with|^[1-9]\d* mismatch/m;
 
 /** A project that has truelayout and Node's types installed, with a copy of examples/ as a clone has it. */
-function newProject(t) {
+function newProject(t, installed) {
   const programs = {
-    truelayout: `'${process.execPath}' '${BIN}'`,
+    truelayout: `'${process.execPath}' '${join(installed, "bin/truelayout.cjs")}'`,
     tsc: `'${process.execPath}' '${join(ROOT, "node_modules/typescript/bin/tsc")}'`,
     clang: "clang-22",
   };
@@ -42,14 +43,18 @@ function newProject(t) {
   const folder = scratch(t, Object.fromEntries(scripts));
   for (const [path] of scripts) chmodSync(join(folder, path), 0o755);
   mkdirSync(join(folder, "node_modules/@types"), { recursive: true });
-  symlinkSync(ROOT, join(folder, "node_modules/truelayout"));
+  symlinkSync(installed, join(folder, "node_modules/truelayout"));
   symlinkSync(join(ROOT, "node_modules/@types/node"), join(folder, "node_modules/@types/node"));
-  cpSync(join(ROOT, "examples"), join(folder, "examples"), { recursive: true });
+  cpSync(join(installed, "examples"), join(folder, "examples"), { recursive: true });
   return folder;
 }
 
+let installation;
+
+/** The commands run from the packed package, so a file that it lacks makes them fail. */
 export async function followPage(t, page) {
-  let cwd = newProject(t);
+  installation ??= unpackedPackage();
+  let cwd = newProject(t, await installation);
   const env = { PATH: [join(cwd, "bin"), process.env.PATH].join(delimiter), GOCACHE: join(cwd, "go-cache") };
   for (const { file, text, command, output } of stepsOf(page)) {
     if (file !== undefined) writeFiles(cwd, { [file]: text });
