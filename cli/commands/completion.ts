@@ -1,5 +1,5 @@
 import { Argument, type Command } from "commander";
-import { completionScript, SHELLS, type Shell } from "../completion/scripts.js";
+import { completionScript, SHELLS, type Shell } from "../completion-scripts.js";
 import { print } from "../output.js";
 
 export function define(command: Command): void {

@@ -1,9 +1,9 @@
 // `truelayout completion-server -- WORD...`, which a shell runs on Tab. It follows tabtab's protocol: SHELL names the shell,
 // COMP_CWORD is the index of the word under the cursor, and each line of output is a candidate.
 
+import { COMPLETE_FILES } from "../completion-scripts.js";
 import { print } from "../output.js";
 import { type Candidate, candidatesFor } from "./candidates.js";
-import { COMPLETE_FILES } from "./scripts.js";
 
 export async function serveCompletion(): Promise<void> {
   const { SHELL: shell, COMP_CWORD: index } = process.env;
