@@ -68,7 +68,7 @@ export const COMMANDS: Readonly<Record<string, CommandRow>> = {
   },
   compare: {
     job: JOBS.share,
-    summary: "tell whether types survive the trip between two targets, compilers or builds",
+    summary: "tell whether types have compatible layouts on two targets, compilers or builds",
     examples: ["compare api.h --from i686-linux-gnu --to aarch64-linux-gnu"],
     load: () => import("./commands/compare.js"),
   },
@@ -116,7 +116,7 @@ export const COMMANDS: Readonly<Record<string, CommandRow>> = {
   },
   doctor: {
     job: JOBS.setup,
-    summary: "show which compiler serves which targets, and how to install the rest",
+    summary: "show which compiler is used for which targets, and how to install the rest",
     examples: ["doctor"],
     load: () => import("./commands/doctor.js"),
   },

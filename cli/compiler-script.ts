@@ -1,4 +1,4 @@
-// What compiler.sh runs: the compiler protocol, spoken from the other end, for scripts that hand their work on to us.
+// What compiler.sh runs: the compiler's side of the compiler protocol, for scripts that delegate to truelayout.
 
 import { spawnSync } from "node:child_process";
 import { FAMILIES } from "../core/layout/provenance.js";

@@ -36,12 +36,12 @@ function write(channel: Channel, content: string | Uint8Array): void {
   }
 }
 
-/** Results. The caller has made users' text printable. */
+/** Prints results on standard output. The caller must have escaped users' text with `printable`. */
 export function print(content: string | Uint8Array): void {
   write(STDOUT, content);
 }
 
-/** Results that come in many pieces. Stops early when the reader has gone. */
+/** Prints results that come in many pieces. Stops early when the reader has closed the pipe. */
 export function printAll(pieces: Iterable<string>): void {
   let pending = "";
   for (const piece of pieces) {
@@ -54,7 +54,7 @@ export function printAll(pieces: Iterable<string>): void {
   print(pending);
 }
 
-/** One message on standard error. */
+/** Prints one message on standard error. */
 export function note(message: string): void {
   write(STDERR, `${printableLines(message)}\n`);
 }

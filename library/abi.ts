@@ -47,7 +47,7 @@ export const ABI_OPTIONS = {
   excludeHeader: {
     kind: NAMES,
     flag: "--exclude-header <pattern>",
-    help: "leave out these headers, by name or folder; takes *; repeatable",
+    help: "leave out these headers, by name or folder; repeatable, with * as a wildcard",
   },
   since: {
     kind: text("a git revision"),

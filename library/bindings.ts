@@ -14,7 +14,7 @@ export const BINDINGS_OPTIONS = {
   pair: {
     kind: NAMES,
     flag: "--pair <from=to>",
-    help: "pair a name in C with one in the bindings; repeatable, and takes *",
+    help: "pair a name in C with one in the bindings; repeatable, with * as a wildcard",
   },
 } satisfies OptionTable<BindingsOptions>;
 

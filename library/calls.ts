@@ -14,7 +14,7 @@ export interface CallsOptions extends Omit<InputOptions, "type" | "types" | "deb
 const { type, types, debugDir, debugFolders, ...SOURCE_OPTIONS } = INPUT_OPTIONS;
 
 export const CALLS_OPTIONS = {
-  function: { kind: NAMES, flag: "--function <name>", help: "only this function; repeatable, and takes *" },
+  function: { kind: NAMES, flag: "--function <name>", help: "only this function; repeatable, with * as a wildcard" },
   ...SOURCE_OPTIONS,
 } satisfies OptionTable<CallsOptions>;
 

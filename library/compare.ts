@@ -30,7 +30,7 @@ export interface CompareOptions extends InputOptions, OverrideNames {
 export const COMPARE_OPTIONS = {
   ...INPUT_OPTIONS,
   from: { kind: text(), flag: "--from <target>", help: "the target that values come from" },
-  to: { kind: NAMES, flag: "--to <target>", help: "the target that they go to; repeatable, and takes *" },
+  to: { kind: NAMES, flag: "--to <target>", help: "the destination target; repeatable, with * as a wildcard" },
   fromCompiler: { kind: COMPILER_FAMILY, flag: "--from-compiler <family>", help: "the compiler on the first side" },
   toCompiler: { kind: COMPILER_FAMILY, flag: "--to-compiler <family>", help: "the compiler on the second side" },
   failOn: {
@@ -60,7 +60,11 @@ export const COMPARE_OPTIONS = {
     flag: "--config <file>",
     help: "more overrides, under [compare] (default: the nearest truelayout.toml)",
   },
-  pair: { kind: NAMES, flag: "--pair <from=to>", help: "compare types of different names; repeatable, and takes *" },
+  pair: {
+    kind: NAMES,
+    flag: "--pair <from=to>",
+    help: "compare types of different names; repeatable, with * as a wildcard",
+  },
   functions: {
     kind: SWITCH,
     flag: "--functions",

@@ -44,7 +44,7 @@ export const FUZZ_OPTIONS = {
   target: {
     kind: NAMES,
     flag: "--target <target>",
-    help: "repeatable, and takes * (default: one for each distinct ABI)",
+    help: "repeatable, with * as a wildcard (default: one for each distinct ABI)",
   },
   compiler: {
     kind: oneOf("compiler", FAMILIES),

@@ -48,12 +48,12 @@ export interface InputOptions extends ControlOptions {
 export const COMPILER_FAMILY = oneOf("compiler", FAMILIES);
 
 export const INPUT_OPTIONS = {
-  type: { kind: NAMES, flag: "--type <name>", help: "only this type; repeatable, and takes *" },
+  type: { kind: NAMES, flag: "--type <name>", help: "only this type; repeatable, with * as a wildcard" },
   types: { kind: LIST },
   target: {
     kind: NAMES,
     flag: "--target <target>",
-    help: "lay cly and sources out for this target; repeatable, and takes *",
+    help: "lay cly and sources out for this target; repeatable, with * as a wildcard",
   },
   compiler: { kind: COMPILER_FAMILY, flag: "--compiler <family>", help: "whose layouts (default: the target's own)" },
   language: {
@@ -72,7 +72,7 @@ export const INPUT_OPTIONS = {
   within: {
     kind: NAMES,
     flag: "--within <path>",
-    help: "only the types declared in this file or folder; repeatable, and takes *",
+    help: "only the types declared in this file or folder; repeatable, with * as a wildcard",
   },
   systemTypes: {
     kind: SWITCH,

@@ -33,7 +33,7 @@ export const REPACK_OPTIONS = {
   from: {
     kind: text(),
     flag: "--from <target>",
-    help: "the target whose layouts the bytes have; a binary tells its own",
+    help: "the target whose layouts the bytes have; a binary states its own",
   },
   to: { kind: text(), flag: "--to <target>", help: "C: the target that compiles the file (default: this machine)" },
   lang: { kind: oneOf("language", REPACK_LANGUAGES), flag: "--lang <language>", help: "what to write", required: true },

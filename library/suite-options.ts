@@ -15,7 +15,7 @@ export interface RunOptions extends ControlOptions {
   jobs?: number;
   /** The seconds after which a compiler or a calculator command is stopped. Default: that of `config.toml`, else 120. */
   timeout?: number;
-  /** Is called as the work goes on, with the number of pairs or types that are done. */
+  /** Called as the work goes on, with the number of pairs or types that are done. */
   onProgress?: (done: number, total: number) => void;
 }
 
@@ -49,7 +49,7 @@ const SHARD: ValueKind<Shard> = {
   read: (given) => parseShard(String(given)) ?? undefined,
 };
 
-const group = "Filters (each repeatable, and taking *):";
+const group = "Filters (each repeatable, with * as a wildcard):";
 
 export const FILTER_OPTIONS = {
   target: { kind: NAMES, group, flag: "--target <target>", help: "only these targets" },

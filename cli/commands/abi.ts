@@ -10,7 +10,7 @@ import { defineInputs, readInputArguments } from "../inputs.js";
 import { defineOptions } from "../options.js";
 import { exitWith, note, print, wantsColour, warn, warningsSoFar } from "../output.js";
 
-/** The flags that only shape what is printed. The library has no use for them. */
+/** The flags that affect only the output format. The library has no use for them. */
 interface ReportFlags {
   format: AbiFormat;
   verbose?: boolean;

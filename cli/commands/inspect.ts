@@ -9,7 +9,7 @@ import { defineInputs, readInputArguments } from "../inputs.js";
 import { defineOptions } from "../options.js";
 import { note, printAll, wantsColour, warn, warningsSoFar } from "../output.js";
 
-/** The options that only shape what is printed. The library has no use for them. */
+/** The options that affect only the output format. The library has no use for them. */
 const REPORT_OPTIONS = {
   format: { kind: oneOf("format", INSPECT_FORMATS), flag: "--format <format>", help: "what to print", default: "text" },
   cacheLine: { kind: wholeNumber(1), flag: "--cache-line <bytes>", help: "the size of a cache line", default: 64 },

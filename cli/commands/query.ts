@@ -49,7 +49,7 @@ async function readCommands(session: QuerySession, isPrompt: boolean): Promise<A
   return isPrompt ? typedCommands(session) : pipedCommands();
 }
 
-/** Prints a mistake and returns null, so that the next command can run. */
+/** Prints a command's error and returns null, so that the next command can run. */
 function attempt(session: QuerySession, command: string): Answer | null {
   try {
     return session.run(command);

@@ -8,7 +8,7 @@ import type { DebugLinks } from "./object/object-file.js";
 export const SYSTEM_DEBUG_FOLDER = "/usr/lib/debug";
 
 /** The places from which the search for a separate debug file starts. */
-export interface Surroundings {
+export interface DebugFileSearch {
   /** The path of the binary that names the debug file. It is null for bytes that came from no file. */
   path: string | null;
   debugFolders: readonly string[];
@@ -23,19 +23,19 @@ function pathAndTarget(path: string): string[] {
   }
 }
 
-/** `name` is a path on the machine that compiled. Its last part is looked for beside the binary and in the debug folders. */
-function nearby(name: string, { path, debugFolders }: Surroundings): string[] {
+/** `name` is a path on the build machine. Its last part is looked for beside the binary and in the debug folders. */
+function nearby(name: string, { path, debugFolders }: DebugFileSearch): string[] {
   const folders = path === null ? [] : [...pathAndTarget(path).map(dirname), ...debugFolders];
   return folders.map((folder) => join(folder, win32.basename(name)));
 }
 
-function byBuildId(buildId: string | undefined, { path, debugFolders }: Surroundings): string[] {
+function byBuildId(buildId: string | undefined, { path, debugFolders }: DebugFileSearch): string[] {
   if (!buildId || path === null) return [];
   return debugFolders.map((folder) => join(folder, ".build-id", buildId.slice(0, 2), `${buildId.slice(2)}.debug`));
 }
 
 /** Lists the places for a stripped binary's debug file, in the order in which gdb tries them. */
-export function separateDebugPaths({ buildId, debugLink }: DebugLinks, around: Surroundings): string[] {
+export function separateDebugPaths({ buildId, debugLink }: DebugLinks, around: DebugFileSearch): string[] {
   const paths = byBuildId(buildId, around);
   if (!debugLink || around.path === null) return paths;
   const name = win32.basename(debugLink.name);
@@ -48,7 +48,7 @@ export function separateDebugPaths({ buildId, debugLink }: DebugLinks, around: S
   return [...paths, ...nearby(name, around)];
 }
 
-export function dsymPaths(around: Surroundings): string[] {
+export function dsymPaths(around: DebugFileSearch): string[] {
   if (around.path === null) return [];
   const name = basename(around.path);
   const bundles = nearby(`${name}.dSYM`, around);
@@ -72,7 +72,7 @@ export function dsymFiles(folder: string): string[] | null {
 }
 
 /** Lists the places for a file that the binary names by path: dwz's alternate file, a PDB, or a precompiled header's object. */
-export function recordedPaths(recorded: string, around: Surroundings, buildId?: string): string[] {
+export function recordedPaths(recorded: string, around: DebugFileSearch, buildId?: string): string[] {
   if (around.path === null) return [];
   // A path to another machine's share is never opened: on Windows that would contact it.
   const direct = isNetworkPath(recorded)
@@ -84,14 +84,14 @@ export function recordedPaths(recorded: string, around: Surroundings, buildId?: 
   return [...direct, ...rerooted, ...byBuildId(buildId, around), ...nearby(recorded, around)];
 }
 
-export function splitUnitPaths(name: string, directory: string | null, around: Surroundings): string[] {
+export function splitUnitPaths(name: string, directory: string | null, around: DebugFileSearch): string[] {
   if (around.path === null) return [];
   const asCompiled =
     directory === null || isAbsolute(name) || isNetworkPath(directory) ? [] : [resolve(directory, name)];
   return [...(isNetworkPath(name) ? [] : asCompiled), ...recordedPaths(name, around)];
 }
 
-export function packagePaths(around: Surroundings): string[] {
+export function packagePaths(around: DebugFileSearch): string[] {
   if (around.path === null) return [];
   return pathAndTarget(around.path).flatMap((home) => nearby(`${basename(home).replace(/\.debug$/, "")}.dwp`, around));
 }

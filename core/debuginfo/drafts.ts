@@ -1,4 +1,4 @@
-// What the DWARF and CodeView readers hand to the linker: the model's types, flat, with keys in place of references.
+// A *draft* is a type as a reader finds it, with keys in place of references. link/ resolves drafts into the model.
 // They are plain data, so that a worker thread can send them.
 
 import type {
@@ -55,7 +55,7 @@ interface DefinitionDraft {
 export interface VirtualDraft {
   name: string;
   type: Key;
-  /** What follows the parameters, as in `const &`. */
+  /** The cv- and ref-qualifiers that follow the parameters, as in `const &`. */
   qualifiers: string;
   /** As the debug info states it. link/classes.ts knows where that is not to be trusted. */
   slot: number | null;
@@ -66,7 +66,7 @@ export interface VirtualDraft {
 export interface ClassDraft {
   virtuals: VirtualDraft[];
   abi: "itanium" | "microsoft";
-  /** Null when it cannot be told. */
+  /** Null when it cannot be determined. */
   passing: Passing | null;
   /** True when the compiler stated `passing`, so that bases and members need not be considered. */
   passingIsFinal: boolean;
@@ -177,7 +177,7 @@ export class DraftSet {
   /** A plain string says that a type could not be read. */
   readonly warnings: (string | Warning)[] = [];
   producer: string | null = null;
-  /** The width of the bytes in which the machine counts. The drafts are in bits, whatever it is. */
+  /** The number of bits in the machine's byte (CHAR_BIT). The drafts are in bits, whatever it is. */
   byteBits = 8;
   hasBtf = false;
   /** The reader calls this before it drafts a named definition. It returns false when another thread will supply that. */
@@ -227,7 +227,7 @@ export class DraftSet {
   }
 
   /**
-   * Takes back the keys and roots that a unit added before it proved unreadable. Those keys get no further use, so a
+   * Discards the keys and roots that a unit added before it proved unreadable. Those keys get no further use, so a
    * later unit drafts the same types anew.
    */
   abandon(firstKey: Key, firstRoot: number): void {

@@ -4,7 +4,7 @@ import type { FloatFormat, Machine } from "../layout/model.js";
 
 export interface FloatContext {
   machine: Machine;
-  /** The compiler's own words, which may include its flags. */
+  /** The compiler's producer string (DW_AT_producer), which may include its flags. */
   producer: string;
   /** True when something other than the producer shows that the file is for Android. */
   isAndroid: boolean;

@@ -21,7 +21,7 @@ function readAllLayoutBytes(bytes: Uint8Array, name: string, options: ReadOption
   }
 }
 
-/** Is `readAllLayoutBytes` for a user's input, which may be compressed. */
+/** Like `readAllLayoutBytes`, for a user's input, which may be compressed. */
 export async function readInputBytes(bytes: Uint8Array, name: string, options: ReadOptions = {}): Promise<LayoutSet[]> {
   return readAllLayoutBytes((await decompressed(Region.of(bytes, name))).read(), name, options);
 }

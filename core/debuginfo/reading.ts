@@ -7,7 +7,7 @@ import type { Warning } from "../support/warnings.js";
 import { matchesWildcard } from "../support/wildcard.js";
 import { openIfPresent } from "./bytes/open-file.js";
 import type { Region } from "./bytes/region.js";
-import { type Surroundings, SYSTEM_DEBUG_FOLDER } from "./companions.js";
+import { type DebugFileSearch, SYSTEM_DEBUG_FOLDER } from "./companions.js";
 import { DraftSet, embeddedKeys, type Key, type WantedParts } from "./drafts.js";
 import { isUnreadable, NoDebugInfoError, type SkippedPart } from "./errors.js";
 import { link } from "./link/link.js";
@@ -47,7 +47,7 @@ export class Reading {
 
   constructor(readonly options: ReadOptions) {}
 
-  around(path: string | null): Surroundings {
+  around(path: string | null): DebugFileSearch {
     return { path, debugFolders: [...(this.options.debugFolders ?? []), SYSTEM_DEBUG_FOLDER] };
   }
 
@@ -76,7 +76,7 @@ export class Reading {
     return { note };
   }
 
-  /** Runs `read` for one part of the input. If the part is unreadable, that costs only what `lost` names. */
+  /** Runs `read` for one part of the input. If the part is unreadable, only what `lost` names is skipped. */
   orSkip(lost: string, read: () => void): void {
     try {
       read();
@@ -105,7 +105,7 @@ export class Reading {
     for (const key of set.roots.slice(progress.checked)) {
       const draft = set.get(key);
       const name = draft && "name" in draft ? (draft.name ?? "") : "";
-      // A wildcard is not met by a typedef, which is shown only when asked for by name.
+      // A wildcard does not match a typedef, which is shown only when asked for by name.
       const meets = (pattern: string) =>
         draft?.kind === "typedef" ? pattern === name : matchesWildcard(pattern, name);
       if (!progress.unmet.some(meets)) continue;
@@ -119,7 +119,7 @@ export class Reading {
   /** Links what was read into the model. It throws, with the reasons, when no type was read. */
   finish(name: string): LayoutSet[] {
     const sets = [...this.sets.values()].map(link);
-    const filled = sets.filter(({ types, typedefs, api }) => types.length + typedefs.length > 0 || offersAnything(api));
+    const filled = sets.filter(({ types, typedefs, api }) => types.length + typedefs.length > 0 || hasInterface(api));
     const hasDebugInfo = filled.some(({ api }) => api?.hasDebugInfo ?? true);
     const [missing, bare] = [firstFew(this.missing, 5), firstFew(this.bare, 1)];
     filled[0]?.warnings.unshift(...[...missing, ...bare].map((text) => ({ code: "missing-debug-info", text })));
@@ -142,7 +142,7 @@ export class Reading {
   }
 }
 
-function offersAnything(api: LayoutSet["api"]): boolean {
+function hasInterface(api: LayoutSet["api"]): boolean {
   return api !== undefined && (api.symbols !== null || api.hasDebugInfo);
 }
 
@@ -180,7 +180,7 @@ export function explainOverflow(error: unknown, name: string): unknown {
   return userError("unsupported", `${name}: its types are nested too deeply to read. The file may be damaged.`);
 }
 
-/** An overflow has no code, and each engine words it in its own way. So this causes one, to learn the words. */
+/** A stack overflow has no error code, and its message differs between engines. So this causes one, to get the message. */
 function overflowMessage(): string {
   const recurse = (): number => recurse() + 1;
   try {

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { type Message, message, option } from "../support/message.js";
 import type { Region } from "./bytes/region.js";
-import { dsymPaths, type Surroundings, separateDebugPaths } from "./companions.js";
+import { type DebugFileSearch, dsymPaths, separateDebugPaths } from "./companions.js";
 import { hasDwarf } from "./dwarf/read-dwarf.js";
 import { BareFileError, NoDebugInfoError } from "./errors.js";
 import { formatOfRegion, openObject } from "./object/formats.js";
@@ -14,7 +14,7 @@ const CHECKSUM_CHUNK = 2 ** 22;
 /** Finds the file that holds a stripped binary's DWARF. When there is none, `absence` says how to get one. */
 export function findSeparateFile(
   object: ObjectFile,
-  around: Surroundings,
+  around: DebugFileSearch,
   reading: Reading,
 ): { found: ObjectFile } | { absence: NoDebugInfoError } {
   const links = object.links();

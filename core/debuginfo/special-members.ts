@@ -19,7 +19,7 @@ export class SpecialMembers {
   }
 
   /**
-   * What the class's own functions imply, whatever its bases and members do. It is null when that cannot be told.
+   * What the class's own functions imply, whatever its bases and members do. It is null when that cannot be determined.
    * `statesAreKnown` is false where the debug info shows a defaulted or deleted function like any other.
    */
   passing(statesAreKnown: boolean): Passing | null {

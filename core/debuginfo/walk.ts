@@ -5,7 +5,7 @@ import { userError } from "../support/errors.js";
 import { message, option } from "../support/message.js";
 import { readBtf } from "./btf/read-btf.js";
 import type { Region } from "./bytes/region.js";
-import { recordedPaths, type Surroundings } from "./companions.js";
+import { type DebugFileSearch, recordedPaths } from "./companions.js";
 import { DwarfReader, hasDwarf } from "./dwarf/read-dwarf.js";
 import { BareFileError, NoDebugInfoError, UnsupportedError } from "./errors.js";
 import { SymbolMatcher } from "./exports/matcher.js";
@@ -25,13 +25,19 @@ import { findSeparateFile } from "./separate-file.js";
 const MAX_CONTAINER_DEPTH = 3;
 
 type DwarfStrategy = (reader: DwarfReader) => void;
-const inTurn: DwarfStrategy = (reader) => reader.readAll();
+const readSequentially: DwarfStrategy = (reader) => reader.readAll();
 
 /**
  * Adds the types in `region` to the reading. The region is the file at `path`, or a part of it. `readDwarf` lets the
  * caller read a lone object on several threads; the objects in a container are always read in turn.
  */
-export function readRegion(region: Region, path: string | null, reading: Reading, readDwarf = inTurn, depth = 0): void {
+export function readRegion(
+  region: Region,
+  path: string | null,
+  reading: Reading,
+  readDwarf = readSequentially,
+  depth = 0,
+): void {
   if (depth > MAX_CONTAINER_DEPTH) throw region.damaged(0, "containers are nested in each other without end");
   const object = openObject(region);
   if (object) {
@@ -49,7 +55,7 @@ export function readRegion(region: Region, path: string | null, reading: Reading
     case "universal":
       for (const slice of universalSlices(region)) {
         reading.orSkip("That slice", () =>
-          noteIfBare(reading, () => readRegion(slice, path, reading, inTurn, depth + 1)),
+          recordMissingDebugInfo(reading, () => readRegion(slice, path, reading, readSequentially, depth + 1)),
         );
       }
       return;
@@ -79,7 +85,7 @@ export function readRegion(region: Region, path: string | null, reading: Reading
   }
 }
 
-function noteIfBare(reading: Reading, read: () => void): void {
+function recordMissingDebugInfo(reading: Reading, read: () => void): void {
   try {
     read();
   } catch (error) {
@@ -95,7 +101,7 @@ function readArchive(archive: Region, path: string | null, reading: Reading, dep
     if (formatOfRegion(contents) === null) return;
     objects++;
     reading.orSkip("That member", () =>
-      noteIfBare(reading, () => readRegion(contents, memberPath, reading, inTurn, depth + 1)),
+      recordMissingDebugInfo(reading, () => readRegion(contents, memberPath, reading, readSequentially, depth + 1)),
     );
   };
   for (const { name, contents } of archiveMembers(archive)) {
@@ -113,7 +119,7 @@ function readArchive(archive: Region, path: string | null, reading: Reading, dep
   if (objects === 0) throw new NoDebugInfoError(`${archive.file} has no debug info: the archive holds no objects.`);
 }
 
-function readObject(object: ObjectFile, around: Surroundings, reading: Reading, readDwarf: DwarfStrategy): void {
+function readObject(object: ObjectFile, around: DebugFileSearch, reading: Reading, readDwarf: DwarfStrategy): void {
   const { withFunctions, declarationsIn } = reading.options;
   const table = withFunctions && declarationsIn === undefined ? readExports(object) : null;
   const api = table && reading.setFor(object.machine).api;
@@ -123,12 +129,12 @@ function readObject(object: ObjectFile, around: Surroundings, reading: Reading, 
   }
   // A file without debug info still gives its symbols.
   const matcher = new SymbolMatcher(api, table);
-  noteIfBare(reading, () => readDebugInfo(object, around, reading, readDwarf, matcher));
+  recordMissingDebugInfo(reading, () => readDebugInfo(object, around, reading, readDwarf, matcher));
 }
 
 function readDebugInfo(
   object: ObjectFile,
-  around: Surroundings,
+  around: DebugFileSearch,
   reading: Reading,
   readDwarf: DwarfStrategy,
   matcher: SymbolMatcher | null,
@@ -162,7 +168,7 @@ function readDebugInfo(
 /** Returns false when the file neither has CodeView types nor names a PDB. */
 function readCodeView(
   object: CoffFile,
-  around: Surroundings,
+  around: DebugFileSearch,
   reading: Reading,
   matcher: SymbolMatcher | null,
 ): boolean {

@@ -6,7 +6,7 @@ import type { Provenance } from "./provenance.js";
 
 export type ByteOrder = "little" | "big";
 
-/** The same words for every container, so that an object can be checked against a target. */
+/** The names are the same for every object format, so that an object can be checked against a target. */
 export const ARCHITECTURES = [
   "aarch64",
   "arm",
@@ -115,10 +115,10 @@ export interface EnumType extends Sized {
   enumerators: Enumerator[];
   /** For an enum without a name: the class or namespace that its enumerators belong to, if any. */
   scope?: string;
-  /** Whether the integer type behind it is signed. Absent when the input does not tell. */
+  /** Whether the integer type behind it is signed. Absent when the input does not state it. */
   signed?: boolean;
   location: SourceLocation | null;
-  /** The name without its inline namespaces, as programs write it. Absent when it has none, or a PDB does not tell. */
+  /** The name without its inline namespaces, as programs write it. Absent when it has none, or in a PDB, which does not state it. */
   shortName?: string;
   /** False when `name` is a typedef's, not a tag. */
   tagged?: boolean;
@@ -148,7 +148,7 @@ export interface Member {
 
 export interface Base {
   type: Type;
-  /** Null for a virtual base, whose place only the vtable tells. */
+  /** Null for a virtual base, whose offset is stored in the vtable. */
   offsetBits: number | null;
   virtual: boolean;
 }
@@ -157,7 +157,7 @@ export interface VirtualFunction {
   /** Unqualified, as in `start` or `~Motor`. */
   name: string;
   /**
-   * What tells it from its overloads, with typedefs resolved and in one spelling for all compilers: `start(int) const`.
+   * The signature that distinguishes it from its overloads, with typedefs resolved and in one spelling for all compilers: `start(int) const`.
    * An override has the signature of the function that it overrides. Every destructor's is `~()`.
    */
   signature: string;
@@ -165,7 +165,7 @@ export interface VirtualFunction {
   slot: number | null;
   /** The qualified name of the class that supplies the function: this one, or the base that it is inherited from. */
   declaredIn: string;
-  /** Absent when the input does not tell. */
+  /** Absent when the input does not state it. */
   pure?: boolean;
   /** Null unless functions were asked for. It leaves out `this`. */
   type: FunctionType | null;
@@ -175,7 +175,7 @@ export interface VirtualFunction {
 export interface Vtable {
   /** Inherited ones too, in the order of their slots. */
   functions: VirtualFunction[];
-  /** Null when it cannot be told, as when a base is only declared. `functions` may then lack some. */
+  /** Null when it cannot be determined, as when a base is only declared. `functions` may then lack some. */
   slotCount: number | null;
 }
 
@@ -193,7 +193,7 @@ export interface RecordType extends Sized {
   kind: "struct" | "class" | "union";
   /** Qualified (`ns::Packet`), with no `struct ` prefix. An untagged record takes its typedef's name. */
   name: string | null;
-  /** The name without its inline namespaces, as programs write it. Absent when it has none, or a PDB does not tell. */
+  /** The name without its inline namespaces, as programs write it. Absent when it has none, or in a PDB, which does not state it. */
   shortName?: string;
   /** True when `name` is a tag, so that C spells it `struct name`. */
   tagged: boolean;
@@ -227,7 +227,7 @@ export interface FunctionType extends Sized {
   variadic: boolean;
   /**
    * The calling convention, by its attribute's name: `stdcall`, `fastcall`, `vectorcall`, `ms_abi`, `regparm(2)`. It is
-   * `default` for the target's usual one. Absent when the input does not tell, as gcc's debug info never does.
+   * `default` for the target's usual one. Absent when the input does not state it, as gcc's debug info never does.
    */
   convention?: string;
 }
@@ -254,7 +254,7 @@ export type Type =
 interface DeclarationBase {
   /** Qualified, as in the source: `ns::Motor::start`. */
   name: string;
-  /** The same with what tells overloads apart: `ns::Motor::start(int) const`. In C it is the name. */
+  /** The name with the signature that distinguishes overloads: `ns::Motor::start(int) const`. In C it is the name. */
   displayName: string;
   /**
    * The symbol's name, which is unique among an `Api`'s functions and variables. It lacks the underscore that Mach-O and
@@ -265,10 +265,10 @@ interface DeclarationBase {
   linkage: "external" | "inline" | "static";
   /**
    * Whether a library that is built from a header exports an external one. The first three are stated by an attribute or a
-   * pragma. The others follow from `-fvisibility` or the target. Only headers tell it.
+   * pragma. The others follow from `-fvisibility` or the target. Only a header states it.
    */
   visibility?: "exported" | "protected" | "hidden" | "exported-by-default" | "hidden-by-default";
-  /** A private member of a class. Only headers tell it. */
+  /** A private member of a class. Only a header states it. */
   isPrivate?: true;
   location: SourceLocation | null;
 }
@@ -292,7 +292,7 @@ export interface VariableDeclaration extends DeclarationBase {
 
 export type Declaration = FunctionDeclaration | VariableDeclaration;
 
-/** A symbol that a binary defines for others to link to. */
+/** A symbol that a binary exports. */
 export interface ExportedSymbol {
   /** Spelled like a declaration's `linkageName`, but never with a version. An export by ordinal alone is `#7`. */
   name: string;
@@ -327,7 +327,7 @@ export interface ExportedSymbol {
 export const ABI_VARIANTS = ["soft-float", "single-float", "hard-float", "elfv1", "elfv2", "n32"] as const;
 export type AbiVariant = (typeof ABI_VARIANTS)[number];
 
-/** What an input offers to programs. */
+/** The interface of an input: its functions, variables and exported symbols. */
 export interface Api {
   /** Of a binary, those behind its symbols. Of a source, those that it declares. Sorted by `linkageName`. */
   functions: FunctionDeclaration[];
@@ -340,7 +340,7 @@ export interface Api {
   soname: string | null;
   /** Whether an ELF file was linked with `-Bsymbolic`, so that it uses only its own definitions. Absent when not known. */
   isSymbolic?: boolean;
-  /** Absent unless an ELF file tells it. */
+  /** Absent unless an ELF file states it. */
   abiVariant?: AbiVariant;
   /** The libraries in which the loader also finds its symbols: ELF's DT_NEEDED, and those that Mach-O re-exports. */
   dependencies?: Dependency[];
@@ -372,7 +372,7 @@ export interface UnreadHeader {
   detail: string | null;
 }
 
-/** What a saved file must tell because the headers that it was made with are no longer at hand. */
+/** The facts that a saved file must record, because its headers will not be available when it is read. */
 export interface SavedFacts {
   /** It goes up when a release saves more facts. The first files had none, which counts as 1. */
   revision: number;
@@ -385,7 +385,7 @@ export interface SavedFacts {
   elementTypes: Type[];
 }
 
-/** A name for an integer that programs compile into their own code. Enumerators are not among these: enums list them. */
+/** A named integer constant, whose value is compiled into the programs that use it. Enumerators are not among these: enums list them. */
 export interface IntegerConstant {
   /** Qualified in C++, as in `ns::Motor::kMaxSpeed`. */
   name: string;
@@ -411,7 +411,7 @@ export interface OptionalParts {
 /** Everything that one input says about one machine. */
 export interface LayoutSet {
   machine: Machine;
-  /** For people to read: the compiler's own words for a binary, and otherwise the provenance as a sentence. */
+  /** For people to read: the compiler's producer string for a binary, and otherwise the provenance as a sentence. */
   producer: string | null;
   /** Null for a binary. */
   provenance: Provenance | null;

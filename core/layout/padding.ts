@@ -1,9 +1,9 @@
 import { addOffsets, mayHaveVirtualBases, recordOf } from "./members.js";
 import type { Base, RecordType } from "./model.js";
 
-/** Bits of a record that none of its members or bases takes. */
+/** A range of bits in a record that no member or base occupies. */
 export interface Gap {
-  /** An "unknown" gap may hold a virtual base, the pointer to one, or a member whose size or place is not stated. */
+  /** An "unknown" gap may hold a virtual base, the pointer to one, or a member whose size or offset is not stated. */
   kind: "hole" | "tail" | "unknown";
   offsetBits: number;
   sizeBits: number;
@@ -20,7 +20,7 @@ const NARROWEST_POINTER = 32;
 const dataSizes = new WeakMap<RecordType, number | null>();
 
 /**
- * The bits that a base takes in a derived class: up to the end of its last member. Its tail padding may be used again,
+ * The bits that a base occupies in a derived class: up to the end of its last member. Its tail padding may be reused,
  * its virtual bases lie elsewhere, and an empty base takes none.
  */
 export function baseBits({ type }: Base): number | null {

@@ -21,7 +21,7 @@ export interface Piece extends Place {
 export interface Placement {
   /** When true, the one piece is where a pointer to the value is. */
   byReference: boolean;
-  /** In the order of their offsets. Null when it could not be told, and empty for a value that has no data. */
+  /** In the order of their offsets. Null when it could not be determined, and empty for a value that has no data. */
   pieces: Piece[] | null;
 }
 

@@ -1,4 +1,4 @@
-// How the layouts of cly or a source were made. A binary has no provenance: it has only its compiler's own words.
+// How the layouts of cly or a source were made. A binary has no provenance: it has only its compiler's producer string.
 
 export const FAMILIES = ["gcc", "clang", "msvc"] as const;
 export type Family = (typeof FAMILIES)[number];

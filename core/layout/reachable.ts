@@ -11,7 +11,7 @@ export function partsOf(type: Type): Type[] {
   return "target" in type ? [type.target] : [];
 }
 
-/** `roots` and all that they hold or point to, each once. */
+/** `roots` and every type that they contain or point to, each once. */
 export function reachableTypes(roots: Iterable<Type>): Set<Type> {
   const reached = new Set(roots);
   for (const type of reached) for (const part of partsOf(type)) reached.add(part);

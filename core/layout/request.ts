@@ -21,7 +21,7 @@ export type SizedScalar = `${"i" | "u"}${8 | 16 | 32 | 64 | 128}` | "f32" | "f64
 /** cly has no word for `long double`. Only a JSON question asks for it. */
 export type Scalar = CScalar | SizedScalar | "long double" | "unit";
 
-/** The width that a name like `u32` promises; null for C's own names. */
+/** The fixed width of a name like `u32`; null for C's own names. */
 export function promisedBits(scalar: Scalar): number | null {
   return /^[iuf]\d/.test(scalar) ? Number(scalar.slice(1)) : null;
 }
@@ -74,5 +74,5 @@ export interface Oracle<Figures extends TypeFigures = TypeFigures> {
   layOut(request: TypeRequest<Figures>, id: number): Figures;
 }
 
-/** Thrown by an oracle for a type that has no layout. The evaluator adds the place. */
+/** Thrown by an oracle for a type that has no layout. The evaluator adds the source location. */
 export class NoLayout extends Error {}

@@ -65,7 +65,7 @@ export function select<Input extends TitledSet>(sets: readonly Input[], selectio
     return { ...input, types, typedefs, askedTypedefs };
   });
   if (unmatched.size > 0)
-    throw userError("unknown-type", [...unmatched].map((name) => explainMiss(name, sets)).join("\n"));
+    throw userError("unknown-type", [...unmatched].map((name) => explainUnknownType(name, sets)).join("\n"));
   return listings;
 }
 
@@ -141,7 +141,7 @@ function arrange(types: readonly NamedType[], { sort, minSize, maxSize, minWaste
     .map(({ type }) => type);
 }
 
-function explainMiss(pattern: string, sets: readonly TitledSet[]): string {
+function explainUnknownType(pattern: string, sets: readonly TitledSet[]): string {
   const wanted = withoutKeyword(pattern);
   const names = [...new Set(sets.flatMap(({ set }) => [...set.types, ...set.typedefs].map(({ name }) => name ?? "")))];
   const bare = (name: string) => name.replace(/<.*/s, "");

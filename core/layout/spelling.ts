@@ -30,7 +30,7 @@ export function declare(type: Type, name: string): string {
 }
 
 export function declaratorOf(type: Type): Declarator {
-  // A type with a name of its own is spelled sooner than it is found in a WeakMap.
+  // Spelling a named type is faster than looking it up in a WeakMap.
   if ("name" in type) return build(type);
   let declarator = declarators.get(type);
   if (!declarator) {

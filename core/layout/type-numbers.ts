@@ -37,7 +37,7 @@ export class TypeNumbers {
     const common = [type.kind, type.sizeBits, heldBy(type).map((part) => this.byType.get(part))];
     const statedAlignment = type.alignInferred ? null : type.alignBits;
     if (isRecord(type)) {
-      // An untagged type takes the name and the place of a typedef, which a compile may have left out as unused.
+      // An untagged type takes the name and the location of a typedef, which a compile may have left out as unused.
       const place = type.tagged ? type.location : type.members[0]?.location;
       const parts = [...type.bases.map(({ offsetBits }) => offsetBits), ...type.members.map(describeMember)];
       return [...common, ...this.declaration(type.tagged ? type.name : null, place), statedAlignment, ...parts];
@@ -60,7 +60,7 @@ export class TypeNumbers {
     }
   }
 
-  /** gcc places a template's instance at whichever of its declarations it has seen last, so that place is left out. */
+  /** gcc locates a template's instance at whichever declaration it saw last, so that location is left out. */
   private declaration(name: string | null, place: SourceLocation | null | undefined): unknown[] {
     return place && !name?.includes("<") ? [name, this.fileIdentity(place.file), place.line] : [name];
   }

@@ -26,11 +26,11 @@ export type ErrorCode =
   | "compile-failed"
   | "other";
 
-/** A fault in what the user gave us. Its message names the file, the place and the cure, and prints with no stack. */
+/** An error in the user's input. Its message names the file, the location and the fix, and prints with no stack. */
 export class TruelayoutError extends Error {
   override name = "TruelayoutError";
   readonly code: ErrorCode;
-  /** @internal The message before it was put into the library's words. The command line words it with flags. */
+  /** @internal The message with both spellings of each setting. The command line prints it with flags. */
   readonly text: Message;
 
   constructor(text: Message = "", options: ErrorOptions & { code?: ErrorCode } = {}) {
@@ -67,7 +67,7 @@ export function reasonOf(error: unknown): string {
   return SYSTEM_REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
 }
 
-/** Is `reasonOf`, but keeps both wordings of one of our own errors. */
+/** Like `reasonOf`, but keeps both wordings of one of our own errors. */
 export function messageOf(error: unknown): Message {
   return error instanceof TruelayoutError ? error.text : reasonOf(error);
 }

@@ -4,7 +4,7 @@
 /** Who reads the message: a program's author, or a person at a terminal. */
 export type Audience = "library" | "commandLine";
 
-/** A phrase that each audience reads in its own words. */
+/** A phrase that is worded differently for each audience. */
 export type Variants = Readonly<Record<Audience, string> & { compilerFlag?: string }>;
 
 /** It is plain data, so that it can pass between threads. */
@@ -23,7 +23,7 @@ export function option(name: string, flag = `--${name.replace(/[A-Z]/g, "-$&").t
   return variants({ library: `the option '${name}'`, commandLine: flag });
 }
 
-/** Advises a flag for the compiler, which the command line takes after `--`. */
+/** Suggests a flag for the compiler, which the command line takes after `--`. */
 export function compilerFlag(flag: string): Message {
   return variants({ library: `'${flag}' in the option 'flags'`, commandLine: `'-- ${flag}'`, compilerFlag: flag });
 }

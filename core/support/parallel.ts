@@ -29,7 +29,7 @@ export async function mapInParallel<Item, Result>(
   return results;
 }
 
-/** Is `mapInParallel` for work that has no result. */
+/** Like `mapInParallel`, for work that has no result. */
 export async function forEachInParallel<Item>(
   items: Iterable<Item>,
   jobs: number | undefined,

@@ -6,7 +6,7 @@ import { namesIn } from "./folders.js";
 const IS_WINDOWS = process.platform === "win32";
 const WILDCARD = /[*?]/;
 
-/** The paths that `*` and `?` in a path stand for, sorted. A path that exists, or that nothing fits, stands for itself. */
+/** The paths that `*` and `?` in a path stand for, sorted. A path that exists, or that matches nothing, is returned as it is. */
 export function expandWildcards(path: string): string[] {
   // The question mark that starts a long path on Windows is no wildcard.
   const [start = ""] = /^\\\\\?\\/.exec(path) ?? [];

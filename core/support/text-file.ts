@@ -80,7 +80,7 @@ function readUpTo(descriptor: number, limit: number): Buffer | null {
 /** Reads a file, or gives null when there is no such file. */
 export function readIfPresent(path: string, limit = MAX_TEXT_BYTES): Buffer | null {
   try {
-    // Asking first is much cheaper than an error, and most files that are looked for this way are absent.
+    // A stat is much cheaper than a thrown error, and most files that are looked for this way are absent.
     return statSync(path, { throwIfNoEntry: false }) === undefined ? null : readLimited(path, limit);
   } catch (error) {
     throw error instanceof TruelayoutError ? error : fileError("read", path, error);

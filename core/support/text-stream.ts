@@ -34,7 +34,7 @@ export async function* linesOf(stream: AsyncIterable<Buffer>, name: string): Asy
 }
 
 interface Encoding {
-  /** Gives a string in which line ends can be found. */
+  /** Returns a string in which line ends can be found. */
   toUnits(bytes: Buffer): string;
   decodeLine(units: string): string;
 }

@@ -1,4 +1,4 @@
-/** Whether the whole text fits a pattern in which `*` stands for any run of characters and everything else for itself. */
+/** Whether the whole text matches a pattern in which `*` stands for any run of characters and everything else for itself. */
 export function matchesWildcard(pattern: string, text: string): boolean {
   if (!pattern.includes("*")) return pattern === text;
   const parts = pattern.split("*");
@@ -18,7 +18,7 @@ export function matchesAny(patterns: readonly string[], text: string): boolean {
   return patterns.some((pattern) => matchesWildcard(pattern, text));
 }
 
-/** The text that each `*` of the pattern stands for, or null if the text does not fit. An earlier star takes the least. */
+/** The text that each `*` of the pattern stands for, or null if there is no match. Earlier stars match as little as they can. */
 export function wildcardCaptures(pattern: string, text: string): string[] | null {
   if (!matchesWildcard(pattern, text)) return null;
   const [first = "", ...parts] = pattern.split("*");

@@ -1,4 +1,4 @@
-// Chooses a compiler for a target, and headers that are that target's and no other's.
+// Chooses a compiler for a target, and system headers that belong to that target.
 
 import { existsSync, readFileSync } from "node:fs";
 import { basename, parse } from "node:path";
@@ -11,7 +11,7 @@ import type { Target } from "../targets/targets.js";
 import { type FoundCompiler, findCompiler, type NamedGcc } from "./find-compiler.js";
 import { gccDefaultsFor } from "./flags/gcc-defaults.js";
 import type { Flag } from "./flags/sort-flags.js";
-import { compilersOwnFile, ownLibraryOf, trustedSpecs } from "./headers/cross-gcc-library.js";
+import { ownLibraryOf, printFileName, trustedSpecs } from "./headers/cross-gcc-library.js";
 import { embeddedCppLibrary, embeddedLibrary, embeddedRoot, type Headers } from "./headers/embedded.js";
 import { msvcHeaders } from "./headers/msvc-headers.js";
 import { SUBSTITUTE_SHIMS, substituteLibrary } from "./headers/substitute-library.js";
@@ -30,7 +30,7 @@ export interface ToolchainRequest {
   language: SourceLanguage;
   flags: readonly Flag[];
   buildSpecs?: readonly string[];
-  /** Whether installed headers may serve a target for which there are embedded ones. */
+  /** Whether installed headers may be used even when there are embedded ones for the target. */
   hostHeaders: boolean;
   /** Whether a target with no C library gets a substitute, and not just the freestanding headers. */
   substitutes?: boolean;
@@ -76,18 +76,18 @@ async function chooseHeaders(found: FoundCompiler, specs: string[], request: Too
 
   const embedded = embeddedLibrary(target);
   const prefersInstalled = request.hostHeaders || embedded === null;
-  // The embedded clang knows of no SDK.
+  // The embedded clang does not search for a platform's SDK.
   const hasHostHeaders =
     existsSync("/usr/include/stdio.h") || (process.platform !== "linux" && !isEmbeddedClang(found));
   if (prefersInstalled && isHostTarget(target) && hasHostHeaders) return { headers: "installed", ...compilersChoice };
-  const own = prefersInstalled && found.family === "gcc" ? await crossGccsOwnHeaders(found, specs, request) : null;
+  const own = prefersInstalled && found.family === "gcc" ? await crossGccHeaders(found, specs, request) : null;
   if (own !== null) return own;
 
   const substitute = embedded === null && request.substitutes ? substituteLibrary(target) : null;
   const library = embedded ?? substitute;
-  // libc++ keeps up only with the newest gcc.
+  // libc++ supports only the newest gcc.
   const cpp = language === "c++" && found.family === "clang" && !has(/^-nostdinc\+\+$/) && embeddedCppLibrary(library);
-  // gcc's <limits.h> looks for the C library's, unless it believes that it came from there.
+  // gcc's <limits.h> includes the C library's, unless this macro says that the C library's included it.
   const freestanding = ["-ffreestanding", ...(found.family === "gcc" ? ["-D_LIBC_LIMITS_H_"] : [])];
   return {
     headers: embedded ? "embedded" : substitute ? "substitute" : "freestanding",
@@ -99,13 +99,13 @@ async function chooseHeaders(found: FoundCompiler, specs: string[], request: Too
 }
 
 /** Null when this gcc has no C library, or one that is for another target. */
-async function crossGccsOwnHeaders(
+async function crossGccHeaders(
   { command }: FoundCompiler,
   specs: string[],
   { target, namedGcc, flags }: ToolchainRequest,
 ): Promise<Headers | null> {
   const isTheNamedOne = [basename(command[0]), parse(command[0]).name].includes(namedGcc?.program ?? "");
-  // The gcc that serves a target with a system may be built for another width or library, and only be told by flags.
+  // A hosted target's gcc may be configured for another word size or C library, and be retargeted only by flags.
   if (target.system !== "none" && !(isTheNamedOne && namedGcc?.buildsForTarget)) return null;
   const usersSpecs = flags.flatMap(([option]) => (/^(-specs=|--picolibc-)/.test(option) ? option : []));
   const library = await ownLibraryOf([command[0], ...specs, ...usersSpecs]);
@@ -116,7 +116,7 @@ async function crossGccsOwnHeaders(
     leadingFlags: library.flags,
     systemFolders: [],
     ownFolders: library.folders,
-    // Zephyr's toolchain, say, has the rules of the gcc that serves for it, but need not have the same library.
+    // Zephyr's toolchain, say, has the layout rules of the gcc that replaces it, but may have another C library.
     ...(namedGcc && !isTheNamedOne && { substituteFolders: library.folders }),
   };
 }
@@ -131,7 +131,7 @@ export function isHostTarget({ name }: Target): boolean {
     const onMusl = process.platform === "linux" && runsOnMusl();
     return name === (onMusl ? host.replace("-gnu", "-musl") : host);
   } catch {
-    // No target is this machine's.
+    // This machine matches no known target.
     return false;
   }
 }
@@ -143,11 +143,11 @@ function runsOnMusl(): boolean {
   return isMusl;
 }
 
-/** Where the compiler keeps <stddef.h> and the other headers that are its own. */
+/** The folders of the compiler's built-in headers, such as <stddef.h>. */
 async function builtInFolders(found: FoundCompiler): Promise<string[]> {
   const root = isEmbeddedClang(found) ? embeddedRoot() : null;
   if (root !== null) return [`${root}/include`];
-  const folder = await compilersOwnFile(found.command, "include");
+  const folder = await printFileName(found.command, "include");
   if (folder === null) return [];
   return (found.family === "gcc" ? [folder, `${folder}-fixed`] : [folder]).filter((each) => existsSync(each));
 }

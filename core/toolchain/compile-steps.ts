@@ -19,7 +19,7 @@ export interface CompileSteps {
   /** They run in order, until one fails. */
   commands: CommandLine[];
   cwd: string;
-  /** Is called once all have succeeded. */
+  /** It is called once all have succeeded. */
   finish?: () => void;
 }
 

@@ -16,7 +16,7 @@ import { checkTemporaryRoot } from "./temporary-root.js";
 
 const TITLE = "the compiler";
 
-/** The SHA-256 of two files of version 1, whose script chose the compiler itself, from the table beside it. */
+/** The SHA-256 of two files from the first release, whose script chose the compiler itself, from the table beside it. */
 const RELEASED_SCRIPT = "5acd3b4afbd320f786e1b65fde0ee7136c75fa033669f5ea94e11d2f5df49234";
 const RELEASED_GCC_TABLE = "cfdbb9de124b8e0a136d55dbe07d43e5e1932e7d2a10cf6dbec0b20cb30b3097";
 const MAX_COPY_BYTES = 2 ** 16;

@@ -78,7 +78,7 @@ export function findGccProgram(name: string, cwd = "."): string | null {
     // Zephyr's SDK has a folder for each toolchain, and puts none of them on the PATH.
     ...(zephyr ? [join(zephyr, triple, "bin", name), join(zephyr, "gnu", triple, "bin", name)] : []),
   ];
-  return candidates.map((candidate) => startable(candidate, cwd)).find((program) => program !== null) ?? null;
+  return candidates.map((candidate) => spawnableName(candidate, cwd)).find((program) => program !== null) ?? null;
 }
 
 function findGcc(target: Target, cwd: string, namedGcc: NamedGcc | null): CommandLine | null {
@@ -94,7 +94,7 @@ function findGcc(target: Target, cwd: string, namedGcc: NamedGcc | null): Comman
   }
   // Other distributions spell their own gcc's triple in their own way, such as x86_64-redhat-linux.
   const triple = tripleOfPlainGcc();
-  const program = triple !== null && row.triples.includes(triple) ? startable("gcc", cwd) : null;
+  const program = triple !== null && row.triples.includes(triple) ? spawnableName("gcc", cwd) : null;
   return program === null ? null : [program, ...row.flags];
 }
 
@@ -121,7 +121,7 @@ function findCl(target: Target, cwd: string): CommandLine | null {
   const names = folder ? ["cl", "cl.exe"].map((name) => join(folder, architecture, name)) : [];
   // A developer prompt has one cl on the PATH, for one architecture.
   if (process.env.VSCMD_ARG_TGT_ARCH === architecture) names.push("cl");
-  const program = names.map((name) => startable(name, cwd)).find((found) => found !== null);
+  const program = names.map((name) => spawnableName(name, cwd)).find((found) => found !== null);
   return program === undefined ? null : [program];
 }
 
@@ -153,7 +153,7 @@ function findEmbeddedZig(): string | null {
 function programNamedBy(variable: string, cwd: string): string | null {
   const name = process.env[variable];
   if (!name) return null;
-  const program = startable(name, cwd);
+  const program = spawnableName(name, cwd);
   if (program === null) throw noCompiler(`${variable} is '${name}', which is not a program that can run`);
   return program;
 }
@@ -162,7 +162,7 @@ function programNamedBy(variable: string, cwd: string): string | null {
  * How to name a program so that it starts from any folder, or null when it is absent. A name on the PATH stays short,
  * except on Windows, which would look for it in the current folder first.
  */
-function startable(name: string, cwd: string): string | null {
+function spawnableName(name: string, cwd: string): string | null {
   const path = findProgram(name, cwd);
   return path !== null && !IS_WINDOWS && basename(name) === name ? name : path;
 }

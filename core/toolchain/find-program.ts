@@ -40,8 +40,8 @@ function foldersOnPath(): string[] {
 /** Windows knows a program by its extension, which the name may leave out. */
 function extensionsFor(name: string): string[] {
   if (!IS_WINDOWS) return [""];
-  const startable = [".com", ".exe", ".bat", ".cmd"];
-  return startable.includes(extname(name).toLowerCase()) ? [""] : startable;
+  const spawnableName = [".com", ".exe", ".bat", ".cmd"];
+  return spawnableName.includes(extname(name).toLowerCase()) ? [""] : spawnableName;
 }
 
 function isExecutable(path: string): boolean {

@@ -91,7 +91,7 @@ export class LineProcess {
     });
   }
 
-  /** Gives the last lines of the program's standard error, since that is where a traceback names the error. */
+  /** Returns the last lines of the program's standard error, since that is where a traceback names the error. */
   async kill(): Promise<string> {
     this.program.kill();
     await this.program.ended;

@@ -74,7 +74,7 @@ export function runProgram(program: string, args: readonly string[], options: Pr
 }
 
 /**
- * Is `runProgram` for a program that lives as long as the caller wants. It takes none of the slots that limit how many
+ * Like `runProgram`, for a program that lives as long as the caller wants. It takes none of the slots that limit how many
  * programs run at once, since it would keep compilers waiting while it is idle.
  */
 export function startProgram(program: string, args: readonly string[], options: SpawnOptions): StartedProgram {
@@ -91,7 +91,7 @@ export function startProgram(program: string, args: readonly string[], options: 
   const waitForEnd = async (): Promise<Ending> => {
     const { exitCode, signal, cause } = await child;
     group.forget();
-    return howItEnded(exitCode, signal, cause);
+    return classifyExit(exitCode, signal, cause);
   };
   const ended = withCleanup(stop, () => stoppingOnAbort(stop, waitForEnd));
   return { stdin, stdout, stderr, ended, kill: () => group.kill() };
@@ -139,12 +139,12 @@ class ChildGroup {
       this.stop();
     };
     const timer = setTimeout(onTimeout, Math.min(timeoutSeconds * 1000, MAX_TIMER_MS));
-    const stdout = keepStart(child.stdout);
-    const stderr = keepStart(child.stderr);
+    const stdout = captureStart(child.stdout);
+    const stderr = captureStart(child.stderr);
     const { exitCode, signal, cause } = await child;
     clearTimeout(timer);
     this.forget();
-    const ending = hasTimedOut ? timedOut(timeoutSeconds) : howItEnded(exitCode, signal, cause);
+    const ending = hasTimedOut ? timedOut(timeoutSeconds) : classifyExit(exitCode, signal, cause);
     return { ...ending, stdout: stdout(), stderr: stderr() };
   }
 
@@ -170,20 +170,20 @@ export function timedOut(seconds: number): Ending {
   return { outcome: "timed-out", ending: `timed out after ${seconds} s and was stopped` };
 }
 
-function howItEnded(exitCode: number | undefined, signal: string | undefined, cause: unknown): Ending {
+function classifyExit(exitCode: number | undefined, signal: string | undefined, cause: unknown): Ending {
   if (signal !== undefined) return { outcome: "failed", ending: `was killed by ${signal}` };
   if (exitCode === undefined) return { outcome: "unavailable", ending: `could not be started: ${reasonOf(cause)}` };
   const outcome = exitCode === 0 ? "ok" : exitCode === 126 || exitCode === 127 ? "unavailable" : "failed";
   return { outcome, ending: `ended with exit code ${exitCode}` };
 }
 
-/** Gives `ending`, with the option that helps when the program ran out of time. */
+/** Returns `ending`, with the option that helps when the program ran out of time. */
 export function describeEnding({ outcome, ending }: Ending): Message {
   return outcome === "timed-out" ? message`${ending} (${option("timeout")} sets the limit)` : ending;
 }
 
 /** Drains a stream and keeps only its start, so that a flood of output cannot exhaust the memory. */
-function keepStart(stream: Readable): () => string {
+function captureStart(stream: Readable): () => string {
   const chunks: Buffer[] = [];
   let length = 0;
   stream.on("data", (chunk: Buffer) => {

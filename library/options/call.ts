@@ -19,7 +19,7 @@ export interface Call<Table> {
   warn: Warn;
   /** All that `warn` has been given so far. */
   collected: readonly Warning[];
-  /** The same warnings, each once and in the library's words. */
+  /** The same warnings, without duplicates, and with options named as the library names them. */
   warnings(): JsonWarning[];
   /** Runs more work as a part of this call, after the function has returned. */
   resume<Later>(more: () => Later): Later;

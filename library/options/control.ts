@@ -8,7 +8,7 @@ import { callback, type ValueKind } from "./values.js";
 export interface ControlOptions {
   /** Aborting it kills the call's compilers, removes its temporary files, and rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** Is called before each compiler or calculator starts, with what `--show-commands` prints. */
+  /** Called before each compiler or calculator starts, with what `--show-commands` prints. */
   onCommand?: (command: ExternalCommand) => void;
 }
 

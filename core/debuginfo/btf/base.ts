@@ -1,25 +1,25 @@
-// A kernel module's BTF is split: it goes on from the kernel's, which it does not name.
+// A kernel module has split BTF: it extends the kernel's base BTF, which it does not identify.
 
 import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { message, option } from "../../support/message.js";
 import type { Region } from "../bytes/region.js";
-import type { Surroundings } from "../companions.js";
+import type { DebugFileSearch } from "../companions.js";
 import { ifReadable, NoDebugInfoError } from "../errors.js";
 import { formatOfRegion, openObject } from "../object/formats.js";
 import type { ObjectFile } from "../object/object-file.js";
 import type { Reading } from "../reading.js";
 import { BtfFile } from "./btf-file.js";
-import { findFault, fitsBase } from "./soundness.js";
+import { findInvalidReference, fitsBase } from "./soundness.js";
 
 const RUNNING_KERNEL = "/sys/kernel/btf/vmlinux";
 
 /** Sets the base of split BTF. `module` is the object that holds the BTF, or null for a raw file. */
-export function attachBase(file: BtfFile, module: ObjectFile | null, around: Surroundings, reading: Reading): void {
+export function attachBase(file: BtfFile, module: ObjectFile | null, around: DebugFileSearch, reading: Reading): void {
   // Since Linux 6.11, a module that was built outside the kernel's tree brings what it needs of its base.
   const distilled = module?.section(".BTF.base");
   if (distilled) {
-    file.base = soundBtf(distilled);
+    file.base = validatedBtf(distilled);
     file.base.isDistilled = true;
     return;
   }
@@ -37,9 +37,9 @@ export function attachBase(file: BtfFile, module: ObjectFile | null, around: Sur
   );
 }
 
-function soundBtf(region: Region): BtfFile {
+function validatedBtf(region: Region): BtfFile {
   const file = new BtfFile(region.loaded());
-  const fault = findFault(file);
+  const fault = findInvalidReference(file);
   if (fault) throw file.damaged(fault.type, fault.problem);
   return file;
 }
@@ -48,7 +48,7 @@ function soundBtf(region: Region): BtfFile {
 function baseIn(region: Region): BtfFile | null {
   return ifReadable(() => {
     const section = formatOfRegion(region) === "btf" ? region : openObject(region)?.section(".BTF");
-    const base = section && soundBtf(section);
+    const base = section && validatedBtf(section);
     return base && !base.isSplit ? base : null;
   });
 }
@@ -58,7 +58,7 @@ function kernelRelease(module: ObjectFile): string | null {
   return /(?:^|\0)vermagic=(\d[\w.+~-]*)/.exec(facts)?.[1] ?? null;
 }
 
-function basePaths(release: string | null, { path, debugFolders }: Surroundings): string[] {
+function basePaths(release: string | null, { path, debugFolders }: DebugFileSearch): string[] {
   if (path === null) return [];
   const home = dirname(resolve(path));
   // The places in which Debian, Fedora and SUSE install a kernel and its debug file.

@@ -1,5 +1,5 @@
-// The BPF Type Format, as Linux's Documentation/bpf/btf.rst defines it: a header, a row of types, and their strings.
-// A kernel has over 100,000 types, most of them functions. So the row is only indexed, and a type is decoded on first use.
+// The BPF Type Format, as Linux's Documentation/bpf/btf.rst defines it: a header, a type section, and a string section.
+// A kernel has over 100,000 types, most of them functions. So the section is only indexed, and a type is decoded on first use.
 
 import type { Cursor } from "../bytes/cursor.js";
 import type { Region } from "../bytes/region.js";
@@ -27,7 +27,12 @@ export enum Kind {
 }
 
 /** By kind: the bytes that follow the common part once, and the bytes of each member, enumerator or parameter. */
-const BYTES_ONCE = bytesByKind({ [Kind.Integer]: 4, [Kind.Array]: 12, [Kind.Variable]: 4, [Kind.DeclarationTag]: 4 });
+const TRAILER_BYTES = bytesByKind({
+  [Kind.Integer]: 4,
+  [Kind.Array]: 12,
+  [Kind.Variable]: 4,
+  [Kind.DeclarationTag]: 4,
+});
 const BYTES_PER_ITEM = bytesByKind({
   [Kind.Struct]: 12,
   [Kind.Union]: 12,
@@ -50,7 +55,7 @@ const COMMON_SIZE = 12;
 export interface BtfType {
   /** The file that defines it. In split BTF, that may be the base. */
   file: BtfFile;
-  /** Where it starts in its file's row of types. */
+  /** Its offset in its file's type section. */
   position: number;
   kind: Kind;
   nameOffset: number;
@@ -62,7 +67,7 @@ export interface BtfType {
   sizeOrType: number;
 }
 
-/** One blob of BTF. A kernel module's is *split*: its ids and string offsets go on where those of its base end. */
+/** One blob of BTF. A kernel module's is *split*: its ids and string offsets continue from those of its base. */
 export class BtfFile {
   readonly littleEndian: boolean;
   /** The length of the blob, after which a linked file may have another. */
@@ -94,7 +99,7 @@ export class BtfFile {
     this.decoded = new Array(this.index.kinds.length);
   }
 
-  /** Whole BTF starts its strings with the empty one, and has all its names. Split BTF gets that one from its base. */
+  /** Base BTF starts its strings with the empty one, and has all its names. Split BTF gets that one from its base. */
   get isSplit(): boolean {
     return this.strings.bytes[0] !== 0 || this.index.lacksMostNames;
   }
@@ -169,7 +174,7 @@ export class BtfFile {
     return own < this.strings.bytes.length && (own === 0 || this.strings.bytes[own - 1] === 0);
   }
 
-  /** Returns a cursor at what follows the common part of one of its own types. It is good until the next call. */
+  /** Returns a cursor at what follows the common part of one of its own types. It is valid until the next call. */
   details({ position }: BtfType): Cursor {
     return this.types.seek(position + COMMON_SIZE);
   }
@@ -227,7 +232,7 @@ function indexTypes(types: Cursor, layout: Cursor | null, stringBytes: number): 
     if (nameOffset > 0) balance += nameOffset < stringBytes ? 1 : -1;
     if (kind === 0 || kind > Kind.Enum64)
       position += COMMON_SIZE + bytesOfUnknownKind(types, position, layout, kind, items);
-    else position += COMMON_SIZE + (BYTES_ONCE[kind] ?? 0) + items * (BYTES_PER_ITEM[kind] ?? 0);
+    else position += COMMON_SIZE + (TRAILER_BYTES[kind] ?? 0) + items * (BYTES_PER_ITEM[kind] ?? 0);
   }
   if (position !== end)
     throw types.damaged("the data ends within a type", position > end ? positions[count - 1] : position);

@@ -167,7 +167,7 @@ export class BtfDrafter {
     let { offsetBits, width } = stated;
     const inner = record.flag ? undefined : underlyingType(file, stated.typeId);
     if (inner?.kind === Kind.Integer) {
-      // In the first form of BTF, a bit-field has an integer type of its own that holds its width.
+      // In BTF without `kind_flag`, a bit-field has an integer type of its own that holds its width.
       const { shift, bits } = integerOf(inner);
       offsetBits += shift;
       if (bits !== inner.sizeOrType * 8) width = bits;

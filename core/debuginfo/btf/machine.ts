@@ -1,4 +1,4 @@
-// Raw BTF states only its byte order. The rest of the machine is read off the types themselves.
+// Raw BTF states only its byte order. The architecture and the pointer size are inferred from the types.
 
 import type { Architecture, Machine } from "../../layout/model.js";
 import { type BtfFile, type BtfType, Kind } from "./btf-file.js";
@@ -43,7 +43,7 @@ function memberNames(record: BtfType): string[] {
   return namesIn(record, 0);
 }
 
-/** Tells the width of a pointer from the room that structs leave for one. Returns null when that does not settle it. */
+/** Infers the size of a pointer from the offsets of the members that follow one. Returns null when that is ambiguous. */
 function pointerWidth(structs: readonly BtfType[]): number | null {
   let isWide = false;
   for (const record of structs) {

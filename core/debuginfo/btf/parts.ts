@@ -64,7 +64,7 @@ function itemsOf<Item>(type: BtfType, read: (next: () => number) => Item): Item[
   return items;
 }
 
-/** A record's flag says that the top byte of each member's offset is its width as a bit-field. */
+/** A record's `kind_flag` says that the top byte of each member's offset is its width as a bit-field. */
 export function membersOf(record: BtfType): BtfMember[] {
   return itemsOf(record, (next) => {
     const nameOffset = next();
@@ -81,7 +81,7 @@ export function parametersOf(prototype: BtfType): { nameOffset: number; typeId: 
   return itemsOf(prototype, (next) => ({ nameOffset: next(), typeId: next() }));
 }
 
-/** An enum's flag says that its values are signed. */
+/** An enum's `kind_flag` says that its values are signed. */
 export function enumeratorsOf(type: BtfType): Enumerator[] {
   return itemsOf(type, (next) => {
     const name = type.file.string(next());

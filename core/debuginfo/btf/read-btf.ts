@@ -1,7 +1,7 @@
 import { withoutKeyword } from "../../layout/spelling.js";
 import { matchesAny } from "../../support/wildcard.js";
 import type { Region } from "../bytes/region.js";
-import type { Surroundings } from "../companions.js";
+import type { DebugFileSearch } from "../companions.js";
 import type { DraftSet } from "../drafts.js";
 import { SymbolMatcher } from "../exports/matcher.js";
 import type { ObjectFile } from "../object/object-file.js";
@@ -12,7 +12,7 @@ import { BtfDrafter } from "./drafter.js";
 import { offerEntities } from "./entities.js";
 import { inferMachine } from "./machine.js";
 import { isEnum, isRecord, nameOf, referencesOf } from "./parts.js";
-import { findFault } from "./soundness.js";
+import { findInvalidReference } from "./soundness.js";
 
 /** A raw file of BTF, or a `.BTF` section with the object that holds it and that object's symbols. */
 export interface BtfSource {
@@ -21,7 +21,7 @@ export interface BtfSource {
   matcher: SymbolMatcher | null;
 }
 
-export function readBtf({ region, object, matcher }: BtfSource, around: Surroundings, reading: Reading): void {
+export function readBtf({ region, object, matcher }: BtfSource, around: DebugFileSearch, reading: Reading): void {
   for (const file of readBtfFiles(region)) {
     if (file.isSplit) attachBase(file, object, around, reading);
     const set = reading.setFor(object?.machine ?? inferMachine(file));
@@ -32,7 +32,7 @@ export function readBtf({ region, object, matcher }: BtfSource, around: Surround
     for (const id of rootsOf(file, patterns)) set.roots.push(drafter.add(id));
     if (!set.api) continue;
     // The drafter checks the types that it meets, but not the functions and variables that lead to them.
-    const fault = findFault(file);
+    const fault = findInvalidReference(file);
     if (fault) throw file.damaged(fault.type, fault.problem);
     offerEntities(file, drafter, matcher ?? new SymbolMatcher(set.api, null));
   }

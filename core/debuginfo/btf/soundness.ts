@@ -56,7 +56,7 @@ export class ReferenceChecker {
 }
 
 /** Returns the first of the file's own types that refers to something impossible. */
-export function findFault(file: BtfFile): Fault | null {
+export function findInvalidReference(file: BtfFile): Fault | null {
   const checker = new ReferenceChecker(file);
   let fault: Fault | null = null;
   for (let id = file.firstId, { endId } = file; id < endId && !fault; id++) fault = checker.faultOf(id);
@@ -72,7 +72,7 @@ export function fitsBase(file: BtfFile): boolean {
   return (
     (startsRight || file.string(file.firstStringOffset) === "") &&
     offsets.every((offset) => file.startsString(offset)) &&
-    findFault(file) === null &&
+    findInvalidReference(file) === null &&
     file.ownTypes(Kind.Struct, Kind.Union).every(membersFit)
   );
 }

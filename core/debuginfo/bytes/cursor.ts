@@ -2,7 +2,7 @@ import type { DamagedError, UnsupportedError } from "../errors.js";
 
 const MAX_LEB_BYTES = 20;
 
-/** Where a cursor's bytes came from. It words the errors, so that they name the file and the section. */
+/** Where a cursor's bytes came from. It creates the errors, so that they name the file and the section. */
 export interface ByteOrigin {
   damaged(offset: number, problem: string): DamagedError;
   unsupported(offset: number, what: string): UnsupportedError;

@@ -4,7 +4,7 @@ import { userError } from "../../support/errors.js";
 import type { Region } from "../bytes/region.js";
 
 const MIB = 2 ** 20;
-const ALWAYS_ALLOWED = 128 * MIB;
+const BASE_LIMIT_BYTES = 128 * MIB;
 /** Real binaries and debug sections shrink by a factor of 3 to 20. */
 const MAX_RATIO = 100;
 
@@ -18,7 +18,7 @@ export class SizeLimit {
     ceiling: number,
     private readonly advice: string,
   ) {
-    this.bytes = Math.min(ceiling, ALWAYS_ALLOWED + MAX_RATIO * compressedSize);
+    this.bytes = Math.min(ceiling, BASE_LIMIT_BYTES + MAX_RATIO * compressedSize);
   }
 
   static forFile({ file, size }: Region): SizeLimit {

@@ -1,4 +1,4 @@
-/** Each method goes by the name of the program that undoes it. */
+/** Each compression method is named after the program that decompresses it. */
 const SIGNATURES = [
   ["1f8b08", "gzip"],
   ["fd377a585a00", "xz"],
@@ -16,7 +16,7 @@ const SIGNATURES = [
 
 export type Compression = (typeof SIGNATURES)[number][1];
 
-/** Tells the method from the first bytes of a compressed file. Returns null for any other file. */
+/** Detects the method from the magic number of a compressed file. Returns null for any other file. */
 export function compressionOf(start: Buffer): Compression | null {
   const digits = start.toString("hex", 0, 10);
   // A dot stands for any digit: bzip2 has its block size there.

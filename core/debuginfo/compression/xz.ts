@@ -37,7 +37,7 @@ function statedSize(cursor: Cursor): number {
   if (cursor.seek(footer - indexSize).u8() !== 0) throw cursor.damaged("the xz data has no index", footer);
   let size = 0;
   for (let blocks = cursor.uleb(); blocks > 0; blocks--) {
-    // Each block has its compressed size, and then its plain one.
+    // Each index record has a block's compressed size, and then its uncompressed size.
     cursor.uleb();
     size += cursor.uleb();
   }

@@ -5,7 +5,7 @@ import { NotDemangled } from "./reader.js";
 export interface DemangledName {
   /** Qualified, without parameters: `ns::Motor::start`. */
   name: string;
-  /** With what tells overloads apart: `ns::Motor::start(int) const`. */
+  /** With the signature that distinguishes overloads: `ns::Motor::start(int) const`. */
   displayName: string;
 }
 

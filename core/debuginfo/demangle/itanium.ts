@@ -18,7 +18,7 @@ import { NameReader, NotDemangled, required } from "./reader.js";
 const ABI_TAGS = /\[abi:[^\]]*\]/g;
 const NUMBER = /n?\d+/y;
 
-/** What reading a function's name tells about the rest of its encoding. */
+/** What a function's <name> implies for the rest of its <encoding>. */
 interface NameFacts {
   qualifiers: string;
   /** Only a template's name is followed by a return type. */
@@ -260,7 +260,7 @@ class Parser implements Grammar {
     });
   }
 
-  /** Newer compilers write down a template parameter's declaration where it could tell overloads apart. */
+  /** Newer compilers write down a template parameter's declaration where it could distinguish overloads. */
   private skipParameterDeclaration(): boolean {
     const { reader } = this;
     const code = reader.match(/T[ykntp]/y);

@@ -25,7 +25,7 @@ export function microsoftSpecialMember(method: string, member: { isDestructor: b
     throw error;
   }
   const characters = method.split("");
-  // The method's own name was the first that could be referred back to, and a constructor has none.
+  // The method's name took the first back-reference, and a constructor has no name.
   for (const at of parser.nameReferences) characters[at] = String(Number(characters[at]) - 1);
   characters[parser.resultAt] = "@";
   if (member.isVirtual) characters[parser.accessAt] = String.fromCharCode(method.charCodeAt(parser.accessAt) + 4);
@@ -37,7 +37,7 @@ class Parser {
   readonly nameReferences: number[] = [];
   accessAt = 0;
   resultAt = 0;
-  /** A digit stands for one of the first ten names, or parameter types. Each template's arguments start afresh. */
+  /** A digit is a back-reference to one of the first ten names or parameter types. Each template has its own tables. */
   private names: string[] = [];
   private types: Node[] = [];
   private templateDepth = 0;

@@ -8,7 +8,7 @@ export type Node =
   | { kind: "joined"; parts: Node[] }
   /** Its items are printed with commas between them. */
   | { kind: "list"; items: Node[] }
-  /** The arguments that one template parameter stands for. */
+  /** The arguments of a template parameter pack. */
   | { kind: "pack"; items: Node[] }
   /** Its pattern is printed once for each item of the pack in it. */
   | { kind: "expansion"; pattern: Node }

@@ -1,4 +1,4 @@
-// Compiles each abbreviation to a short program for the scanner: runs of attributes that do not bear on a layout
+// Compiles each abbreviation to a short program for the scanner: runs of attributes that do not affect layout
 // become one jump, and the commonest forms of the others get steps of their own.
 
 import type { Cursor } from "../bytes/cursor.js";
@@ -154,7 +154,7 @@ export class AbbreviationTable {
       const constantStart = cursor.position;
       const constant = form === Form.ImplicitConst ? cursor.sleb() : 1;
       if (attribute === Attribute.Declaration && form !== Form.Flag) words[start + Word.IsDeclaration] = 1;
-      // A static member takes no room, and may be of the very type that holds it.
+      // A static member occupies no storage in its class, and may have that class as its type.
       if (tag === Tag.Member && (attribute === Attribute.Declaration || attribute === Attribute.External)) {
         words[start + Word.Role] = Role.Other;
       }

@@ -35,7 +35,7 @@ export class Addresses {
     return (this.stated(entry, Attribute.LowPc) ?? this.firstRange(entry)) || null;
   }
 
-  /** The address is null for a variable that is not simply at one. */
+  /** The address is null for a variable whose location is not a constant address. */
   ofVariable(entry: Entry): { address: number | null; threadLocal: boolean } {
     const expression = entry.block(Attribute.Location);
     const address = expression?.remaining ? this.operand(expression) : null;
@@ -113,7 +113,7 @@ export class Addresses {
     const found = entry.reference(Attribute.Ranges);
     if (found === null) return null;
     const { header, cursor, file, root, skeleton } = this.unit;
-    // In a package, each unit's lists start at a place that only the index tells.
+    // In a DWARF package, only the index gives the offset of each unit's range lists.
     if (header.version >= 5 && file.split && file.object.has(".debug_cu_index")) return null;
     const section =
       header.version >= 5 ? file.section(".debug_rnglists") : (skeleton?.file ?? file).section(".debug_ranges");

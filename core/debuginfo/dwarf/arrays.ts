@@ -16,7 +16,7 @@ export function draftArray(entry: Entry, references: References, typeKey: (entry
   entry.eachChild((child) => {
     if (child.tag === Tag.SubrangeType || child.tag === Tag.EnumerationType) dimensions.push(child);
   });
-  // In the model, as in C, the last dimension is the one whose elements are neighbours.
+  // In the model, as in C, the last dimension is the one whose elements are contiguous.
   if (isColumnMajor(entry)) dimensions.reverse();
   const lengths = dimensions.map((each) => (each.tag === Tag.SubrangeType ? dimensionLength(each) : "unknown"));
   const sizeBits = statedSize(entry);
@@ -34,7 +34,7 @@ export function draftArray(entry: Entry, references: References, typeKey: (entry
 /** Fortran's `character(len=n)` is an array of characters. With one, it is that character, as C's `char` is. */
 export function draftString(entry: Entry, set: DraftSet, typeKey: (entry: Entry) => Key): Draft {
   if (entry.has(Attribute.DataLocation)) return descriptor(entry);
-  // With a length that is kept elsewhere, the size is that of the length. gfortran gives a deferred length as 0.
+  // With DW_AT_string_length, the stated size is that of the length variable. gfortran gives a deferred length as 0.
   const sizeBits = (!entry.has(Attribute.StringLength) && statedSize(entry)) || null;
   const character: Draft = {
     kind: "scalar",

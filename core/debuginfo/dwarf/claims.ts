@@ -24,7 +24,7 @@ export class Claims {
     return Atomics.add(this.words, 0, 1);
   }
 
-  /** Makes every thread stop after its present unit. */
+  /** Makes every thread stop after its current unit. */
   cancel(): void {
     Atomics.store(this.words, 0, 2 ** 30);
   }

@@ -13,7 +13,7 @@ import { Unit } from "./unit.js";
 import type { UnitHeader } from "./unit-headers.js";
 import { wantedRoots } from "./wanted-roots.js";
 
-/** The shapes of the named types in each set, across all the files that add to it. */
+/** The shape hashes (see identity.ts) of the named types in each set, across all the files that add to it. */
 const shapesOf = new WeakMap<DraftSet, HashSet>();
 
 /** Takes the units of one file in turn, and adds to a set the named types that it does not have yet. */
@@ -21,7 +21,7 @@ export class Collector {
   private graph = new NodeGraph();
   private identity = new Identity(this.graph);
   private drafter: Drafter;
-  /** The two lanes of each shape that the present unit has added. */
+  /** The two 32-bit halves of each shape hash that the current unit has added. */
   private readonly newShapes: number[] = [];
   private readonly shapes: HashSet;
   private readonly collected = new Set<UnitHeader>();
@@ -104,7 +104,7 @@ export class Collector {
       if (!isWanted(node)) continue;
       identity.findPath(node);
       const flags = nodes.get(node, Field.Flags);
-      // The enumerators of an enum without a name are still constants that a library offers.
+      // The enumerators of an enum without a name are still constants in a library's interface.
       const isOffered = this.set.withUnnamedEnums && tag === Tag.EnumerationType && !(flags & Flag.Local);
       if (!(flags & Flag.Named || isOffered) || identity.real(node) !== node) continue;
       identity.findShape(node);

@@ -180,7 +180,7 @@ export class Drafter implements TypeSource {
       else parts.add(child);
     });
     if (methods) record.classAbi = methods.finish();
-    // The Objective-C runtime places a class's variables, and clang writes 0 for each.
+    // The Objective-C runtime assigns the offsets of instance variables, and clang writes 0 for each.
     if (entry.has(Attribute.AppleRuntimeClass)) for (const member of record.members) member.offsetBits = null;
     return record;
   }

@@ -8,7 +8,7 @@ import { StringTable } from "./strings.js";
 import { readUnitHeaders, type UnitHeader } from "./unit-headers.js";
 
 /** Below this size, one read of a section is cheaper than a read for each unit. */
-const LOAD_WHOLE_BELOW = 2 ** 22;
+const MAX_PRELOADED_SECTION_BYTES = 2 ** 22;
 const CACHED_TABLES = 16;
 
 /** The DWARF sections of one file, each opened when it is first needed. */
@@ -54,7 +54,7 @@ export class DwarfFile {
     let section = this.sections.get(name);
     if (section === undefined) {
       section = this.object.section(this.split ? `${name}.dwo` : name);
-      if (section && section.size < LOAD_WHOLE_BELOW) section = section.loaded();
+      if (section && section.size < MAX_PRELOADED_SECTION_BYTES) section = section.loaded();
       this.sections.set(name, section);
     }
     return section;
@@ -86,7 +86,7 @@ export class DwarfFile {
     const tables = this.abbreviationTables;
     this.abbreviationsCursor ??= this.required(".debug_abbrev").cursor(this.littleEndian);
     const table = tables.get(key) ?? new AbbreviationTable(this.abbreviationsCursor, offset, header);
-    // Units that share a table are mostly neighbours, so only the most recently used are kept.
+    // Units that share a table are mostly adjacent, so only the most recently used are kept.
     tables.delete(key);
     tables.set(key, table);
     if (tables.size > CACHED_TABLES) tables.delete(tables.keys().next().value ?? key);

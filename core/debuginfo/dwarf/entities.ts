@@ -143,7 +143,7 @@ export class EntityFinder {
   /** Tells a real `void f(void)` from an entry that leaves out its types, as all do with -g1 and -gline-tables-only. */
   private hasPrototype(chain: Chain, source: Entry, saysNothing: boolean): boolean {
     if (chain.some((each) => each.flag(Attribute.Prototyped))) return true;
-    // gcc declares the library functions that it calls on its own account in this way too.
+    // gcc also declares in this way the library functions for which it generates calls itself.
     if (source.flag(Attribute.Declaration) && C_LANGUAGES.has(this.unit.language ?? 0)) return false;
     if (!saysNothing) return true;
     const producer = this.drafter.currentUnit.producer ?? "";
@@ -152,7 +152,7 @@ export class EntityFinder {
     return Boolean(placeOf(chain)?.line) && !level?.endsWith("1") && !isBuiltIn;
   }
 
-  /** The resolver of an ifunc returns a pointer to the function. `void (*)(void)` is how a careless one says "any". */
+  /** The resolver of an ifunc returns a pointer to the function. One that returns `void (*)(void)` does not give its type. */
   private resolvedFunction(chain: Chain, name: string): EntityDraft | null {
     const { references } = this.drafter;
     const typed = chain.find((each) => each.has(Attribute.Type));
@@ -177,7 +177,7 @@ function linkageNameOf(chain: Chain): string | null {
   return name !== null && (name[0] === "*" || name[0] === "\x01") ? name.slice(1) : name;
 }
 
-/** A definition states only those parts of its place that differ from its declaration's. */
+/** A definition states only those parts of its source location that differ from its declaration's. */
 function placeOf(chain: Chain) {
   const inFile = chain.find((each) => each.has(Attribute.DeclFile));
   const location = inFile ? locationOf(inFile) : null;

@@ -13,7 +13,7 @@ import {
 } from "./forms.js";
 import type { UnitContext } from "./unit-context.js";
 
-/** One entry, read in full. Only the first definition of each type is read this way; the scanner makes no objects. */
+/** One debugging information entry (DIE), fully decoded. Only the first definition of each type is read this way; the scanner makes no objects. */
 export class Entry {
   readonly tag: number;
   private readonly abbreviation: Abbreviation;
@@ -58,7 +58,7 @@ export class Entry {
   /** Null when the attribute is absent, or is computed at run time. */
   number(attribute: Attribute): number | null {
     const cursor = this.find(attribute);
-    // As a member's location, a section offset leads to a list that depends on the running program.
+    // As a member's location, a section offset refers to a location list, which only a running program can evaluate.
     const isOffset = this.form === Form.SecOffset && attribute !== Attribute.DataMemberLocation;
     if (cursor === null || !(isConstant(this.form) || isOffset)) return null;
     if (this.form === Form.ImplicitConst) return Number(this.constant ?? 0);
@@ -87,7 +87,7 @@ export class Entry {
     return cursor && length !== null ? cursor.split(length) : null;
   }
 
-  /** Gives the position and form of a reference to another entry, which the node graph can follow. */
+  /** Returns the position and form of a reference to another entry, which the node graph can follow. */
   reference(attribute: Attribute): { position: number; form: number } | null {
     const cursor = this.find(attribute);
     return cursor && { position: cursor.position, form: this.form };

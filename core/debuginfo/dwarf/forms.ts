@@ -2,7 +2,7 @@ import type { Cursor } from "../bytes/cursor.js";
 import { hex } from "../errors.js";
 import { Form } from "./constants.js";
 
-/** What the sizes of forms depend on. */
+/** The properties of a unit on which the sizes of its forms depend. */
 export interface Sizes {
   version: number;
   addressSize: number;
@@ -134,7 +134,7 @@ export function readNumber(cursor: Cursor, form: number, sizes: Sizes): number {
   throw cursor.damaged(`a number has the form ${hex(form)}`);
 }
 
-/** The length that starts a unit or a table, which also tells 32-bit DWARF from 64-bit. */
+/** Reads DWARF's "initial length", which also distinguishes the 32-bit format from the 64-bit one. */
 export function readInitialLength(cursor: Cursor): { length: number; offsetSize: number } {
   const length = cursor.u32();
   return length === 0xffffffff ? { length: cursor.u64(), offsetSize: 8 } : { length, offsetSize: 4 };

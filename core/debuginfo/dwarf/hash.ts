@@ -32,7 +32,7 @@ export function joinLanes(low: number, high: number): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0) || 1;
 }
 
-/** A set of hashes that makes no garbage: it is asked once for every named type of every unit. */
+/** A hash set that allocates nothing. It is queried once for every named type of every unit. */
 export class HashSet {
   private slots = new Int32Array(2 * 1024);
   private count = 0;
@@ -57,7 +57,7 @@ export class HashSet {
     const { slots } = this;
     const mask = slots.length - 2;
     for (let at = (low << 1) & mask; slots[at + 1] !== 0; at = (at + 2) & mask) {
-      // The slot must stay taken, so that a search goes past it. No hash has an even mark.
+      // The slot becomes a tombstone, so that a search goes past it. No stored hash is even.
       if (slots[at] === low && slots[at + 1] === (high | 1)) slots[at + 1] = 2;
     }
   }

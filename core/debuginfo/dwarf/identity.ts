@@ -90,7 +90,7 @@ export class Identity {
     let high = nodes.get(node, Field.Shape + 1);
     if (this.isNamedDefinition(node)) return joinLanes(low, high);
     if (isDefinitionTag(nodes.get(node, Field.Tag)) && !(nodes.get(node, Field.Flags) & Flag.Declaration)) {
-      // Unnamed records that are alike stay apart, so that each has its own place in the source.
+      // Identical unnamed records stay distinct, so that each keeps its source location.
       const place = Buffer.from(JSON.stringify(locationOf(this.graph.entryOf(node))));
       placeHash.setToBytes(place, 0, place.length);
       low = mixLow(low, placeHash.low);

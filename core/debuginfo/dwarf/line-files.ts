@@ -92,7 +92,7 @@ function readTable(cursor: Cursor, unit: UnitContext, sizes: Sizes): PathTable {
   };
 }
 
-// The paths are those of the machine that compiled, so this machine's path rules do not apply.
+// The paths are those of the build machine, so this machine's path rules do not apply.
 function joinPath(directory: string, path: string): string {
   if (directory === "" || /^([/\\]|[A-Za-z]:[/\\])/.test(path)) return path;
   const relative = path.startsWith("./") ? path.slice(2) : path;

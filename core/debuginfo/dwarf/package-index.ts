@@ -1,6 +1,6 @@
 import type { Region } from "../bytes/region.js";
 
-/** Where one unit's share of each section starts in a `.dwp` file. */
+/** Where one unit's contribution to each section starts in a `.dwp` file. */
 export interface Contribution {
   abbreviations: number;
   lines: number;

@@ -1,5 +1,5 @@
 // Most entries of a large file are plain members and enumerators: a name, perhaps a type, and one small number, all at
-// fixed places. They come in runs. This loop reads a run faster than the scanner can, since it decodes no steps and
+// fixed offsets. They come in runs. This loop reads a run faster than the scanner can, since it decodes no steps and
 // keeps the hash in registers.
 
 import { type Hash, mixHigh, mixLow } from "./hash.js";

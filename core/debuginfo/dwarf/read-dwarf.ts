@@ -1,6 +1,6 @@
 import type { Machine } from "../../layout/model.js";
 import { message, option } from "../../support/message.js";
-import { packagePaths, recordedPaths, type Surroundings, splitUnitPaths } from "../companions.js";
+import { type DebugFileSearch, packagePaths, recordedPaths, splitUnitPaths } from "../companions.js";
 import type { DraftSet } from "../drafts.js";
 import { NoDebugInfoError } from "../errors.js";
 import { SymbolMatcher } from "../exports/matcher.js";
@@ -27,7 +27,7 @@ export class DwarfReader {
 
   constructor(
     object: ObjectFile,
-    private readonly around: Surroundings,
+    private readonly around: DebugFileSearch,
     readonly reading: Reading,
     /** It holds the symbols of the file that this DWARF describes. */
     matcher: SymbolMatcher | null = null,

@@ -7,7 +7,7 @@ import { exact, type IntegerType, integerValue, locationOf, memberOffset, stated
 function statesOffset(entry: Entry): boolean {
   if (!entry.has(Attribute.DataMemberLocation)) return entry.has(Attribute.DataBitOffset);
   if (entry.unit.header.version >= 4 || entry.block(Attribute.DataMemberLocation)) return true;
-  // Before DWARF 4, a number of 4 or 8 bytes leads to a list of places that depend on the running program.
+  // Before DWARF 4, a number of 4 or 8 bytes is the offset of a location list, which only a running program can evaluate.
   return (entry.integer(Attribute.DataMemberLocation)?.bits ?? 0) < 32;
 }
 

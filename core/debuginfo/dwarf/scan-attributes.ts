@@ -11,7 +11,7 @@ const hash = new Hash();
 
 /** What `scanAttributes` found in the latest entry. One object is reused, since a large file has millions of entries. */
 export const scanned = {
-  /** The two lanes of a hash of the tag and of the attributes that bear on a layout. */
+  /** The two lanes of a hash of the tag and of the attributes that affect layout. */
   low: 0,
   high: 0,
   /** The two lanes of a hash of the name. */

@@ -43,7 +43,7 @@ export function* readShare(reader: DwarfReader, claims: Claims): Generator<UnitR
   }
 }
 
-/** Gives a function that changes one worker's results, in their order, to use the keys of the main thread's set. */
+/** Returns a function that changes one worker's results, in their order, to use the keys of the main thread's set. */
 export function keyTranslator(set: DraftSet): (each: UnitResult) => void {
   const keys = [VOID];
   const translate = (key: Key) => keys[key] ?? VOID;

@@ -39,7 +39,7 @@ const CONVENTIONS: Readonly<Record<number, string>> = {
 };
 
 export interface Parameters {
-  /** Those of the source. */
+  /** The parameters that the source declares, without artificial ones. */
   stated: Entry[];
   self: Entry | null;
   variadic: boolean;

@@ -2,7 +2,7 @@ import type { Cursor } from "../bytes/cursor.js";
 import type { Region } from "../bytes/region.js";
 import { Hash, mixHigh, mixLow } from "./hash.js";
 
-const WORTH_TESTING = 2 ** 16;
+const MIN_TESTED_SECTION_BYTES = 2 ** 16;
 const TESTED_STRINGS = 16;
 const TESTED_BYTES = 2 ** 20;
 
@@ -15,7 +15,7 @@ export class StringTable {
   /** `ownFile` promises that no other table has the same file name and label, from which the salt is made. */
   constructor(section: Region, ownFile: boolean) {
     this.cursor = section.cursor(true);
-    if (!ownFile || section.size < WORTH_TESTING || this.repeatsStrings()) return;
+    if (!ownFile || section.size < MIN_TESTED_SECTION_BYTES || this.repeatsStrings()) return;
     const name = Buffer.from(`${section.file}\0${section.label}`);
     this.salt = new Hash();
     this.salt.setToBytes(name, 0, name.length);

@@ -7,14 +7,14 @@ const IDENTIFYING = [Attribute.ByteSize, Attribute.DeclFile, Attribute.DeclLine,
 
 /**
  * For `typedef union {...} T __attribute__((transparent_union))`, gcc copies the union and lists no members in the
- * copy. This finds the original, which has the same place in the source. It is there if unused types were kept.
+ * copy. This finds the original, which has the same source location. It is there if unused types were kept.
  */
 export function originalOfUnion(copy: number, graph: NodeGraph): Entry | null {
   const { nodes } = graph;
   const entry = graph.entryOf(copy);
   if (entry.tag !== Tag.UnionType || entry.firstChild() !== null || !entry.has(Attribute.DeclLine)) return null;
   const unit = nodes.get(copy, Field.Unit);
-  // One macro may make several unions at one place. The original is the nearest before its copy.
+  // One macro may define several unions at one location. The original is the nearest before its copy.
   for (let node = copy - Field.Size; node >= 0 && nodes.get(node, Field.Unit) === unit; node -= Field.Size) {
     if (nodes.get(node, Field.Tag) !== Tag.UnionType || nodes.get(node, Field.Links) === NONE) continue;
     const other = graph.entryOf(node);

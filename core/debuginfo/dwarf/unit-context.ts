@@ -22,7 +22,7 @@ export interface UnitContext {
   readonly directory: string | null;
   /** For a split unit, the unit in the main file that names it. */
   readonly skeleton: UnitContext | null;
-  /** Gives the path that a value of DW_AT_decl_file stands for. */
+  /** Returns the path that a value of DW_AT_decl_file stands for. */
   fileName(index: number): string | null;
   readString(cursor: Cursor, form: number, sizes: Sizes): string;
 }

@@ -1,4 +1,4 @@
-// The figures that one entry states, in the model's units.
+// Reads the sizes, offsets and constants of one entry, in the model's units.
 
 import type { SourceLocation } from "../../layout/model.js";
 import type { OwnRules } from "../drafts.js";
@@ -62,7 +62,7 @@ export function memberOffset(entry: Entry, typeBits: () => number | null): numbe
   if (!entry.has(Attribute.BitOffset)) return exact(bytes * byteBits(entry));
 
   // Before DWARF 4, a bit-field is counted from the most significant bit of a storage unit. In a packed record it may
-  // stick out of that unit, and the count is negative: gcc writes it signed, clang as a huge unsigned number.
+  // extend beyond that unit, and the count is negative: gcc writes it signed, clang as a huge unsigned number.
   const bitOffset = entry.integer(Attribute.BitOffset);
   const width = entry.number(Attribute.BitSize);
   const storage = bytesAsBits(entry, Attribute.ByteSize) ?? typeBits();

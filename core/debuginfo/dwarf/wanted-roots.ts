@@ -8,7 +8,7 @@ import type { NodeGraph, ScannedUnit } from "./node-graph.js";
 import { Field, Flag, NONE } from "./nodes.js";
 import type { References } from "./references.js";
 
-/** Gives a test of whether a named type of the unit is to be listed. */
+/** Returns a test of whether a named type of the unit is to be listed. */
 export function wantedRoots(
   { first, end }: ScannedUnit,
   { isWanted, withoutMemberTypedefs }: DraftSet,

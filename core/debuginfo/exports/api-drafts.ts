@@ -1,4 +1,4 @@
-// The drafts of what a file offers to programs. They are filled only when functions are asked for.
+// The drafts of a file's exported functions and variables. They are filled only when functions are asked for.
 
 import type { AbiVariant, Dependency, SourceLocation } from "../../layout/model.js";
 import type { TableSymbol } from "./export-table.js";

@@ -66,7 +66,7 @@ function readExportDirectory(file: CoffFile): ExportTable | null {
     const address = addresses.u32();
     if (address === 0) continue;
     const ordinal = firstOrdinal + index;
-    // An address inside the directory is that of a text, which names a function in another DLL.
+    // An address inside the export directory is that of a forwarder string, which names a function in another DLL.
     const isForwarded = address >= directory.address && address < directory.address + directory.size;
     const start = file.machine.architecture === "arm" ? address - (address % 2) : address;
     const details = isForwarded ? {} : { ...kindIn(file.sectionAt(address)), place: imageBase + start };
@@ -93,7 +93,7 @@ function readObjectSymbols(file: CoffFile): ExportTable {
     if (definesComdat && symbols.split(entrySize).seek(14).u8() > IMAGE_COMDAT_SELECT_NODUPLICATES)
       mayRepeat.add(number);
     index += extraEntries;
-    // A symbol with a value and no section is a common variable.
+    // A symbol with a value and no section is a common symbol.
     if (storage !== IMAGE_SYM_CLASS_EXTERNAL || (section === undefined && (number !== 0 || value === 0))) continue;
     const stated = entry.seek(0).u32() === 0 ? file.stringAt(entry.u32()) : entry.seek(0).paddedString(8);
     if (COMPILER_SYMBOLS.test(stated)) continue;

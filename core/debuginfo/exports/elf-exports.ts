@@ -1,4 +1,4 @@
-// The symbols that an ELF file defines for others, with GNU's symbol versions.
+// The symbols that an ELF file exports, with GNU's symbol versions.
 
 import type { Cursor } from "../bytes/cursor.js";
 import type { ElfFile } from "../object/elf.js";
@@ -123,7 +123,7 @@ function readSymbol(cursor: Cursor, wordSize: number) {
 
 type VersionedName = Pick<TableSymbol, "name" | "version" | "isDefaultVersion">;
 
-/** Returns null for a symbol that is local, or is an executable's copy of another library's variable. */
+/** Returns null for a symbol that is local, or is the target of a copy relocation. */
 function versioned(name: string, word: number, versions: ReadonlyMap<number, string>): VersionedName | null {
   const index = word & ~VERSION_NOT_DEFAULT;
   if (index === VERSION_GLOBAL) return { name, version: null, isDefaultVersion: true };

@@ -2,15 +2,15 @@ import type { AbiVariant, Dependency, ExportedSymbol } from "../../layout/model.
 
 /** A symbol as a file's table gives it, before debug info is matched to it. */
 export interface TableSymbol extends Omit<ExportedSymbol, "displayName" | "declaration"> {
-  /** Symbols with one place are aliases. In a linked file it is the address that debug info uses. */
+  /** Symbols at the same place are aliases. In a linked file the place is the address that debug info uses. */
   place: number | null;
-  /** An ifunc. The code at its place only chooses the function that calls go to. */
+  /** An ifunc (STT_GNU_IFUNC). The code at its address is a resolver, which returns the real function. */
   indirect: boolean;
   /** For a vtable, whether each word stands for a pure virtual function. It is null where the file does not tell. */
   pureWords?: (boolean | null)[];
 }
 
-/** What one object, library or executable defines for others. */
+/** The symbols that one object, library or executable exports. */
 export interface ExportTable {
   symbols: TableSymbol[];
   versions: string[];

@@ -1,4 +1,4 @@
-// The symbols that a Mach-O file defines for others. A linked file's are those of its export trie. An object and a
+// The symbols that a Mach-O file exports. A linked file's are those of its export trie. An object and a
 // dSYM have only a symbol table.
 
 import type { MachOFile } from "../object/macho.js";
@@ -64,7 +64,7 @@ function readSymbolTable(file: MachOFile): TableSymbol[] | null {
   for (let index = 0; symbols.remaining > 0; index++) {
     const [nameOffset, type, section, description] = [symbols.u32(), symbols.u8(), symbols.u8(), symbols.u16()];
     const value = symbols.unsigned(wordSize);
-    // An undefined symbol with a value is a common variable.
+    // An undefined symbol with a value is a common symbol.
     const isCommon = (type & N_TYPE) === 0;
     if (
       type & N_STAB ||

@@ -1,5 +1,5 @@
 // Decides which function or variable of the debug info describes each exported symbol. Names alone do not settle it: an
-// alias or a versioned symbol has another name than its code. Nor do addresses: optimisers merge functions that are alike.
+// alias or a versioned symbol has another name than its code. Nor do addresses: identical code folding merges functions.
 
 // biome-ignore-all lint/suspicious/noConstEnum: the order of the values is the point, and no one lists them
 
@@ -7,7 +7,7 @@ import { groupBy } from "../../support/group.js";
 import type { ApiDraft, EntityDraft, MatchedSymbol } from "./api-drafts.js";
 import type { ExportTable, TableSymbol } from "./export-table.js";
 
-/** What is cheap to know about a function or variable in the debug info. */
+/** The facts about a function or variable in the debug info that are cheap to read. */
 export interface EntitySummary {
   kind: EntityDraft["kind"];
   linkageName: string | null;
@@ -17,15 +17,15 @@ export interface EntitySummary {
   external: boolean;
   /** False for a mere declaration. */
   defined: boolean;
-  /** Symbols that are known to be things of their own, even where a linker has folded their code into this one's. */
+  /** Symbols that are known to be distinct entities, even where a linker has folded their code into this one's. */
   distinctNames?: ReadonlySet<string>;
 }
 
-/** How well a sighting fits a symbol, from worst to best. */
+/** How well an entity of the debug info matches a symbol, from worst to best. */
 const enum Fit {
   None,
   Declared,
-  /** The symbol is an ifunc, and the sighting is its resolver. */
+  /** The symbol is an ifunc, and the entity is its resolver. */
   Resolver,
   /** The name is right, but the address is another, or the name has several versions. */
   DoubtfulName,
@@ -85,7 +85,7 @@ export class SymbolMatcher {
   }
 
   /**
-   * Calls `draft` if the sighting describes a symbol better than any before it. For the resolver of an ifunc, `draft`
+   * Calls `draft` if the entity describes a symbol better than any before it. For the resolver of an ifunc, `draft`
    * gets `true` and is to describe the function that the resolver returns. It returns null when it cannot tell.
    */
   offer(sighting: EntitySummary, draft: (asResolver: boolean) => EntityDraft | null): void {
@@ -115,7 +115,7 @@ export class SymbolMatcher {
     }
   }
 
-  /** Without an address, the place is that of the symbol which has the sighting's name. */
+  /** Without an address, the place is that of the symbol which has the entity's name. */
   private placeOf({ address, linkageName }: EntitySummary, named: readonly Candidate[]): number | null {
     if (address !== null) return address;
     const only = named.length === 1 ? named[0]?.matched.symbol : undefined;

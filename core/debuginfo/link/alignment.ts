@@ -25,10 +25,10 @@ export function scalarAlignment(sizeBits: number | null, machine: Machine): numb
     case "msp430":
       return 16;
     case "m68k":
-      // gcc stops at two bytes, unless told otherwise; clang does not.
+      // gcc caps the alignment at two bytes by default; clang does not.
       return natural === 16 ? 16 : null;
     case "x86":
-      // Here the 8-byte scalars are 4-aligned, but 8-aligned in their own right and with -malign-double.
+      // Here 8-byte scalars are 4-aligned as members, but 8-aligned as variables and with -malign-double.
       return natural === 64 && !windows ? null : natural;
     case "arm":
     case "powerpc":
@@ -116,7 +116,7 @@ function bitFieldsAlign({ kind }: RecordType, { architecture, container }: Machi
 
 /**
  * False when there is more padding than the members call for. Then an unnamed bit-field or an alignment that the debug
- * info leaves out is at work, and either may have raised the record's alignment.
+ * info leaves out causes it, and either may have raised the record's alignment.
  */
 function explainsPadding(record: RecordType, alignment: number): boolean {
   if (record.sizeBits === null) return false;

@@ -1,9 +1,9 @@
-// Many signal processors have bytes of 16 bits or more. Debug info counts in those bytes, and does not say how wide they are.
+// Many DSPs have bytes of 16 bits or more. Debug info counts in those bytes, and does not say how wide they are.
 
 import type { Warning } from "../../support/warnings.js";
 import type { DraftSet } from "../drafts.js";
 
-/** The least widths that C allows. A type that seems narrower shows that the bytes are wide. */
+/** The minimum widths that C allows. A type that seems narrower shows that the bytes are wide. */
 const MIN_BITS: readonly (readonly [RegExp, number])[] = [
   [/^((un)?signed )?(short|int|short( unsigned)? int)$/, 16],
   [/^((un)?signed )?long( unsigned)?( int)?$/, 32],

@@ -32,7 +32,7 @@ export class Definitions {
   }
 
   /**
-   * For a definition, returns the first one that is alike. For a declaration, returns its definition if there is exactly
+   * For a definition, returns the first equivalent one. For a declaration, returns its definition if there is exactly
    * one. Any other key is returned as it is.
    */
   resolve(key: Key): Key {
@@ -92,7 +92,7 @@ export class Definitions {
     return number;
   }
 
-  /** A text that is equal for types that are alike, or the signature of the type that this one stands for. */
+  /** A string that is equal for equivalent types, or the signature of the type that this one stands for. */
   private describe(key: Key, draft: Draft): string | number {
     if (isRecordDraft(draft)) {
       const bases = draft.bases.map((base) => [this.signature(base.type), base.offsetBits, base.virtual]);

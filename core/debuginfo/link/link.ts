@@ -90,7 +90,7 @@ class Linker {
   private readonly deferred: (() => void)[] = [];
   private hasByteOrders = false;
   private readonly assumedPointers = new Set<Type | undefined>();
-  /** The members whose pointers have no room to be as wide as was assumed, each with its record. */
+  /** The members that are too small for a pointer of the assumed size, each with its record. */
   private readonly narrow: [Member, RecordType][] = [];
 
   constructor(private readonly set: DraftSet) {

@@ -13,7 +13,7 @@ export function signatureOf(name: string, type: FunctionType, qualifiers: string
   return `${shown}${parameterList(type, 0)}${qualifiers && ` ${qualifiers}`}`;
 }
 
-/** A qualifier on a parameter itself is the function's own affair, and no part of its type. */
+/** A top-level qualifier on a parameter is not part of the function's type. */
 export function withoutQualifiers(type: Type): Type {
   let current = type;
   while (current.kind === "qualified" && current.qualifier !== "_Atomic") current = current.target;

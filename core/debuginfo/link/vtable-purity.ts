@@ -1,4 +1,4 @@
-// gcc's debug info does not say which virtual functions are pure. An exported vtable does, by pointing to a trap for each.
+// gcc's debug info does not say which virtual functions are pure. An exported vtable does, by pointing to __cxa_pure_virtual for each.
 
 import { canonicalName } from "../../layout/canonical-name.js";
 import { mayHaveVirtualBases } from "../../layout/members.js";
@@ -6,7 +6,7 @@ import { isRecord, type Type } from "../../layout/model.js";
 import { demangle } from "../demangle/demangle.js";
 import type { MatchedSymbol } from "../exports/api-drafts.js";
 
-/** Without virtual bases, only the offset to the top and the type information come before the first slot. */
+/** Without virtual bases, only offset-to-top and the typeinfo pointer come before the first slot. */
 const WORDS_BEFORE_SLOTS = 2;
 
 export function markPureFunctions(types: Iterable<Type>, symbols: readonly MatchedSymbol[]): void {

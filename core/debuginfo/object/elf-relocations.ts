@@ -41,7 +41,7 @@ export function applyRelocations(target: Cursor, table: RelocationTable, deduce:
 }
 
 /**
- * A unit's header has the offset of its abbreviations at a fixed place. So the relocation at that place in `.debug_info`
+ * A unit's header has debug_abbrev_offset at a fixed position. So the relocation at that position in `.debug_info`
  * shows which type gives an offset, even on a machine that we have never seen.
  */
 export function deduceOffsetRelocation(info: Cursor, table: RelocationTable): OffsetRelocation | null {
@@ -98,7 +98,7 @@ function apply(target: Cursor, { action, size }: Relocation, amount: number, has
   else if (size === 2) view.setUint16(start, value, littleEndian);
   else if (size === 1) view.setUint8(start, value);
   else {
-    // The number keeps the length that the assembler gave it.
+    // The ULEB128 number must keep the length that the assembler gave it.
     for (let at = start, rest = value; at < target.position; at++, rest = Math.floor(rest / 0x80)) {
       view.setUint8(at, (rest & 0x7f) | (at + 1 < target.position ? 0x80 : 0));
     }

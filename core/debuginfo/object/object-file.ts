@@ -15,7 +15,7 @@ export interface DebugLinks {
 export interface ObjectFile {
   region: Region;
   machine: Machine;
-  /** The width of the bytes in which its debug info counts. It is given only where that is not 8 bits. */
+  /** The number of bits in the byte that its debug info counts in (CHAR_BIT). It is given only where that is not 8 bits. */
   byteBits?: number;
   has(name: string): boolean;
   /**

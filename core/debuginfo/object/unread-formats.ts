@@ -1,4 +1,4 @@
-// Formats that we know but do not read. Naming one, with the flag that gives DWARF, beats "has no debug info".
+// Formats that we recognise but do not read. The error then names the format, and the flag that gives DWARF.
 
 import type { Region } from "../bytes/region.js";
 import type { ObjectFile } from "./object-file.js";
@@ -14,7 +14,7 @@ const CTF = {
   advice: "Compile with -g or -gdwarf as well as -gctf, or use the file from before ctfconvert.",
 };
 
-/** By the section that shows it. */
+/** Keyed by the section that identifies the format. */
 const DEBUG_FORMATS: Readonly<Record<string, UnreadFormat>> = {
   ".stab": STABS,
   ".stab.excl": STABS,
@@ -27,7 +27,7 @@ const DEBUG_FORMATS: Readonly<Record<string, UnreadFormat>> = {
 const TI_COFF = { name: "a TI COFF file", advice: "Build with --abi=eabi, which gives ELF." };
 const BARE_CTF = { ...CTF, name: "a CTF file" };
 
-/** By the file's first bytes, in hexadecimal. */
+/** Keyed by the file's magic number, in hexadecimal. */
 const FILE_FORMATS: readonly (readonly [RegExp, UnreadFormat])[] = [
   [/^(c[12]00|00c[12])/, TI_COFF],
   [/^(3412|4012)/, { name: "a Microchip COFF file", advice: "Have the linker write ELF, with -omf=elf or -gdwarf-3." }],
@@ -51,7 +51,7 @@ export function stabsBesideDwarf(object: ObjectFile): string | null {
   return `${object.region.file} has some of its debug info in STABS, which is not read. ${STABS.advice}`;
 }
 
-/** Says how to unpack a package, which holds binaries but is none. */
+/** Says how to unpack a package file, which contains binaries but is not one itself. */
 export function packageFormat(file: Region): string | null {
   const start = file.peek(0, 24).toString("latin1");
   const unpack = (name: string, command: string): string =>

@@ -13,12 +13,12 @@ const CV_SIGNATURE_C13 = 4;
 const DEBUG_S_SYMBOLS = 0xf1;
 
 /** The other file that an object's types are in: a PDB (`/Zi`), or in part a precompiled header's object (`/Yu`). */
-export type TypesElsewhere =
+export type ExternalTypeSource =
   { kind: "pdb"; path: string; guid: string } | { kind: "precompiled"; path: string; signature: number };
 
 /** The CodeView sections of a COFF object. */
 export class CodeViewObject {
-  readonly elsewhere: TypesElsewhere | null = null;
+  readonly elsewhere: ExternalTypeSource | null = null;
   private readonly records: TypeRecords;
   private precompiled: { count: number; recordSize: number } | null = null;
 

@@ -51,7 +51,7 @@ interface PdbSymbol extends SectionOffset {
 
 export class CodeViewEntities {
   private readonly entities: PdbSymbol[] = [];
-  /** The linker's own list of symbols. Only it has the mangled names. */
+  /** The public symbols (S_PUB32). Only they have the mangled names. */
   private readonly publics: (SectionOffset & { name: string })[] = [];
   private readonly exports = emptyTable(true);
 
@@ -96,7 +96,7 @@ export class CodeViewEntities {
       const { kind, name, section, offset, threadLocal } = entity;
       const key = canonicalName(name);
       const near = (byName ? byName.get(key) : byPlace.get(`${section} ${offset}`)) ?? [];
-      // A linker folds functions that have the same code, and then several symbols are at one place.
+      // A linker folds functions that have the same code, and then several symbols have one address.
       const [symbol, other] = near.length === 1 ? near : near.filter((each) => plainName(each.name) === key);
       const linkageName = other === undefined ? (symbol?.name ?? name) : null;
       const address = matcher.addressIn(section, offset);

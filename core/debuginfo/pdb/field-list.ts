@@ -17,9 +17,9 @@ export interface Method {
   type: number;
   isVirtual: boolean;
   isPure: boolean;
-  /** The compiler wrote it, and the source does not have it. */
+  /** The method is compiler-generated. */
   isGenerated: boolean;
-  /** Only the function that first takes a slot states where that is. */
+  /** Only an introducing virtual function states its vtable offset. */
   vtableOffset: number | null;
 }
 
@@ -32,7 +32,7 @@ const PURE_VIRTUAL = 5;
 const PURE_INTRODUCING_VIRTUAL = 6;
 const COMPILER_GENERATED = 0x100;
 
-/** Reads the fields that bear on a layout or a vtable. A list that is longer than 64 KB continues in another record. */
+/** Reads the fields that affect a layout or a vtable. A list that is longer than 64 KB continues in another record. */
 export function readFieldList(records: TypeRecords, start: number, from: Cursor): ListedField[] {
   const fields: ListedField[] = [];
   const visited = new Set<number>();

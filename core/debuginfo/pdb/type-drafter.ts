@@ -77,7 +77,7 @@ export class TypeDrafter {
     if (index === VOID_INDEX) return VOID;
     const tag = this.tags.get(index);
     const candidates = tag?.forward ? this.definitions.get(tag.uniqueName ?? tag.name) : undefined;
-    // When a name has several definitions, the reference stays a declaration, and link/ decides whether they are alike.
+    // When a name has several definitions, the reference stays a declaration, and link/ decides whether they are equivalent.
     return this.enqueue(candidates?.length === 1 ? (candidates[0] ?? index) : index);
   }
 
@@ -235,7 +235,7 @@ export class TypeDrafter {
     }
     const virtualBase = fields.find((field) => field.kind === "virtual-base");
     if (virtualBase && !fields.some((field) => field.kind === "base" && this.hasVirtualBases(field.type, from))) {
-      // The pointer to the table of virtual bases is not listed. A class shares that of a base, if one has it.
+      // The virtual base table pointer (vbptr) is not listed. A class shares that of a base, if one has it.
       const pointer = plainMember("__vbptr", keyOf(virtualBase.pointerType), virtualBase.pointerOffsetBits, true);
       record.members.splice(record.members[0]?.artificial ? 1 : 0, 0, pointer);
     }

@@ -8,7 +8,7 @@ export const FIRST_INDEX = 0x1000;
 
 export interface TypeRecord {
   leaf: number;
-  /** The cursor stands just after the leaf. */
+  /** The cursor is just after the leaf kind. */
   body: Cursor;
 }
 
@@ -67,7 +67,7 @@ export class TypeRecords {
 export interface TagRecord {
   kind: "struct" | "class" | "union" | "enum";
   name: string;
-  /** The decorated name, which tells apart types that have one name in different scopes. */
+  /** The decorated name, which distinguishes types that have one name in different scopes. */
   uniqueName: string | null;
   forward: boolean;
   scoped: boolean;

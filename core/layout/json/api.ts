@@ -107,7 +107,7 @@ function describeSymbol(symbol: ExportedSymbol, input: number): JsonSymbol {
   };
 }
 
-/** Gives the type whose id is under `key` in `entry`. */
+/** Returns the type whose id is under `key` in `entry`. */
 type TypeReader = (entry: Fields, key: string, id?: string) => Type;
 
 export function readApi(

@@ -7,7 +7,7 @@ import { selectedByFlags, toolchainImpliedBy } from "../flags/machine-flags.js";
 import { isEmbeddedCompiler, isMuslWrapper, tripleInName } from "./compiler-names.js";
 import type { BuildCommand } from "./database.js";
 
-/** The folders that Visual Studio keeps each `cl` in, by what it builds for. */
+/** The folders in which Visual Studio keeps each `cl`, by its target architecture. */
 const MICROSOFT_FOLDERS: readonly (readonly [RegExp, string])[] = [
   [/(^|_)x86$/i, "i686"],
   [/(^|_)(x64|amd64)$/i, "x86_64"],

@@ -7,9 +7,9 @@ const DRIVER = /^(?:(.+?)-)?(?:gcc|g\+\+|cc|c\+\+|clang|clang\+\+)(?:-[\w.-]+)?$
 /** Only a version and MinGW's thread model may follow, so that `gcc-ar` and its like are never taken for a compiler. */
 const PLAIN_GCC = /^((?:\w[\w.-]*-)?)(?:gcc|g\+\+|cc|c\+\+)((?:-\d[\d.]*)?(?:-posix|-win32)?)$/;
 const HOST_WRAPPER = /^(c89|c99|zig|icx|icpx|icc|icpc|nvcc|mpi(cc|cxx|c\+\+)|color(gcc|g\+\+))$/;
-/** What stands where a triple would in the names of wrappers that build for this machine, such as `musl-gcc`. */
+/** The prefixes of wrappers for the host's compiler, such as `musl-gcc`. They look like a triple, but are none. */
 const HOST_WRAPPER_PREFIX = /^(musl|c89|c99|afl|hfuzz)$/;
-/** Compilers of IAR, Keil, TI, Microchip, Renesas and others, which never build for the machine that they run on. */
+/** Compilers of IAR, Keil, TI, Microchip, Renesas and others, which are always cross compilers. */
 const EMBEDDED_COMPILER =
   /^(icc\w+|armcc|armclang|armcl|tiarmclang|cl(430|2000|6x|7x|pru)|sdcc|xc8|cx?51|c166|cc(rx|rl|rh|tc|arm|ppc)|dcc)$/i;
 const LAUNCHER = /^(s?ccache|distcc|icecc|icerun|buildcache|cachepot|gomacc|rewrapper|env|time|nice|cmake|xcrun)$/;

@@ -55,7 +55,7 @@ export function findBuildCommand(path: string | null, buildFolder: string | unde
   return commandOf(entry, database);
 }
 
-/** A C or C++ source of a database. Its command is read on demand, so that a bad one costs only this source. */
+/** A C or C++ source of a database. Its command is read on demand, so that a bad one fails only this source. */
 export interface ProjectSource {
   file: string;
   readCommand(): BuildCommand;

@@ -1,4 +1,4 @@
-// The flags of `cl` and `clang-cl`. Those that shape types are turned into clang's spellings, which the rest of the
+// The flags of `cl` and `clang-cl`. Those that affect layout are translated into clang's spellings, which the rest of the
 // program uses.
 
 import { existsSync } from "node:fs";
@@ -6,7 +6,7 @@ import { existsSync } from "node:fs";
 /** cl's options and clang's, after which the next word is a value even though it may start with a slash. */
 const TAKES_NEXT_WORD =
   /^([-/]([DUI]|FI|external:I|imsvc|winsysroot|Xclang|target)|-(i(system|quote|dirafter|sysroot|nclude|macros)|-sysroot|[xoFLBT]|X\w+|M[FQ]|-(include|imacros)[\w-]*))$/;
-/** Options that shape no type, and whose value is the next word. */
+/** Options that do not affect layout, and whose value is the next word. */
 const INERT_WITH_VALUE = /^[-/](F[adeimopR]:|sourceDependencies|scanDependencies|ifcOutput|analyze:log|w[deo1-4])$/;
 
 const TRANSLATIONS: readonly (readonly [pattern: RegExp, ...words: string[]])[] = [
@@ -68,7 +68,7 @@ const EXCLUSIVE_GROUPS = [/^M[DT]d?$/, /^GR-?$/, /^G[drvz]$/, /^arch:/, /^Zc:wch
 export const FOR_CL_ONLY = /^-(Z[ae]|Zc:\w+-?|permissive-?|EH[acsr-]+|(source-charset:|execution-charset:)?utf-8)$/;
 
 /** Spellings with a dash that mean nothing to gcc and clang. */
-const ONLY_CLS =
+const CL_ONLY_SPELLING =
   /^-(Z[a-zIH7]|std:|J$|FI|T[CP]$|EH[acsr]|G[A-Za-z]-?$|M[DT]d$|vm[bgsmv]$|vd\d$|arch:|external:|imsvc|winsysroot|clang:|nologo$|utf-8$|permissive-?$|O[dx]$|RTC|bigobj$|wd\d|fp:|W[0-4X]$)/;
 
 const MEMBER_POINTER_MODELS: Readonly<Record<string, string>> = { s: "single", m: "multiple", v: "virtual" };
@@ -79,7 +79,7 @@ export const FRONT_END_FLAG = /^-(fms-memptr-rep=|vtordisp-mode=|fdefault-callin
 export interface TranslatedFlags {
   /** In clang's spelling. */
   words: string[];
-  /** cl's flags that clang has no word for, and that may shape a type. */
+  /** cl's flags that have no clang equivalent, and that may affect layout. */
   leftOut: string[];
 }
 
@@ -94,7 +94,9 @@ export function areClFlags(words: readonly string[], isForMsvc: boolean): boolea
     /^-M[DT]$/.test(word) && /^(-|$)/.test(options[index + 1] ?? "") && !words.includes("-MF");
   return options.some(
     (word, index) =>
-      ONLY_CLS.test(word) || (word.startsWith("/") && !isPath(word)) || (isForMsvc && namesRuntime(word, index)),
+      CL_ONLY_SPELLING.test(word) ||
+      (word.startsWith("/") && !isPath(word)) ||
+      (isForMsvc && namesRuntime(word, index)),
   );
 }
 
@@ -118,7 +120,7 @@ export function fromClFlags(given: readonly string[]): TranslatedFlags {
     if (pattern !== undefined) flags.words.push(...spellings.map((spelling) => name.replace(pattern, spelling)));
     else if (INERT_WITH_VALUE.test(word)) rest.next();
     else if (isOption && INERT.test(name)) continue;
-    else if (isOption && (word.startsWith("/") || ONLY_CLS.test(word))) flags.leftOut.push(word);
+    else if (isOption && (word.startsWith("/") || CL_ONLY_SPELLING.test(word))) flags.leftOut.push(word);
     else flags.words.push(word);
     if (TAKES_NEXT_WORD.test(word)) flags.words.push(rest.next().value?.[1] ?? "");
   }
@@ -133,7 +135,7 @@ function isOverridden(name: string, words: readonly string[], index: number): bo
   return group !== undefined && words.findLastIndex(isInGroup) > index;
 }
 
-/** /vms, /vmm and /vmv count only beside /vmg, which gives every pointer to a member one form. */
+/** /vms, /vmm and /vmv count only beside /vmg, which gives every pointer to member the same representation. */
 function memberPointerFlags(words: readonly string[]): string[] {
   const letters = words.flatMap((word) => /^[-/]vm([bgsmv])$/.exec(word)?.[1] ?? []);
   if (letters.findLast((letter) => "bg".includes(letter)) !== "g") return [];

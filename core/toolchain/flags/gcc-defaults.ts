@@ -17,7 +17,7 @@ export function gccDefaultsFor(target: Target, flags: readonly Flag[]): string[]
   const hasWideEnums = flags.some(([option]) => /^-mabi=(apcs-gnu|atpcs|aapcs-linux)$/.test(option));
   if (gcc?.shortEnums && !hasWideEnums) defaults.push("-fshort-enums");
   // With Microsoft's extensions, a tagged struct with no member name is an anonymous member. They would also make clang
-  // heed __declspec(align(n)), but for gcc that is only a spelling of an attribute that it does not know.
+  // honour __declspec(align(n)), but for gcc that is only a spelling of an attribute that it does not know.
   if (isMinGW(target)) defaults.push("-fms-extensions", "-D__declspec(x)=__attribute__((x))");
   if (target.architecture === "avr") defaults.push("-mmcu=atmega328");
   if (target.architecture === "xtensa") defaults.push("-fshort-wchar");

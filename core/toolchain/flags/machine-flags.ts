@@ -28,7 +28,7 @@ const ARM_CORES: readonly (readonly [RegExp, ArmVersion])[] = [
   [/^(arm[79]\w*|armv[45]\w*)\b/, "armv4t"],
 ];
 
-/** The relative of `start` that has the byte order which the flags ask for. */
+/** The variant of `start` that has the byte order which the flags ask for. */
 export function inByteOrderOf(start: Target, flags: readonly Flag[]): Target {
   return relativeOf(start, { byteOrder: byteOrderOf(flags) ?? start.byteOrder }) ?? start;
 }
@@ -95,7 +95,7 @@ function armTraits({ traits }: Target, flags: readonly Flag[]): Trait[] {
   return [...(version === undefined ? [] : [version]), ...(isHard ? ["hard-float" as const] : [])];
 }
 
-/** The kinds of flags that select a machine. A flag on the left makes our own default on the right needless, or clash with it. */
+/** The kinds of flags that select a machine. A flag on the left overrides or conflicts with our default on the right. */
 const OVERRIDES: readonly (readonly [given: RegExp, ours: RegExp])[] = [
   [BYTE_ORDER, BYTE_ORDER],
   [/^-m(32|64|x32|31)$/, /^-m(32|64|x32|31)$/],
@@ -104,7 +104,7 @@ const OVERRIDES: readonly (readonly [given: RegExp, ours: RegExp])[] = [
   [/^-m(hard|soft)-float$/, /^-mfloat-abi=/],
 ];
 
-/** Leaves out each of our `defaults` that `flags` set anew. gcc refuses some pairs, such as -EB with -EL, or two -mmcu=. */
+/** Drops each of our `defaults` that `flags` override. gcc rejects some pairs, such as -EB with -EL, or two -mmcu=. */
 export function notOverridden(defaults: readonly string[], flags: readonly Flag[]): string[] {
   const nameOf = (word: string): string | undefined => /^-m[\w-]+=/.exec(word)?.[0];
   const overrides = (option: string, word: string): boolean =>
@@ -114,11 +114,11 @@ export function notOverridden(defaults: readonly string[], flags: readonly Flag[
 }
 
 /** Flags that make sense only for the kind of machine that they were written for. */
-export function isForOneMachine([option]: Flag): boolean {
+export function isMachineSpecific([option]: Flag): boolean {
   return /^(-m(?!(no-)?ms-bitfields)|-E[BL]$|-arch$|--sysroot$|-isysroot$)/.test(option);
 }
 
-/** Whether a flag for one machine changes how types are laid out, and does more than to select that machine. */
+/** Whether a machine-specific flag changes the layout rules, beyond selecting that machine. */
 export function setsLayoutRule([option]: Flag): boolean {
   return /^-m(no-)?(align-|structure-size|(long-)?double|\d+bit-long-double|int8|short$|bit-align|abi=(apcs|atpcs|ieee|ibm))/.test(
     option,

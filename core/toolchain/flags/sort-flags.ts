@@ -1,4 +1,4 @@
-// Sorts a compiler's command line into what shapes types, what selects the machine, and what must not be passed on.
+// Sorts a compiler's command line into flags that affect layout, flags that select the target, and flags to drop.
 
 import { existsSync } from "node:fs";
 import { isAbsolute, resolve, sep } from "node:path";
@@ -7,7 +7,7 @@ import type { SourceLanguage } from "../../c-syntax/language.js";
 import { reasonOf, userError } from "../../support/errors.js";
 import { readText } from "../../support/text-file.js";
 import { FOR_CL_ONLY, FRONT_END_FLAG, fromClFlags } from "./from-cl.js";
-import { inUsualSpelling, unwrapped } from "./spellings.js";
+import { normalizeSpellings, unwrapped } from "./spellings.js";
 import { splitWindowsCommand, withForwardSlashes } from "./split-command.js";
 
 /** An option and its value, if it takes one. */
@@ -21,7 +21,7 @@ export interface Flags {
   language: SourceLanguage | null;
   /** From `--target`. */
   triple: string | null;
-  /** The flags that were not taken, though they might shape types. */
+  /** The flags that were dropped, though they might affect layout. */
   leftOut: string[];
 }
 
@@ -35,7 +35,7 @@ const TAKES_NEXT_WORD =
   /^(-o|-M[FTQJ]|-X[\w-]+|-target|-arch|-mllvm|--?param|-aux-info|-dump(base|dir|base-ext)|-[ABLlTuz]|-wrapper|-iprefix|-iwithprefix(before)?|-ivfsoverlay|-resource-dir|--?serialize-diagnostics|-dependency-file|-framework|--config|-gcc-toolchain)$/;
 
 /** Flags that write files, stop early, turn warnings into errors or change the debug info. */
-const UNWANTED = new RegExp(
+const ALWAYS_DROPPED = new RegExp(
   [
     "^-([cESPv]|###|pipe|emit-llvm|include-pch|aux-info|dependency-file|pedantic.*|o(?!penmp$).*|M.*|g(?!cc-).*|W.*|dump.*|d[A-Z])$",
     "^--?(save-temps|save-stats|serialize-diagnostics|coverage)",
@@ -44,7 +44,7 @@ const UNWANTED = new RegExp(
 );
 
 /** A database comes with a checkout, so only flags that cannot load or run a program are taken from it. */
-const HARMLESS =
+const SAFE_FROM_DATABASE =
   /^(-[ADUIF]|-i(system|quote|dirafter|sysroot|framework|nclude|macros|prefix|withprefix(before)?)|--sysroot|-std=.*|-stdlib=.*|-ansi|-pthread|-O.*|-E[BL]|-nostd(lib)?inc(\+\+)?|-undef|-trigraphs|-arch|-vtordisp-mode=\d|-m(?!llvm).*|-f(?!.*(plugin|module|offload|openmp-|use-ld))[\w+-]+(=[\w,.+-]*)?)$/;
 
 /** Flags for the linker, the assembler and the driver itself, whose loss is not worth a warning. */
@@ -94,7 +94,7 @@ function* paired(words: readonly string[]): Generator<Flag> {
 /** Paths come out absolute, since flags from several folders go into one command. */
 export function readFlags(words: readonly string[], folder: string, from: Origin): Flags {
   const flags: Flags = { kept: [], language: null, triple: null, leftOut: [] };
-  const all = [...paired(inUsualSpelling(unwrapped(words, from === "database")))];
+  const all = [...paired(normalizeSpellings(unwrapped(words, from === "database")))];
   // A precompiled header is of no use to another compiler. CMake names the header itself too, and then nothing is lost.
   const isLostHeader = (option: string): boolean =>
     option === "-include-pch" && !all.some(([each]) => each === "-include");
@@ -108,9 +108,9 @@ export function readFlags(words: readonly string[], folder: string, from: Origin
         `'${option}' is not a compiler flag. Inputs go before '--', and flags after it.`,
       );
     } else if (isLostHeader(option)) flags.leftOut.push(`${option} ${value}`);
-    else if (UNWANTED.test(option)) continue;
-    else if (from === "user" || HARMLESS.test(option) || FOR_CL_ONLY.test(option)) {
-      flags.kept.push(value === undefined ? [option] : [option, anchored(option, value, folder)]);
+    else if (ALWAYS_DROPPED.test(option)) continue;
+    else if (from === "user" || SAFE_FROM_DATABASE.test(option) || FOR_CL_ONLY.test(option)) {
+      flags.kept.push(value === undefined ? [option] : [option, resolvedFlagValue(option, value, folder)]);
     } else if (option !== "--" && !INERT.test(option)) flags.leftOut.push(wordsOf([[option, value]]).join(" "));
   }
   return flags;
@@ -132,12 +132,12 @@ export function readClFlags(words: readonly string[], folder: string, from: Orig
   return { ...flags, leftOut: [...translated.leftOut, ...flags.leftOut] };
 }
 
-function anchored(option: string, given: string, folder: string): string {
+function resolvedFlagValue(option: string, given: string, folder: string): string {
   const isPath = FOLDER_OPTIONS.includes(option) || FILE_OPTIONS.includes(option);
   const value = isPath && !existsSync(resolve(folder, given)) ? withForwardSlashes(given) : given;
   if (option === "-iprefix") return resolve(folder, value) + (/[\\/]$/.test(value) ? sep : "");
   if (FOLDER_OPTIONS.includes(option)) return /^(=|\$SYSROOT|-$)/.test(value) ? value : resolve(folder, value);
-  // A file that is not in the folder is looked for along the include path. See `withoutOwnFolder`.
+  // A file that is not in the folder is looked for along the include path. See `wrapForcedIncludes`.
   return FILE_OPTIONS.includes(option) && existsSync(resolve(folder, value)) ? resolve(folder, value) : value;
 }
 
@@ -145,7 +145,7 @@ function anchored(option: string, given: string, folder: string): string {
  * A compiler looks for the file of `-include` in its working folder first, and ours is not the build's. So each such file
  * that was not found in the build's folder is included through a header that `write` puts in an empty folder.
  */
-export function withoutOwnFolder(flags: readonly Flag[], write: (text: string, index: number) => string): Flag[] {
+export function wrapForcedIncludes(flags: readonly Flag[], write: (text: string, index: number) => string): Flag[] {
   return flags.map((flag, index) => {
     const [option, value = ""] = flag;
     if (!FILE_OPTIONS.includes(option) || isAbsolute(value)) return flag;

@@ -1,4 +1,4 @@
-// Brings the many spellings of a flag to the one that flags.ts sorts by.
+// Normalises the many spellings of a flag to the one that sort-flags.ts expects.
 
 /** The long options of gcc and clang that take a value, either after `=` or as the next word. */
 const LONG_WITH_VALUE: ReadonlyMap<string, string> = new Map([
@@ -47,7 +47,7 @@ const LONG_WITHOUT_VALUE: readonly (readonly [RegExp, string])[] = [
 const ONLY_LONG =
   /^--($|target|sysroot|param|config|coverage|verbose|version|help|print-|save-|serialize-|driver-mode|gcc-|cuda-|offload-|hip-|rocm-|rtlib|unwindlib|(start|end)-no-unused|(no-)?(canonical-prefixes|sysroot-suffix|integrated-cpp|default-config|system-header-prefix)|picolibc-|oslib|crt0|ld-path|analyze|entry)/;
 
-export function inUsualSpelling(words: readonly string[]): string[] {
+export function normalizeSpellings(words: readonly string[]): string[] {
   const usual: string[] = [];
   const rest = words.values();
   for (const word of rest) {
@@ -66,9 +66,9 @@ export function inUsualSpelling(words: readonly string[]): string[] {
 }
 
 /**
- * Opens `-Wp,-DX` and `-Xpreprocessor -DX`, whose contents are ordinary flags. The compiler's driver puts them after all
- * the others, and so do we. `-Xclang` may hold what only clang's front end takes, so unless `opensXclang` is set it stays
- * shut, but for CMake's `-Xclang -include -Xclang FILE`.
+ * Unwraps `-Wp,-DX` and `-Xpreprocessor -DX`, whose contents are ordinary flags. The compiler's driver puts them after all
+ * the others, and so do we. `-Xclang` may hold what only clang's front end takes, so unless `opensXclang` is set it is
+ * not unwrapped, except in CMake's `-Xclang -include -Xclang FILE`.
  */
 export function unwrapped(words: readonly string[], opensXclang: boolean): string[] {
   const direct: string[] = [];

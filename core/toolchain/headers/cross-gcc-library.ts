@@ -12,7 +12,7 @@ import { runProgram } from "../process.js";
 export interface OwnLibrary {
   /** Null for a library that we do not recognise. */
   name: string | null;
-  /** The flags that select it, if the compiler does not use it unasked. */
+  /** The flags that select it, if it is not the compiler's default. */
   flags: string[];
   /** Where its headers are. The compiler searches these folders by itself. */
   folders: string[];
@@ -21,7 +21,7 @@ export interface OwnLibrary {
 type Command = readonly [program: string, ...args: string[]];
 
 /** Each library is known by a header. Picolibc has newlib's too, and so comes before it. */
-const TELLTALE_HEADERS: readonly (readonly [header: string, library: string])[] = [
+const IDENTIFYING_HEADERS: readonly (readonly [header: string, library: string])[] = [
   ["picolibc.h", "picolibc"],
   ["newlib.h", "newlib"],
   ["avr/io.h", "avr-libc"],
@@ -36,7 +36,7 @@ const HOST_FOLDER = /^\/usr(\/local)?\/include$/;
 /** Paths in these variables would add this machine's headers to every target. */
 export const NO_INHERITED_PATHS = { CPATH: "", C_INCLUDE_PATH: "", CPLUS_INCLUDE_PATH: "", SDKROOT: "" };
 
-const answerTo = memoized((command: string) => {
+const cachedOutputOf = memoized((command: string) => {
   const [program, ...args]: Command = JSON.parse(command);
   const options = { timeoutSeconds: 60, env: { LC_ALL: "C", ...NO_INHERITED_PATHS }, purpose: "find gcc's C library" };
   // Other calls share this answer, so aborting the call that asked first must not spoil it.
@@ -44,8 +44,8 @@ const answerTo = memoized((command: string) => {
 });
 
 /** The path of a file that comes with the compiler, or null when it has none of this name. */
-export async function compilersOwnFile([program]: Command, name: string): Promise<string | null> {
-  const path = (await answerTo(JSON.stringify([program, `-print-file-name=${name}`]))).stdout.trim();
+export async function printFileName([program]: Command, name: string): Promise<string | null> {
+  const path = (await cachedOutputOf(JSON.stringify([program, `-print-file-name=${name}`]))).stdout.trim();
   // A compiler that has no such file prints the bare name.
   return isAbsolute(path) ? path : null;
 }
@@ -56,7 +56,7 @@ export async function compilersOwnFile([program]: Command, name: string): Promis
  */
 export async function trustedSpecs(command: Command, named: string): Promise<string | null> {
   const name = win32.basename(named);
-  const own = /^\w[\w.-]*\.specs$/.test(name) ? await compilersOwnFile(command, name) : null;
+  const own = /^\w[\w.-]*\.specs$/.test(name) ? await printFileName(command, name) : null;
   if (own === null || name === named) return own;
   return isAbsolute(named) && readIfPresent(named)?.equals(readIfPresent(own) ?? Buffer.of()) ? own : null;
 }
@@ -66,12 +66,12 @@ export async function ownLibraryOf(command: Command): Promise<OwnLibrary | null>
   const usual = await libraryFoundBy(command, []);
   if (usual !== null) return usual;
   // Debian's gcc for RISC-V has no default library. Its only one is picolibc, which a spec file selects.
-  const picolibc = await compilersOwnFile(command, "picolibc.specs");
+  const picolibc = await printFileName(command, "picolibc.specs");
   return picolibc === null ? null : libraryFoundBy(command, [`-specs=${picolibc}`]);
 }
 
 async function libraryFoundBy(command: Command, flags: string[]): Promise<OwnLibrary | null> {
-  const { stderr } = await answerTo(JSON.stringify([...command, ...flags, "-E", "-v", "-xc", devNull]));
+  const { stderr } = await cachedOutputOf(JSON.stringify([...command, ...flags, "-E", "-v", "-xc", devNull]));
   const searched = /^#include <\.\.\.>.*\n([\s\S]*?)^End of search list/m.exec(stderr)?.[1] ?? "";
   const folders = searched
     .split("\n")
@@ -79,7 +79,7 @@ async function libraryFoundBy(command: Command, flags: string[]): Promise<OwnLib
     .filter((folder) => !HOST_FOLDER.test(folder));
   const main = folders.find((folder) => existsSync(join(folder, "stdio.h")));
   if (main === undefined) return null;
-  const name = TELLTALE_HEADERS.find(([header]) => existsSync(join(main, header)))?.[1] ?? null;
+  const name = IDENTIFYING_HEADERS.find(([header]) => existsSync(join(main, header)))?.[1] ?? null;
   const isNano = name === "newlib" && folders.some((folder) => folder.endsWith("nano"));
   // gcc names a system header by its real path where that is the shorter one.
   return { name: isNano ? "newlib-nano" : name, flags, folders: [...new Set([...folders, ...folders.map(realPath)])] };

@@ -26,7 +26,7 @@ export interface Headers {
 export interface Library {
   name: string;
   folders: string[];
-  /** The release that the headers are asked to be, since they cover many. */
+  /** The flags that select a release of the library, since these headers cover many. */
   flags: string[];
 }
 
@@ -77,7 +77,7 @@ function libraryOf({ system, cLibrary, architecture, pointerBits }: Target): Lib
     };
   }
   if (cLibrary === "musl") {
-    // The gcc that serves is built for glibc, whose `long double` is wider on PowerPC.
+    // The gcc that we use is configured for glibc, whose `long double` is wider on PowerPC.
     const flags = family === "powerpc" ? ["-mlong-double-64"] : [];
     return { name: "musl", folders: [`${machine}-linux-musl`, "generic-musl", ...linux], flags };
   }

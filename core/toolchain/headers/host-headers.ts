@@ -9,7 +9,7 @@ import type { Headers } from "./embedded.js";
 const HOST_FOLDER = /^\/usr(?:\/local)?\/include(?:\/\w+-linux-\w+)?(?=\/|$)/;
 const HOST_LIBRARY_HEADER =
   /^\/usr\/(include\/(features\.h$|sys\/cdefs\.h$|(bits|asm|machine|c\+\+)\/)|lib64\/(?!gcc|clang|llvm|node_modules))/;
-const MACHINES_OWN_FOLDER = /^\/usr\/(?:include|lib)\/(\w+-linux-\w+)\//;
+const MULTIARCH_FOLDER = /^\/usr\/(?:include|lib)\/(\w+-linux-\w+)\//;
 
 /** Whether a file is in one of the folders where this machine installs the headers of any library. */
 export function isInHostFolder(path: string): boolean {
@@ -25,7 +25,7 @@ export function searchHostFoldersLast(flags: readonly Flag[]): Flag[] {
 }
 
 /** `sys/stat.h`, when `path` is this machine's copy of a header that the target has too. */
-export function targetsOwnHeader(path: string, { systemFolders, ownFolders = [] }: Headers): string | null {
+export function equivalentTargetHeader(path: string, { systemFolders, ownFolders = [] }: Headers): string | null {
   const header = systemHeaderAt(path);
   const folders = [...systemFolders, ...ownFolders];
   if (header === null || ownFolders.some((own) => path.startsWith(`${own}/`))) return null;
@@ -44,7 +44,7 @@ export function foreignHeaderIn(dependencies: string, target: Target): string | 
   return paths
     .map((path) => resolve(path))
     .find((path) => {
-      const machine = MACHINES_OWN_FOLDER.exec(path)?.[1];
+      const machine = MULTIARCH_FOLDER.exec(path)?.[1];
       return machine === undefined
         ? HOST_LIBRARY_HEADER.test(path)
         : findTargetWithLibrary(machine)?.name !== target.name;

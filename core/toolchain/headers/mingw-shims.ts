@@ -1,7 +1,7 @@
 // MinGW-w64's headers are written for gcc, and offer more than Microsoft's. These small headers go in front of them, so
 // that the user's code sees the macros and types that it would see under MSVC.
 
-/** Lines that include the header behind a shim. What they do to `macros` does not outlast the shim. */
+/** Lines that include the real header from a shim. `macros` are restored afterwards. */
 function around(header: string, macros: Readonly<Record<string, string | null>>): string[] {
   const names = Object.keys(macros);
   return [

@@ -10,7 +10,7 @@ export interface Sdk {
 }
 
 const SDK_PARTS = ["ucrt", "shared", "um", "winrt", "cppwinrt"];
-const TELLTALE_HEADER = /^(vcruntime|corecrt|winapifamily|windows)\.h$/i;
+const IDENTIFYING_HEADER = /^(vcruntime|corecrt|winapifamily|windows)\.h$/i;
 /** TRUELAYOUT_MSVC may be as deep in an installation as VC/Tools/MSVC/14.44/bin/Hostx64. */
 const MAX_STEPS_UP = 6;
 
@@ -40,7 +40,7 @@ export function sdkUnder(root: string): Sdk | null {
 }
 
 export function holdsMicrosoftHeaders(folder: string): boolean {
-  return namesIn(folder).some((name) => TELLTALE_HEADER.test(name));
+  return namesIn(folder).some((name) => IDENTIFYING_HEADER.test(name));
 }
 
 function named(folders: string[]): Sdk {
@@ -52,7 +52,7 @@ function programFolders(): string[] {
   return [process.env.ProgramFiles, process.env["ProgramFiles(x86)"]].flatMap((folder) => folder || []);
 }
 
-/** Follows a path in lower case through folders of any case. For a `*`, the highest version that leads on wins. */
+/** Follows a path in lower case through folders of any case. For a `*`, it takes the highest version under which the rest of the path exists. */
 function newestAt(folder: string, path: string): string | null {
   if (path === "") return resolve(folder);
   const [step, ...rest] = path.split("/");

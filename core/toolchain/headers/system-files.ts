@@ -1,7 +1,7 @@
 // Tells from a path whether a file belongs to the system: the C or C++ library, the compiler, or the platform's SDK.
 // The path may come from debug info that was written on another machine, so the file need not exist here.
 //
-// A compiler's own idea of a system header does not serve. It covers every library that is installed in /usr/include,
+// A compiler's own notion of a system header is too wide. It covers every library that is installed in /usr/include,
 // and CMake passes a project's own folders with -isystem.
 
 import { existsSync } from "node:fs";
@@ -12,7 +12,7 @@ import { embeddedRoot } from "./embedded.js";
 
 /** Folders in which every file is the system's. The patterns see lower case, forward slashes and a slash in front. */
 const SYSTEM_FOLDERS = [
-  // The compilers' own headers, and the files that they invent for built-in types.
+  // The compilers' own headers, and the pseudo-files that they name for built-in types.
   /\/lib(32|64)?\/gcc[^/]*\/.+\/include(-fixed)?\//,
   /\/clang\/[\d.]+\/include\//,
   /\/<[^/]*>$|\/predefined c\+\+ (types|attributes) \(compiler internal\)$/,
@@ -52,10 +52,10 @@ const MINGW_HEADER = /\/(?:[^/]*mingw[^/]*|ucrt64|clang(?:32|64|arm64))\/include
 const PRIVATE_HEADER = /(^|\/)(bits|_types|asm|asm-generic|machine|psdk_inc)\/|(^|\/)(_|corecrt_)[^/]*$/;
 
 /** What compilers, and we, call a source that came from standard input or from a string. */
-const TEXT_IN_NO_FILE = /(^|[\\/])<(stdin|source)>$/;
+const PSEUDO_FILE_NAME = /(^|[\\/])<(stdin|source)>$/;
 
 export const isSystemFile = memoized((path: string): boolean => {
-  if (TEXT_IN_NO_FILE.test(path)) return false;
+  if (PSEUDO_FILE_NAME.test(path)) return false;
   // Layouts from a source name the headers that we gave the compiler as <stdio.h>.
   if (/^<.+>$/.test(path) || isFromRuntimeBuild(path)) return true;
   const folded = fold(path);
@@ -63,7 +63,7 @@ export const isSystemFile = memoized((path: string): boolean => {
   if (isStagedWithoutCLibrary(path)) return false;
   if (C_LIBRARY_ROOTS.some((pattern) => pattern.test(folded))) return true;
   const mingwHeader = MINGW_HEADER.exec(folded)?.[1];
-  if (mingwHeader !== undefined) return mayBeMingwsOwn(mingwHeader);
+  if (mingwHeader !== undefined) return mayBeMingwHeader(mingwHeader);
   const parts = normalised(path).split("/");
   if (holdsMicrosoftHeaders(parts.slice(0, -1).join("/"))) return true;
   return parts.some(
@@ -116,7 +116,7 @@ const isBelowCLibrary = memoized(
     (dirname(folder) !== folder && isBelowCLibrary(dirname(folder))),
 );
 
-/** A system root may be anywhere, so a folder that is on this machine is also known by what it holds. */
+/** A sysroot may be anywhere, so a folder on this machine is also recognised by its contents. */
 const holdsCLibrary = memoized(
   (folder: string): boolean =>
     SHARED_FOLDER.test(fold(folder)) || ["stdio.h", "setjmp.h"].every((header) => existsSync(join(folder, header))),
@@ -128,7 +128,7 @@ const holdsMicrosoftHeaders = memoized((folder: string): boolean =>
 );
 
 /** MinGW has over a thousand headers, and MSYS2 installs other libraries among them. The embedded copy lists them. */
-function mayBeMingwsOwn(header: string): boolean {
+function mayBeMingwHeader(header: string): boolean {
   const root = embeddedRoot();
   return root === null || existsSync(join(root, "libc", "include", "any-windows-any", header));
 }

@@ -6,7 +6,7 @@ import { currentRun } from "../../../support/run-context.js";
 import { isHostTarget } from "../../../toolchain/choose-toolchain.js";
 import { ignoredFlagWarnings, warningFlags } from "../../../toolchain/compiler-messages.js";
 import { notOverridden } from "../../../toolchain/flags/machine-flags.js";
-import { type Flag, withoutOwnFolder, wordsOf } from "../../../toolchain/flags/sort-flags.js";
+import { type Flag, wordsOf, wrapForcedIncludes } from "../../../toolchain/flags/sort-flags.js";
 import { NO_INHERITED_PATHS } from "../../../toolchain/headers/cross-gcc-library.js";
 import { searchHostFoldersLast } from "../../../toolchain/headers/host-headers.js";
 import { type Retry, type RunResult, runProgram } from "../../../toolchain/process.js";
@@ -34,7 +34,7 @@ export function firstAttempt(workspace: Workspace, job: Job): Attempt {
   return { workspace, job, retry: null, isSilenced: false, preprocessed: null };
 }
 
-/** Gives the result of the command that failed, or else of the last one. */
+/** Returns the result of the command that failed, or else of the last one. */
 export async function runAttempt(attempt: Attempt): Promise<RunResult> {
   const { workspace, job } = attempt;
   const dependencies = job.output === "debug-info" ? ["-MD", "-MF", workspace.pathOf("dependencies")] : [];
@@ -107,7 +107,7 @@ async function runCompiler(attempt: Attempt, step: Job): Promise<RunResult> {
 function sourceFlags(workspace: Workspace, selection: readonly string[], isPreprocessed: boolean): string[] {
   const { toolchain, copies, mirror } = workspace;
   const redirected = (flags: Flag[]): Flag[] => copies?.redirect(mirror, flags) ?? flags;
-  const flags = withoutOwnFolder(redirected([...workspace.buildFlags, ...workspace.userFlags]), (text, index) =>
+  const flags = wrapForcedIncludes(redirected([...workspace.buildFlags, ...workspace.userFlags]), (text, index) =>
     workspace.write(`forced/truelayout-${index}.h`, text),
   );
   const ordered = toolchain.headers === "installed" ? flags : searchHostFoldersLast(flags);

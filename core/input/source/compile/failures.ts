@@ -1,4 +1,4 @@
-// What a failed compile means: that another compiler should try, or what to tell the user.
+// Diagnoses a failed compile: which remedy may help, or else what to tell the user.
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -14,10 +14,10 @@ import type { CompileSettings } from "./settings.js";
 
 const MISSING_HEADER = /fatal error: (?:'(.+)' file not found|(.+): No such file)/;
 
-const MICROSOFTS_LIBRARY =
+const MISSING_MSVC_STL =
   "MSVC's C++ standard library is not installed, and libc++ cannot stand in for it here. Run in a developer prompt, or set TRUELAYOUT_MSVC to a folder that xwin or msvc-wine made.";
 
-function lacksMicrosoftsLibrary({ headers }: Toolchain, { target }: CompileSettings, diagnostics: string): boolean {
+function lacksMsvcStl({ headers }: Toolchain, { target }: CompileSettings, diagnostics: string): boolean {
   const firstError = diagnostics.split("\n").find((line) => line.includes("error: ")) ?? "";
   return (
     target.cLibrary === "microsoft" &&
@@ -34,7 +34,7 @@ export function lacksCppLibrary({ settings }: Compilation, diagnostics: string):
   return settings.language === "c++" && /^\w+$/.test(missingHeaderIn(diagnostics) ?? "");
 }
 
-/** Whether a substitute C library would help. It never serves a header that is itself the input. */
+/** Whether a substitute C library would help. It is never used when the input is itself a system header. */
 export function lacksCLibrary({ toolchain, source, settings }: Compilation, diagnostics: string): boolean {
   if (toolchain.headers !== "freestanding" || "header" in source) return false;
   // With no C library, libc++ fails in many ways, and seldom by naming a header.
@@ -66,16 +66,16 @@ export function explainFailure({ source, settings, toolchain }: Compilation, fai
   const lines = [
     `${toolchain.family} cannot compile ${what}${how}:`,
     excerptOf(stderr, 30),
-    lacksMicrosoftsLibrary(toolchain, settings, stderr)
-      ? MICROSOFTS_LIBRARY
+    lacksMsvcStl(toolchain, settings, stderr)
+      ? MISSING_MSVC_STL
       : missing
-        ? cureFor(missing, toolchain)
+        ? adviceForMissingHeader(missing, toolchain)
         : "",
   ];
   return userError("compile-failed", joinMessages(lines.filter(Boolean), "\n"));
 }
 
-function cureFor(header: string, toolchain: Toolchain): Message {
+function adviceForMissingHeader(header: string, toolchain: Toolchain): Message {
   const { headers } = toolchain;
   const cure = variants({
     library: "Name more folders in the option 'flags', as in ['-I', 'include'], or set the option 'buildFolder'.",

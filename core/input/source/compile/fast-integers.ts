@@ -5,7 +5,7 @@ import type { Toolchain } from "../../../toolchain/choose-toolchain.js";
 import type { CompileSettings } from "./settings.js";
 
 /** The widths whose fast type is `int` with the compiler that clang stands in for. Null when that is not known. */
-function widthsThatAreInt({ target, wanted }: CompileSettings, { family, headers }: Toolchain): number[] | null {
+function fastWidthsThatAreInt({ target, wanted }: CompileSettings, { family, headers }: Toolchain): number[] | null {
   if (family !== "clang" || (headers !== "freestanding" && headers !== "substitute")) return [];
   if (target.systemCompiler === "msvc") return [16];
   // Bare metal has no C library to choose, and Apple's chooses as clang does.
@@ -16,7 +16,7 @@ function widthsThatAreInt({ target, wanted }: CompileSettings, { family, headers
 
 /** A <stdint.h> to put before clang's own, if that one would be wrong. */
 export function correctedStdint(settings: CompileSettings, toolchain: Toolchain): string | null {
-  const names = (widthsThatAreInt(settings, toolchain) ?? []).flatMap((bits) => [
+  const names = (fastWidthsThatAreInt(settings, toolchain) ?? []).flatMap((bits) => [
     [`int_fast${bits}_t`, "int"],
     [`uint_fast${bits}_t`, "unsigned int"],
   ]);
@@ -31,5 +31,5 @@ export function correctedStdint(settings: CompileSettings, toolchain: Toolchain)
 }
 
 export function areFastIntegersKnown(settings: CompileSettings, toolchain: Toolchain): boolean {
-  return widthsThatAreInt(settings, toolchain) !== null;
+  return fastWidthsThatAreInt(settings, toolchain) !== null;
 }

@@ -1,12 +1,12 @@
-// MSVC takes two shapes that clang refuses: an array whose elements are aligned beyond their size, and a bool bit-field of
-// more than one bit. So that one such type does not cost the whole header, clang gets a copy in which it is changed. The
+// MSVC accepts two constructs that clang rejects: an array whose elements are aligned beyond their size, and a bool bit-field of
+// more than one bit. So that one such type does not fail the whole header, clang gets a copy in which it is changed. The
 // figures of that type are then not MSVC's, and a warning says so.
 
 import { basename } from "node:path";
 import { isRecord, type SourceLocation, type Type } from "../../../layout/model.js";
 import type { Doubt } from "../doubt.js";
 
-/** An error's place and text, and then the line of source that clang shows under it. */
+/** Matches an error's location and text, and the source line that clang prints under it. */
 const ERROR = /^(.*?):(\d+):\d+: error: (.*)\r?\n *\d+ \| (.*)/gm;
 const OVERALIGNED_ELEMENT = /^size of array element of type '(?:const |volatile )*(\w+)' \(aka '([\w ]+\**)'\)/;
 const WIDE_BOOL =
@@ -21,14 +21,14 @@ export interface LineChange {
   lack: string;
 }
 
-function squeezed(line: string): string {
+function collapseWhitespace(line: string): string {
   return line.trim().replace(/\s+/g, " ");
 }
 
 /** The changes that would get past the errors in clang's messages. */
 export function changesForErrors(said: string): LineChange[] {
   return [...said.matchAll(ERROR)].flatMap(([, file = "", line, text = "", shown = ""]): LineChange[] => {
-    const common = { before: squeezed(shown), place: { file, line: Number(line) } };
+    const common = { before: collapseWhitespace(shown), place: { file, line: Number(line) } };
     const [, element, plainType = ""] = OVERALIGNED_ELEMENT.exec(text) ?? [];
     const [isWideBool, name = ""] = WIDE_BOOL.exec(text) ?? [];
     const found = element
@@ -40,7 +40,7 @@ export function changesForErrors(said: string): LineChange[] {
           change: (each: string) => each.replace(new RegExp(`(\\b${name}\\s*:)[^;,]+`), "$1 1"),
           lack: "lay out a bool bit-field of more than one bit",
         };
-    return found && squeezed(found.change(shown)) !== common.before ? [{ ...common, ...found }] : [];
+    return found && collapseWhitespace(found.change(shown)) !== common.before ? [{ ...common, ...found }] : [];
   });
 }
 
@@ -51,8 +51,8 @@ export function withChangedLines(text: string, changes: readonly LineChange[]): 
     const changed = (now: string, { before, change }: LineChange, index: number): string => {
       const isOfThisRound = changes
         .slice(0, index)
-        .some((earlier) => earlier.before === before && before === squeezed(line));
-      return squeezed(now) === before || isOfThisRound ? change(now) : now;
+        .some((earlier) => earlier.before === before && before === collapseWhitespace(line));
+      return collapseWhitespace(now) === before || isOfThisRound ? change(now) : now;
     };
     return changes.reduce(changed, line);
   };
@@ -63,7 +63,7 @@ export function doubtsAboutChanges(changes: readonly LineChange[], held: readonl
   return changes.flatMap(({ place, lack }) => {
     const isThere = ({ location }: { location: SourceLocation | null }): boolean =>
       location?.line === place.line && basename(location.file) === basename(place.file);
-    // An unnamed bit-field is no member, so the record is found by the lines that it spans.
+    // An unnamed bit-field is not listed as a member, so the record is found by the lines that it spans.
     const spans = (type: Type): boolean =>
       isRecord(type) &&
       basename(type.location?.file ?? "") === basename(place.file) &&

@@ -39,12 +39,12 @@ export function isNamedFile(path: string, { file }: Compilation): boolean {
   return file !== null && fileIdentity(path) === fileIdentity(file);
 }
 
-/** One name for a file, by whichever path it was reached. */
+/** The canonical path of a file, with symbolic links resolved. */
 export function fileIdentity(path: string): string {
   return realPath(resolve(path));
 }
 
-/** A generated header calls itself by the names of the files that it was made from. */
+/** The `#line` directives of a generated header name the files that it was made from. */
 function namesInLineDirectives(source: Source): Set<string> {
   if ("header" in source) return new Set();
   const text = "text" in source ? source.text : readText(source.path, MAX_ANNOTATED_BYTES);
@@ -52,7 +52,7 @@ function namesInLineDirectives(source: Source): Set<string> {
 }
 
 /**
- * Gives the file that a path from the debug info stands for. That is another file where a generated header has called
+ * Returns the file that a path from the debug info stands for. That is another file where a generated header has called
  * itself by that name in a `#line`.
  */
 export function realFilesOf(compilation: Compilation): (path: string) => string {

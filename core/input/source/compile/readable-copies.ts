@@ -14,7 +14,7 @@ import type { Source } from "./source.js";
 
 const FOLDER_OPTION = /^(-I|-iquote|-isystem|-idirafter)$/;
 const FILE_OPTION = /^-(include|imacros)$/;
-const THIS_MACHINES_FOLDER = /^\/usr(\/local)?\/include(\/|$)/;
+const HOST_INCLUDE_FOLDER = /^\/usr(\/local)?\/include(\/|$)/;
 const HEADER_NAME = /(?<=")[^"\r\n]+(?=")|(?<=<)[^<>\r\n]+(?=>)/g;
 const UTF8_MARK = /^\xef\xbb\xbf/;
 
@@ -89,7 +89,7 @@ function mirrored(root: string, path: string): string {
 }
 
 function isUsersFolder([option, value = ""]: Flag): boolean {
-  return FOLDER_OPTION.test(option) && isAbsolute(value) && !THIS_MACHINES_FOLDER.test(value);
+  return FOLDER_OPTION.test(option) && isAbsolute(value) && !HOST_INCLUDE_FOLDER.test(value);
 }
 
 /** Collects every file of the user's that the source may include, whatever the conditions around its directives. */
@@ -109,7 +109,8 @@ class IncludeScan {
     for (const [option, name = ""] of this.request.flags) if (FILE_OPTION.test(option)) this.follow(name, resolve());
     let readable = source;
     if ("path" in source) this.pending.add(resolve(source.path));
-    else if ("text" in source) readable = { ...source, text: this.withTrueNames(source.text, resolve(), "utf8") };
+    else if ("text" in source)
+      readable = { ...source, text: this.withCorrectedIncludes(source.text, resolve(), "utf8") };
     else readable = { ...source, header: this.follow(source.header, resolve()) };
     for (const path of this.pending) this.copy(path);
     return readable;
@@ -122,11 +123,11 @@ class IncludeScan {
     const text = (isUtf16(bytes) ? Buffer.from(decodeKeepingLineEnds(bytes)) : bytes).toString("latin1");
     this.files.set(
       path,
-      Buffer.from(this.withTrueNames(text.replace(UTF8_MARK, ""), dirname(path), "latin1"), "latin1"),
+      Buffer.from(this.withCorrectedIncludes(text.replace(UTF8_MARK, ""), dirname(path), "latin1"), "latin1"),
     );
   }
 
-  private withTrueNames(text: string, folder: string, encoding: "utf8" | "latin1"): string {
+  private withCorrectedIncludes(text: string, folder: string, encoding: "utf8" | "latin1"): string {
     const changed = withChangedLines(text, this.request.changes);
     this.hasChanged ||= changed !== text;
     let result = "";

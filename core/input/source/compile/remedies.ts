@@ -4,7 +4,7 @@
 //
 // The remedies here serve every job. setup-remedies.ts adds those that change the language, the headers or the compiler.
 
-import { refusesFlag } from "../../../toolchain/compiler-messages.js";
+import { rejectedFlagTest } from "../../../toolchain/compiler-messages.js";
 import type { RunResult } from "../../../toolchain/process.js";
 import { type Attempt, runAttempt, showsWarnings } from "./attempt.js";
 import type { Workspace } from "./workspace.js";
@@ -98,7 +98,7 @@ async function applyFirst<State extends Attempt>(
 function dropRejectedFlags(workspace: Workspace, diagnostics: string): boolean {
   const { toolchain, settings, buildFlags, userFlags } = workspace;
   const { family } = toolchain;
-  const isRejected = refusesFlag(diagnostics);
+  const isRejected = rejectedFlagTest(diagnostics);
   const fromBuild = buildFlags.filter(isRejected);
   const fromUser = family === "clang" && settings.wanted === "gcc" ? userFlags.filter(isRejected) : [];
   for (const flag of [...fromBuild, ...fromUser]) {

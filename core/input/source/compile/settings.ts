@@ -24,7 +24,7 @@ import { findGccProgram, type NamedGcc } from "../../../toolchain/find-compiler.
 import { findProgram } from "../../../toolchain/find-program.js";
 import {
   inByteOrderOf,
-  isForOneMachine,
+  isMachineSpecific,
   selectedByFlags,
   setsLayoutRule,
   toolchainImpliedBy,
@@ -32,7 +32,7 @@ import {
 import { type Flag, type Flags, languageOfStandard, wordsOf } from "../../../toolchain/flags/sort-flags.js";
 import type { LoadOptions } from "../../loaded.js";
 import { chosenTargets, defaultCompiler, resolveInputTargets } from "../../targets.js";
-import { doubtsAboutUserFlags, leftOutWarnings, readUserFlags } from "./user-flags.js";
+import { leftOutWarnings, readUserFlags, warningsAboutUserFlags } from "./user-flags.js";
 
 export interface CompileSettings {
   target: Target;
@@ -41,7 +41,7 @@ export interface CompileSettings {
   language: SourceLanguage;
   /** True for a `.h` file when nothing but its name says that it is C. */
   languageIsGuess: boolean;
-  /** The flags from the database. They may be written for another compiler, so one that is refused can be left out. */
+  /** The flags from the database. They may be written for another compiler, so one that is rejected can be dropped. */
   buildFlags: Flag[];
   /** The spec files that the database names for a cross gcc. Only those that come with that gcc may be used. */
   buildSpecs: string[];
@@ -76,7 +76,7 @@ export function settingsFor(
     return {
       target,
       wanted,
-      namedGcc: program === null ? null : { program, buildsForTarget: buildsUnaskedFor(program, target) },
+      namedGcc: program === null ? null : { program, buildsForTarget: buildsByDefaultFor(program, target) },
       language,
       languageIsGuess: !stated,
       buildFlags: fromBuild.flags,
@@ -98,7 +98,7 @@ function chooseTargets(
     if (user.triple !== null && options.targets?.length) {
       throw userError("invalid-option", "a target is named both before and after '--'. Leave out the second.");
     }
-    // The name of a toolchain stands for all that it builds for, and so the flags choose among those.
+    // A toolchain's name covers several targets, so the flags choose among them.
     const flagsFor = (target: Target): Flag[] => [
       ...(build && builtFor && shareCompiler(builtFor, target) ? build.flags.kept : []),
       ...takenFromUser(user, target).userFlags,
@@ -121,7 +121,7 @@ function chooseTargets(
   );
 }
 
-function buildsUnaskedFor(program: string, target: Target): boolean {
+function buildsByDefaultFor(program: string, target: Target): boolean {
   const triple = tripleInName(program);
   if (triple !== null) return findTargetWithLibrary(triple)?.name === target.name;
   return isMuslWrapper(program) && target.architecture === hostTarget().architecture;
@@ -129,11 +129,11 @@ function buildsUnaskedFor(program: string, target: Target): boolean {
 
 /** In a comparison of a PC with a device, a flag like -mcpu=cortex-m4 is meant for the device alone. */
 function takenFromUser(user: Flags, target: Target): Pick<CompileSettings, "userFlags" | "warnings"> {
-  const warnings = doubtsAboutUserFlags(user);
+  const warnings = warningsAboutUserFlags(user);
   if (toolchainImpliedBy(user.kept, target) === undefined) return { userFlags: user.kept, warnings };
-  const leftOut = wordsOf(user.kept.filter(isForOneMachine)).join(" ");
+  const leftOut = wordsOf(user.kept.filter(isMachineSpecific)).join(" ");
   warnings.push({ code: "flag-left-out", text: `left out for ${target.name}, which is another machine: ${leftOut}` });
-  return { userFlags: user.kept.filter((flag) => !isForOneMachine(flag)), warnings };
+  return { userFlags: user.kept.filter((flag) => !isMachineSpecific(flag)), warnings };
 }
 
 interface TakenFromBuild {
@@ -155,7 +155,9 @@ function takenFromBuild(
   const isItsTarget = builtFor ? builtFor.name === target.name : isOnlyTarget;
   const usesItsCompiler = isItsTarget || (builtFor !== null && shareCompiler(builtFor, target));
   const applies = (flag: Flag): boolean =>
-    isItsTarget || !isForOneMachine(flag) || (usesItsCompiler && (setsLayoutRule(flag) || flag[0].endsWith("sysroot")));
+    isItsTarget ||
+    !isMachineSpecific(flag) ||
+    (usesItsCompiler && (setsLayoutRule(flag) || flag[0].endsWith("sysroot")));
   // A name is trusted to be a compiler's only when the rest of it is a target that we know.
   const gccProgram = usesItsCompiler && builtFor !== null && all.triple === null ? gccProgramFor(compiler) : null;
   const specs = gccProgram !== null && target.system === "none" ? all.leftOut.filter((f) => f.startsWith(SPECS)) : [];
@@ -168,11 +170,11 @@ function takenFromBuild(
     gccProgram,
     flags: all.kept.filter(applies),
     specs: specs.map((flag) => flag.slice(SPECS.length)),
-    warnings: [...(usesItsCompiler ? doubtsAboutCompiler(build, target) : []), ...doubtsAboutFlags(build, leftOut)],
+    warnings: [...(usesItsCompiler ? warningsAboutCompiler(build, target) : []), ...warningsAboutFlags(build, leftOut)],
   };
 }
 
-function doubtsAboutCompiler(build: BuildCommand, target: Target): Warning[] {
+function warningsAboutCompiler(build: BuildCommand, target: Target): Warning[] {
   const { compiler, compilerPath, unknownWrapper } = build;
   const database = basename(build.database);
   if (!isKnownCompiler(compiler)) {
@@ -187,16 +189,16 @@ function doubtsAboutCompiler(build: BuildCommand, target: Target): Warning[] {
   if (!isCrossGcc || compilerPath === null || !existsSync(compilerPath)) return [];
   const installed = findProgram(findGccProgram(compiler) ?? compiler);
   const [theirs, ours] = [realPath(compilerPath), installed && realPath(installed)];
-  // ccache stands in for compilers through links that have their names.
+  // ccache masquerades as a compiler through a symbolic link with that compiler's name.
   if (theirs === ours || (ours !== null && [theirs, ours].some((path) => basename(path) === "ccache"))) return [];
   const text = `${database} builds with ${compilerPath}, but a path from a database is never run. To use that compiler and its C library, put its folder first on the PATH.`;
   return [{ code: "compiler-not-run", text }];
 }
 
-function doubtsAboutFlags({ database }: BuildCommand, leftOut: readonly string[]): Warning[] {
+function warningsAboutFlags({ database }: BuildCommand, leftOut: readonly string[]): Warning[] {
   const name = basename(database);
   return leftOutWarnings(
     leftOut,
-    (list) => `left out from ${name}: ${list}. If one shapes types, give it or its equivalent after '--'.`,
+    (list) => `left out from ${name}: ${list}. If one affects layout, give it or its equivalent after '--'.`,
   );
 }

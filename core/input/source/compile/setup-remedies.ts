@@ -68,7 +68,7 @@ const SETUP_REMEDIES: readonly Remedy<SetupAttempt>[] = [
   changeOfSetup(
     "copy-sources",
     "the files need changes that only MSVC or Windows can do without, so copies are now compiled",
-    ({ request, workspace }, diagnostics) => betterCopies(request.source, workspace, diagnostics),
+    ({ request, workspace }, diagnostics) => newReadableCopies(request.source, workspace, diagnostics),
   ),
   changeOfSetup(
     "compile-as-c++",
@@ -122,7 +122,7 @@ export async function runFirstJob<Kind extends Job>(
   return { compilation, job };
 }
 
-/** Is `runFirstJob` for a caller that expects some sources to fail. */
+/** Like `runFirstJob`, for a caller that expects some sources to fail. */
 export async function tryFirstJob<Kind extends Job>(
   source: Source,
   settings: CompileSettings,
@@ -182,7 +182,7 @@ function mayBeCpp(source: Source): boolean {
 }
 
 /** Null when new copies of the user's files would not help. */
-async function betterCopies(
+async function newReadableCopies(
   source: Source,
   { settings, toolchain, copies }: Compilation,
   diagnostics: string,

@@ -25,7 +25,7 @@ export function pathInside(folder: string, path: string): string | null {
   return inner.startsWith("..") || isAbsolute(inner) ? null : inner.replaceAll(sep, "/");
 }
 
-/** Changes the places of `types`, and of all that they lead to, to the paths that are shown. */
+/** Changes the source locations of `types`, and of all types reachable from them, to the paths that are shown. */
 export function relocate(types: readonly Type[], compilation: Compilation): void {
   const shownPath = shownPathsOf(compilation);
   for (const type of reachableTypes(types)) {

@@ -18,11 +18,11 @@ export function readUserFlags(options: LoadOptions): Flags {
 /** A warning about the setup. `withCl` replaces it when the real cl has measured the source. */
 export type SetupWarning = Warning & { withCl?: Warning[] };
 
-export function doubtsAboutUserFlags({ leftOut }: Flags): SetupWarning[] {
+export function warningsAboutUserFlags({ leftOut }: Flags): SetupWarning[] {
   return leftOutWarnings(
     leftOut,
     (list) =>
-      `left out from the compiler flags: ${list}. If one shapes types, give its equivalent in clang's spelling.`,
+      `left out from the compiler flags: ${list}. If one affects layout, give its equivalent in clang's spelling.`,
   );
 }
 

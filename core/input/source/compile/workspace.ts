@@ -6,7 +6,7 @@ import { fileError, userError } from "../../../support/errors.js";
 import { readIfPresent, readLimited } from "../../../support/text-file.js";
 import type { Toolchain } from "../../../toolchain/choose-toolchain.js";
 import { type Flag, languageOfStandard } from "../../../toolchain/flags/sort-flags.js";
-import { targetsOwnHeader } from "../../../toolchain/headers/host-headers.js";
+import { equivalentTargetHeader } from "../../../toolchain/headers/host-headers.js";
 import { correctedStdint } from "./fast-integers.js";
 import { includeOperand } from "./main-file.js";
 import type { ReadableCopies } from "./readable-copies.js";
@@ -67,7 +67,7 @@ export class Workspace {
     const path = "path" in source ? resolve(source.path) : this.pathOf("source");
     if (/[\r\n]|".*>|>.*"/.test(path))
       throw userError("invalid-option", `C cannot #include ${source.name}. Rename it.`);
-    this.header = "header" in source ? source.header : targetsOwnHeader(path, toolchain);
+    this.header = "header" in source ? source.header : equivalentTargetHeader(path, toolchain);
     this.file = this.header === null ? path : null;
     this.include = includeOperand(this.header, copies?.pathOf(this.mirror, path) ?? path);
     if (this.header !== null && "path" in source) {
