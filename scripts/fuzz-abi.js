@@ -9,7 +9,12 @@ import { randomCases } from "../tests/helpers/library-changes/cases.js";
 import { FORMS } from "../tests/helpers/library-changes/forms.js";
 import { describeFault, isFault, judge, shrink } from "../tests/helpers/library-changes/judge.js";
 
-const BATCH = 500;
+/** Each round has these batches, and each batch is one pair of libraries. Its share is in thousandths. */
+const BATCHES = [
+  { language: "c", share: 550 },
+  { language: "c++", share: 430 },
+  { language: "c++", share: 20, withContainers: true },
+];
 
 const { values } = parseArgs({
   options: {
@@ -21,12 +26,14 @@ const { values } = parseArgs({
   },
 });
 const count = Number(values.count);
-const size = Math.min(BATCH, Math.ceil(count / 2));
+const round = Math.min(count, 1000);
 
 const results = [];
-for (let batch = 0; batch * size < count; batch++) {
-  const language = batch % 2 === 0 ? "c" : "c++";
-  const cases = randomCases(Number(values.seed) * 1000 + batch, Math.min(size, count - batch * size), language);
+for (let batch = 0, done = 0; done < count; batch++) {
+  const { language, share, withContainers } = BATCHES[batch % BATCHES.length];
+  const size = Math.min(Math.ceil((round * share) / 1000), count - done);
+  const cases = randomCases(Number(values.seed) * 1000 + batch, size, language, { withContainers });
+  done += size;
   const own = await judge(cases, values.form, values.keep && join(values.keep, String(batch)));
   results.push(...own);
   const faults = own.filter(isFault);

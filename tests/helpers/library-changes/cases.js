@@ -33,18 +33,22 @@ function isValid(each) {
   return true;
 }
 
-export function randomCases(seed, count, language) {
+/** The standard library is slow to compile, so its containers have batches of their own, in which each case has one. */
+export function randomCases(seed, count, language, { withContainers = false } = {}) {
   const random = seededRandom(seed);
   const pick = (table) => Object.keys(table)[random(Object.keys(table).length)];
   const several = (most, make) => Array.from({ length: random(most + 1) }, make);
+  const holders = () =>
+    withContainers
+      ? several(1, () => pick(HOLDERS)).toSpliced(random(2), 0, pick(CONTAINERS))
+      : several(2, () => pick(HOLDERS));
   const cases = [];
   while (cases.length < count) {
-    const isSymbol = random(14) === 0;
+    const isSymbol = !withContainers && random(14) === 0;
     const each = {
       language,
       edit: pick(isSymbol ? SYMBOL_EDITS : EDITS),
-      // The standard library is slow to compile, so its containers are rare.
-      holders: isSymbol ? [] : several(2, () => pick(random(24) === 0 ? CONTAINERS : HOLDERS)),
+      holders: isSymbol ? [] : holders(),
       route: isSymbol ? null : pick(ROUTES),
       before: isSymbol ? [] : several(2, () => random(NEIGHBOUR_COUNT)),
       after: isSymbol ? [] : several(2, () => random(NEIGHBOUR_COUNT)),
