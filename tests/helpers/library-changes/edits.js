@@ -125,7 +125,10 @@ const RECORD_EDITS = {
     growsAtEnd: true,
   }),
   "a member changes places with a reserved one": record("int «a, spare|spare, a»;", INT_A),
-  "the struct is packed": record("char a; int b;", INT_AB, { attributes: "«|__attribute__((packed))»" }),
+  "the struct is packed": record("char a; int b;", INT_AB, {
+    attributes: "«|__attribute__((packed))»",
+    blind: "packing",
+  }),
   "the struct is aligned": record("int a[8];", ["INT a[7]"], {
     attributes: "«|__attribute__((aligned(16)))»",
     blind: "alignment",

@@ -8,7 +8,7 @@ const LINUX = "x86_64-unknown-linux-gnu";
 const MSVC = "x86_64-pc-windows-msvc";
 const APPLE = "x86_64-apple-darwin";
 
-const alone = (platform, file, lacks = []) => ({ platform, file, lacks: ["macros", ...lacks] });
+const alone = (platform, file, lacks = []) => ({ platform, file, lacks: ["macros", "packing", ...lacks] });
 const withHeaders = (platform, file, options) => ({ platform, file, options, hasHeaders: true, namesHeaders: true });
 const headers = (platform, options) => ({ platform, file: "include", options, hasHeaders: true });
 const saved = (form) => ({ ...form, isSaved: true });
@@ -27,7 +27,11 @@ export const FORMS = {
   "saved ELF": saved(GCC),
   "saved ELF with headers": saved(withHeaders("linux", "lib.so")),
   "saved headers": saved(headers("linux", { target: LINUX })),
-  "abidw's XML": { ...GCC, isXml: true, lacks: [...GCC.lacks, "alignment", "unreached types"] },
+  "abidw's XML": {
+    ...GCC,
+    isXml: true,
+    lacks: [...GCC.lacks, "alignment", "unreached types", "names of methods' parameters"],
+  },
   "DLL with PDB": DLL,
   "DLL with PDB and headers": withHeaders("windows", "lib.dll", { target: MSVC }),
   "saved DLL": saved(DLL),

@@ -35,10 +35,16 @@ function answersIn({ changes, notChecked }, count) {
   return answers;
 }
 
+/** A fault is excused only where the form does not hold the fact that would show it. */
 function outcomeOf(each, breaks, says, form) {
   const [edit, ...others] = partsOf(each);
-  if (form.lacks?.includes(edit.blind)) return "beyond the form";
-  if (form.lacks?.includes("unreached types") && others[0]?.isUntyped && breaks) return "beyond the form";
+  const needs = [edit.blind, others.at(-1)?.isUntyped && breaks && "unreached types"];
+  const outcome = strictOutcomeOf(each, breaks, says, form);
+  return isFault({ outcome }) && needs.some((fact) => form.lacks?.includes(fact)) ? "beyond the form" : outcome;
+}
+
+function strictOutcomeOf(each, breaks, says, form) {
+  const [edit, ...others] = partsOf(each);
   if (!breaks) return says === "breaking" ? "false break" : "right";
   if (says === "breaking") return "right";
   if (says === "nothing") return "silent miss";

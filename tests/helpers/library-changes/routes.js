@@ -114,10 +114,10 @@ const symbol = (header, source, program, more) => ({ header, source, program, ..
 const GETTER = "API int @get(void);";
 const COPIED = { notOn: "apple" };
 
-function functionEdits(name, [result, parameters, body, call], more) {
+function functionEdits(name, [result, parameters, body, call], inMethods) {
   const edit = (header, qualified, callee, language) =>
     symbol(header, `${result} ${qualified}(${parameters}) { ${body} }`, call.replaceAll("CALL", callee), {
-      ...more,
+      ...(language && inMethods),
       ...language,
     });
   const inClass = (keyword) => `struct @k { API ${keyword} ${result} f(${parameters}); };`;
@@ -131,7 +131,11 @@ function functionEdits(name, [result, parameters, body, call], more) {
 export const SYMBOL_EDITS = {
   ...Object.fromEntries([
     ...Object.entries(SIGNATURES).flatMap(([name, parts]) => functionEdits(name, parts)),
-    ...functionEdits("parameters change places", ["int", "«int a, int b|int b, int a»", "return a - b;", "CALL(5, 3)"]),
+    ...functionEdits(
+      "parameters change places",
+      ["int", "«int a, int b|int b, int a»", "return a - b;", "CALL(5, 3)"],
+      { blind: "names of methods' parameters" },
+    ),
   ]),
   "a function is removed": symbol("«API int @f(void);|»", "«int @f(void) { return 1; }|»", "@f()"),
   "a function is added": symbol(
