@@ -5,7 +5,7 @@ import { DESTINATION_OPTIONS, type GeneratedFile, toGeneratedFile } from "./gene
 import { INPUT_OPTIONS, type InputOptions, type LayoutInput, readInputs } from "./inputs.js";
 import { libraryCall } from "./options/call.js";
 import type { OptionTable } from "./options/table.js";
-import { NAMES, type Names, oneOf, SWITCH, text } from "./options/values.js";
+import { NAMES, type Names, oneOf, PATH, SWITCH, text } from "./options/values.js";
 
 export interface EmitOptions extends InputOptions, Destination {
   lang: TestLanguage;
@@ -17,6 +17,8 @@ export interface EmitOptions extends InputOptions, Destination {
   include?: Names;
   /** Rust: the module that holds the bindings. Default: `crate`. */
   bindings?: string;
+  /** Rust: the crate's folder or `lib.rs`. The types and members that it lacks or keeps private are left out. */
+  crate?: string;
   /** Rust: write `r#type`, where bindgen writes `type_`. */
   rawIdentifiers?: boolean;
   /** Rust: the bindings' names for types and members, each as `C_NAME=RUST_NAME`. */
@@ -39,6 +41,11 @@ export const EMIT_OPTIONS = {
     flag: "--bindings <path>",
     help: "Rust: the module that holds the bindings",
     default: "crate",
+  },
+  crate: {
+    kind: PATH,
+    flag: "--crate <path>",
+    help: "Rust: leave out what this crate lacks or keeps private; runs its build script",
   },
   rawIdentifiers: { kind: SWITCH, flag: "--raw-identifiers", help: "Rust: write r#type, where bindgen writes type_" },
   rename: {

@@ -29,18 +29,24 @@ export function mergeFindings(runs: readonly TargetRun[]): Pick<BindingsResult, 
   const all = runs.flatMap(({ target, observations, bindings }) =>
     observations.map((observation) => ({ observation, target: target.name, language: bindings.language })),
   );
-  const groups = groupBy(all, ({ observation: { kind, category, name, binding, path } }) =>
-    JSON.stringify([isMismatchKind(kind) && path.length > 0 ? "mismatch" : kind, category, name, binding, path]),
+  // One value may be wrong in its size on one target, and in its kind on another.
+  const groups = groupBy(all, ({ observation: { kind, mendable, category, name, binding, path } }) =>
+    JSON.stringify([mendable ?? kind, category, name, withoutOverload(binding), path]),
   );
   const findings = [...groups.values()].map((same): BindingFinding => {
     const [{ observation, language }] = same;
-    const { kind, category, name, binding, path, headerLocation, bindingLocation, mendable } = observation;
+    const { kind, category, name, binding, path, headerLocation, bindingLocation } = observation;
     const targetsOf = (some: typeof all): string[] => [...new Set(some.map(({ target }) => target))];
     const byText = groupBy(same, (each) => each.observation.text);
     const details = [...byText].map(([text, some]) => ({ text, targets: targetsOf(some) }));
-    const right = rightTypeFor(observation, runs, language);
-    const rightType = right !== null && mendable === "pointee" ? `a pointer to ${right}` : right;
-    const about = { kind, category, subject: name, part: describePath(path) || null, binding };
+    const rightType = rightTypeFor(observation, runs, language);
+    const about = {
+      kind,
+      category,
+      subject: name,
+      part: describePath(path) || null,
+      binding: withoutOverload(binding),
+    };
     return { ...about, details, targets: targetsOf(same), headerLocation, bindingLocation, rightType };
   });
   const rank = ({ category }: BindingFinding): number => CATEGORIES.indexOf(category);
@@ -51,12 +57,17 @@ export function mergeFindings(runs: readonly TargetRun[]): Pick<BindingsResult, 
   };
 }
 
+/** A reader numbers the overloads of a function, as in `Kernel32#2.ReadFile`. The report takes them as one. */
+function withoutOverload(name: string): string {
+  return name.replace(/#\d+/, "");
+}
+
 export function mergeNotChecked(runs: readonly TargetRun[], more: readonly NotChecked[]): NotChecked[] {
   const neverImported = (runs[0]?.bindings.forOtherTargets ?? [])
     .filter((name) => runs.every(({ bindings }) => bindings.forOtherTargets.includes(name)))
     .map((subject) => ({
       subject,
-      reason: "the bindings import it only under a condition that holds on none of the targets",
+      reason: "the bindings use it only on other targets, or under a condition that is false",
     }));
   const all = runs.flatMap(({ target, bindings, judged }) => {
     const unread = bindings.unread.map(({ name, reason }) => ({ subject: name, reason }));
@@ -74,15 +85,17 @@ export function mergeNotChecked(runs: readonly TargetRun[], more: readonly NotCh
 export function tally(runs: readonly TargetRun[], category: Category): { counts: Counts; unpaired: string[] } {
   const judged = groupBy(
     runs.flatMap((run) => run.judged.filter((each) => each.category === category)),
-    ({ name }) => name,
+    ({ name }) => withoutOverload(name),
   );
   const counts = { agree: 0, mismatch: 0, notChecked: 0 };
   for (const same of judged.values()) {
     const worst = (["mismatch", "notChecked"] as const).find((status) => same.some((each) => each.status === status));
     counts[worst ?? "agree"]++;
   }
-  const declared = new Set(runs.flatMap(({ bindings }) => bindings[category].map(({ name }) => name)));
-  const paired = new Set(runs.flatMap(({ partners }) => [...partners[category].keys()].map(({ name }) => name)));
+  const declared = new Set(runs.flatMap(({ bindings }) => bindings[category].map(({ name }) => withoutOverload(name))));
+  const paired = new Set(
+    runs.flatMap(({ partners }) => [...partners[category].keys()].map(({ name }) => withoutOverload(name))),
+  );
   const unpaired = [...declared].filter((name) => !paired.has(name) && !judged.has(name));
   return {
     counts: { ...counts, onlyInBindings: unpaired.length, onlyInHeader: countUnbound(runs, category) },

@@ -22,7 +22,8 @@ export const MISMATCH_KINDS = {
 } as const;
 export type MismatchKind = keyof typeof MISMATCH_KINDS;
 
-export type NoteKind = "signedness" | "alignment" | "regrouped" | "opaque" | "pointer-type" | "undeclared";
+export type NoteKind =
+  "signedness" | "alignment" | "regrouped" | "opaque" | "pointer-type" | "undeclared" | "unused-result";
 
 export interface BindingFinding<Kind = MismatchKind | NoteKind> {
   kind: Kind;

@@ -3,6 +3,7 @@
 import { flatMembers, recordOf } from "../../core/layout/members.js";
 import { type Type, underlying } from "../../core/layout/model.js";
 import type { Target } from "../../core/targets/targets.js";
+import { firstElement } from "../compare/diff/bindings.js";
 import { kindOf } from "../compare/diff/kinds.js";
 import type { Step } from "../compare/diff/steps.js";
 import { scalarsOf } from "./form/scalars.js";
@@ -59,6 +60,17 @@ export function rightTypeFor(
     const type = valueAt(observation, header);
     return type === undefined ? [] : { target, type };
   });
+  const isPointee = observation.mendable === "pointee";
+  const scalars = values.map(({ target, type }) => ({
+    target,
+    type: firstElement(isPointee ? pointeeOf(type) : type),
+  }));
+  const scalar = scalarFor(scalars, language);
+  if (scalar === null || isPointee) return scalar && `a pointer to ${scalar}`;
+  return values.some(({ type }) => underlying(type).kind === "array") ? `an array of ${scalar}` : scalar;
+}
+
+function scalarFor(values: readonly { target: Target; type: Type }[], language: BindingLanguage): string | null {
   const [first] = values;
   if (first === undefined) return null;
   const column = COLUMNS[language];
@@ -76,27 +88,28 @@ export function rightTypeFor(
   );
   const end = underlying(first.type);
   const sign = end.kind === "scalar" ? end.encoding : "signed";
-  const ofSameSign = fitting.filter(([c]) => scalarsOf(first.target).get(c)?.type.encoding === sign);
-  return [...named, ...ofSameSign, ...fitting][0]?.[column] ?? null;
+  const plain = fitting.filter(([c]) => !["wchar_t", "bool", "char"].includes(c));
+  const ofSameSign = plain.filter(([c]) => scalarsOf(first.target).get(c)?.type.encoding === sign);
+  return [...named, ...ofSameSign, ...plain][0]?.[column] ?? null;
 }
 
-/** gcc writes `long unsigned int` for `unsigned long`. */
+/** gcc writes `long unsigned int` for `unsigned long`, and Windows has names of its own for pointer-sized integers. */
 function plainName(name: string | null): string {
+  if (/^(SIZE_T|(U|DW)\w+_PTR|uintptr_t)$/.test(name ?? "")) return name === "SIZE_T" ? "size_t" : "uintptr_t";
+  if (/^(SSIZE_T|\w+_PTR|intptr_t|ptrdiff_t)$/.test(name ?? "")) return "ssize_t";
   const words = (name ?? "").replace("_Bool", "bool").split(" ");
   const isSized = words.includes("long") || words.includes("short");
   const rest = words.filter((word) => word !== "unsigned" && !(isSized && word === "int"));
   return [...(words.includes("unsigned") ? ["unsigned"] : []), ...rest].join(" ");
 }
 
-/** C's type for the value that an observation is about. For an array it is the type of the elements. */
-function valueAt({ category, name, path, mendable }: Observation, header: Header): Type | undefined {
+/** C's type for the value that an observation is about. */
+function valueAt({ category, name, path }: Observation, header: Header): Type | undefined {
   let type: Type | undefined =
     category === "functions"
       ? header.functions.find((each) => each.name === name)?.declaration.type
       : header.types.find((each) => each.name === name)?.type;
   for (const step of path) type = type && stepInto(type, step);
-  if (type === undefined || mendable === "pointee") return type && pointeeOf(type);
-  for (let array = underlying(type); array.kind === "array"; array = underlying(type)) type = array.element;
   return type;
 }
 

@@ -1,17 +1,24 @@
 // The whole of `emit`: loads the input, writes its tests, and stores or checks them.
 
+import { existsSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { loadInput, rereadable } from "../../core/input/load.js";
 import { loadInputs } from "../../core/input/load-all.js";
 import type { Input, Loaded, LoadOptions } from "../../core/input/loaded.js";
 import type { InputRequest } from "../../core/input/request.js";
 import { checkDestination, type Delivery, type Destination, deliver } from "../../core/render/generated-file.js";
-import { userError } from "../../core/support/errors.js";
+import { fileError, userError } from "../../core/support/errors.js";
+import { message, option } from "../../core/support/message.js";
 import type { Warn } from "../../core/support/warnings.js";
+import { withCleanup } from "../../core/toolchain/cleanup.js";
 import { type Plan, type PlanOptions, planTests, withoutSystemTypes } from "./plan.js";
-import { type RenderOptions, renderTests } from "./render.js";
+import { type RenderOptions, renderTests, rustNaming } from "./render.js";
 import { findMismatches } from "./stored/mismatches.js";
 
-export interface EmitSettings extends Omit<PlanOptions, "type">, RenderOptions, Destination {}
+export interface EmitSettings extends Omit<PlanOptions, "type">, RenderOptions, Destination {
+  /** The path of a Rust crate. What it lacks or keeps private is not asserted. */
+  crate?: string;
+}
 
 export interface EmittedTests extends Delivery {
   loaded: Loaded[];
@@ -21,16 +28,36 @@ export async function emitTests(request: InputRequest, settings: EmitSettings, w
   if (request.inputs.length > 1) {
     throw userError("invalid-option", "emit takes one input. For several headers, write one that includes them.");
   }
+  if (settings.crate !== undefined && settings.lang !== "rust") {
+    throw userError("invalid-option", message`${option("crate")} is only for tests in Rust.`);
+  }
   checkDestination(settings, request.inputs[0]);
   const input = rereadable(request.inputs[0]);
   // Tests for this machine will be compiled against its own headers, whatever other targets they cover.
   const options = { ...request.options, hostHeaders: true };
   const loaded = await loadInputs([input], options, warn);
   const plan = await planTests(loaded, options.targets ?? [], { ...settings, type: options.types }, warn);
+  if (settings.crate !== undefined) {
+    const { keepWhatCrateHas } = await import("./rust-crate.js");
+    const crate = { path: settings.crate, options, warn };
+    const keep = () => keepWhatCrateHas(plan.targets, rustNaming(plan, settings), crate);
+    plan.targets = await withEmptyOutput(settings, keep);
+  }
   const text = renderTests(plan, loaded, settings);
   const mismatchesIn = (stored: string): Promise<string[]> =>
     mismatchesOfStored(stored, { input, options, loaded, plan }, settings);
   return { loaded, ...(await deliver({ text, origin: loaded[0]?.name ?? "", mismatchesIn }, settings)) };
+}
+
+/** The crate may already have `mod layout;` for the file that is about to be written, and cannot be read without it. */
+async function withEmptyOutput<Result>({ output, check }: Destination, work: () => Promise<Result>): Promise<Result> {
+  if (output === undefined || check || existsSync(output) || !existsSync(dirname(output))) return work();
+  try {
+    writeFileSync(output, "", { flag: "wx" });
+  } catch (error) {
+    throw fileError("write", output, error);
+  }
+  return withCleanup(() => rmSync(output, { force: true }), work);
 }
 
 interface Current {

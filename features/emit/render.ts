@@ -9,6 +9,7 @@ import { message, option } from "../../core/support/message.js";
 import { emitC } from "./c.js";
 import type { Plan, TestLanguage } from "./plan.js";
 import { emitRust } from "./rust.js";
+import type { RustNaming } from "./rust-names.js";
 
 export interface RenderOptions {
   lang: TestLanguage;
@@ -28,17 +29,19 @@ export function renderTests(plan: Plan, loaded: readonly Loaded[], options: Rend
   const [input] = loaded;
   const name = input?.name ?? "";
   const origin = originOf({ name });
-  if (options.lang === "rust") {
-    const { rawIdentifiers = false, keepsInlineNamespaces = false } = options;
-    const renamed = new Map(options.rename?.map(readRenaming));
-    const bindings = rustPath("bindings", options.bindings ?? "crate");
-    return emitRust(targets, { origin, bindings, renamed, nestings, doubts, rawIdentifiers, keepsInlineNamespaces });
-  }
+  if (options.lang === "rust") return emitRust(targets, { ...rustNaming(plan, options), origin, doubts });
   const includes = input === undefined ? [] : includesFor(input, options);
   const stem = parse(systemHeaderIn(name) ?? name).name.replace(/\W+/g, "_");
   const isCpp = loaded.some((each) => "language" in each && each.language === "c++");
   const functionName = `truelayout_check_${stem}_bit_fields`;
   return emitC(targets, { origin, includes, macros, nestings, doubts, isCpp, functionName });
+}
+
+export function rustNaming({ nestings }: Plan, options: RenderOptions): RustNaming {
+  const { rawIdentifiers = false, keepsInlineNamespaces = false } = options;
+  const renamed = new Map(options.rename?.map(readRenaming));
+  const bindings = rustPath("bindings", options.bindings ?? "crate");
+  return { bindings, renamed, nestings, rawIdentifiers, keepsInlineNamespaces };
 }
 
 function readRenaming(given: string): [string, string] {

@@ -41,7 +41,9 @@ def scan_calls(importer: Importer) -> tuple[set[Function], list[Json]]:
                 used.update([function] if function else [])
             elif isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef)):
                 inside = [each for each in ast.walk(node) if isinstance(each, ast.Attribute)]
-                stores = [each for each in inside if each.attr in ("argtypes", "restype") and isinstance(each.ctx, ast.Store)]
+                stores = [
+                    each for each in inside if each.attr in ("argtypes", "restype") and isinstance(each.ctx, ast.Store)
+                ]
                 if stores and not any((file, each.lineno) in lines_run for each in stores):
                     unseen.append({"name": f"{module_name}.{node.name}()", "reason": NOT_CALLED})
                     later.update(each.attr for each in inside)

@@ -27,7 +27,9 @@ def assignments(body: list[ast.stmt]) -> Iterator[tuple[str, Any]]:
     for statement in body:
         if isinstance(statement, (ast.Assign, ast.AnnAssign)):
             for target in statement.targets if isinstance(statement, ast.Assign) else [statement.target]:
-                yield from ((node.id, statement) for node in getattr(target, "elts", [target]) if isinstance(node, ast.Name))
+                yield from (
+                    (node.id, statement) for node in getattr(target, "elts", [target]) if isinstance(node, ast.Name)
+                )
         elif not isinstance(statement, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)):
             for key in ("body", "orelse", "finalbody", "handlers"):
                 yield from assignments(getattr(statement, key, []))
@@ -38,7 +40,9 @@ def lines_by_name(body: list[ast.stmt], scope: Any) -> dict[str, int]:
     lines: dict[str, int] = {}
     for name, statement in assignments(body):
         value = scope.get(name)
-        if name not in lines or (isinstance(statement.value, ast.Constant) and statement.value.value == integer_in(value)):
+        if name not in lines or (
+            isinstance(statement.value, ast.Constant) and statement.value.value == integer_in(value)
+        ):
             lines[name] = statement.lineno
     return lines
 
@@ -52,10 +56,14 @@ def untrusted_names(importer: Importer) -> set[str]:
         for node in statements_in(body):
             if isinstance(node, ast.ImportFrom) and node.module in HOST_MODULES and not node.level:
                 for alias in node.names:
-                    names.update(dir(sys.modules.get(node.module)) if alias.name == "*" else [alias.asname or alias.name])
+                    names.update(
+                        dir(sys.modules.get(node.module)) if alias.name == "*" else [alias.asname or alias.name]
+                    )
         for name, statement in assignments(body):
             lines = range(statement.lineno, statement.end_lineno + 1)
-            used = (node.id for node in ast.walk(statement) if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load))
+            used = (
+                node.id for node in ast.walk(statement) if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load)
+            )
             if any((file, line) in importer.loaded.lines_answered for line in lines) or not names.isdisjoint(used):
                 names.add(name)
     return names
@@ -85,7 +93,11 @@ def list_constants(importer: Importer) -> list[Json]:
         for name, value in list(scope.items()):
             # A word in lower case, such as `count`, is a variable. RTLD_GLOBAL and its like are ctypes' own.
             is_variable = name.islower() and "_" not in name.strip("_")
-            if name not in untrusted and not is_variable and (name in lines or not hasattr(sys.modules["ctypes"], name)):
+            if (
+                name not in untrusted
+                and not is_variable
+                and (name in lines or not hasattr(sys.modules["ctypes"], name))
+            ):
                 add(module_name, name, value, file, lines.get(name), False)
             if isinstance(value, type) and value.__module__ == module_name and value.__name__ == name:
                 members = getattr(value, "__members__") if issubclass(value, enum.Enum) else vars(value)

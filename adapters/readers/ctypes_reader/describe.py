@@ -14,6 +14,14 @@ from .sources import Json, find_line, location
 from .types import is_ctype
 
 
+def passes_strings(converter: Any) -> bool:
+    """Whether a class's own `from_param` turns text into a string for C, as most such classes do."""
+    try:
+        return isinstance(converter.from_param("text"), (bytes, ctypes.c_char_p, ctypes.c_wchar_p))
+    except Exception:
+        return False
+
+
 class Types:
     """Gives each type a name when it is first met, and describes it later, so that a long chain needs no recursion."""
 
@@ -30,6 +38,8 @@ class Types:
         if not is_ctype(ctype):
             if isinstance(ctype, type) and issubclass(ctype, int):
                 return "int"
+            if passes_strings(ctype):
+                return "void *"
             name = getattr(ctype, "__name__", type(ctype).__name__)
             reason = f"{name} converts arguments in its own from_param, so the C type that it passes is not known"
             return self.add(f"from_param.{name}", {"kind": "unsupported", "reason": reason})
@@ -93,7 +103,8 @@ class Types:
         signature: Json = {"returns": returns, "implicitResult": "restype" not in declared, "convention": convention}
         if argtypes is not None:
             signature["parameters"] = [
-                self.name_of(each) + (" *" if is_ctype(each) and issubclass(each, ctypes.Array) else "") for each in argtypes
+                self.name_of(each) + (" *" if is_ctype(each) and issubclass(each, ctypes.Array) else "")
+                for each in argtypes
             ]
         return signature
 
@@ -104,6 +115,9 @@ def list_types(importer: Importer, types: Types) -> None:
         current = getattr(importer.modules.get(record.__module__), record.__qualname__, record)
         is_replaced = current is not record and is_ctype(current)
         is_only_base = not hasattr(record, "_fields_") and bool(record.__subclasses__())
+        if not hasattr(record, "_fields_") and file in importer.partial_files:
+            # The statement that would have given it its fields may be one that failed.
+            record._unsupported_ = importer.partial_files[file]
         if file not in importer.failed_files and sources.is_asked_for(file) and not is_replaced and not is_only_base:
             types.list_as(record, record.__module__, record.__name__, location(file, line))
     for module_name, module in importer.modules.items():
@@ -113,7 +127,9 @@ def list_types(importer: Importer, types: Types) -> None:
             if not is_ctype(value) or value.__base__ in RECORDS or (value in types.records and value.__name__ == name):
                 continue
             if name in lines or (value.__module__, value.__name__) == (module_name, name):
-                types.list_as(value, module_name, name, location(file, lines.get(name) or find_line(file, (f"class {name}(",))))
+                types.list_as(
+                    value, module_name, name, location(file, lines.get(name) or find_line(file, (f"class {name}(",)))
+                )
 
 
 def list_functions(importer: Importer, types: Types, used: set[Function]) -> list[Json]:
@@ -127,7 +143,12 @@ def list_functions(importer: Importer, types: Types, used: set[Function]) -> lis
         name = f"{importer.sources.module_name(file)}.{function.__name__}"
         described = types.signature(function._declared, function._convention)
         name = name if name not in found else f"{importer.sources.module_name(file)}#{len(found)}.{function.__name__}"
-        found[name] = {"name": name, **described, "unsupported": function._unsupported, "location": location(file, line)}
+        found[name] = {
+            "name": name,
+            **described,
+            "unsupported": function._unsupported,
+            "location": location(file, line),
+        }
     return list(found.values())
 
 

@@ -28,6 +28,7 @@ class Importer:
         self.modules: dict[str, types.ModuleType] = {}
         self.failures: dict[str, str] = {}
         self.failed_files: set[str] = set()
+        self.partial_files: dict[str, str] = {}
         self.skipped: list[Json] = []
         self.for_other_targets: list[str] = []
         self.statements: list[ast.stmt] = []
@@ -40,7 +41,9 @@ class Importer:
         for name, file in modules:
             if name in self.failures or name in self.modules:
                 continue
-            if len(modules) > 1 and any(name == each or name.startswith(each + ".") for each in conditional - set(self.modules)):
+            if len(modules) > 1 and any(
+                name == each or name.startswith(each + ".") for each in conditional - set(self.modules)
+            ):
                 self.for_other_targets.append(name)
                 continue
             # The bindings may be named like a module that the reader has imported for itself.
@@ -74,9 +77,16 @@ class Importer:
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> Any:
         spec = None if name in sys.builtin_module_names else importlib.machinery.PathFinder.find_spec(name, path)
-        if spec is None or spec.origin is None or not spec.origin.endswith(".py") or not self.sources.is_own(spec.origin):
+        if (
+            spec is None
+            or spec.origin is None
+            or not spec.origin.endswith(".py")
+            or not self.sources.is_own(spec.origin)
+        ):
             return None
-        loader = type("Loader", (importlib.machinery.SourceFileLoader,), {"exec_module": lambda _, module: self.run(module)})
+        loader = type(
+            "Loader", (importlib.machinery.SourceFileLoader,), {"exec_module": lambda _, module: self.run(module)}
+        )
         spec.loader = loader(name, spec.origin)
         return spec
 
@@ -107,7 +117,9 @@ class Importer:
             if cannot_fail(statement):
                 result.append(statement)
                 continue
-            guard: Any = ast.parse(f"try: pass\nexcept BaseException:\n if not __skips__({len(self.statements)}, globals()): raise").body[0]
+            guard: Any = ast.parse(
+                f"try: pass\nexcept BaseException:\n if not __skips__({len(self.statements)}, globals()): raise"
+            ).body[0]
             for node in ast.walk(guard):
                 ast.copy_location(node, statement)
             guard.body = [statement]
@@ -130,14 +142,19 @@ class Importer:
         # A module of the bindings that failed is named by itself.
         if getattr(error, "__is_reported__", False):
             return True
-        follows_skip = isinstance(error, (NameError, ImportError, AttributeError)) and bool(self.skipped or self.failures)
+        follows_skip = isinstance(error, (NameError, ImportError, AttributeError)) and bool(
+            self.skipped or self.failures
+        )
         may_be_our_fault = bool(self.loaded.lines_answered) or isinstance(statement, ast.Assert)
         if isinstance(error, ModuleNotFoundError) or not (follows_skip or may_be_our_fault):
             return False
         function = self.loaded.last_declared
         if function is not None and len(function._declared) < 2 and mentions_declaration(statement):
             function._unsupported = reason
-        self.skipped.append({"name": f"the statement at {os.path.basename(scope['__file__'])}:{statement.lineno}", "reason": reason})
+        # What fails next in the module mostly follows from this, so only the first failure is named.
+        if scope["__file__"] not in self.partial_files:
+            self.skipped.append({"name": f"a part of {scope['__name__']}", "reason": reason})
+            self.partial_files[scope["__file__"]] = reason
         return True
 
     def in_dll(self, ctype: Any, *args: Any) -> Any:
@@ -146,7 +163,11 @@ class Importer:
 
     def explain(self, error: BaseException) -> str:
         own = [frame for frame in traceback.extract_tb(error.__traceback__) if self.sources.is_own(frame.filename)]
-        place = f" at {os.path.basename(own[-1].filename)}:{own[-1].lineno}" if own and not isinstance(error, SyntaxError) else ""
+        place = (
+            f" at {os.path.basename(own[-1].filename)}:{own[-1].lineno}"
+            if own and not isinstance(error, SyntaxError)
+            else ""
+        )
         text = f"importing failed{place} with {type(error).__name__}: {error}"[:500]
         if isinstance(error, ModuleNotFoundError):
             return f"{text}. Install it for {sys.executable}, or add its folder to PYTHONPATH"
@@ -180,7 +201,9 @@ def cannot_fail(statement: ast.stmt) -> bool:
 
 def mentions_declaration(statement: ast.stmt) -> bool:
     is_loop = isinstance(statement, ast.For)
-    return is_loop or any(isinstance(node, ast.Attribute) and node.attr in ("argtypes", "restype") for node in ast.walk(statement))
+    return is_loop or any(
+        isinstance(node, ast.Attribute) and node.attr in ("argtypes", "restype") for node in ast.walk(statement)
+    )
 
 
 def record_defined_by(statement: ast.stmt) -> str | None:

@@ -100,7 +100,9 @@ class Layouts:
             size, align = max(size, placer.end), max(align, own_align)
         return Layout(round_up(size, align), align, tuple(fields))
 
-    def refuse_unknown_bit_fields(self, record: Any, entries: list[tuple[str, Any, int | None]], is_union: bool) -> None:
+    def refuse_unknown_bit_fields(
+        self, record: Any, entries: list[tuple[str, Any, int | None]], is_union: bool
+    ) -> None:
         sizes = [None if bits is None else self.of(ctype).size for _, ctype, bits in entries]
         neighbours = [(a, b) for a, b in zip(sizes, sizes[1:]) if a is not None and b is not None]
         if any(sizes) and getattr(record, "_byte_order_", self.target["byteOrder"]) != self.target["byteOrder"]:

@@ -57,7 +57,8 @@ class Function:
         self._calls: int = self._calls + 1
         is_version = "version" in self.__name__.lower()
         for argument in args if is_version else ():
-            make_newest(getattr(argument, "_obj", None) or getattr(argument, "contents", None))
+            is_pointer = isinstance(argument, ctypes._Pointer) and bool(argument)
+            make_newest(argument.contents if is_pointer else getattr(argument, "_obj", argument))
         return made_up_result(self.restype, is_version, self._calls > MAX_ANSWERS)
 
 

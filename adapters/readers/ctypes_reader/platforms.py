@@ -55,7 +55,11 @@ def machine_of(target: Json) -> str:
     if architecture in ("riscv", "loongarch", "mips"):
         return f"{architecture}{64 if is_wide else '' if architecture == 'mips' else 32}"
     powerpc = "ppc64le" if target["byteOrder"] == "little" else "ppc64"
-    return str({"x86": "i686", "arm": "armv7l", "s390": "s390x", "powerpc": "ppc", "powerpc64": powerpc}.get(architecture, architecture))
+    return str(
+        {"x86": "i686", "arm": "armv7l", "s390": "s390x", "powerpc": "ppc", "powerpc64": powerpc}.get(
+            architecture, architecture
+        )
+    )
 
 
 def size_calculator(target: Json) -> Any:
@@ -65,7 +69,9 @@ def size_calculator(target: Json) -> Any:
 
     def calcsize(layout: Any) -> int:
         text = layout.decode() if isinstance(layout, bytes) else layout
-        return struct.calcsize(text if text[:1] in "<>=!" else re.sub("[lLPnN]", lambda code: codes[str(code[0])], text))
+        return struct.calcsize(
+            text if text[:1] in "<>=!" else re.sub("[lLPnN]", lambda code: codes[str(code[0])], text)
+        )
 
     return calcsize
 
@@ -107,7 +113,9 @@ def install(target: Json, sources: Sources) -> None:
     views = {id(module): view for module, view in views_for(target).items()}
     real_import = builtins.__import__
 
-    def import_with_views(name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0) -> Any:
+    def import_with_views(
+        name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0
+    ) -> Any:
         if not globals or not sources.is_own(globals.get("__file__")):
             return real_import(name, globals, locals, fromlist, level)
         if name in WINDOWS_MODULES and target["system"] == "windows" and os.name != "nt":

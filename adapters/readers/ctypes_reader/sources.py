@@ -46,9 +46,11 @@ class Sources:
             yield self.module_name(self.path), self.path
             return
         for folder, subfolders, files in os.walk(self.path):
-            subfolders[:] = sorted(name for name in subfolders if name.isidentifier() and not NOT_BINDINGS.fullmatch(name))
+            subfolders[:] = sorted(
+                name for name in subfolders if name.isidentifier() and not NOT_BINDINGS.fullmatch(name)
+            )
             for file in sorted(files, key=lambda name: (name != "__init__.py", name)):
-                if file.endswith(".py") and "." not in file[:-3] and not NOT_BINDINGS.fullmatch(file[:-3]):
+                if file.endswith(".py") and file[:-3].isidentifier() and not NOT_BINDINGS.fullmatch(file[:-3]):
                     yield self.module_name(os.path.join(folder, file)), os.path.join(folder, file)
 
     def module_name(self, file: str) -> str:
@@ -68,8 +70,8 @@ class Sources:
         while frame is not None:
             if self.is_own(frame.f_code.co_filename):
                 lines.append((frame.f_code.co_filename, frame.f_lineno))
-                if frame.f_code.co_name == "<module>":
-                    break
+            if frame.f_code.co_name == "<module>":
+                break
             frame = frame.f_back
         return lines
 

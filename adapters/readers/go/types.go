@@ -14,7 +14,7 @@ var scalars = map[types.BasicKind]string{
 }
 
 func (r *reader) listType(declared *types.TypeName) {
-	if _, isFunction := declared.Type().Underlying().(*types.Signature); isFunction || r.hasRawForm(declared) {
+	if r.isGoOnly(declared) {
 		return
 	}
 	if declared.IsAlias() {
@@ -26,9 +26,12 @@ func (r *reader) listType(declared *types.TypeName) {
 	r.nameOf(declared.Type())
 }
 
-// hasRawForm tells a friendly struct from the one that has C's layout, which Go's packages name with Raw in front.
-func (r *reader) hasRawForm(declared *types.TypeName) bool {
-	return r.own.Scope().Lookup("Raw"+declared.Name()) != nil
+// isGoOnly tells the types that may have a C type's name without claiming its layout: a function type, a plain int that
+// groups constants, and a friendly struct beside the one that Go's packages name with Raw in front.
+func (r *reader) isGoOnly(declared *types.TypeName) bool {
+	shape := declared.Type().Underlying()
+	_, isFunction := shape.(*types.Signature)
+	return isFunction || shape == types.Typ[types.Int] || r.own.Scope().Lookup("Raw"+declared.Name()) != nil
 }
 
 // nameOf gives a type its name in the JSON form, and has it described later, so that a cycle needs no care.
@@ -46,8 +49,7 @@ func (r *reader) nameOf(t types.Type) string {
 	entry := object{"name": fmt.Sprintf("#%d.%s", len(r.names), shortName(t)), "unlisted": true}
 	if named, ok := t.(*types.Named); ok && named.Obj().Pkg() == r.own && !strings.Contains(named.String(), "[") {
 		entry = object{"name": r.qualified(named.Obj()), "location": r.location(named.Obj().Pos())}
-		_, isFunction := t.Underlying().(*types.Signature)
-		entry["unlisted"] = isFunction || r.hasRawForm(named.Obj())
+		entry["unlisted"] = r.isGoOnly(named.Obj())
 	}
 	r.names[t] = entry["name"].(string)
 	r.types = append(r.types, entry)

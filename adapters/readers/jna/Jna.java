@@ -97,6 +97,9 @@ final class Jna {
     if (cause instanceof NoSuchMethodException && said.contains("<init>")) {
       return "it has no constructor without parameters, so its size is not fixed";
     }
+    if (said.startsWith("Array fields must be initialized") || said.startsWith("Arrays of length zero")) {
+      return "its constructor without parameters gives an array no length, so its size is not fixed";
+    }
     return "loading it failed with " + cause.getClass().getSimpleName() + ": " + said + ". Mend that, and run this again";
   }
 }

@@ -221,7 +221,7 @@ final class Types {
   }
 
   private Object converter(Object mapper, Class<?> type, boolean isToNative) throws ReflectiveOperationException {
-    if (mapper == null || jna.is(type, "NativeMapped")) {
+    if (mapper == null || type.isArray() || jna.is(type, "NativeMapped")) {
       return null;
     }
     return jna.call("TypeMapper", mapper, isToNative ? "getToNativeConverter" : "getFromNativeConverter", type);

@@ -1,5 +1,6 @@
 // Brings a function of the bindings and its partner into a form that the diff engine can compare parameter by parameter.
 
+import { recordOf } from "../../../core/layout/members.js";
 import { type FunctionType, type Type, underlying } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
 import { formatBits } from "../../../core/render/figures.js";
@@ -7,7 +8,7 @@ import { plural } from "../../../core/support/printable.js";
 import { kindOf } from "../../compare/diff/kinds.js";
 import type { Path } from "../../compare/diff/steps.js";
 import type { Omissions } from "../model.js";
-import { chainOf, type Ruling } from "./values.js";
+import { hasName, pointeeOf, type Ruling } from "./values.js";
 import { contrast } from "./wording.js";
 
 export interface ComparableSignatures {
@@ -23,10 +24,17 @@ export function comparableSignatures(
   c: FunctionType,
   binding: FunctionType,
   omitted = NOTHING_OMITTED,
+  isCallback = false,
 ): ComparableSignatures {
   const rulings: ComparableSignatures["rulings"] = [];
   const ofResult = omitted.result === "implicit" ? ruleOnImplicitResult(c.returns, binding.returns) : null;
   if (ofResult !== null) rulings.push({ ...ofResult, path: [{ kind: "result" }] });
+  // C does not read the register in which a callback returns a result that it did not ask for.
+  const isUnread = isCallback && underlying(c.returns).kind === "void" && recordOf(binding.returns) === null;
+  if (isUnread && underlying(binding.returns).kind !== "void") {
+    const text = `it is ${contrast("void", spell(binding.returns))}, which C ignores`;
+    rulings.push({ kind: "unused-result", text, path: [{ kind: "result" }] });
+  }
   const ofList = ruleOnParameterList(c, binding, omitted);
   if (ofList !== null) rulings.push({ ...ofList, path: [] });
   if (c.convention !== undefined && binding.convention !== undefined && c.convention !== binding.convention) {
@@ -41,7 +49,7 @@ export function comparableSignatures(
     c: plain,
     binding: {
       ...plain,
-      returns: omitted.result === null ? binding.returns : c.returns,
+      returns: omitted.result === null && !isUnread ? binding.returns : c.returns,
       parameters: parameters.map((type, index) => (isVaList(type) ? type : (binding.parameters[index] ?? type))),
     },
     rulings,
@@ -73,7 +81,5 @@ function ruleOnImplicitResult(c: Type, implicit: Type): Ruling | null {
 
 /** No binding can spell a `va_list`, which each ABI defines in its own way. */
 function isVaList(type: Type): boolean {
-  const end = underlying(type);
-  const links = [...chainOf(type), ...(end.kind === "pointer" ? chainOf(end.target) : [])];
-  return links.some((link) => "name" in link && /^(__builtin_|__gnuc_|__)?va_list(_tag)?$/.test(link.name ?? ""));
+  return [type, pointeeOf(type)].some((each) => hasName(each, /^(__builtin_|__gnuc_|__)?va_list(_tag)?$/));
 }

@@ -13,11 +13,11 @@ import { kindOf } from "../../compare/diff/kinds.js";
 import type { Path } from "../../compare/diff/steps.js";
 import type { Bindings } from "../model.js";
 import { isMismatchKind } from "../result.js";
-import { describeSizes, explainDisplacement } from "./displacement.js";
+import { describeSizes, explainDisplacement, explainLoneMembers } from "./displacement.js";
 import type { Observation, Subject, TypePair } from "./observation.js";
 import { comparableSignatures } from "./signatures.js";
 import { chainOf, pointeeOf, type Ruling, ruleOnValue } from "./values.js";
-import { contrast, contrastSizes, offsetText } from "./wording.js";
+import { contrast, contrastSizes } from "./wording.js";
 
 /** What is known of one pair of types. */
 export interface Verdict {
@@ -90,15 +90,16 @@ export class TypeJudge {
     this.verdicts.set(binding, known.set(c, verdict));
     this.depth++;
     if (isRecord(c) && isRecord(binding)) this.judgeRecords(c, binding, subject, verdict);
-    else if (c.kind === "function" && binding.kind === "function")
-      this.judgeSignatures(c, binding, subject, verdict, []);
+    else if (c.kind === "function" && binding.kind === "function") {
+      this.judgeSignatures(c, binding, subject, verdict, null);
+    }
     this.depth--;
     return verdict;
   }
 
   private judgeRecords(c: RecordType, binding: RecordType, subject: Subject, verdict: Verdict): void {
     const findings = diffPair(c, binding, this.context);
-    const [moved, causes]: [Site[], Site[]] = [[], []];
+    const [moved, causes, lone]: [Site[], Site[], Site[]] = [[], [], []];
     const byMember = groupBy(findings, ({ site }) => site.members[0] ?? site.members[1] ?? site.path[0]);
     for (const own of byMember.values()) {
       const [{ site }] = own;
@@ -106,11 +107,14 @@ export class TypeJudge {
       const place = placeOf(subject, site.path.slice(0, 1), site);
       const kinds = own.flatMap((finding) => (finding.is === "difference" ? finding.difference.kind : []));
       if (kinds.includes("offset")) moved.push(site);
+      if (kinds.some((kind) => kind.startsWith("alias-"))) continue;
       const before = verdict.isWrong;
       verdict.isWrong = false;
       if (inC && inBinding) this.judgeValue(own, [inC.type, inBinding.type], place, verdict);
-      else if (inC || inBinding) this.add(verdict, place, ruleOnLoneMember(site, kinds));
-      else if (kinds.includes("regrouped")) {
+      else if (inC || inBinding) {
+        lone.push(site);
+        verdict.isWrong = true;
+      } else if (kinds.includes("regrouped")) {
         this.add(verdict, place, { kind: "regrouped", text: "the binding has its bytes, but no member for it alone" });
       } else if (own.some((finding) => finding.is === "unstated" && finding.unstated.what !== "alignment")) {
         verdict.doubt ??= "its members could not be listed one by one";
@@ -120,13 +124,17 @@ export class TypeJudge {
       if (verdict.isWrong && movesOthers) causes.push(site);
       verdict.isWrong ||= before;
     }
-    const displacement = explainDisplacement(moved, causes);
-    if (displacement !== null) {
-      const { site, ...ruling } = displacement;
+    const displacement = explainDisplacement([c, binding], moved, causes);
+    for (const { site, ...ruling } of [
+      ...explainLoneMembers([c, binding], lone),
+      ...(displacement ? [displacement] : []),
+    ]) {
       this.add(verdict, placeOf(subject, site.path.slice(0, 1), site), ruling);
     }
     if (c.sizeBits !== binding.sizeBits) {
-      const first = verdict.observations.find(({ kind, mendable }) => isMismatchKind(kind) && mendable !== "pointee");
+      const first = verdict.observations.find(
+        ({ name, kind, mendable }) => name === subject.name && isMismatchKind(kind) && mendable !== "pointee",
+      );
       if (causes.length === 0 && displacement === null)
         this.add(verdict, subject, { kind: "size", text: describeSizes(c, binding) });
       else if (first?.path.length === subject.path.length + 1 && subject.path.length === 0) {
@@ -143,16 +151,18 @@ export class TypeJudge {
     inBinding: FunctionType,
     subject: Subject,
     verdict: Verdict,
-    names: readonly (string | null)[],
+    /** Null for a callback. */
+    names: readonly (string | null)[] | null,
   ): void {
-    const { c, binding, rulings } = comparableSignatures(inC, inBinding, this.bindings.omissions.get(inBinding));
+    const omitted = this.bindings.omissions.get(inBinding);
+    const { c, binding, rulings } = comparableSignatures(inC, inBinding, omitted, names === null);
     for (const { path, ...ruling } of rulings) this.add(verdict, placeOf(subject, path), ruling);
     for (const [step, own] of groupBy(diffPair(c, binding, this.context), ({ site }) => site.path[0])) {
       const index = step?.kind === "parameter" ? step.index : null;
       const [a, b] = [c, binding].map((type) => (index === null ? type.returns : type.parameters[index]));
       if (a === undefined || b === undefined || a === b) continue;
       const path: Path =
-        index === null ? [{ kind: "result" }] : [{ kind: "parameter", index, name: names[index] ?? undefined }];
+        index === null ? [{ kind: "result" }] : [{ kind: "parameter", index, name: names?.[index] ?? undefined }];
       this.judgeValue(own, [a, b], placeOf(subject, path), verdict);
     }
   }
@@ -301,15 +311,4 @@ function subjectOfUse(c: RecordType, binding: RecordType, place: Subject, site: 
   const elements = site.path.filter(({ kind }) => kind === "element");
   if (c.name === null) return { ...place, ...locations, path: [...place.path, ...elements] };
   return { category: "types", name: c.name, binding: binding.name ?? place.binding, path: [], ...locations };
-}
-
-function ruleOnLoneMember({ members: [c, binding], offsets }: Site, kinds: readonly string[]): Ruling {
-  if (kinds.some((kind) => kind.startsWith("alias-"))) return { kind: "regrouped", text: "it is one view of a union" };
-  const describe = (type: Type, offset: number | null): string =>
-    `${spell(type)}, at offset ${offsetText(offset ?? 0)}`;
-  if (c) return { kind: "member-missing", text: `the binding lacks this member (${describe(c.type, offsets[0])})` };
-  return {
-    kind: "member-extra",
-    text: `C has no such member${binding ? ` (${describe(binding.type, offsets[1])})` : ""}`,
-  };
 }

@@ -2,7 +2,9 @@
 
 import { type Member, type Type, underlying } from "../../../core/layout/model.js";
 import { spell } from "../../../core/layout/spelling.js";
+import { asInteger, firstElement } from "../../compare/diff/bindings.js";
 import type { Difference, Site } from "../../compare/diff/findings.js";
+import { kindOf } from "../../compare/diff/kinds.js";
 import type { Observation, TypePair } from "./observation.js";
 import { contrast, contrastKinds, contrastSizes } from "./wording.js";
 
@@ -26,6 +28,10 @@ export function ruleOnValue(
   if (site.behindPointer) return ruleOnPointee(difference, types);
   const step = site.path[0]?.kind;
   const ofFunction = step === "parameter" || step === "result" ? step : null;
+  const elements: TypePair = [firstElement(types[0]), firstElement(types[1])];
+  if (kind === "array-length" && new Set(elements.map((type) => kindOf(underlying(asInteger(type))))).size > 1) {
+    return { kind: "value-kind", text: `its elements are ${contrastKinds(elements)}`, mendable: "value" };
+  }
   if (kind === "size" || kind === "width" || kind === "array-length") {
     return {
       kind: ofFunction ?? "size",
@@ -42,18 +48,19 @@ function isSignWorthNoting({ behindPointer }: Site, types: TypePair, member: Mem
   return !behindPointer && types.every((type) => underlying(type).kind === "scalar" && type.sizeBits !== 8);
 }
 
-function ruleOnPointee({ kind, from, to }: Difference, [c, binding]: TypePair): Ruling {
+function ruleOnPointee({ kind, from, to }: Difference, [c, binding]: TypePair): Ruling | null {
   const pointees: TypePair = [pointeeOf(c), pointeeOf(binding)];
+  if (pointees.some((type) => underlying(type).kind === "incomplete")) return null;
   const text = `it points to ${kind === "size" ? contrastSizes(pointees) : contrastKinds(pointees)}`;
   const areNumbers = kind === "size" || [from, to].every((each) => each === "integer" || each === "float");
   // A pointer to bytes is as good as untyped, unless one side has a string of wide characters.
-  const isUntyped = pointees.some(({ sizeBits }) => sizeBits === 8) && !pointees.some(isWideCharacter);
+  const areStrings = [/^wchar_t$/, /^char$/].every((name) => pointees.some((type) => hasName(type, name)));
+  const isUntyped = pointees.some(({ sizeBits }) => sizeBits === 8) && !areStrings;
   return areNumbers && !isUntyped ? { kind: "pointee", text, mendable: "pointee" } : { kind: "pointer-type", text };
 }
 
 export function pointeeOf(type: Type): Type {
-  let current = underlying(type);
-  while (current.kind === "array") current = underlying(current.element);
+  const current = underlying(firstElement(type));
   return current.kind === "pointer" ? current.target : type;
 }
 
@@ -64,6 +71,6 @@ export function chainOf(type: Type): Type[] {
   return chain;
 }
 
-function isWideCharacter(type: Type): boolean {
-  return chainOf(type).some((link) => "name" in link && link.name === "wchar_t");
+export function hasName(type: Type, pattern: RegExp): boolean {
+  return chainOf(type).some((link) => "name" in link && pattern.test(link.name ?? ""));
 }

@@ -25,12 +25,12 @@ export function contrastSizes([c, binding]: TypePair, members: readonly (Member 
 }
 
 export function contrastKinds([c, binding]: TypePair): string {
-  return contrast(withKind(c), withKind(binding));
+  const hasVoid = [c, binding].some((type) => underlying(type).kind === "void");
+  return hasVoid ? contrast(spell(c), spell(binding)) : contrast(withKind(c), withKind(binding));
 }
 
 function withKind(type: Type): string {
   const end = underlying(type);
-  if (end.kind === "void") return "void";
   const kind = isRecord(end) ? end.kind : kindOf(end);
   const size = type.sizeBits === null ? "" : ` of ${formatBits(type.sizeBits)}`;
   return `${spell(type)} (${/^[aeio]/.test(kind) ? "an" : "a"} ${kind}${size})`;

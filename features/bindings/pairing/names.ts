@@ -49,7 +49,11 @@ export class NamePairing<Entry extends HeaderEntry, Bound extends { name: string
     this.byLooseName(own);
     this.byStem(own, true);
     this.byExactName(this.entries);
-    if (this.rules.conventional.size > 0) this.byStem(this.entries, false);
+    // `Timeval` may stand for the C library's record, but `Size` seldom stands for its `size_t`.
+    this.byStem(
+      this.entries.filter(({ identity }) => "members" in identity),
+      false,
+    );
     return this;
   }
 
@@ -75,8 +79,8 @@ export class NamePairing<Entry extends HeaderEntry, Bound extends { name: string
 
   private byStem(entries: readonly Entry[], setsSharedAside: boolean): void {
     const { conventional, libraryPrefixes, namesOf } = this.rules;
-    const [unpaired, free] = [this.unpaired(), new Set(this.free(entries))];
-    if (unpaired.length === 0 || free.size === 0) return;
+    const unpaired = this.unpaired();
+    if (unpaired.length === 0 || entries.length === 0) return;
     const inC = new Map(entries.map((entry) => [entry, stemsOf(entry.name, conventional)]));
     const inBindings = new Map(
       this.bound.map((bound) => [bound, namesOf(bound).names.flatMap((name) => stemsOf(name, conventional))]),
@@ -87,7 +91,7 @@ export class NamePairing<Entry extends HeaderEntry, Bound extends { name: string
       new Map(setsSharedAside ? [...majorityAffixes(own), ...more, ...explainingAffixes(own, other, least)] : []);
     const [sharedInC, sharedInBindings] = [shared(c, bindings, libraryPrefixes), shared(bindings, c)];
     const candidates = groupBy(
-      [...free].flatMap((entry) =>
+      entries.flatMap((entry) =>
         (inC.get(entry) ?? []).flatMap((stem) =>
           stem.affixes.every((each) => sharedInC.has(each)) ? { entry, stem } : [],
         ),

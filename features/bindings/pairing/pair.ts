@@ -1,5 +1,6 @@
 // Pairs the types, functions and constants of some bindings with those of the header, for one target.
 
+import { recordOf } from "../../../core/layout/members.js";
 import { underlying } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
 import { bareName, looseName, sharedAffixRemover, wordsOf } from "../../compare/diff/binding-names.js";
@@ -34,13 +35,38 @@ export function pairDeclarations(
     ...common,
     namesOf: ({ name, symbols }) => ({ names: symbols.length > 0 ? symbols : [bareName(name)] }),
   });
-  const constants = new NamePairing(header.constants, bindings.constants, { ...common, namesOf: namesOfConstant });
+  // The C library's constants have names that bindings use for their own, such as `ERROR` in <windows.h>.
+  const ownConstants = header.constants.filter(({ isIncidental }) => !isIncidental);
+  const constants = new NamePairing(ownConstants, bindings.constants, { ...common, namesOf: namesOfConstant });
   pairWithinEnums(header, bindings.constants, typeRules, constants.byPatterns().partners);
+  const asked = [...types.byPatterns().partners.keys()];
   return {
-    types: types.byPatterns().byNames().partners,
+    types: withoutRivals(types.byNames().partners, new Set(asked)),
     functions: functions.byPatterns().byNames().partners,
     constants: constants.byNames().partners,
   };
+}
+
+/**
+ * Beside the binding of a record there may be a wrapper or a helper with a like name, such as `FileHandle` beside
+ * `fileHandle`. Of those, only one with C's exact name keeps its partner, or else the one that is most like C's record.
+ */
+function withoutRivals(partners: Partners["types"], asked: ReadonlySet<BoundType>): Partners["types"] {
+  for (const rivals of groupBy(partners, ([, { identity }]) => identity).values()) {
+    const distance = ([bound, { name, type }]: [BoundType, HeaderType]): number => {
+      const [c, own] = [recordOf(type), recordOf(bound.type)];
+      if (c === null || asked.has(bound) || bareName(bound.name) === name) return -1;
+      return own === null
+        ? Infinity
+        : Math.abs(own.members.length - c.members.length) + Number(own.sizeBits !== c.sizeBits);
+    };
+    const least = Math.min(...rivals.map(distance));
+    const kept = rivals.filter((rival) => distance(rival) === least).map(([bound]) => bound);
+    const isKept = ({ name, type }: BoundType): boolean =>
+      kept.some((each) => bareName(each.name) === bareName(name) || underlying(each.type) === underlying(type));
+    for (const [bound] of rivals) if (!isKept(bound)) partners.delete(bound);
+  }
+  return partners;
 }
 
 function libraryPrefixesOf({ types, functions, constants }: Header): Map<string, number> {

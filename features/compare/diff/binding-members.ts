@@ -2,7 +2,7 @@
 // otherwise by position. What is then left over is fine if the other side has the same bytes in another grouping.
 
 import { addOffsets, recordOf } from "../../../core/layout/members.js";
-import type { Machine, RecordType } from "../../../core/layout/model.js";
+import { type Machine, type RecordType, underlying } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
 import { isPaddingName, looseName, sharedAffixRemover } from "./binding-names.js";
 import type { DiffContext } from "./context.js";
@@ -11,7 +11,7 @@ import { endOf, type Leaf, type PlacedValue } from "./leaves.js";
 import type { MemberPair } from "./member-pairs.js";
 import { pairUp } from "./pairing.js";
 import { type Part, partsOf } from "./parts.js";
-import { overlaps, unaccountedLeaves } from "./storage.js";
+import { holdsSameBytes, overlaps, unaccountedLeaves } from "./storage.js";
 
 interface Piece extends PlacedValue {
   part: Part;
@@ -37,7 +37,7 @@ export function pairBindingMembers(
   const matching = new Matching(c, binding, context.from.machine);
   matching.pairByName();
   matching.pairByPlace();
-  const unaccounted = matching.unaccounted();
+  const unaccounted = matching.unaccounted((isReversed ? to : from).sizeBits ?? Infinity);
   if (unaccounted === null) findings.unstated(WHOLE_TYPE, "offset");
   const lone = new Set(matching.pairByOrder(unaccounted ?? new Set()));
   for (const { part, path } of unaccounted?.size === 0 ? matching.unpaired(matching.c) : []) {
@@ -59,7 +59,7 @@ function piecesOf(record: RecordType, machine: Machine, side: Piece["side"], out
     const part = { ...own, offsetBits, overlay: overlay ?? own.overlay };
     overlay?.memberNames.push(part.name);
     const { type, sizeBits, bitField } = part.member;
-    const inUnion = isUnion || outer?.inUnion || part.overlay !== null;
+    const inUnion = isUnion || outer?.inUnion === true || part.overlay !== null;
     const path = [{ kind: "member", name: part.name } as const];
     return { part, side, path, type, offsetBits: offsetBits ?? 0, sizeBits: sizeBits ?? 0, bitField, inUnion };
   });
@@ -87,14 +87,12 @@ class Matching {
 
   /** The pieces that have no partner and would need one: they are neither padding nor empty. */
   unpaired(side: readonly Piece[]): Piece[] {
-    return this.free(side).filter(({ sizeBits, part }) => sizeBits > 0 && !isPaddingName(part.name));
+    return this.free(side).filter((piece) => piece.sizeBits > 0 && !isPadding(piece));
   }
 
   pairByName(): void {
     for (let round = 0; round < MAX_OPENINGS; round++) {
-      const [c = [], binding = []] = [this.c, this.binding].map((side) =>
-        side.filter(({ part }) => !isPaddingName(part.name)),
-      );
+      const [c = [], binding = []] = [this.c, this.binding].map((side) => side.filter((piece) => !isPadding(piece)));
       for (const [a, b] of pairUp(this.free(c), this.free(binding), nameKeys(c, binding)).pairs) {
         if (isUnitOf(a, b) || this.isNamedAfterMember(a, b) || this.isNamedAfterMember(b, a)) continue;
         this.pair(a, b);
@@ -124,7 +122,7 @@ class Matching {
   }
 
   /** The unpaired pieces whose bytes the other side does not describe, or null when that cannot be told. */
-  unaccounted(): Set<Piece> | null {
+  unaccounted(sizeInC: number): Set<Piece> | null {
     const [c, binding] = [this.unpaired(this.c), this.unpaired(this.binding)];
     if (c.length + binding.length === 0) return new Set();
     if ([...c, ...binding].some(({ part }) => part.offsetBits === null)) return null;
@@ -139,7 +137,9 @@ class Matching {
     };
     // A spare member of the binding passes for padding only where C has no member at all.
     const paired = this.c.filter((piece) => this.partners.has(piece) && !piece.inUnion && !piece.bitField);
-    const intruders = binding.filter((piece) => !piece.inUnion && paired.some((other) => overlaps(piece, other)));
+    const intruders = binding.filter(
+      (piece) => piece.offsetBits >= sizeInC || (!piece.inUnion && paired.some((other) => overlaps(piece, other))),
+    );
     return new Set([...holders(c, left.c), ...holders(binding, left.binding), ...intruders]);
   }
 
@@ -159,12 +159,14 @@ class Matching {
       const isPlain = all.every((piece) => !piece.inUnion && !piece.bitField);
       const areAlike = c.every((piece, index) => isAlike(piece, binding[index]));
       if (areAlike && this.pairInOrder(c, binding)) return [];
+      if (!isPlain && this.pairPlainMembers(c, binding)) return [];
       // After a member that ends elsewhere, the bytes of a union or of bit-fields cannot be expected to line up.
       const partner = anchor && this.partners.get(anchor);
       const isShifted = anchor !== null && partner != null && endOf(anchor) !== endOf(partner);
       const hasRivals = [this.c, this.binding].every((side) => this.unpaired(side).length > 0);
       if (isShifted && (hasRivals || !isPlain)) return [];
-      if (isPlain && !isShifted && this.pairAroundGap(c, binding)) return this.free(all);
+      if (isPlain && !isShifted && [isSameValue, isSameSize].some((is) => this.pairAroundGap(c, binding, is)))
+        return this.free(all);
       const lone = this.free(all).filter((piece) => isShifted || unaccounted.has(piece));
       // The first is the cause, and those after it may only have moved.
       const [a, b] = [c, binding].map((side) => side.find((piece) => lone.includes(piece)));
@@ -175,10 +177,22 @@ class Matching {
     });
   }
 
+  /** Counts adjacent bit-fields as one member, and a union too. Pairs the others in order, if that shows a fault. */
+  private pairPlainMembers(c: readonly Piece[], binding: readonly Piece[]): boolean {
+    const [inC = [], inBinding = []] = [c, binding].map((side) =>
+      side.filter((piece, index) => !(piece.bitField || piece.inUnion) || !isAlike(piece, side[index - 1])),
+    );
+    const isPlain = (index: number): boolean =>
+      [inC[index], inBinding[index]].every((piece) => piece !== undefined && !piece.bitField && !piece.inUnion);
+    const [a = [], b = []] = [inC, inBinding].map((side) => side.filter((_, index) => isPlain(index)));
+    if (inC.length !== inBinding.length || a.every((piece, index) => isSameValue(piece, b[index]))) return false;
+    for (const piece of [...c, ...binding]) this.partners.delete(piece);
+    return this.pairInOrder(a, b);
+  }
+
   /** When one run is the other with some adjacent members left out, pairs the rest. */
-  private pairAroundGap(c: readonly Piece[], binding: readonly Piece[]): boolean {
+  private pairAroundGap(c: readonly Piece[], binding: readonly Piece[], isSame: typeof isSameSize): boolean {
     const count = Math.min(c.length, binding.length);
-    const isSame = (a: Piece | undefined, b: Piece | undefined): boolean => a?.sizeBits === b?.sizeBits;
     let front = 0;
     while (front < count && isSame(c[front], binding[front])) front++;
     const [restOfC = [], restOfBinding = []] = [c, binding].map((side) => side.slice(side.length - (count - front)));
@@ -192,7 +206,7 @@ class Matching {
     let anchor: Piece | null = null;
     for (const piece of side) {
       if (this.named.has(piece)) anchor = piece.side === "c" ? piece : (this.partners.get(piece) ?? null);
-      else if (piece.sizeBits > 0 && !isPaddingName(piece.part.name)) {
+      else if (piece.sizeBits > 0 && !isPadding(piece)) {
         if (!runs.has(anchor)) runs.set(anchor, []);
         runs.get(anchor)?.push(piece);
       }
@@ -215,6 +229,14 @@ class Matching {
         if (this.partners.has(piece)) return piece;
         const inner = this.membersOf(piece);
         if (/^__bindgen_anon_\d+$/.test(piece.part.name) && inner.length > 0) return inner;
+        // A record that has its like on the other side stays whole, even if a member of it has a name from there.
+        const isItsLike = (rival: Piece): boolean => {
+          const hasItsPlace = rival.sizeBits === piece.sizeBits && overlaps(rival, piece);
+          if (recordOf(rival.type) === null) return false;
+          if (rival.inUnion === piece.inUnion) return hasItsPlace || this.membersOf(rival).length === inner.length;
+          return hasItsPlace && recordOf(rival.type)?.kind === recordOf(piece.type)?.kind;
+        };
+        if (inner.length === 0 || candidates.some(isItsLike)) return piece;
         const names = new Set(
           candidates.filter((each) => overlaps(each, piece)).map(({ part }) => looseName(part.name)),
         );
@@ -228,8 +250,10 @@ class Matching {
     return [...this.c, ...this.binding].some((piece) => !before.has(piece));
   }
 
-  /** Whether `holder` only borrows the name of the member of a union that it stands for. */
+  /** Whether `holder` only borrows the name of a member that it holds, or of one in the union that it stands for. */
   private isNamedAfterMember(member: Piece, holder: Piece): boolean {
+    const hasNamesake = (each: Piece): boolean => each.part.name === member.part.name;
+    if (recordOf(member.type) === null && this.membersOf(holder).some(hasNamesake)) return true;
     if (!member.inUnion || holder.inUnion || member.offsetBits !== holder.offsetBits) return false;
     const record = recordOf(holder.type);
     if (record?.kind === "union") return recordOf(member.type)?.kind !== "union";
@@ -254,6 +278,10 @@ class Matching {
   }
 }
 
+function isPadding({ part, type }: Piece): boolean {
+  return isPaddingName(part.name, underlying(type).kind === "array");
+}
+
 /** Whether the binding's member is the plain integer that C's bit-field lies in. */
 function isUnitOf(c: Piece, binding: Piece): boolean {
   return c.bitField === true && !binding.bitField && binding.offsetBits <= c.offsetBits && endOf(c) <= endOf(binding);
@@ -261,4 +289,13 @@ function isUnitOf(c: Piece, binding: Piece): boolean {
 
 function isAlike(a: Piece, b: Piece | undefined): boolean {
   return a.bitField === b?.bitField && a.inUnion === b?.inUnion;
+}
+
+function isSameSize(a: Piece | undefined, b: Piece | undefined): boolean {
+  return a?.sizeBits === b?.sizeBits;
+}
+
+function isSameValue(a: Piece | undefined, b: Piece | undefined): boolean {
+  if (a === undefined || b === undefined) return false;
+  return recordOf(a.type) && recordOf(b.type) ? isSameSize(a, b) : holdsSameBytes(a.type, b.type);
 }

@@ -21,12 +21,14 @@ export function wordsOf(name: string): string[] {
   return spaced.toLowerCase().split("_").filter(Boolean);
 }
 
-/** Go, cgo and bindgen have names of their own for padding, and people call it `pad0`, `_1` or `reserved`. */
-export function isPaddingName(name: string): boolean {
+/**
+ * Go, cgo and bindgen have names of their own for padding, and people call it `pad0`, `_1` or `reserved`. With a word in
+ * front, as in `f_spare`, it must be an array or private, since `bytes_reserved` is a real member.
+ */
+export function isPaddingName(name: string, isArray = false): boolean {
   const own = name.replace(/#\d+$/, "").replace(/^X_/, "_");
-  return (
-    /^(_+\d*|Pad_cgo_\d+|_*bindgen_(padding_\d+|(union_)?align)|_*glibc_reserved\d*)$/.test(own) || isReservedName(own)
-  );
+  if (/^(_+\d*|Pad_cgo_\d+|_*bindgen_(union_)?align)$/.test(own) || isReservedName(own)) return true;
+  return (isArray || own.startsWith("_")) && /^_*[a-z]+_+(pad|padding|spare|reserved|unused|zero)_?\d*$/i.test(own);
 }
 
 /**

@@ -46,8 +46,8 @@ export function asInteger(type: Type): Type {
   };
 }
 
-/** A pointer to an array and one to its first element hold the same address. */
-function firstElement(type: Type): Type {
+/** The innermost element of an array, or else the type itself. */
+export function firstElement(type: Type): Type {
   let current = type;
   for (let array = underlying(type); array.kind === "array" && !array.vector; array = underlying(current)) {
     current = array.element;

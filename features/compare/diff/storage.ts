@@ -24,6 +24,8 @@ export function unaccountedLeaves(c: Bytes, binding: Bytes): { c: Leaf[]; bindin
   const integers = inBinding.filter((leaf) => isPadding(leaf) || (isInteger(leaf) && !leaf.bitField));
   const isStored = (leaf: Leaf): boolean => {
     if (leaf.inUnion) return isCovered(leaf, binding.all);
+    // A language without bit-fields may leave their unit out altogether, as cgo does.
+    if (leaf.bitField && binding.all.every((value) => !value.bitField && !overlaps(value, leaf))) return true;
     return isCovered(leaf, leaf.bitField || isBytes(leaf) ? integers : bytes);
   };
   const storesOnly = (leaf: Leaf): boolean =>
@@ -73,7 +75,9 @@ function namesOn({ path }: Leaf): string[] {
 }
 
 function isPadding(leaf: Leaf): boolean {
-  return namesOn(leaf).some(isPaddingName);
+  return leaf.path.some(
+    (step, index) => step.kind === "member" && isPaddingName(step.name, leaf.path[index + 1]?.kind === "element"),
+  );
 }
 
 function isInteger({ type }: Leaf): boolean {

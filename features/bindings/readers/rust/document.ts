@@ -83,6 +83,7 @@ function isNameOf(triple: string, target: Target): boolean {
 
 async function findCrate(request: ReadRequest): Promise<Crate> {
   const path = resolve(request.path);
+  if (!existsSync(path)) throw userError("file-access", `cannot read ${request.path}: no such file or folder`);
   const isFolder = statSync(path).isDirectory();
   const near = isFolder ? path : dirname(path);
   const isRoot = isFolder || ["lib.rs", "Cargo.toml"].includes(basename(path));
