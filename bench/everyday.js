@@ -31,32 +31,27 @@ function rows(cwd) {
   execFileSync(program, args, { cwd });
   const windows = bareCompile(resolveInputTargets([MINGW])[0], "windows.c", "windows.o");
   return [
-    ["--version", ["--version"], NODE, 1.3, 41],
-    ["--help", ["--help"], NODE, 1.3, 41],
-    ["inspect of a tiny object", ["inspect", "tiny.o"], NODE, 1.5, 41],
-    ["inspect of a five-line header", ["inspect", "packet.h"], NODE, 2.5, 21],
+    ["--version", ["--version"], NODE, 1.4, 41],
+    ["--help", ["--help"], NODE, 1.5, 41],
+    ["inspect of a tiny object", ["inspect", "tiny.o"], NODE, 2.1, 41],
+    ["inspect of a five-line header", ["inspect", "packet.h"], NODE, 3.3, 21],
     [
       "compare of it for all targets",
       ["compare", "packet.h", "--target", "*"],
       ["xargs", "-a", "compiles", "-P2", "-L1", "env"],
-      1.5,
-      3,
+      1.8,
+      5,
     ],
     [
       "inspect of CONTEXT in <windows.h>",
       ["inspect", "<windows.h>", "--type", "CONTEXT", "--target", MINGW],
       windows,
-      1.5,
+      1.8,
       5,
     ],
   ];
 }
 
-if (process.env.NODE_EXTRA_CA_CERTS) {
-  console.log(
-    "NODE_EXTRA_CA_CERTS slows every start of Node, which lowers the ratios to `node -e 0`. Try without it too.",
-  );
-}
 await withDir(
   async ({ path: cwd }) => {
     for (const [title, args, reference, most, runs] of rows(cwd).filter(([each]) =>

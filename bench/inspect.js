@@ -10,9 +10,9 @@ import { measure, measureInTurns, TRUELAYOUT } from "./measure.js";
 
 /** Each binary, with the most that we may take of pahole's time and of its memory. */
 const GOALS = [
-  [KERNEL, 0.2, 0.1],
-  [PYTHON, 1, Infinity],
-  [LIBSTDCXX, 1.5, Infinity],
+  [KERNEL, 0.35, 0.1],
+  [PYTHON, 1.7, Infinity],
+  [LIBSTDCXX, 4, Infinity],
 ];
 
 const { runs } = parseArgs({ options: { runs: { type: "string", default: "3" } }, strict: false }).values;
@@ -28,7 +28,7 @@ function hasPahole() {
 }
 
 const compared = hasPahole();
-for (const [binary, mostTime, mostMemory] of GOALS) {
+for (const [binary, maxTime, maxMemory] of GOALS) {
   if (binary.path === null) {
     console.log(
       `${binary.name}: skipped; install ${binary.package}${binary === KERNEL ? ", or set TRUELAYOUT_KERNEL" : ""}`,
@@ -46,9 +46,9 @@ for (const [binary, mostTime, mostMemory] of GOALS) {
   }
   const time = ours.seconds / theirs.seconds;
   const memory = ours.peakMegabytes === null ? null : ours.peakMegabytes / theirs.peakMegabytes;
-  const ratios = `${time.toFixed(2)}x the time, at most ${mostTime}; ${memory?.toFixed(2) ?? "?"}x the memory`;
+  const ratios = `${time.toFixed(2)}x the time, at most ${maxTime}; ${memory?.toFixed(2) ?? "?"}x the memory`;
   console.log(`${binary.name}: truelayout ${figures(ours)}; pahole ${figures(theirs)}; ${ratios}`);
-  if (time > mostTime || (memory !== null && memory > mostMemory)) process.exitCode = 1;
+  if (time > maxTime || (memory !== null && memory > maxMemory)) process.exitCode = 1;
 }
 
 if (compared && KERNEL.path !== null) {

@@ -6,6 +6,9 @@ import { fileURLToPath } from "node:url";
 
 const GNU_TIME = "/usr/bin/time";
 
+// Node reads these certificates at every start. That slows a yardstick like `node -e 0` too, and flatters the ratios.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 /** The start of a command line that runs this checkout's truelayout. */
 export const TRUELAYOUT = [process.execPath, fileURLToPath(new URL("../bin/truelayout.cjs", import.meta.url))];
 

@@ -15,8 +15,6 @@ for (const name of fs.readdirSync("testfiles")) {
 const source = process.env.TRUELAYOUT_REPR_C_SUITE ?? fileURLToPath(new URL("..", import.meta.url));
 const work = mkdtempSync(join(tmpdir(), "truelayout-bench-"));
 process.on("exit", () => rmSync(work, { recursive: true, force: true }));
-// Loading extra certificates slows every start of Node alike, which would flatter the ratios.
-const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
 
 function copyOfSuite(name, withOutputs) {
   const filter = (path) => withOutputs || !path.endsWith("/output");
@@ -34,8 +32,7 @@ const both = (a, b) => `${ms(a)} and ${ms(b)}`;
 const megabytes = ({ peakMegabytes }) => (peakMegabytes === null ? "unknown" : `${Math.round(peakMegabytes)} MB`);
 
 function generation() {
-  const run = (flag) =>
-    measure([...TRUELAYOUT, "generate", flag, copyOfSuite(flag, false)], { env, exitCodes: [0, 1] });
+  const run = (flag) => measure([...TRUELAYOUT, "generate", flag, copyOfSuite(flag, false)], { exitCodes: [0, 1] });
   const [batch, single] = [run("--batch"), run("--no-batch")];
   const same = measure(["diff", "-r", join(work, "--batch"), join(work, "--no-batch")]);
   line("generate: --no-batch against --batch", single.seconds / batch.seconds, "at least 10", both(single, batch));
@@ -53,7 +50,7 @@ function testing() {
       [process.execPath, join(work, "read.cjs")],
     ],
     15,
-    { cwd, env },
+    { cwd },
   );
   line("test against only reading the files", tested.seconds / read.seconds, "at most 2", both(tested, read));
   console.log(`  peak memory ${megabytes(tested)}`);
@@ -72,7 +69,7 @@ function protocols() {
       [...TRUELAYOUT, "test", "--calculator", overJson, "--protocol", "json"],
     ],
     3,
-    { cwd, env },
+    { cwd },
   );
   const cly = { seconds: shard.seconds * SHARDS };
   line("test: a calculator over cly against over JSON", cly.seconds / json.seconds, "at least 30", both(cly, json));
@@ -87,7 +84,7 @@ function calculating() {
       [process.execPath, "-e", "0"],
     ],
     41,
-    { cwd: work, env },
+    { cwd: work },
   );
   line("calc on a small file against node -e 0", calc.seconds / node.seconds, "at most 1.5", both(calc, node));
 }
@@ -110,7 +107,6 @@ function scaling(what, size, casesOf) {
     const [large, small] = measureInTurns(
       folders.map((folder) => [...TRUELAYOUT, ...command, folder, ...targets]),
       3,
-      { env },
     );
     line(
       `${command[0]}: ${size * 10} ${what} against ${size}`,
