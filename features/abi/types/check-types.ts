@@ -9,6 +9,7 @@ import type { SurfacePair } from "../load/surfaces.js";
 import { classOf } from "../symbols/reliance.js";
 import { heldCause, markConsequences } from "./causes.js";
 import { type ChangesByNode, changesOf, type NodeChange } from "./changes.js";
+import { titleOf } from "./declared.js";
 import { EnumeratorSuccessors, movedEndMarkers } from "./enumerators.js";
 import type { TypeGraph, TypeNode } from "./graph.js";
 import { reviewGrowth } from "./growth.js";
@@ -59,7 +60,10 @@ function doubtsOf(all: readonly { node: TypeNode; change: Change }[], { before }
   return all
     .filter(({ node, change }) => node.mayBePrivate && !change.follows && (change.breaking || change.review))
     .filter(({ node }) => !isTold(node))
-    .map(({ change }) => ({ subject: change.aliases?.[0] || change.subject, reason }));
+    .map(({ node: { subject, from }, change }) => ({
+      subject: subject === "" && from.kind === "enum" ? titleOf(from) : (change.aliases?.[0] ?? change.subject),
+      reason,
+    }));
 }
 
 function reviseEnumerators(node: TypeNode, changes: readonly NodeChange[], successors: EnumeratorSuccessors): void {

@@ -127,7 +127,7 @@ function isInstance(type: NamedType): boolean {
   return ownerOf(type).includes("<");
 }
 
-function titleOf(type: NamedType): string {
+export function titleOf(type: NamedType): string {
   return type.name ?? `enum { ${type.kind === "enum" ? type.enumerators[0]?.name : ""}, … }`;
 }
 

@@ -16,6 +16,8 @@ interface Sequence {
   moved: ChangeKind;
   added: ChangeKind;
   removed: ChangeKind;
+  /** All insertions are one event, as they are for an enum, which is then simply renumbered. */
+  isOneEvent: boolean;
 }
 
 const ENUMERATORS: Sequence = {
@@ -23,12 +25,14 @@ const ENUMERATORS: Sequence = {
   moved: "enumerator-changed",
   added: "enumerator-added",
   removed: "enumerator-removed",
+  isOneEvent: true,
 };
 const VIRTUALS: Sequence = {
   noun: "virtual function",
   moved: "virtual-moved",
   added: "virtual-added",
   removed: "virtual-removed",
+  isOneEvent: false,
 };
 
 export function joinRelated(all: readonly NodeChange[]): void {
@@ -61,34 +65,41 @@ function joinGains(all: readonly NodeChange[], kind: ChangeKind, added: readonly
 }
 
 /** Returns the changes that now tell of something inserted or removed. */
-function joinShifts(all: readonly NodeChange[], { noun, moved, added, removed }: Sequence): NodeChange[] {
+function joinShifts(all: readonly NodeChange[], { noun, moved, added, removed, isOneEvent }: Sequence): NodeChange[] {
   const byNumber = (kind: ChangeKind, side: "from" | "to") =>
     groupBy(
       all.filter(({ change }) => change.kind === kind && !change.follows && change[side] !== null),
       ({ change }) => BigInt(change[side] ?? 0),
     );
   const [arrivals, departures] = [byNumber(added, "to"), byNumber(removed, "from")];
-  return runsOf(all, moved).flatMap((run) => {
-    const [first, ...others] = run;
-    // An end marker that moves alone is no break, and leaves the new enumerators to be told on their own.
-    if (!first.change.breaking) return [];
-    const inserted = justBefore(first.change.to, arrivals);
-    const [gone] = justBefore(first.change.from, departures).filter(({ change }) => change.breaking);
-    const effect = `which moves ${plural(run.length, noun)}: ${namesOf(run)}`;
-    if (first.change.follows || (inserted.length === 0 && gone === undefined)) {
-      joinRun(run);
-      return [];
-    }
-    if (inserted.length === 0 && gone !== undefined) {
+  const effectOf = (run: readonly NodeChange[]): string => `which moves ${plural(run.length, noun)}: ${namesOf(run)}`;
+  const insertions: { run: Run; inserted: NodeChange[] }[] = [];
+  const heads: NodeChange[] = [];
+  // An end marker that moves alone is no break, and leaves the new enumerators to be told on their own.
+  for (const run of runsOf(all, moved).filter(([{ change }]) => change.breaking)) {
+    const { from, to, follows } = run[0].change;
+    const inserted = follows ? [] : justBefore(to, arrivals);
+    const gone = follows ? undefined : justBefore(from, departures).find(({ change }) => change.breaking);
+    const [earlier] = isOneEvent ? insertions : [];
+    if (inserted.length > 0 && earlier !== undefined) {
+      earlier.run.push(...run);
+      earlier.inserted.push(...inserted);
+    } else if (inserted.length > 0) insertions.push({ run, inserted });
+    else if (gone === undefined) joinRun(run);
+    else {
       join(gone, run);
-      gone.change.message += `, ${effect}`;
-      return [gone];
+      gone.change.message += `, ${effectOf(run)}`;
+      heads.push(gone);
     }
+  }
+  for (const { run, inserted } of insertions) {
+    const [first, ...others] = run;
     join(first, [...others, ...inserted]);
     const cause = `${namesOf(inserted)} ${inserted.length === 1 ? "is" : "are"} inserted`;
-    first.change.message += others.length === 0 ? `, as ${cause} before it` : `, as ${cause}, ${effect}`;
-    return [first];
-  });
+    first.change.message += others.length === 0 ? `, as ${cause} before it` : `, as ${cause}, ${effectOf(run)}`;
+    heads.push(first);
+  }
+  return heads;
 }
 
 /** The changes whose numbers lead up to `number` without a gap. A virtual destructor may take two numbers. */

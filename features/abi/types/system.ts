@@ -3,7 +3,7 @@
 
 import { isSystemType } from "../../../core/input/scope/system-types.js";
 import { canonicalName } from "../../../core/layout/canonical-name.js";
-import { isRecord, type Type } from "../../../core/layout/model.js";
+import { isRecord, type RecordType, type Type } from "../../../core/layout/model.js";
 import { isSystemFile } from "../../../core/toolchain/headers/system-files.js";
 import type { SurfacePair } from "../load/surfaces.js";
 import { type Surface, symbolsOf } from "../surface.js";
@@ -14,7 +14,10 @@ export function systemInsideTest({ before, after }: SurfacePair): (from: Type, t
   const own = new Set(before.declaredTypes.map(({ name }) => name));
   return (from, to, isInner) => {
     if (!isRecord(from) || !isRecord(to) || (from.name !== null && own.has(from.name))) return false;
-    if (!isSystemType(from, before.set) || !isSystemType(to, after.set)) return false;
+    // A saved file gives no place for a record without a name, which then belongs to the one that holds it.
+    const isSystems = (type: RecordType, { set }: Surface): boolean =>
+      (isInner && type.name === null && type.location === null) || isSystemType(type, set);
+    if (!isSystems(from, before) || !isSystems(to, after)) return false;
     if (isInner) return true;
     const isOneType = from.name === to.name || canonicalName(from.name ?? "") === canonicalName(to.name ?? "");
     return isOneType && from.sizeBits === to.sizeBits && from.alignBits === to.alignBits;

@@ -79,13 +79,13 @@ testWith(ZIG)("each insertion is one entry, with a count of what it moves", asyn
   const { changes } = await fromHeaders(
     t,
     "a.hpp",
-    `enum State { IDLE, «|WAITING,» RUNNING, DONE, FAILED };
+    `enum State { IDLE, «|WAITING,» RUNNING, DONE, «|LOST,» FAILED };
      struct File { virtual int open(); «|virtual int sync() = 0;» virtual int read(); virtual int write(); };
      struct Log : File { virtual int rotate(); };
      State state(Log *);`,
   );
   t.deepEqual(changes.map(({ message, alsoChanges }) => [message, alsoChanges]).sort(), [
-    ["value 1 → 2, as WAITING is inserted, which moves 3 enumerators: RUNNING, DONE, FAILED", []],
+    ["value 1 → 2, as WAITING, LOST are inserted, which moves 3 enumerators: RUNNING, DONE, FAILED", []],
     ["vtable slot 1 → 2, as sync() is inserted, which moves 2 virtual functions: read(), write()", ["Log"]],
   ]);
 });
@@ -181,15 +181,18 @@ testWith(GCC)("-Bsymbolic breaks a program that copies a variable, and no other"
 testWith(GCC)("only the size and the alignment of a system's type count", async (t) => {
   const files = {
     "usr/include/stdio.h": "",
-    "usr/include/bits/lock.h": `struct inner { «int spins;|short spins, elision;» };
-      typedef union { struct inner data; long align; } lock_t; typedef struct { char bytes[«8|16»]; } barrier_t;`,
+    "usr/include/bits/lock.h": `typedef union { struct { «int spins;|short spins, elision;» } data; long align; } lock_t;
+      typedef struct { char bytes[«8|16»]; } barrier_t;`,
     "a.c": '#include "usr/include/bits/lock.h"\nvoid lock(lock_t *l) {} void wait_at(barrier_t *b) {}',
   };
   const { path } = await libraries(t, files);
-  t.like(summaryOf(await abi(path("old/liba.so"), path("new/liba.so"))), {
-    inner: "compatible",
-    barrier_t: "breaking",
-  });
+  await abi(path("old/liba.so"), { save: path("old.json") });
+  for (const old of ["old/liba.so", "old.json"]) {
+    t.like(summaryOf(await abi(path(old), path("new/liba.so"))), {
+      "lock_t.data": "compatible",
+      barrier_t: "breaking",
+    });
+  }
 });
 
 testWith(GCC)("lost symbols that no header declared are one change, which one allow entry accepts", async (t) => {

@@ -8,6 +8,8 @@ import { writeFiles } from "../cli.js";
 import { filesOf, partsOf } from "./cases.js";
 
 const SIDES = ["old", "new"];
+/** Unoptimised code leaves copies of a result in other registers, where a caller could find it by luck. */
+const GCC_FLAGS = "-w -fzero-call-used-regs=used";
 const FREESTANDING = "-w -fno-rtti -fno-exceptions -fno-threadsafe-statics -fno-stack-protector";
 const WINDOWS = `clang --target=x86_64-pc-windows-msvc ${FREESTANDING} -mno-stack-arg-probe`;
 const LINK_DLL = "lld-link -dll -noentry -nodefaultlib -force:unresolved runtime.obj";
@@ -16,13 +18,13 @@ const LINK_DLL = "lld-link -dll -noentry -nodefaultlib -force:unresolved runtime
 export const PLATFORMS = {
   linux: {
     library: (side, { extension, gcc }) => [
-      `${gcc} -w -g -shared -fPIC ${side}/lib.${extension} -o ${side}/lib.so`,
+      `${gcc} ${GCC_FLAGS} -g -shared -fPIC ${side}/lib.${extension} -o ${side}/lib.so`,
       `strip ${side}/lib.so -o ${side}/stripped.so`,
       `clang-14 -w ${extension === "c" ? "" : "-std=c++17"} -g -shared -fPIC ${side}/lib.${extension} -o ${side}/clang.so`,
     ],
     program: ({ extension, gcc }) => [
       "gcc -c runner.c",
-      `${gcc} -w runner.o old/program.${extension} -Lold -l:lib.so -o runner`,
+      `${gcc} ${GCC_FLAGS} runner.o old/program.${extension} -Lold -l:lib.so -o runner`,
     ],
     async run(runner, side) {
       const tracing = { LD_TRACE_LOADED_OBJECTS: "1", LD_WARN: "1", LD_BIND_NOW: "1" };
