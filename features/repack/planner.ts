@@ -41,7 +41,7 @@ interface Orders {
 
 /** Typedefs whose names suggest a byte order, such as `rte_be16_t`, although nothing makes sure of it. */
 const SUGGESTIVE_TYPEDEF =
-  /(?:^|_)u?(be|le)(?:16|32|64)(?:_t)?$|^u?int(?:16|32|64)_?(be|le)(?:_t)?$|^in_(?:port|addr)_t$/;
+  /(?:^|_)u?(be|le)(?:16|32|64)(?:_t)?$|^u?int(?:16|32|64)_?(be|le)(?:_t)?$|^(?:in_port|in_addr|fdt16|fdt32|fdt64)_t$/;
 
 /** A plan recurses into the records that it holds, and this keeps that within the stack. */
 const MAX_DEPTH = 500;
