@@ -12,6 +12,7 @@ import { TruelayoutError, userError } from "../../core/support/errors.js";
 import { message, option } from "../../core/support/message.js";
 import { hostTarget } from "../../core/targets/target-names.js";
 import type { Target } from "../../core/targets/targets.js";
+import { isDatabase } from "../../core/toolchain/database/database-path.js";
 import { inTemporaryFolder } from "../../core/toolchain/temporary-folder.js";
 import { checkSize } from "./limits.js";
 
@@ -40,7 +41,8 @@ export async function loadSides(
     from === undefined ? oneTarget("target", options.targets ?? []) : oneTarget("from", resolveInputTargets([from]));
   // The code will be compiled against this machine's own headers, and so is a program of this machine whose bytes it reads.
   const shared = { ...options, hostHeaders: true, onFailedTarget: undefined, checkListed: checkSize };
-  const wireOptions = { ...shared, targets, withConstants: lang !== "c", selectsVariables: lang !== "c" };
+  const isProject = typeof input === "string" && isDatabase(input, options.buildFolder);
+  const wireOptions = { ...shared, targets, withConstants: lang !== "c" && !isProject, selectsVariables: lang !== "c" };
   const [wire, ...others] = await loadInput(input, wireOptions);
   const isChosenByFlags = options.buildFolder !== undefined && lang !== "c";
   if (

@@ -74,6 +74,8 @@ export interface FlexibleArray {
   field: EncodedField;
   /** In bytes, from the start of the outer struct. It may lie inside the tail padding. */
   offset: number;
+  /** The number of bytes that hold the other members. It exceeds `offset` when the array is in a union. */
+  fixedSize: number;
   array: List;
 }
 

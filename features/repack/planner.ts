@@ -95,10 +95,16 @@ export class Planner {
     const field = fields.at(-1);
     if (field === undefined) return null;
     const { offsetBits, value } = field;
-    if (fields.some((other) => other !== field && other.offsetBits + other.value.bits > offsetBits)) return null;
-    if (value.kind === "list" && value.length === 0) return { field, offset: offsetBits / 8, array: value };
-    const inner = value.kind === "record" && this.settings.format > 1 ? value.plan.flexible : null;
-    return inner && { field, offset: offsetBits / 8 + inner.offset, array: inner.array };
+    const [offset, isNewFormat] = [offsetBits / 8, this.settings.format > 1];
+    const endOf = (other: EncodedField): number => other.offsetBits + other.value.bits;
+    const [overlapping, ...more] = fields.filter((other) => other !== field && endOf(other) > offsetBits);
+    if (value.kind === "list" && value.length === 0) {
+      // Linux keeps an old array of one element beside the flexible one, in a union: see its __DECLARE_FLEX_ARRAY.
+      if (overlapping !== undefined && (more.length > 0 || !isNewFormat)) return null;
+      return { field, offset, fixedSize: overlapping ? Math.ceil(endOf(overlapping) / 8) : offset, array: value };
+    }
+    const inner = value.kind === "record" && isNewFormat && overlapping === undefined ? value.plan.flexible : null;
+    return inner && { field, offset: offset + inner.offset, fixedSize: offset + inner.fixedSize, array: inner.array };
   }
 
   private fieldsOf(

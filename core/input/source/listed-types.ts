@@ -26,9 +26,21 @@ export function declaredTypes(layouts: LayoutSet): NamedType[] {
 }
 
 export function chooseListedTypes(compilation: Compilation, layouts: LayoutSet, options: LoadOptions): TypeChoice {
+  const declared = declaredTypes(layouts);
+  if (options.withFunctions || !options.withConstants) return chooseAmong(declared, compilation, layouts, options);
+  // An enum without a name is here only for its constants, so it must not keep a header from counting as an umbrella.
+  const named = declared.filter(({ name }) => name !== null);
+  const { listed, warnings } = chooseAmong(named, compilation, layouts, options);
+  const files = new Set(listed.map((type) => declaringFile(type, layouts)));
+  const { isOwn } = ownFilesOf(compilation);
+  const isInChosenFile = (file: string | null): boolean => files.has(file) || isOwn(file ?? "");
+  const unnamed = declared.filter((type) => type.name === null && isInChosenFile(declaringFile(type, layouts)));
+  return { listed: [...listed, ...unnamed], warnings };
+}
+
+function chooseAmong(all: NamedType[], compilation: Compilation, layouts: LayoutSet, options: LoadOptions): TypeChoice {
   const { name } = compilation.source;
   const { within = [], types = [], withIncludes, systemTypes } = options;
-  const all = declaredTypes(layouts);
   if (within.length === 0 && (withIncludes || types.length > 0)) return { listed: all, warnings: [] };
   const files = ownFilesOf(compilation);
   const own = ownTypes(all, layouts, files);

@@ -163,7 +163,7 @@ export class FunctionBody {
 
   /** The size of a plain copy. A short message may end inside the tail padding, so decoding stops at a flexible array. */
   private copiedSize({ size, flexible }: RecordPlan): number {
-    return this.decodes && flexible !== null && this.file.format > 1 ? flexible.offset : size;
+    return this.decodes && flexible !== null && this.file.format > 1 ? flexible.fixedSize : size;
   }
 
   private members(record: RecordConversion, places: BothSides<ValueLocation>, path: readonly string[]): string[] {

@@ -170,5 +170,7 @@ export function withSuffix(name: string, suffix: string): string {
 function byteOrderComment({ native }: RecordConversion): string[] {
   const swapped = native.fields.flatMap(({ name, value }) => ("isSwapped" in baseElement(value) ? sanitize(name) : []));
   if (swapped.length === 0) return [];
-  return [`/* These are not in this machine's byte order, in the struct either: ${abridged(swapped)}. */`];
+  return [
+    `/* These members keep their own byte order in the struct, and it is not this machine's: ${abridged(swapped)}. */`,
+  ];
 }

@@ -200,11 +200,10 @@ class ClassPrinter {
     const ends = memberEndOffsets(record).map(([name, end]) => `"${name}": ${end}`);
     let [size, encodedSize, count] = [String(plan.size), String(plan.size), ""];
     if (flexible) {
-      const { field, path, label, offset, isText } = flexible;
+      const { field, path, label, minimumSize, isText } = flexible;
       ends.push(`"${field.identifier}": ${extentOf(flexible, "length")}`);
       const extent = extentOf(flexible, `${use("_checked_length")}(length, "${label}")`);
-      // A short message may end inside the tail padding.
-      size = offset < plan.size ? extent : `max(${plan.size}, ${extent})`;
+      size = minimumSize === null ? extent : `max(${minimumSize}, ${extent})`;
       count = isText ? `len(${use("_bytes_of_text")}(self.${path}, "${label}"))` : `len(self.${path})`;
       encodedSize = `max(${plan.size}, ${extentOf(flexible, count)})`;
     }

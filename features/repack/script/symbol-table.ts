@@ -50,6 +50,8 @@ export interface ScriptFlexibleArray {
   label: string;
   /** In bytes. */
   offset: number;
+  /** The least size of a message, where its array alone does not give that. A short one may end inside the tail padding. */
+  minimumSize: number | null;
   stride: number;
   isText: boolean;
 }
@@ -209,7 +211,7 @@ export function buildSymbolTable(wanted: ModuleContents, naming: NamingRules): S
 }
 
 function flexibleArrayOf(
-  { flexible }: RecordPlan,
+  { flexible, size }: RecordPlan,
   owner: string,
   fields: readonly ScriptField[],
   described: ReadonlyMap<RecordPlan, ScriptRecord>,
@@ -219,7 +221,9 @@ function flexibleArrayOf(
   const inner = field.value.kind === "record" ? described.get(field.value.plan)?.flexible : null;
   const path = inner ? `${field.identifier}.${inner.path}` : field.identifier;
   const { stride, isText = false } = flexible.array;
-  return { field, path, label: `${owner}.${path}`, offset: flexible.offset, stride, isText };
+  const { offset, fixedSize } = flexible;
+  const minimumSize = fixedSize > offset || fixedSize === size ? fixedSize : null;
+  return { field, path, label: `${owner}.${path}`, offset, minimumSize, stride, isText };
 }
 
 /** The number of bytes up to the end of a flexible array of `count` elements, as an expression. */

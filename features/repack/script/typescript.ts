@@ -151,8 +151,8 @@ function codec(record: ScriptRecord, values: TypeScriptValues): string[] {
   const sizing = (count: string, decodes: boolean): string[] => {
     if (flexible === null) return [];
     const extent = extentOf(flexible, `${use("checkedLength")}(${count}, "${flexible.label}")`);
-    // A short message may end inside the tail padding.
-    return [`const size = ${decodes && flexible.offset < plan.size ? extent : `Math.max(${plan.size}, ${extent})`};`];
+    const minimum = decodes ? flexible.minimumSize : plan.size;
+    return [`const size = ${minimum === null ? extent : `Math.max(${minimum}, ${extent})`};`];
   };
   if (flexible) ends.push(`${flexible.field.identifier}: ${extentOf(flexible, "length")}`);
   const refusal = `throw ${use("tooFewBytes")}("${identifier}", bytes, offset, ${size}, { ${ends.join(", ")} });`;

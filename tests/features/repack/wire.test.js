@@ -4,6 +4,7 @@ import test from "ava";
 import { execa } from "execa";
 import { repack } from "../../../dist/index.js";
 import { ZIG } from "../../helpers/binaries.js";
+import { scratch } from "../../helpers/cli.js";
 import { testWith } from "../../helpers/needs.js";
 import { X64 } from "../../helpers/sources.js";
 import { C_NEEDS, importTypeScript, runC, runPython, written } from "./helpers.js";
@@ -36,6 +37,20 @@ value.note.text = "héllo"; print(value.encode()[9:].decode())`;
     t.is(await runC(t, NOTES, program), "7 A");
   },
 );
+
+testWith(ZIG)("a flexible array may share a union with its forerunner, as in Linux's headers", async (t) => {
+  const header = "struct text { char length; union { short first; struct { struct {} empty; short all[]; }; }; };";
+  const { text } = (await importTypeScript(t, header)).types;
+  const bytes = Uint8Array.of(6, 0, 1, 0, 2, 0);
+  t.like(text.decode(bytes, 0, 2), { first: 1, all: [1, 2] });
+  t.deepEqual(text.encode(text.decode(bytes, 0, 2)), bytes);
+  t.throws(() => text.decode(bytes.subarray(0, 3)), { message: /^text.first: / });
+});
+
+testWith(ZIG)("a header with only constants of its own still stands for its includes", async (t) => {
+  const cwd = scratch(t, { "all.h": '#include "item.h"\nenum { VERSION = 2 };', "item.h": "struct item { int a; };" });
+  t.regex((await repack(`${cwd}/all.h`, { from: X64, lang: "python" })).text, /^VERSION = 2$.*^class item:/ms);
+});
 
 testWith(...C_NEEDS)("C copies a union that differs only in its alignment and tail padding", async (t) => {
   const header = `typedef __UINT32_TYPE__ u32; struct tail { u32 a; char b; };
