@@ -13,6 +13,8 @@ export interface DeclaredField {
   attributes: LayoutAttributes;
   /** A bit-field's width as it is written. Null for other fields, and when the expression is beyond us. */
   width: number | null;
+  /** The expression that gives an unnamed bit-field its width. */
+  widthItems?: Item[];
   /** The words that give an unnamed bit-field its type. */
   typeWords?: string[];
   /** The offset of the opening brace, when the member's declaration defines a type. */
@@ -43,7 +45,7 @@ export function declaredFields(record: RecordType, body: readonly Item[], isCpp 
         fields.push({ member: next, attributes, width, definitionOffset: declaration.definition?.body.start });
         pending.pop();
       } else if (isBitField && name === null && !givesEnumItsType) {
-        fields.push({ member: null, attributes, typeWords: specifiers, width });
+        fields.push({ member: null, attributes, typeWords: specifiers, width, widthItems: expression });
       }
     }
   }

@@ -38,7 +38,10 @@ export class Preprocessed {
   private byLine: Map<number, Item[]> | undefined;
 
   /** `text` is the output of `-E -dD`. `identityOf` gives a file one name, by whichever path it was reached. */
-  constructor(text: string, identityOf: (path: string) => string) {
+  constructor(
+    private readonly text: string,
+    identityOf: (path: string) => string,
+  ) {
     this.identityOf = memoized(identityOf);
     const { items, directives } = parseTree(text, "preprocessed");
     const pragmas = new PackStack();
@@ -78,6 +81,11 @@ export class Preprocessed {
   definitionFrom(offset: number): DefinitionText | undefined {
     this.byOffset ??= new Map([...this.definitions.values()].flat().map((each) => [each.braces.start, each]));
     return this.byOffset.get(offset);
+  }
+
+  /** The text of adjacent items on one line, without the line markers that may stand between them. */
+  sourceOf(items: readonly Item[]): string {
+    return this.text.slice(items[0]?.start ?? 0, items.at(-1)?.end ?? 0).replace(/\r?\n(#.*)?/g, " ");
   }
 
   /** The outermost items that start on a line. */

@@ -1,3 +1,4 @@
+import type { DeclaredField } from "../c-syntax/declared-fields.js";
 import type { SourceLanguage } from "../c-syntax/language.js";
 import type { DefinitionText } from "../c-syntax/preprocessed.js";
 import type { Evaluation } from "../cly/evaluate.js";
@@ -101,6 +102,8 @@ export interface WrittenForm {
   includedFiles: string[];
   /** The text of each record and enum that a selected type holds, where it was found. */
   definitions: ReadonlyMap<Type, DefinitionText>;
+  /** The fields of each such record in the order of its text, unnamed bit-fields included. */
+  fields: ReadonlyMap<Type, readonly DeclaredField[]>;
   /** The typedefs that are written with `aligned`, even if that changes nothing. */
   alignedTypedefs: ReadonlySet<Type>;
   /** Listed or not. An unnamed bit-field may have one of these as its type. */

@@ -5,7 +5,8 @@
 export type Audience = "library" | "commandLine";
 
 /** A phrase that is worded differently for each audience. */
-export type Variants = Readonly<Record<Audience, string> & { compilerFlag?: string }>;
+// `caseConfig` is the wording for a case of a suite, whose settings are in its config.toml.
+export type Variants = Readonly<Record<Audience, string> & { caseConfig?: string }>;
 
 /** It is plain data, so that it can pass between threads. */
 export type Message = string | readonly (string | Variants)[];
@@ -25,13 +26,18 @@ export function option(name: string, flag = `--${name.replace(/[A-Z]/g, "-$&").t
 
 /** Suggests a flag for the compiler, which the command line takes after `--`. */
 export function compilerFlag(flag: string): Message {
-  return variants({ library: `'${flag}' in the option 'flags'`, commandLine: `'-- ${flag}'`, compilerFlag: flag });
+  return variants({
+    library: `'${flag}' in the option 'flags'`,
+    commandLine: `'-- ${flag}'`,
+    caseConfig: `flags = [${JSON.stringify(flag)}] in the case's config.toml`,
+  });
 }
 
-/** Rewords each piece of advice from `compilerFlag`, for a place where flags are given in a third way. */
-export function rewordCompilerFlags(text: Message, reword: (flag: string) => string): Message {
-  if (typeof text === "string") return text;
-  return text.map((part) => (typeof part === "string" || !part.compilerFlag ? part : reword(part.compilerFlag)));
+/** Gives the advice in a message as it applies to a case of a suite. */
+export function forCaseConfig(text: Message): Message {
+  return typeof text === "string"
+    ? text
+    : text.map((part) => (typeof part === "string" ? part : (part.caseConfig ?? part)));
 }
 
 /** For advice that differs by more than a setting's name. */

@@ -2,7 +2,7 @@
 // attributes, packing and unnamed bit-fields from the preprocessed text. `verify.ts` then has the compiler check the result.
 
 import type { LayoutAttributes } from "../../core/c-syntax/attributes.js";
-import { type DeclaredField, declaredFields } from "../../core/c-syntax/declared-fields.js";
+import type { DeclaredField } from "../../core/c-syntax/declared-fields.js";
 import type { LoadedSource, WrittenForm } from "../../core/input/loaded.js";
 import { heldTypes } from "../../core/input/source/doubt.js";
 import {
@@ -200,7 +200,7 @@ class Describer {
     const definition = this.written.definitions.get(type);
     // The compiler's own records, such as the one behind va_list, have no text.
     const fields =
-      (definition && declaredFields(type, definition.body)) ??
+      this.written.fields.get(type) ??
       type.members.map((member) => ({ member, attributes: NO_ATTRIBUTES, width: null }));
     const scope = new NameScope(new Set(type.members.flatMap(({ name }) => name ?? [])), "members");
     const members = fields.map((field) => this.member(field, scope));

@@ -9,7 +9,7 @@ import { select } from "../../core/layout/selection.js";
 import { abridged } from "../../core/support/abridge.js";
 import { TruelayoutError, userError } from "../../core/support/errors.js";
 import { groupBy } from "../../core/support/group.js";
-import { type Message, message, rewordCompilerFlags } from "../../core/support/message.js";
+import { forCaseConfig, message } from "../../core/support/message.js";
 import { forEachInParallel } from "../../core/support/parallel.js";
 import type { Warn, Warning } from "../../core/support/warnings.js";
 import { isPackagedScript } from "../../core/toolchain/compiler-script.js";
@@ -56,11 +56,7 @@ export async function generateCPairs(
     } catch (error) {
       if (!(error instanceof TruelayoutError)) throw error;
       const isUnavailable = error.code === "no-compiler";
-      finishPair(
-        pair,
-        { message: forCase(pair.testCase, error.text), isUnavailable, isRejection: !isUnavailable },
-        settings,
-      );
+      finishPair(pair, { message: forCaseConfig(error.text), isUnavailable, isRejection: !isUnavailable }, settings);
     }
   });
   for (const [testCase, pairs] of groupBy(due, (pair) => pair.testCase))
@@ -151,10 +147,6 @@ function warnAboutCase(testCase: Case, notes: readonly PairNotes[], warn: Warn):
     const more = others.length === 0 ? "" : ` There is a similar warning for ${abridged(others, 2)}.`;
     const shown = group.filter(({ target }) => target === first.target);
     for (const { warning } of shown)
-      warn({ ...warning, text: message`${testCase.name}: ${forCase(testCase, warning.text)}${more}` });
+      warn({ ...warning, text: message`${testCase.name}: ${forCaseConfig(warning.text)}${more}` });
   }
-}
-
-function forCase({ configPath }: Case, text: Message): Message {
-  return rewordCompilerFlags(text, (flag) => `flags = [${JSON.stringify(flag)}] in ${configPath}`);
 }

@@ -70,6 +70,25 @@ test("attributes go to the type that they are written on", async (t) => {
   t.deepEqual(answerQuestion(question), answer);
 });
 
+test("the compiler evaluates the width of an unnamed bit-field, which musl's struct stat needs", async (t) => {
+  const target = "i686-unknown-linux-musl";
+  const suite = suiteInC(t, "#include <sys/stat.h>\n", { config: 'types = ["stat"]' });
+  await generate(suite.folder, { target });
+  const { question, answer, leftOut } = suite.stored(target);
+  t.deepEqual(leftOut, {});
+  t.deepEqual(
+    question.types.find(({ name }) => name === "timespec").members.map(({ name, bits }) => name ?? bits),
+    ["tv_sec", 0, "tv_nsec", 32],
+  );
+  t.is(answer.types.stat.sizeBits, 144 * 8);
+});
+
+test("advice about flags names the case's config", async (t) => {
+  const { stderr } = await suiteInC(t, "#include <absent.h>\n").generate();
+  t.regex(stderr, /flags = \[".*"\] in the case's config.toml/);
+  t.notRegex(stderr, /'--/);
+});
+
 test("a file is outdated by its header, its config or a project's include, but not by moving the project", async (t) => {
   const project = scratch(t, {
     "include/slot.h": "struct Slot { int state; };\n",

@@ -80,6 +80,7 @@ function adviceForMissingHeader(header: string, toolchain: Toolchain): Message {
   const cure = variants({
     library: "Name more folders in the option 'flags', as in ['-I', 'include'], or set the option 'buildFolder'.",
     commandLine: "Name more folders after '--', as in '-- -I include', or give -p BUILD_DIR.",
+    caseConfig: 'Name more folders with flags = ["-I../include"] in the case\'s config.toml.',
   });
   if (headers === "installed" || headers === "given" || headers === "toolchain") return cure;
   const limit = `This target is compiled ${describeHeaders(toolchain)} only.`;
