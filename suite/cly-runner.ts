@@ -1,32 +1,30 @@
 // Tests the pairs of a case that is written in cly.
 
 import { resolve } from "node:path";
-import { annotate } from "../core/cly/annotate.js";
 import { firstOtherDeclaration } from "../core/cly/differences.js";
-import { evaluate } from "../core/cly/evaluate.js";
 import { parse } from "../core/cly/parse.js";
+import { type Annotated, SharingAnnotator } from "../core/cly/sharing-annotator.js";
 import type { Document } from "../core/cly/syntax.js";
 import type { Family } from "../core/layout/provenance.js";
-import type { Oracle } from "../core/layout/request.js";
-import { groupBy } from "../core/support/group.js";
+import { memoized } from "../core/support/memoized.js";
 import { message } from "../core/support/message.js";
-import { calculatorFor } from "../core/targets/calculator.js";
+import type { Abi } from "../core/targets/abis.js";
 import { abiOf, type Target } from "../core/targets/targets.js";
 import { generateWith } from "./advice.js";
 import { type CalculatorChoice, isBuiltIn } from "./calculators/choose.js";
 import type { Case, CaseInput } from "./case.js";
-import { exactFileTest } from "./exact-file.js";
+import { holdsExactly } from "./exact-file.js";
 import { type ExpectedFile, readExpectedFile, withTrailer } from "./expected-file.js";
 import { allTypes } from "./judge/cly-protocol.js";
 import type { Examiner } from "./judge/examiner.js";
 import { type Judgement, MISSING_FILE, type Problem, problem, problemFrom } from "./judge/judgement.js";
-import { type CaseRunner, type PairVerdict, untested } from "./pair-verdict.js";
+import { type CaseRunner, type ExactMatches, type PairVerdict, untested } from "./pair-verdict.js";
 
-/** The input is parsed once, and the built-in calculator runs once for each distinct ABI. */
+/** The input is parsed once, whatever the number of targets. */
 export class ClyRunner implements CaseRunner {
   private readonly input: CaseInput;
   private readonly document: Document;
-  private readonly annotatedByRules = new Map<Oracle, string | Problem>();
+  private readonly annotator: SharingAnnotator;
   private readonly expectedByText = new Map<string, Document>();
   /** The built-in calculator's actual file ends as an expected file does, so that the two differ only in figures. */
   private readonly writesTrailer: boolean;
@@ -39,6 +37,7 @@ export class ClyRunner implements CaseRunner {
   ) {
     this.input = testCase.readInput();
     this.document = testCase.parse(this.input);
+    this.annotator = new SharingAnnotator(this.document);
     this.writesTrailer = isBuiltIn(calculator) && calculator.protocol === "cly";
   }
 
@@ -46,35 +45,24 @@ export class ClyRunner implements CaseRunner {
    * Finds the targets whose expected file is byte for byte what the built-in calculator would write, by the real
    * compiler's rules or by those of clang as a stand-in. Most pairs pass this way, and their files need no parsing.
    */
-  exactMatches(targets: readonly Target[]): Map<Target, PairVerdict> {
-    const passing = new Map<Target, PairVerdict>();
+  exactMatches(targets: readonly Target[]): ExactMatches {
     const { testCase } = this;
-    for (const [compiler, group] of groupBy(targets, (target) => testCase.compilerFor(target))) {
-      this.findExactFiles(group, compiler, null, passing);
-      const rest = compiler === "clang" ? [] : group.filter((target) => !passing.has(target));
-      this.findExactFiles(rest, "clang", "clang", passing);
-    }
-    return passing;
+    const [real, byStandIn] = [this.fileWriter(null), this.fileWriter("clang")];
+    const compilers = targets.map((target): Family | null => {
+      const path = testCase.expectedPath(target);
+      const compiler = testCase.compilerFor(target);
+      if (holdsExactly(path, real(abiOf(target, compiler)))) return compiler;
+      return compiler !== "clang" && holdsExactly(path, byStandIn(abiOf(target, "clang"))) ? "clang" : null;
+    });
+    return { types: allTypes(this.document, "agreed"), compilers };
   }
 
-  private findExactFiles(
-    targets: Target[],
-    compiler: Family,
-    standIn: Family | null,
-    passing: Map<Target, PairVerdict>,
-  ): void {
-    const verdict: PairVerdict = {
-      types: allTypes(this.document, "agreed"),
-      problem: null,
-      compiler,
-      isOutdated: false,
-    };
-    for (const [rules, group] of groupBy(targets, (target) => calculatorFor(abiOf(target, compiler)))) {
-      const annotated = this.annotated(rules);
-      if (typeof annotated !== "string") continue;
-      const holdsText = exactFileTest(withTrailer(annotated, standIn, this.input.hash));
-      for (const target of group) if (holdsText(this.testCase.expectedPath(target))) passing.set(target, verdict);
-    }
+  /** Makes a function that gives the bytes of an ABI's expected file, or null when a type has no layout there. */
+  private fileWriter(standIn: Family | null): (abi: Abi) => Buffer | null {
+    const bytesOf = memoized((annotated: Annotated | null) =>
+      annotated === null ? null : Buffer.from(withTrailer(annotated.text, standIn, this.input.hash)),
+    );
+    return memoized((abi: Abi) => bytesOf(this.annotator.annotate(abi)));
   }
 
   async test(target: Target, examiner: Examiner): Promise<PairVerdict> {
@@ -124,16 +112,5 @@ export class ClyRunner implements CaseRunner {
       "outdated",
       message`the expected file is outdated: it first differs from the input at '${other}'.${remedy}`,
     );
-  }
-
-  private annotated(rules: Oracle): string | Problem {
-    let result = this.annotatedByRules.get(rules);
-    try {
-      result ??= annotate(this.document, evaluate(this.document, rules), "expected-file");
-    } catch (error) {
-      result = problemFrom("calculator", error);
-    }
-    this.annotatedByRules.set(rules, result);
-    return result;
   }
 }

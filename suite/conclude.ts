@@ -9,7 +9,7 @@ import type { PairResult } from "./results.js";
 
 type Conclusion = Pick<PairResult, "status" | "skipReason" | "problem">;
 
-const PASSED: Conclusion = { status: "passed", skipReason: null, problem: null };
+export const PASSED: Conclusion = { status: "passed", skipReason: null, problem: null };
 const SHOWN_REASONS = 8;
 
 export function conclude(verdict: PairVerdict, isKnownFailure: boolean, strict: boolean): Conclusion {

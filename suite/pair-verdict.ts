@@ -12,10 +12,17 @@ export interface PairVerdict extends Judgement {
   isOutdated: boolean;
 }
 
+export interface ExactMatches {
+  /** The verdicts of each pair, in which every type agrees. */
+  types: Judgement["types"];
+  /** For each target in order, the family whose rules gave its expected file. It is null where none did. */
+  compilers: (Family | null)[];
+}
+
 /** Tests the pairs of one case. */
 export interface CaseRunner {
   /** Finds the pairs that the built-in calculator passes, as far as that can be told without parsing their files. */
-  exactMatches?(targets: readonly Target[]): Map<Target, PairVerdict>;
+  exactMatches?(targets: readonly Target[]): ExactMatches;
   test(target: Target, examiner: Examiner): Promise<PairVerdict>;
 }
 

@@ -13,13 +13,13 @@ import { exclusionAdvice } from "./advice.js";
 import { type CalculatorChoice, isBuiltIn } from "./calculators/choose.js";
 import { ACTUAL_SUFFIX, type Case, listFolder } from "./case.js";
 import { ClyRunner } from "./cly-runner.js";
-import { conclude } from "./conclude.js";
+import { conclude, PASSED } from "./conclude.js";
 import type { Filters } from "./config.js";
 import type { Examiner } from "./judge/examiner.js";
 import { type Problem, problemFrom } from "./judge/judgement.js";
 import { Tally } from "./judge/tally.js";
 import { findOrphans } from "./orphans.js";
-import { type CaseRunner, type PairVerdict, untested } from "./pair-verdict.js";
+import { type CaseRunner, type ExactMatches, type PairVerdict, untested } from "./pair-verdict.js";
 import type { PairResult, SkipReason, TestRun } from "./results.js";
 import type { Selected } from "./selection.js";
 import { strictProblems, warnOfStaleFiles } from "./strict.js";
@@ -59,6 +59,8 @@ export function whyNotAsked(calculator: CalculatorChoice, testCase: Case, target
 class SuiteRun {
   private readonly tally = new Tally();
   private readonly exclusionAdvice = new Map<string, string>();
+  /** By a case's output folder: the files in it that may be orphans. */
+  private readonly unclaimedFiles = new Map<string, string[]>();
   private done = 0;
   private total = 0;
 
@@ -71,19 +73,13 @@ class SuiteRun {
   async run(selection: readonly Selected[]): Promise<TestRun> {
     const { suite, options, tally, exclusionAdvice } = this;
     for (const selected of selection) this.total += this.askedTargets(selected).length;
-    const listings = new Map<string, string[]>();
     const pairs: PairResult[] = [];
-    for (const selected of selection) {
-      const files = listFolder(selected.testCase.outputFolder);
-      listings.set(selected.testCase.outputFolder, files);
-      pairs.push(
-        ...(await this.runCase(
-          selected,
-          files.some((file) => file.endsWith(ACTUAL_SUFFIX)),
-        )),
-      );
-    }
-    const orphans = findOrphans(suite, options.filters, (folder) => listings.get(folder) ?? listFolder(folder));
+    for (const selected of selection) pairs.push(...(await this.runCase(selected)));
+    const orphans = findOrphans(
+      suite,
+      options.filters,
+      (folder) => this.unclaimedFiles.get(folder) ?? listFolder(folder),
+    );
     const suiteProblems = options.strict ? strictProblems(suite, orphans) : [];
     if (!options.strict) warnOfStaleFiles(pairs, orphans, options.warn);
     const counts = { passed: 0, failed: suiteProblems.length, skipped: 0 };
@@ -101,14 +97,28 @@ class SuiteRun {
   }
 
   private askedTargets({ testCase, targets }: Selected): Target[] {
-    return targets.filter((target) => whyNotAsked(this.options.calculator, testCase, target) === null);
+    const { calculator } = this.options;
+    return isBuiltIn(calculator)
+      ? targets
+      : targets.filter((target) => whyNotAsked(calculator, testCase, target) === null);
   }
 
-  private async runCase(selected: Selected, hasActualFiles: boolean): Promise<PairResult[]> {
+  private async runCase(selected: Selected): Promise<PairResult[]> {
     const { testCase, targets, excluded } = selected;
     const { calculator, strict = false, jobs, onProgress } = this.options;
     const asked = this.askedTargets(selected);
     const knownFailures = knownFailuresOf(this.suite, testCase);
+    const files = listFolder(testCase.outputFolder);
+    const runner = asked.length === 0 ? null : await openCase(testCase, calculator, knownFailures);
+    const mayMatch = runner !== null && !("reason" in runner) && isBuiltIn(calculator) && calculator.protocol === "cly";
+    const exact = mayMatch ? runner.exactMatches?.(asked) : undefined;
+    // Most cases pass on every target and have no other file, and a suite has thousands of pairs.
+    const isSettled =
+      exact?.compilers.length === files.length && !exact.compilers.includes(null) && knownFailures.size === 0;
+    this.unclaimedFiles.set(testCase.outputFolder, isSettled ? [] : files);
+    if (isSettled) return this.passAll(selected, exact);
+
+    const hasActualFiles = files.some((file) => file.endsWith(ACTUAL_SUFFIX));
     const results = new Map<Target, PairResult>();
     const record = (target: Target, verdict: PairVerdict): void => {
       const result = pairResult(testCase, target, verdict, conclude(verdict, knownFailures.has(target), strict));
@@ -118,12 +128,13 @@ class SuiteRun {
       this.tally.add(verdict.types);
       onProgress?.(++this.done, this.total);
     };
-    const runner = asked.length === 0 ? null : await openCase(testCase, calculator, knownFailures);
     if (runner === null || "reason" in runner) {
       for (const target of asked) record(target, untested(testCase, target, runner));
     } else {
-      if (isBuiltIn(calculator) && calculator.protocol === "cly")
-        for (const [target, verdict] of runner.exactMatches?.(asked) ?? []) record(target, verdict);
+      for (const [index, target] of asked.entries()) {
+        const compiler = exact?.compilers[index];
+        if (compiler) record(target, { types: exact.types, problem: null, compiler, isOutdated: false });
+      }
       const rest = results.size === asked.length ? [] : asked.filter((target) => !results.has(target));
       const test = async (target: Target): Promise<void> => record(target, await runner.test(target, this.examiner));
       if (rest.length > 0) await forEachInParallel(rest, jobs, test);
@@ -131,12 +142,26 @@ class SuiteRun {
       const advice = exclusionAdvice(this.suite, testCase, missing);
       if (advice !== null) this.exclusionAdvice.set(testCase.name, advice);
     }
-    const skip = (target: Target, skipReason: SkipReason | null): PairResult =>
-      pairResult(testCase, target, untested(testCase, target), { status: "skipped", skipReason, problem: null });
     return [
-      ...targets.map((target) => results.get(target) ?? skip(target, whyNotAsked(calculator, testCase, target))),
-      ...excluded.map((target) => skip(target, "excluded")),
+      ...targets.map(
+        (target) => results.get(target) ?? skipped(testCase, target, whyNotAsked(calculator, testCase, target)),
+      ),
+      ...excluded.map((target) => skipped(testCase, target, "excluded")),
     ];
+  }
+
+  private passAll({ testCase, targets, excluded }: Selected, { types, compilers }: ExactMatches): PairResult[] {
+    this.tally.counts.agreed += types.length * targets.length;
+    const passed = targets.map((target, index) => {
+      this.options.onProgress?.(++this.done, this.total);
+      return pairResult(
+        testCase,
+        target,
+        { compiler: compilers[index] ?? target.systemCompiler, isOutdated: false },
+        PASSED,
+      );
+    });
+    return passed.concat(excluded.map((target) => skipped(testCase, target, "excluded")));
   }
 
   /** Gives the file's path when one is written. */
@@ -182,10 +207,14 @@ async function openCase(
   }
 }
 
+function skipped(testCase: Case, target: Target, skipReason: SkipReason | null): PairResult {
+  return pairResult(testCase, target, untested(testCase, target), { status: "skipped", skipReason, problem: null });
+}
+
 function pairResult(
   { name, inputPath }: Case,
   target: Target,
-  { compiler, isOutdated }: PairVerdict,
+  { compiler, isOutdated }: Pick<PairVerdict, "compiler" | "isOutdated">,
   { status, skipReason, problem }: Pick<PairResult, "status" | "skipReason" | "problem">,
 ): PairResult {
   return {

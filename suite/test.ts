@@ -1,5 +1,6 @@
 // The `test` command: checks a calculator against a suite's expected files.
 
+import { statSync } from "node:fs";
 import type { Warn } from "../core/support/warnings.js";
 import { type CalculatorOptions, chooseCalculator, isBuiltIn } from "./calculators/choose.js";
 import { filtersOf, type PairFilters } from "./filter-options.js";
@@ -18,6 +19,10 @@ export interface PreparedTest {
   /** The names of the cases that have a pair to run. */
   cases: string[];
   usesBuiltInCalculator: boolean;
+  /** Whether a passing pair needs only a comparison of bytes, as a cly case does with the built-in calculator. */
+  comparesBytesOnly: boolean;
+  /** The total size of the cases' inputs. */
+  inputBytes(): number;
   run(options?: { onlyCase?: string; onProgress?: (done: number, total: number) => void }): Promise<TestRun>;
 }
 
@@ -31,6 +36,15 @@ export function prepareTest(folder: string, request: TestRequest, warn: Warn): P
   return {
     cases: selection.filter(hasPairToRun).map(({ testCase }) => testCase.name),
     usesBuiltInCalculator: isBuiltIn(calculator),
+    comparesBytesOnly:
+      isBuiltIn(calculator) &&
+      calculator.protocol === "cly" &&
+      selection.every(({ testCase }) => testCase.language === "cly"),
+    inputBytes: () =>
+      selection.reduce(
+        (sum, { testCase }) => sum + (statSync(testCase.inputPath, { throwIfNoEntry: false })?.size ?? 0),
+        0,
+      ),
     run({ onlyCase, onProgress } = {}) {
       const { shard, strict, jobs } = request;
       const options = { filters, isShard: shard !== undefined, strict, jobs, calculator, warn, onProgress };

@@ -9,6 +9,12 @@ import { defineOptions } from "../options.js";
 import { exitWith, note, print, wantsColour, warn, warningsSoFar } from "../output.js";
 import { withProgress } from "../progress.js";
 
+/**
+ * For this many bytes of cly, V8's optimizing compiler takes more processor time than the whole run does without it. With
+ * fewer it never starts, and with more it pays for itself.
+ */
+const TOO_SHORT_TO_OPTIMIZE = { from: 2 ** 13, to: 2 ** 18 };
+
 export function define(command: Command): void {
   defineOptions(command, TEST_OPTIONS)
     .argument("[suite]", "the suite's folder", ".")
@@ -18,6 +24,9 @@ export function define(command: Command): void {
 
 async function test(folder: string, flags: { reporter: Reporter }): Promise<void> {
   const prepared = prepareTest(folder, readOptions(TEST_OPTIONS, flags), warn);
+  const bytes = prepared.comparesBytesOnly ? prepared.inputBytes() : 0;
+  if (bytes >= TOO_SHORT_TO_OPTIMIZE.from && bytes < TOO_SHORT_TO_OPTIMIZE.to)
+    (await import("node:v8")).setFlagsFromString("--no-opt");
   // The built-in calculator is done before a bar could be drawn.
   const run = await (prepared.usesBuiltInCalculator
     ? prepared.run({})

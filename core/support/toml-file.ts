@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import toml from "toml";
 import { reasonOf, userError } from "./errors.js";
 
 export type TomlTable = Readonly<Record<string, unknown>>;
@@ -6,8 +6,6 @@ export type TomlTable = Readonly<Record<string, unknown>>;
 /** A syntax error names `path`, the line and the column. */
 export function parseToml(text: string, path: string): TomlTable {
   if (text.trim() === "") return {};
-  // The parser is loaded on first use, since many runs meet no TOML at all.
-  const toml: typeof import("toml") = createRequire(import.meta.url)("toml");
   try {
     return toml.parse(text);
   } catch (error) {

@@ -1,3 +1,5 @@
+// The built-in calculator: the layout rules of a compiler family, applied to one ABI.
+
 import { NoLayout, type Oracle, type Scalar, type TypeFigures } from "../layout/request.js";
 import type { Abi } from "./abis.js";
 import { clangRules } from "./clang.js";
@@ -20,7 +22,7 @@ export function calculatorFor(abi: Abi): Oracle {
   return calculator;
 }
 
-function rulesOf(abi: Abi): Oracle {
+export function rulesOf(abi: Abi): Oracle {
   switch (abi.rules) {
     case "gcc":
       return gccRules(abi);
@@ -33,9 +35,13 @@ function rulesOf(abi: Abi): Oracle {
   }
 }
 
+export function addressSpaceBits(pointerBits: number): number {
+  return 8 * 2 ** pointerBits;
+}
+
 /** Refuses types that do not fit the target's address space. */
 function withSizeLimit(rules: Oracle, pointerBits: number): Oracle {
-  const limit = 8 * 2 ** pointerBits;
+  const limit = addressSpaceBits(pointerBits);
   // Most of the types in a file are scalars, so their figures are worked out only once.
   const scalars = new Map<Scalar, TypeFigures>();
   return {
