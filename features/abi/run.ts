@@ -10,6 +10,7 @@ import { AllowList } from "./allow.js";
 import { type CheckSettings, checkSides, hasExcludedHeaders, warnOfIdlePatterns } from "./check-sides.js";
 import { PublicHeaders, type Side } from "./load/side.js";
 import { loadSurfaces } from "./load/surfaces.js";
+import { readTree } from "./load/trees.js";
 import { unreadHeaderWarnings } from "./load/unread-headers.js";
 import type { AbiResult } from "./result.js";
 import { symbolsOf } from "./surface.js";
@@ -67,6 +68,12 @@ export async function saveAbi(inputs: InputRequest, path: string, request: AbiRe
   const headersOption = option(request.oldHeaders?.length ? "oldHeaders" : "newHeaders");
   const options = { ...inputs.options, excludeHeaders: request.excludeHeader };
   const surfaces = await loadSurfaces(sideOf(input, options, headers, headersOption), warn);
+  if (readTree(input)?.libraries.length) {
+    warn({
+      code: "libraries-not-saved",
+      text: `only the headers in ${input} are saved. Save each of its libraries to a file of its own.`,
+    });
+  }
   if (!surfaces.some(hasExcludedHeaders)) warnOfIdlePatterns(request, warn);
   for (const warning of unreadHeaderWarnings(surfaces)) warn(warning);
   (await import("./save.js")).saveSurfaces(surfaces, path);

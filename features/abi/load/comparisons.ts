@@ -1,9 +1,10 @@
 // Turns the two sides that the user gave into the pairs to check: one for each target, and for each library of a folder.
 // They come one at a time, so that only one library of a folder is in memory.
 
+import { couldBe, machineName } from "../../../core/input/targets.js";
 import { userError } from "../../../core/support/errors.js";
-import { option } from "../../../core/support/message.js";
 import type { Warn } from "../../../core/support/warnings.js";
+import type { Target } from "../../../core/targets/targets.js";
 import { type Change, UNREACHED } from "../change.js";
 import type { LibraryFile } from "./library-files.js";
 import { PublicHeaders, type Side } from "./side.js";
@@ -17,9 +18,7 @@ export type Comparison =
 export async function* comparisonsOf(old: Side, now: Side, warn: Warn): AsyncGenerator<Comparison> {
   const before = readTree(old.input);
   const after = before?.libraries.length ? readTree(now.input) : null;
-  // A folder of headers may also hold the library that was built in it.
-  const isBuiltInPlace = after?.libraries.length === 0 && after.hasHeaders && after.headerFolders.length === 0;
-  if (before === null || after === null || isBuiltInPlace) {
+  if (before === null || after === null || standsForHeaders(before, after, now.options.targets ?? [])) {
     yield { pairs: await loadSurfacePairs([old, now], warn) };
     return;
   }
@@ -27,14 +26,28 @@ export async function* comparisonsOf(old: Side, now: Side, warn: Warn): AsyncGen
   const { pairs, removed, added } = pairLibraries(before, after);
   for (const library of removed) yield loneLibrary(library, "library-removed");
   const [oldSide, newSide] = [inTree(old, before), inTree(now, after)];
+  let usedHeaders = false;
   for (const [a, b] of pairs.filter(([{ table }]) => table.symbols.length + (table.dependencies?.length ?? 0) > 0)) {
     const sides = [
       { ...oldSide, input: a.path },
       { ...newSide, input: b.path },
     ] as const;
-    yield { pairs: await loadSurfacePairs(sides, warn), library: a.name };
+    const loaded = await loadSurfacePairs(sides, warn);
+    usedHeaders ||= loaded.some((pair) => pair.before.headers !== null);
+    yield { pairs: loaded, library: a.name };
+  }
+  if (!usedHeaders && oldSide.headers !== null) {
+    const text = `the headers in ${before.folder} were not checked, since they declare no symbol of its libraries, or do not compile. Give their folders as the sides.`;
+    warn({ code: "unread-header", text });
   }
   for (const library of added) yield loneLibrary(library, "library-added");
+}
+
+/** A folder of headers may also hold the library that was built in it. */
+function standsForHeaders(before: Tree, after: Tree, targets: readonly Target[]): boolean {
+  if (!before.hasHeaders || !after.hasHeaders) return false;
+  const isBuilt = (target: Target): boolean => before.libraries.some(({ machine }) => couldBe(machine, target));
+  return (after.libraries.length === 0 && after.headerFolders.length === 0) || !targets.every(isBuilt);
 }
 
 function inTree({ input, options, headers }: Side, tree: Tree): Side {
@@ -43,13 +56,15 @@ function inTree({ input, options, headers }: Side, tree: Tree): Side {
   return {
     input,
     options: { ...options, debugFolders, neighbours: tree.libraries },
-    headers: headers ?? (own && new PublicHeaders(own, option("oldHeaders"))),
+    headers: headers ?? (own && new PublicHeaders(own, null)),
     isInTree: true,
   };
 }
 
 function refuseOtherMachine(before: Tree, after: Tree): void {
-  const [old, now] = [before, after].map(({ libraries }) => [...new Set(libraries.map(({ machine }) => machine))]);
+  const [old, now] = [before, after].map(({ libraries }) => [
+    ...new Set(libraries.map(({ machine }) => machineName(machine))),
+  ]);
   if (!now?.length || old?.some((machine) => now.includes(machine))) return;
   const text = `${before.folder} is for ${old?.join(" and ")}, but ${after.folder} is for ${now.join(" and ")}.`;
   throw userError("wrong-machine", `${text} abi checks two versions for one machine; between machines, use compare.`);
@@ -59,5 +74,5 @@ function loneLibrary(library: LibraryFile, kind: "library-added" | "library-remo
   const breaking = kind === "library-removed";
   const message = breaking ? "this library is gone, so programs that need it do not start" : "this library is added";
   const change = { kind, subject: library.name, breaking, message, location: null, reach: UNREACHED };
-  return { change, machine: library.machine, library };
+  return { change, machine: machineName(library.machine), library };
 }

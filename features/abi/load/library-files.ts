@@ -7,7 +7,7 @@ import { readExports } from "../../../core/debuginfo/exports/read-exports.js";
 import { formatOfRegion, openObject } from "../../../core/debuginfo/object/formats.js";
 import { universalSlices } from "../../../core/debuginfo/object/macho.js";
 import { fileIdentity } from "../../../core/input/source/compile/own-files.js";
-import { machineName } from "../../../core/input/targets.js";
+import type { Machine } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
 
 const LIBRARY_NAME =
@@ -18,7 +18,7 @@ export interface LibraryFile {
   path: string;
   /** The name that programs ask for: the last part of its SONAME or install name, or else the file's name. */
   name: string;
-  machine: string;
+  machine: Machine;
   table: ExportTable;
 }
 
@@ -40,7 +40,7 @@ export function readLibraryFile(path: string): LibraryFile | null {
       file && (formatOfRegion(file.region) === "universal" ? universalSlices(file.region)[0] : file.region);
     const object = region && openObject(region);
     const table = object && readExports(object);
-    return table ? { path, name: basename(table.soname ?? path), machine: machineName(object.machine), table } : null;
+    return table ? { path, name: basename(table.soname ?? path), machine: object.machine, table } : null;
   } finally {
     file?.close();
   }

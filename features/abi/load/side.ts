@@ -3,6 +3,7 @@
 import type { SourceLanguage } from "../../../core/c-syntax/language.js";
 import { warnAbout } from "../../../core/input/load-all.js";
 import type { Input, LoadedSource } from "../../../core/input/loaded.js";
+import { TruelayoutError } from "../../../core/support/errors.js";
 import type { Message } from "../../../core/support/message.js";
 import type { Warn } from "../../../core/support/warnings.js";
 import { isMangled, type Surface, symbolsOf } from "../surface.js";
@@ -27,15 +28,29 @@ export interface Side {
 /** A library's public headers. The libraries of a folder share them, so they are compiled once for each target and language. */
 export class PublicHeaders {
   private files: HeaderFiles | undefined;
+  private hasFailed = false;
   private readonly compiled = new Map<string, Promise<LoadedSource[]>>();
 
-  /** `paths` are files and folders. `setting` names the option that gave them, for a message. */
+  /** `paths` are files and folders. `setting` names the option that gave them, and is null for those found in a folder. */
   constructor(
     private readonly paths: readonly string[],
-    readonly setting: Message,
+    readonly setting: Message | null,
   ) {}
 
-  async applyTo(library: Surface, given: SideOptions, warn: Warn): Promise<Surface> {
+  /** Headers that the user did not name may fail to compile, and the library is then checked without them. */
+  async applyTo(library: Surface, options: SideOptions, warn: Warn): Promise<Surface> {
+    try {
+      return await this.compileFor(library, options, warn);
+    } catch (error) {
+      if (this.setting !== null || !(error instanceof TruelayoutError) || error.code !== "compile-failed") throw error;
+      if (!this.hasFailed) warn({ code: "unread-header", text: error.text });
+      this.hasFailed = true;
+      const unreadHeaders = this.paths.map((name) => ({ name, cause: "refused" as const, detail: "see the warning" }));
+      return { ...library, api: { ...library.api, unreadHeaders } };
+    }
+  }
+
+  private async compileFor(library: Surface, given: SideOptions, warn: Warn): Promise<Surface> {
     const target = targetForHeaders(library, given.targets ?? []);
     const files = this.files ?? new HeaderFiles(this.paths, given.excludeHeaders);
     this.files = files;

@@ -107,7 +107,7 @@ async function toSurfaces(
   for (const loaded of all) {
     const surface = toSurface(loaded);
     if (!isInTree) refuseEmpty(surface);
-    if (headers !== null && isHeadersOnly(surface)) {
+    if (headers?.setting && isHeadersOnly(surface)) {
       warn({ code: "idle-option", text: message`${headers.setting} has no effect, since ${loaded.name} is headers.` });
     }
     const withHeaders =

@@ -3,6 +3,7 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import type { Input } from "../../../core/input/loaded.js";
+import { machineName } from "../../../core/input/targets.js";
 import { type Pairing, pairUp } from "../../compare/diff/pairing.js";
 import { filesIn, isHeaderName } from "./headers/files.js";
 import { isDebugFile, type LibraryFile, librariesAmong, withoutVersion } from "./library-files.js";
@@ -52,8 +53,8 @@ export function pairLibraries(before: Tree, after: Tree): Pairing<LibraryFile> {
   const placeOf = (file: LibraryFile): string =>
     dirname(relative((before.libraries.includes(file) ? before : after).folder, file.path));
   return pairUp(before.libraries, after.libraries, [
-    (file) => `${file.machine} ${file.name} ${placeOf(file)}`,
-    (file) => `${file.machine} ${file.name}`,
-    (file) => `${file.machine} ${withoutVersion(file.name)}`,
+    (file) => `${machineName(file.machine)} ${file.name} ${placeOf(file)}`,
+    (file) => `${machineName(file.machine)} ${file.name}`,
+    (file) => `${machineName(file.machine)} ${withoutVersion(file.name)}`,
   ]);
 }

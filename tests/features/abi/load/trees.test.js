@@ -130,3 +130,17 @@ testWith(ZIG)("a package is refused with its format and the command that unpacks
   await t.throwsAsync(abi(path("a.deb"), path("a.deb")), { message: /is a Debian package.*dpkg-deb -x/ });
   await t.throwsAsync(abi(path("a.rpm"), path("a.rpm")), { message: /is an RPM package.*rpm2cpio/ });
 });
+
+testWith("gcc")(
+  "a folder's libraries are checked even if its headers do not compile, and the headers are named",
+  async (t) => {
+    const { check } = await sides(
+      t,
+      { "include/a.h": "#include <absent.h>", "a.c": "int f(«int|double» a) { return 0; }" },
+      shared("SIDE/a.c", "liba.so", "-o SIDE/liba.so"),
+    );
+    const result = await check();
+    t.deepEqual(subjects(result), ["f"]);
+    t.true(unchecked(result).some((name) => name.endsWith("include")));
+  },
+);
