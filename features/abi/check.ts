@@ -73,7 +73,8 @@ export async function checkPair(pair: SurfacePair, options: LoadOptions): Promis
     });
   }
   found.changes = found.changes.concat(constantChanges(before, after));
-  found.notChecked.push(...unreadHeadersOf(before, after), ...graph.notChecked);
+  // An unread header often explains the rest.
+  found.notChecked = [...unreadHeadersOf(before, after), ...found.notChecked, ...graph.notChecked];
   return found;
 }
 
@@ -98,5 +99,9 @@ function doubtUndescribed({ before, after }: SurfacePair, a: ExportedSymbol, b: 
   if ([before, after].some(({ api, headers }) => !api.hasDebugInfo && headers === null)) return;
   const side =
     a.declaration === b.declaration ? "either side" : a.declaration === null ? "the old side" : "the new side";
-  found.notChecked.push({ subject: a.displayName, reason: `its type is not described on ${side}` });
+  const reason =
+    a.undeclared && b.undeclared
+      ? "no header declares it, and no debug info describes it"
+      : `its type is not described on ${side}`;
+  found.notChecked.push({ subject: a.displayName, reason });
 }

@@ -95,11 +95,13 @@ function declare(
   const type = typeOf(entity.type);
   if (entity.kind === "variable") return { kind: "variable", ...common, type, threadLocal: entity.threadLocal };
   if (type.kind !== "function") return null;
+  // gcc does not always mark the hidden parameter of a destructor as its own.
+  const count = /::~[^:()]*$/.test(name) ? 0 : type.parameters.length;
   return {
     kind: "function",
     ...common,
-    type: { ...type, parameters: type.parameters.map(withoutQualifiers) },
-    parameterNames: entity.parameterNames,
+    type: { ...type, parameters: type.parameters.slice(0, count).map(withoutQualifiers) },
+    parameterNames: entity.parameterNames.slice(0, count),
     thisType: entity.thisType === null ? null : withoutQualifiers(typeOf(entity.thisType)),
   };
 }

@@ -127,12 +127,23 @@ function withDeclaration(
  */
 function mentionTest(files: HeaderFiles, facts: HeaderFacts): (symbol: ExportedSymbol) => boolean {
   let words: Set<string> | undefined;
+  let pastesTokens = false;
+  const isMentioned = (word: string): boolean => {
+    if (words === undefined) {
+      const texts = [...files.all, ...files.excluded].map((file) => withoutComments(files.textOf(file)));
+      words = new Set(texts.flatMap((text) => text.match(/[\w$]+/g) ?? []));
+      pastesTokens = texts.some((text) => text.includes("##"));
+    }
+    if (words.has(word)) return true;
+    // A macro may join two words, as PCRE2's makes pcre2_compile_8.
+    const isPiece = (piece: string): boolean => words?.has(piece) === true || /^\d+$/.test(piece);
+    const isJoinedAt = (at: number): boolean =>
+      isPiece(word.slice(0, at)) && (isPiece(word.slice(at)) || (word[at] === "_" && /^\d+$/.test(word.slice(at + 1))));
+    return pastesTokens && [...word].some((_, at) => at > 0 && isJoinedAt(at));
+  };
   return ({ name, displayName }) => {
     // An export by ordinal has no name to look for.
     if (name.startsWith("#")) return true;
-    words ??= new Set(
-      [...files.all, ...files.excluded].flatMap((file) => withoutComments(files.textOf(file)).match(IDENTIFIER) ?? []),
-    );
     const qualified = (isMangled(name) ? (demangle(name)?.name ?? displayName) : undecorated(name)).replace(
       /^.* (for|to) /s,
       "",
@@ -143,7 +154,7 @@ function mentionTest(files: HeaderFiles, facts: HeaderFacts): (symbol: ExportedS
     const parts = owners.some((owner) => facts.definitionOf(owner))
       ? plain.split("::").slice(-1)
       : plain.split("::").slice(-2);
-    return parts.flatMap((part) => part.match(IDENTIFIER) ?? []).every((word) => words?.has(word));
+    return parts.flatMap((part) => part.match(IDENTIFIER) ?? []).every(isMentioned);
   };
 }
 

@@ -21,7 +21,16 @@ export function attributeChanges(a: ExportedSymbol, b: ExportedSymbol, { before,
     add("thread-local-changed", true, b.threadLocal ? "becomes thread-local" : "stops being thread-local");
   }
   if (a.sizeBits && b.sizeBits && a.sizeBits !== b.sizeBits) {
-    add("variable-size-changed", true, `size ${a.sizeBits / 8} → ${b.sizeBits / 8}`, a.sizeBits, b.sizeBits);
+    // A library's own tables grow from release to release. Only a program that declares one itself can depend on it.
+    const isInternal = a.undeclared === true && b.sizeBits > a.sizeBits;
+    const text = `size ${a.sizeBits / 8} → ${b.sizeBits / 8}${isInternal ? ", but no header declares it" : ""}`;
+    changes.push({
+      ...symbolChange(a, "variable-size-changed", !isInternal, text),
+      review: isInternal,
+      from: a.sizeBits,
+      to: b.sizeBits,
+      location: b.declaration?.location ?? null,
+    });
   }
   const [wasReadOnly, isReadOnly] = readOnlyness(a, b);
   if (wasReadOnly !== isReadOnly) {

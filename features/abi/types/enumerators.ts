@@ -9,9 +9,7 @@ import type { SurfacePair } from "../load/surfaces.js";
 import type { Surface } from "../surface.js";
 
 /** These end a marker's name, as in `MODE_MAX`. */
-const LAST_WORDS = new Set(
-  "max maximum last lastone lastentry count cnt num nr nb number end sentinel total limit size top".split(" "),
-);
+const LAST_WORDS = new Set("max maximum last count cnt num nr nb number end sentinel total limit size top".split(" "));
 /** These come before what is counted, as in `NUM_MODES` and `MODE_MAX_VALUE`. */
 const FIRST_WORDS = new Set("max last num n nr nb number count total end".split(" "));
 /** Beside such a word, the other is a real value: `ALIGN_START` and `ALIGN_END`. */
@@ -33,7 +31,9 @@ export function movedEndMarkers(from: EnumType, to: EnumType): Set<string> {
     const now = newValues.get(enumerator.name) ?? enumerator.value;
     if (now === enumerator.value) continue;
     const makesRoom = added.some(({ value }) => value >= enumerator.value && value <= now);
-    if (!makesRoom || !isNamedAsMarker(enumerator, from)) break;
+    // Before C99, a dummy came last so that a macro could put a comma after each real enumerator.
+    const isDummy = added.length > 0 && wordsOf(enumerator.name).includes("dummy");
+    if (!isDummy && !(makesRoom && isNamedAsMarker(enumerator, from))) break;
     markers.add(enumerator.name);
   }
   return markers;
@@ -49,6 +49,8 @@ function isNamedAsMarker(marker: Enumerator, { enumerators }: EnumType): boolean
   const sibling = wordsOf(others[0]?.name ?? "");
   const afterPrefix = words.find((word, index) => word !== sibling[index]) ?? "";
   const last = words.at(-1) ?? "";
+  // Words may run together, as in JMSG_LASTMSGCODE.
+  if (/^last(one|entry|\w*code|value|item)$/.test(last)) return true;
   const word = LAST_WORDS.has(last) ? last : FIRST_WORDS.has(afterPrefix) ? afterPrefix : null;
   if (word === null) return false;
   const isAlias = (one: Enumerator): boolean => enumerators.some((each) => each !== one && each.value === one.value);

@@ -184,7 +184,7 @@ export class TypeGraph {
 
   private reportDeclaredOnly(parent: TypeNode, from: Type, to: Type): void {
     // The C++ library keeps its own classes stable. Only the instances of its templates depend on the user's types.
-    if (/^std::[^<]*$/.test(nameOfType(from) ?? "")) return;
+    if (/^std::[^<]*(<(w?char), std::(\w+::)?char_traits<\2> ?>)?$/.test(nameOfType(from) ?? "")) return;
     // What the C library's own types point to is the C library's business.
     if (isRecord(parent.from) && !parent.from.name?.includes("<") && isSystemType(parent.from, this.pair.before.set))
       return;

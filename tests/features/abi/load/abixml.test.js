@@ -22,7 +22,7 @@ const SOURCES = {
       int Base::*member; void (Base::*method)(); static void make(); typedef int Count; Count count; };
     template <class T> struct Box { T t; «|T more;» }; enum class Small : char { X };
     Base::~Base() {} «|void Base::first() {}» int Base::s; Derived::Derived(int) {} int Derived::v(int) const { return 0; }
-    void Derived::w(In &&, In &) {} void Derived::make() {} void h(Box<unsigned long>, Small, decltype(nullptr)) {} }`,
+    void Derived::w(In &&, In &) {} void Derived::make() {} template <class T> using Same = T; Same<int> one(Same<Small>) { return 0; } Same<Shared *> two(Same<double>) { return 0; } void h(Box<unsigned long>, Small, decltype(nullptr)) {} }`,
 };
 const FLAGS = {
   plain: "",

@@ -85,9 +85,10 @@ testWith("g++")("a symbol is undeclared only if no header could declare it", asy
       "include/a.hpp": `// leaked is not for you.
         #ifdef EXTRA\nextern "C" void optional();\n#endif
         namespace lib { struct Shape { virtual void draw(); }; template <class T> T twice(T); }`,
-      "include/broken.hpp": '#include <absent.h>\nextern "C" void in_broken();',
+      "include/broken.hpp":
+        '#include <absent.h>\n#define WIDE(name) name ## WIDTH\nextern "C" void in_broken(), WIDE(pasted_)();',
       "a.cpp": `#include "include/a.hpp"
-        extern "C" { void leaked() {} void optional() {} void in_broken() {} }
+        extern "C" { void leaked() {} void optional() {} void in_broken() {} void pasted_16() {} }
         namespace lib { void Shape::draw() {} template <class T> T twice(T t) { return t; } template int twice(int);
           struct Secret { void draw(); }; void Secret::draw() {} void helper() {} }`,
     },
@@ -99,4 +100,18 @@ testWith("g++")("a symbol is undeclared only if no header could declare it", asy
     symbols.filter(({ undeclared }) => undeclared).map(({ name, displayName = name }) => displayName),
     ["lib::Secret::draw()", "lib::helper()", "leaked"],
   );
+});
+
+testWith("g++")("an end marker and an undeclared table may grow together, as libjpeg's do", async (t) => {
+  const { check, headers } = await sides(
+    t,
+    {
+      "include/a.h": `enum code { JMSG_NONE, «|JERR_NEW,» JMSG_LASTMSGCODE }; enum code last_code(void);
+        enum error { LZ_ERROR_none, «|LZ_ERROR_new,» LZ_ERROR_maxCode, _LZ_dummy_for_c89 };`,
+      "a.c": '#include "include/a.h"\nconst char *table[JMSG_LASTMSGCODE]; enum code last_code(void) { return 0; }',
+    },
+    link("a.c", "-s"),
+  );
+  const result = await check("lib.so", headers);
+  t.deepEqual([subjects(result), subjects(result, ({ review }) => review)], [[], ["table"]]);
 });
