@@ -1,7 +1,10 @@
 // Makes one result of the verdicts on all targets.
 
+import { recordOf } from "../../core/layout/members.js";
+import { isRecord } from "../../core/layout/model.js";
 import { groupBy } from "../../core/support/group.js";
 import type { Target } from "../../core/targets/targets.js";
+import { firstElement } from "../compare/diff/bindings.js";
 import { describePath } from "../compare/diff/steps.js";
 import type { TargetVerdicts } from "./judge/target.js";
 import { type Bindings, CATEGORIES, type Category } from "./model.js";
@@ -96,11 +99,21 @@ export function tally(runs: readonly TargetRun[], category: Category): { counts:
   const paired = new Set(
     runs.flatMap(({ partners }) => [...partners[category].keys()].map(({ name }) => withoutOverload(name))),
   );
-  const unpaired = [...declared].filter((name) => !paired.has(name) && !judged.has(name));
+  const parts = new Set(category === "types" ? runs.flatMap(partsOfPairedTypes) : []);
+  const unpaired = [...declared].filter((name) => !paired.has(name) && !parts.has(name) && !judged.has(name));
   return {
     counts: { ...counts, onlyInBindings: unpaired.length, onlyInHeader: countUnbound(runs, category) },
     unpaired,
   };
+}
+
+/** The records that were judged as parts of others, such as the named class that stands for an anonymous union. */
+function partsOfPairedTypes({ bindings, partners }: TargetRun): string[] {
+  const records = new Set([...partners.types.keys()].flatMap(({ type }) => recordOf(type) ?? []));
+  for (const record of records) {
+    for (const inner of record.members.flatMap(({ type }) => recordOf(firstElement(type)) ?? [])) records.add(inner);
+  }
+  return bindings.types.flatMap(({ name, type }) => (isRecord(type) && records.has(type) ? name : []));
 }
 
 /** A tag and its typedefs count as one. */

@@ -97,7 +97,7 @@ class Layouts:
             own_align = min(own.align, pack * 8) if pack else own.align
             placer = Placer(0, rules) if is_union else placer
             fields.append(Field(name, ctype, bits, placer.place(own.size, own_align, bits)))
-            size, align = max(size, placer.end), max(align, own_align)
+            size, align = max(size, placer.end), max(align, placer.align)
         return Layout(round_up(size, align), align, tuple(fields))
 
     def refuse_unknown_bit_fields(
@@ -123,6 +123,8 @@ class Placer:
         self.end = start
         self.unit = 0
         self.used = 0
+        # A bit-field that only continues a unit does not raise the alignment.
+        self.align = 8
 
     def place(self, size: int, align: int, bits: int | None) -> int:
         if self.rules == "gcc-sysv":
@@ -135,11 +137,13 @@ class Placer:
                 self.unit = max(size, self.unit)
                 self.used += bits
                 return self.end - size + self.used - bits
+        self.align = max(self.align, align)
         self.unit, self.used = (0, 0) if bits is None else (size, bits)
         self.end = round_up(self.end, align) + size
         return self.end - size
 
     def place_as_gcc(self, size: int, align: int, bits: int | None) -> int:
+        self.align = max(self.align, align)
         fits = bits is not None and self.end % align + bits <= size
         start = self.end if fits else round_up(self.end, align)
         self.end = start + (size if bits is None else bits)

@@ -50,6 +50,10 @@ export function readForm(document: unknown, source: string, target: Target): Bin
 
 function readFunction(fields: Fields, types: FormTypes): BoundFunction {
   const [name, reason] = [fields.string("name"), fields.stringOrNull("unsupported")];
+  // A misspelt key would otherwise leave the function unchecked, and yet count it as right.
+  if (reason === null && !fields.has("returns") && !fields.has("parameters")) {
+    throw fields.wrong("", "a function with returns, parameters or both");
+  }
   const type = reason === null ? types.signature(fields) : types.unsupported(name, reason);
   return { name, symbols: fields.strings("symbols"), type, location: readLocation(fields) };
 }

@@ -97,5 +97,5 @@ export function describeSizes(c: RecordType, binding: RecordType): string {
   if (last?.sizeBits === 0 && binding.members.at(-1)?.sizeBits)
     return `${sizes}; in C, the array ${last.name} takes no room`;
   if (!c.alignBits || !binding.alignBits || c.alignBits === binding.alignBits) return sizes;
-  return `${sizes}; it is aligned to ${c.alignBits / 8} and to ${binding.alignBits / 8}`;
+  return `${sizes}; it is aligned to ${contrast(c.alignBits / 8, binding.alignBits / 8)}`;
 }

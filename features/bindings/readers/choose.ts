@@ -4,7 +4,7 @@ import { readdirSync, statSync } from "node:fs";
 import { extname, join } from "node:path";
 import { globSync } from "tinyglobby";
 import { languageOfName } from "../../../core/c-syntax/language.js";
-import { fileError, userError } from "../../../core/support/errors.js";
+import { fileError, TruelayoutError, userError } from "../../../core/support/errors.js";
 import { parseFormFile, readForm } from "../form/read.js";
 import type { Reader } from "./reader.js";
 
@@ -14,6 +14,15 @@ const ACCEPTED =
 const readJson: Reader = async ({ path, targets }) => {
   const document = parseFormFile(path);
   return targets.map((target) => readForm(document, path, target));
+};
+
+const readBinary: Reader = async (request) => {
+  try {
+    return await (await import("./binary.js")).readBinary(request);
+  } catch (error) {
+    if (!(error instanceof TruelayoutError) || error.code !== "unknown-format") throw error;
+    throw userError("unknown-format", `there are no bindings in ${request.path}. Name ${ACCEPTED}.`, error);
+  }
 };
 
 export async function readerFor(path: string): Promise<Reader> {
@@ -38,7 +47,7 @@ export async function readerFor(path: string): Promise<Reader> {
     case null:
       throw userError("unknown-format", `there are no bindings in ${path}. Name ${ACCEPTED}.`);
     default:
-      if (languageOfName(path) === null) return (await import("./binary.js")).readBinary;
+      if (languageOfName(path) === null) return readBinary;
       throw userError(
         "unknown-format",
         `${path} is C or C++. The header comes first, and then the bindings: ${ACCEPTED}.`,

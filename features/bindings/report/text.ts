@@ -57,8 +57,9 @@ export function* bindingsText(result: BindingsResult, { colour, verbose }: TextO
   }
   for (const category of CATEGORIES) yield `${`${category}:`.padEnd(11)}${countsOf(result, category)}\n`;
   const count = result.mismatches.length;
+  const unchecked = result.notChecked.length > 0 ? "; not all could be checked" : "";
   const notes = result.notes.length > 0 && !verbose ? `; --verbose lists ${plural(result.notes.length, "note")}` : "";
-  yield `${count === 0 ? green("no mismatches") : red(`${count} ${count === 1 ? "mismatch" : "mismatches"}`)}${notes}\n`;
+  yield `${count === 0 ? green("no mismatches") : red(`${count} ${count === 1 ? "mismatch" : "mismatches"}`)}${unchecked}${notes}\n`;
 }
 
 function countsOf({ counts }: BindingsResult, category: Category): string {

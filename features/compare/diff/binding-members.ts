@@ -111,7 +111,7 @@ class Matching {
       if (b === undefined || a.inUnion || b.inUnion || isUnitOf(a, b)) continue;
       const isAlone = (piece: Piece, partner: Piece, others: readonly Piece[]): boolean =>
         others.every((other) => other === partner || !overlaps(piece, other));
-      if (a.sizeBits === b.sizeBits || (isAlone(a, b, this.free(this.binding)) && isAlone(b, a, this.free(this.c)))) {
+      if (a.sizeBits === b.sizeBits || (isAlone(a, b, binding) && isAlone(b, a, c))) {
         this.pair(a, b);
       }
     }
@@ -216,7 +216,6 @@ class Matching {
 
   private pairInOrder(c: readonly Piece[], binding: readonly Piece[]): boolean {
     if (c.length !== binding.length) return false;
-    for (const piece of [...c, ...binding]) this.partners.delete(piece);
     for (const [index, piece] of c.entries()) this.pair(piece, binding[index] ?? piece);
     return true;
   }

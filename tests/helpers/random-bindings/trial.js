@@ -41,8 +41,7 @@ export async function runTrial(folder, { language: languageName, target: targetN
   const holds = (record, set) => record.members.some((member) => set.has(member.record));
   for (const record of binding.records) {
     const [size, ...offsets] = measured.get(record.name);
-    const isMoved = ({ stands, lengths }, index) =>
-      stands && lengths?.[0] !== 0 && stands.offsetBits !== offsets[index];
+    const isMoved = ({ stands }, index) => stands && stands.offsetBits !== offsets[index];
     const differs = size !== record.c.sizeBits || record.members.some(isMoved);
     // Whether a record that holds a wrong one is also wrong in itself, the figures cannot tell.
     if (holds(record, wrong)) expected.set(record.c.name, { isOptional: true });
