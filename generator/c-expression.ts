@@ -1,4 +1,4 @@
-// cly expressions as C. Plain arithmetic is folded here, in 128 bits; only what rests on `sizeof` or `offsetof` is left
+// cly expressions as C. Plain arithmetic is folded here, in 128 bits; only what depends on `sizeof` or `offsetof` is left
 // to the compiler.
 import { applyBinary, applyUnary, inRange, shortCircuit } from "../core/cly/arithmetic.js";
 import { ClyError } from "../core/cly/errors.js";
@@ -38,16 +38,16 @@ export function cLiteral(value: bigint): string {
   return inRange(value, 64) ? `${value}LL` : `${value}ULL`;
 }
 
-function wide(operand: bigint | string): string {
+function asWideInteger(operand: bigint | string): string {
   if (typeof operand === "string") return operand;
   if (inRange(operand, 64)) return `(tl_wide)${cLiteral(operand)}`;
-  return `(${wide(operand / 2n ** 62n)} * ${cLiteral(2n ** 62n)} + ${cLiteral(operand % 2n ** 62n)})`;
+  return `(${asWideInteger(operand / 2n ** 62n)} * ${cLiteral(2n ** 62n)} + ${cLiteral(operand % 2n ** 62n)})`;
 }
 
 export class ExpressionTranslator {
   private readonly constants = new Map<string, Folded>();
-  /** How many `&&` and `||` may yet skip what is being folded, once the compiler has answered their left sides. */
-  private openGuards = 0;
+  /** The number of enclosing `&&` and `||` whose left side only the compiler knows, and which may skip this operand. */
+  private shortCircuitDepth = 0;
 
   constructor(
     private readonly document: Document,
@@ -70,7 +70,7 @@ export class ExpressionTranslator {
       (place) => `${name}_${place} = ${text}${` / ${DIGIT_BASE}`.repeat(place)} % ${DIGIT_BASE}`,
     );
     this.writer.write(span, `enum { ${digits.join(", ")} };`);
-    return places.reduceRight((sum, place) => `(${sum} * ${DIGIT_BASE} + ${name}_${place})`, wide(0n));
+    return places.reduceRight((sum, place) => `(${sum} * ${DIGIT_BASE} + ${name}_${place})`, asWideInteger(0n));
   }
 
   fold(node: Expression): Folded {
@@ -84,7 +84,9 @@ export class ExpressionTranslator {
       case "unary": {
         const operand = this.fold(node.operand);
         if (typeof operand === "bigint")
-          return this.unlessSkipped(() => applyUnary(node.operator, operand, this.document.source, node));
+          return this.evaluateUnlessShortCircuited(() =>
+            applyUnary(node.operator, operand, this.document.source, node),
+          );
         return typeof operand === "string" ? `(${node.operator}${operand})` : operand;
       }
       case "chain":
@@ -101,18 +103,18 @@ export class ExpressionTranslator {
   private foldChain(first: Expression, rest: readonly Operation[]): Folded {
     let left = this.fold(first);
     for (const operation of rest) {
-      const settled = typeof left === "bigint" ? shortCircuit(left, operation.operator) : null;
-      if (settled !== null) return settled;
-      const guards = Number(typeof left !== "bigint" && /&&|\|\|/.test(operation.operator));
-      this.openGuards += guards;
+      const shortCircuited = typeof left === "bigint" ? shortCircuit(left, operation.operator) : null;
+      if (shortCircuited !== null) return shortCircuited;
+      const mayShortCircuit = Number(typeof left !== "bigint" && /&&|\|\|/.test(operation.operator));
+      this.shortCircuitDepth += mayShortCircuit;
       const right = this.fold(operation.operand);
-      this.openGuards -= guards;
+      this.shortCircuitDepth -= mayShortCircuit;
       if (typeof left === "object" || typeof right === "object") left = typeof left === "object" ? left : right;
       else if (typeof left === "bigint" && typeof right === "bigint") {
         const value: bigint = left;
-        left = this.unlessSkipped(() => applyBinary(value, operation, right, this.document.source));
+        left = this.evaluateUnlessShortCircuited(() => applyBinary(value, operation, right, this.document.source));
       } else {
-        const text: string = `${wide(left)} ${operation.operator} ${wide(right)}`;
+        const text: string = `${asWideInteger(left)} ${operation.operator} ${asWideInteger(right)}`;
         left = /[=<>]/.test(operation.operator) ? `(${text})` : text;
       }
     }
@@ -123,11 +125,11 @@ export class ExpressionTranslator {
    * Ignores an arithmetic error in an operand that `&&` or `||` may skip. If the operand turns out to be needed, the
    * evaluator meets the same error later.
    */
-  private unlessSkipped(arithmetic: () => bigint): bigint {
+  private evaluateUnlessShortCircuited(arithmetic: () => bigint): bigint {
     try {
       return arithmetic();
     } catch (error) {
-      if (this.openGuards === 0 || !(error instanceof ClyError)) throw error;
+      if (this.shortCircuitDepth === 0 || !(error instanceof ClyError)) throw error;
       return 1n;
     }
   }
@@ -139,7 +141,7 @@ export class ExpressionTranslator {
       if (step.kind === "index") {
         const index = this.fold(step.step.index);
         const { size } = this.types.declared(step.array.element);
-        return typeof index === "object" ? index : `${wide(index)} * (tl_wide)${size}`;
+        return typeof index === "object" ? index : `${asWideInteger(index)} * (tl_wide)${size}`;
       }
       const { name, width } = step.field;
       if (width === null)

@@ -1,7 +1,9 @@
+// Collects the C text of one case, and its probes: enumerators whose values are the sizes and offsets to measure.
+
 import { placeOf } from "../core/cly/errors.js";
 import type { Source, Span } from "../core/cly/syntax.js";
 
-// An enum of this many values fits easily into one record of a PDB, and strains no compiler.
+// An enum of this many values fits easily into one record of a PDB, and is within every compiler's limits.
 const PROBES_PER_ENUM = 2048;
 
 /** The probes claim to start on this line, far beyond any input's last, so that their errors can be told apart. */
@@ -76,7 +78,7 @@ export class CWriter {
   }
 
   /** Writes an #error that only Microsoft's compiler sees. */
-  refuseUnderCl(span: Span, what: string): void {
+  errorUnderMsvc(span: Span, what: string): void {
     this.lines.push("#ifdef TL_CL", this.lineMarker(span), `#error "C for MSVC cannot express ${what}"`, "#endif");
   }
 

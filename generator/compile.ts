@@ -75,7 +75,7 @@ export async function compileCases(
   }
 }
 
-/** Finds which compiler really serves, by compiling a file with no case in it. */
+/** Finds which compiler is really used, by compiling a file with no case in it. */
 export function identify(setup: CompileSetup): Promise<{ family: Family; version: number } | CompileFailure> {
   return compileTogether(setup, []);
 }

@@ -1,3 +1,5 @@
+// Reads the probes' values and the bit-fields' offsets from the debug info of a compiled batch.
+
 import { readLayoutBytes } from "../core/debuginfo/read.js";
 import { type EnumType, isRecord, type Machine, type RecordType } from "../core/layout/model.js";
 import type { Family } from "../core/layout/provenance.js";

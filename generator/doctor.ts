@@ -1,4 +1,4 @@
-// The `doctor` command: finds which compiler serves each target of a suite on this machine.
+// The `doctor` command: finds which compiler is used for each target of a suite on this machine.
 
 import type { Family } from "../core/layout/provenance.js";
 import { indented } from "../core/support/abridge.js";
@@ -13,24 +13,24 @@ import { gccInstallCommand } from "../core/toolchain/gcc-table.js";
 import type { SuiteSettings } from "../suite/suite.js";
 import { failureFrom, identify } from "./compile.js";
 
-/** The compiler that serves a target, or the reason why none does. */
+/** A target's compiler, or the reason why it has none. */
 export type TargetCompiler = { target: Target } & (
   | { family: Family; version: number; program: string }
   | { message: Message }
 );
 
 /** Tries each compiler on a small file, since finding a program does not show that it works. */
-export function surveyCompilers({
+export function findTargetCompilers({
   targets,
   compiler,
   folder,
   timeoutSeconds,
 }: SuiteSettings): Promise<TargetCompiler[]> {
   const program = compilerProgram(compiler, folder, timeoutSeconds);
-  const ownScript = compiler === null || isPackagedScript(compiler) ? null : compiler;
+  const userScript = compiler === null || isPackagedScript(compiler) ? null : compiler;
   return mapInParallel(targets, undefined, async (target): Promise<TargetCompiler> => {
     try {
-      const path = ownScript ?? findCompiler(target, target.systemCompiler, folder).command[0];
+      const path = userScript ?? findCompiler(target, target.systemCompiler, folder).command[0];
       const identity = await identify({ program, target, compiler: target.systemCompiler });
       if ("message" in identity) return { target, message: identity.message };
       return { target, program: path, family: identity.family, version: identity.version };
@@ -40,12 +40,12 @@ export function surveyCompilers({
   });
 }
 
-export function countUnserved(survey: readonly TargetCompiler[]): number {
+export function countWithoutCompiler(survey: readonly TargetCompiler[]): number {
   return survey.filter((entry) => "message" in entry).length;
 }
 
 /** Lists the targets under their compilers, says how to get the real ones, and ends with the totals. */
-export function describeSurvey(survey: readonly TargetCompiler[]): string {
+export function describeTargetCompilers(survey: readonly TargetCompiler[]): string {
   const paragraphs = [...groupBy(survey, headingOf)].map(([heading, group]) => {
     const names = group.map(({ target }) => target.name).join(" ");
     return `${printableLines(heading)}\n${indented(names.replace(/(.{1,110})( |$)/g, "$1\n").trimEnd())}`;
@@ -62,10 +62,10 @@ export function describeSurvey(survey: readonly TargetCompiler[]): string {
       "To use the real MSVC, run in a developer prompt, or set TRUELAYOUT_MSVC to the folder that holds x64/cl, x86/cl, arm64/cl and arm/cl.",
     );
   }
-  const unserved = countUnserved(survey);
-  const real = survey.length - standIns.length - unserved;
+  const withoutCompiler = countWithoutCompiler(survey);
+  const real = survey.length - standIns.length - withoutCompiler;
   paragraphs.push(
-    `${plural(survey.length, "target")}: ${real} with the real compiler, ${standIns.length} with a stand-in, ${unserved} with none`,
+    `${plural(survey.length, "target")}: ${real} with the real compiler, ${standIns.length} with a stand-in, ${withoutCompiler} with none`,
   );
   return `${paragraphs.join("\n\n")}\n`;
 }

@@ -57,7 +57,7 @@ function store(pair: DuePair, result: Exclude<Measured, CompileFailure>, allowSt
   const { testCase, input, target, state } = pair;
   const standIn = result.family === state.compiler ? null : result.family;
   if (standIn !== null && !allowStandIn) {
-    const text = message`only a stand-in (${standIn} for ${state.compiler}) is at hand, and ${option("standIn", "--no-stand-in")} refuses it. 'truelayout doctor' says what to install.`;
+    const text = message`only a stand-in (${standIn} for ${state.compiler}) is installed, and ${option("standIn", "--no-stand-in")} refuses it. 'truelayout doctor' says what to install.`;
     return failed({ message: text, isUnavailable: false });
   }
   // The old file is looked at only now, since another run may have written it in the meantime.

@@ -27,7 +27,7 @@ export function measure(translation: Translation, object: CompiledObject, withRe
     const fieldAlign = bitsAt(plan.alignProbe);
     const requiredAlign = (required?.[plan.requiredProbe] ?? 1) * 8;
     const offsets = "fields" in request ? fieldOffsets(plan, request, object, bitsAt) : null;
-    if (fieldAlign === 0 || !holdsItsParts(request, size, offsets ?? [])) {
+    if (fieldAlign === 0 || !membersFit(request, size, offsets ?? [])) {
       throw new NoLayout("this type is too large for the target: the compiler's figures have wrapped around.");
     }
     return { size, fieldAlign, pointerAlign: fieldAlign, requiredAlign, offsets };
@@ -50,7 +50,7 @@ export function measure(translation: Translation, object: CompiledObject, withRe
 }
 
 /** Whether the members fit inside the type. They do not when the compiler's count overflowed `size_t`, which it may do silently. */
-function holdsItsParts(request: TypeRequest<TypeFigures>, size: number, offsets: readonly number[]): boolean {
+function membersFit(request: TypeRequest<TypeFigures>, size: number, offsets: readonly number[]): boolean {
   if (request.kind === "array") return size >= request.length * request.element.size;
   if (!("fields" in request)) return true;
   let end = 0;
@@ -71,7 +71,7 @@ function fieldOffsets(
 ): number[] {
   let bitFieldOffset: ReturnType<CompiledObject["bitFieldsOf"]> | undefined;
   return (plan.fields ?? []).map((field, index) => {
-    // No output shows where an unnamed bit-field is.
+    // Debug info does not give the offset of an unnamed bit-field.
     if (field === null) return Number.NaN;
     if (typeof field === "number") return bitsAt(field);
     bitFieldOffset ??= object.bitFieldsOf(plan.name.slice(plan.name.indexOf(" ") + 1), bitsAt(plan.sizeProbe));

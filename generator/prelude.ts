@@ -31,7 +31,7 @@ export const PRELUDE = `/* Written by truelayout. The values of the enums named 
 #define TL_CL 1
 #define TL_ALIGN(n) __declspec(align(n))
 #define TL_PACKED
-#define TL_ALIGN_MOST
+#define TL_ALIGN_BARE
 #define TL_NO_LENGTH
 #define TL_OPEN_SIZE(T) 0
 #define TL_OFFSET(T, field) (tl_int64)&((T *)0)->field
@@ -43,7 +43,7 @@ ${WIDTHS.map((bits) => `#define TL_i${bits} signed __int${bits}\n#define TL_u${b
 #else
 #define TL_ALIGN(n) __attribute__((__aligned__(n)))
 #define TL_PACKED __attribute__((__packed__))
-#define TL_ALIGN_MOST __attribute__((__aligned__))
+#define TL_ALIGN_BARE __attribute__((__aligned__))
 #define TL_NO_LENGTH 0
 #define TL_OPEN_SIZE(T) sizeof(T)
 #define TL_OFFSET(T, field) __builtin_offsetof(T, field)
@@ -57,7 +57,7 @@ typedef __typeof__(0LL) tl_int64;
 #define TL_PROBE_TYPE
 #endif
 ${WIDTHS.map((bits) => `#define TL_i${bits} __INT${bits}_TYPE__\n#define TL_u${bits} __UINT${bits}_TYPE__`).join("\n")}
-struct TL_ALIGN_MOST tl_most_aligned { char c; };
+struct TL_ALIGN_BARE tl_biggest_aligned { char c; };
 #endif
 
 #if defined(__SIZEOF_INT128__)

@@ -33,7 +33,7 @@ export function summarizeGeneration(generation: Generation): string {
     .map((label) => `${plural(byStandIn.get(label)?.length ?? 0, "file")} from a stand-in: ${label}`);
   if (lines.length > 0) lines.push("'truelayout doctor' says how to get the real compilers.");
   const kept = countPairs(generation, "kept");
-  if (kept > 0) lines.push(`${plural(kept, "file")} from the real compiler kept, since only a stand-in is at hand`);
+  if (kept > 0) lines.push(`${plural(kept, "file")} from the real compiler kept, since only a stand-in is installed`);
   const upToDate = countPairs(generation, "current", "kept");
   lines.push(
     `${countPairs(generation, "generated")} generated, ${upToDate} up to date, ${countPairs(generation, "failed")} failed`,

@@ -55,7 +55,7 @@ const SCALAR_SPELLINGS: Readonly<Partial<Record<Scalar, string>>> = {
   u128: "unsigned __int128",
 };
 
-/** `index` tells this case from the others in a batch. Throws `ClyError` for what C cannot express. */
+/** `index` distinguishes this case from the others in a batch. Throws `ClyError` for what C cannot express. */
 export function translate(document: Document, index: number): Translation {
   return new Translator(document, index).run();
 }
@@ -152,7 +152,7 @@ class Translator implements TypeDeclarer {
     const spelling = spellScalar(node);
     let plan = this.plansByScalar.get(spelling);
     if (plan !== undefined) return plan;
-    if (node.scalar === "unit") this.writer.refuseUnderCl(node, "unit");
+    if (node.scalar === "unit") this.writer.errorUnderMsvc(node, "unit");
     const cSpelling = SCALAR_SPELLINGS[node.scalar] ?? (/^[iu]\d/.test(spelling) ? `TL_${spelling}` : spelling);
     this.writer.write(node, node.scalar === "unit" ? `typedef char ${name}[0];` : `typedef ${cSpelling} ${name};`);
     plan = this.probe(node, name);
@@ -178,7 +178,7 @@ class Translator implements TypeDeclarer {
       const member = memberName(field.name);
       return field.width === null ? writer.probes.add(`TL_OFFSET(${name}, ${member})`) : member;
     });
-    // Only debug info tells where a bit-field is, and it holds only the types that are used.
+    // Only debug info gives a bit-field's offset, and it describes only the types that a variable uses.
     if (fields.some((field) => typeof field === "string")) writer.write(node, `${name} TL_KEEP ${tag}_keep;`);
     for (const witness of witnesses) writer.write(node, witness);
     return { ...this.probe(node, name), fields };
@@ -219,23 +219,23 @@ class Translator implements TypeDeclarer {
 
   private attributes(annotations: readonly Annotation[]): string {
     let packed = "";
-    let alignMost = false;
+    let hasBareAlign = false;
     let largest = 0n;
     const computed: string[] = [];
     for (const annotation of annotations) {
       const { name, argument } = annotation;
       if (argument === null)
-        this.writer.refuseUnderCl(annotation, name === "align" ? "@align with no argument" : `@${name}`);
+        this.writer.errorUnderMsvc(annotation, name === "align" ? "@align with no argument" : `@${name}`);
       if (name === "attr_packed") packed = "TL_PACKED ";
       if (name !== "align") continue;
       const align = argument === null ? null : this.operand(argument, alignmentBits);
-      if (align === null) alignMost = true;
+      if (align === null) hasBareAlign = true;
       else if (typeof align === "string") computed.push(align);
       else if (align > largest) largest = align;
     }
     if (largest > 0n) computed.push(String(largest));
-    if (computed.length === 0) return alignMost ? `${packed}TL_ALIGN_MOST ` : packed;
-    if (alignMost) computed.push("sizeof(struct tl_most_aligned)");
+    if (computed.length === 0) return hasBareAlign ? `${packed}TL_ALIGN_BARE ` : packed;
+    if (hasBareAlign) computed.push("sizeof(struct tl_biggest_aligned)");
     // In cly the largest alignment counts. gcc would let the last one on a type win, so it gets only that one.
     const align =
       computed.length === 1

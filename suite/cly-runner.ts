@@ -1,7 +1,7 @@
 // Tests the pairs of a case that is written in cly.
 
 import { resolve } from "node:path";
-import { firstOtherDeclaration } from "../core/cly/differences.js";
+import { firstDifferingDeclaration } from "../core/cly/differences.js";
 import { parse } from "../core/cly/parse.js";
 import { type Annotated, SharingAnnotator } from "../core/cly/sharing-annotator.js";
 import type { Document } from "../core/cly/syntax.js";
@@ -100,13 +100,13 @@ export class ClyRunner implements CaseRunner {
     const known = this.expectedByText.get(text);
     if (known !== undefined) return known;
     const expected = parse({ name, text });
-    const other = firstOtherDeclaration(this.document, expected);
+    const other = firstDifferingDeclaration(this.document, expected);
     if (other === null) {
       this.expectedByText.set(text, expected);
       return expected;
     }
     const remedy = isCurrent
-      ? message` Its hash is current all the same, so only ${generateWith("force")} renews it.`
+      ? message` Its hash is current all the same, so only ${generateWith("force")} regenerates it.`
       : "";
     return problem(
       "outdated",

@@ -25,19 +25,19 @@ function sipHash13(message: Buffer): bigint {
     dHigh ^= high;
     dLow ^= low;
     for (let half = 0; half < 2; half++) {
-      const bTurn = half === 0 ? 13 : 17;
-      const dTurn = half === 0 ? 16 : 21;
+      const bRotation = half === 0 ? 13 : 17;
+      const dRotation = half === 0 ? 16 : 21;
       const abHigh = (aHigh + bHigh + carry(aLow, bLow)) | 0;
       const abLow = (aLow + bLow) | 0;
       const cdHigh = (cHigh + dHigh + carry(cLow, dLow)) | 0;
       const cdLow = (cLow + dLow) | 0;
-      const turnedB = rotated(bHigh, bLow, bTurn);
-      bLow = rotated(bLow, bHigh, bTurn) ^ abLow;
-      bHigh = turnedB ^ abHigh;
-      const turnedD = rotated(dHigh, dLow, dTurn);
-      dLow = rotated(dLow, dHigh, dTurn) ^ cdLow;
-      dHigh = turnedD ^ cdHigh;
-      // The second half of a round is the first with a and c changing places; a also turns by 32 bits.
+      const rotatedB = rotated(bHigh, bLow, bRotation);
+      bLow = rotated(bLow, bHigh, bRotation) ^ abLow;
+      bHigh = rotatedB ^ abHigh;
+      const rotatedD = rotated(dHigh, dLow, dRotation);
+      dLow = rotated(dLow, dHigh, dRotation) ^ cdLow;
+      dHigh = rotatedD ^ cdHigh;
+      // The second half of a round is the first with a and c changing places; a is also rotated by 32 bits.
       aHigh = cdHigh;
       aLow = cdLow;
       cHigh = abLow;

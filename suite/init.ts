@@ -1,3 +1,5 @@
+// The `init` command: writes a starter suite.
+
 import { join } from "node:path";
 import { readIfPresent } from "../core/support/text-file.js";
 import type { Warn } from "../core/support/warnings.js";

@@ -28,7 +28,10 @@ export function strictProblems({ config, configPath }: Suite, orphans: readonly 
 export function warnOfStaleFiles(pairs: readonly PairResult[], orphans: readonly string[], warn: Warn): void {
   const outdated = pairs.filter(({ isOutdated }) => isOutdated).length;
   if (outdated > 0)
-    warn({ code: "outdated-files", text: `outdated expected files: ${outdated}. 'truelayout generate' renews them.` });
+    warn({
+      code: "outdated-files",
+      text: `outdated expected files: ${outdated}. 'truelayout generate' regenerates them.`,
+    });
   if (orphans.length > 0)
     warn({
       code: "orphaned-files",

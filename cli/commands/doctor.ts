@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { failedIf } from "../../core/support/outcome.js";
-import { countUnserved, describeSurvey, surveyCompilers } from "../../generator/doctor.js";
+import { countWithoutCompiler, describeTargetCompilers, findTargetCompilers } from "../../generator/doctor.js";
 import { loadSettings } from "../../suite/suite.js";
 import { exitWith, print, warn } from "../output.js";
 
@@ -9,7 +9,7 @@ export function define(command: Command): void {
 }
 
 async function doctor(folder: string): Promise<void> {
-  const survey = await surveyCompilers(loadSettings(folder, warn));
-  print(describeSurvey(survey));
-  exitWith(failedIf(countUnserved(survey) > 0));
+  const survey = await findTargetCompilers(loadSettings(folder, warn));
+  print(describeTargetCompilers(survey));
+  exitWith(failedIf(countWithoutCompiler(survey) > 0));
 }

@@ -1,3 +1,5 @@
+// Writes sizes, alignments, offsets and values into the text of a cly file.
+
 import type { TypeFigures } from "../layout/request.js";
 import type { Evaluation } from "./evaluate.js";
 import { known } from "./shapes.js";
@@ -14,25 +16,29 @@ export function annotate(document: Document, evaluation: Evaluation, detail: Fig
   const { sites } = document;
   const parts = pieces.slice();
   for (let index = 0; index < sites.length; index++)
-    parts[2 * index + 1] = spellFigures(known(sites[index]), evaluation, detail);
+    parts[2 * index + 1] = formatFigures(known(sites[index]), evaluation, detail);
   return parts.join("");
 }
 
-function spellFigures({ kind, node }: Site, evaluation: Evaluation, detail: FigureDetail): string {
+function formatFigures({ kind, node }: Site, evaluation: Evaluation, detail: FigureDetail): string {
   switch (kind) {
     case "type":
-      return spellType(known(evaluation.types[node.id]), detail);
+      return formatTypeFigures(known(evaluation.types[node.id]), detail);
     case "field": {
       const { offset, size } = known(evaluation.fields[node.id]);
-      return spellField(offset, size);
+      return formatFieldFigures(offset, size);
     }
     case "value":
       return `{${known(evaluation.values[node.id])}}`;
   }
 }
 
-function spellType({ size, fieldAlign, pointerAlign, requiredAlign }: TypeFigures, detail: FigureDetail): string {
-  if (requiredAlign === 8 && (pointerAlign === fieldAlign || detail !== "all")) return spellPlainType(size, fieldAlign);
+function formatTypeFigures(
+  { size, fieldAlign, pointerAlign, requiredAlign }: TypeFigures,
+  detail: FigureDetail,
+): string {
+  if (requiredAlign === 8 && (pointerAlign === fieldAlign || detail !== "all"))
+    return formatSizeAndAlignment(size, fieldAlign);
   const alignment =
     detail === "all" && pointerAlign !== fieldAlign
       ? `field_alignment: ${fieldAlign}, pointer_alignment: ${pointerAlign}`
@@ -40,23 +46,25 @@ function spellType({ size, fieldAlign, pointerAlign, requiredAlign }: TypeFigure
   return `{ size: ${size}, ${alignment}${requiredAlign === 8 ? "" : `, required_alignment: ${requiredAlign}`} }`;
 }
 
-/** Caches `spell` for small figures. They recur all the time, and formatting them is most of the cost of annotating. */
-function remembering(spell: (first: number, second: number) => string): (first: number, second: number) => string {
-  const spelled = new Map<number, string>();
+/** Caches `format` for small figures. They recur all the time, and formatting them is most of the cost of annotating. */
+function cachingSmallFigures(
+  format: (first: number, second: number) => string,
+): (first: number, second: number) => string {
+  const cache = new Map<number, string>();
   return (first, second) => {
-    if (first >= 4096 || second >= 4096) return spell(first, second);
+    if (first >= 4096 || second >= 4096) return format(first, second);
     const key = first * 4096 + second;
-    let text = spelled.get(key);
+    let text = cache.get(key);
     if (text === undefined) {
-      text = spell(first, second);
-      spelled.set(key, text);
+      text = format(first, second);
+      cache.set(key, text);
     }
     return text;
   };
 }
 
-const spellField = remembering((offset, size) => `{ offset: ${offset}, size: ${size} }`);
-const spellPlainType = remembering((size, align) => `{ size: ${size}, alignment: ${align} }`);
+const formatFieldFigures = cachingSmallFigures((offset, size) => `{ offset: ${offset}, size: ${size} }`);
+const formatSizeAndAlignment = cachingSmallFigures((size, align) => `{ size: ${size}, alignment: ${align} }`);
 
 /** Cuts the text at each site and drops the old figures. An empty string between two pieces holds the site's place. */
 function piecesBetweenSites(document: Document): string[] {

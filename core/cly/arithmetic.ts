@@ -1,3 +1,5 @@
+// cly's operators, on signed 128-bit integers. Overflow and division by zero are errors.
+
 import { ClyError } from "./errors.js";
 import type { BinaryOperator, Operation, Source, Span } from "./syntax.js";
 
@@ -14,7 +16,7 @@ export function applyUnary(operator: "-" | "!", operand: bigint, source: Source,
   return operator === "-" ? checked(-operand, source, span) : BigInt(operand === 0n);
 }
 
-/** The result of `&&` or `||` when the left side settles it. As in C, the right side is then not evaluated. */
+/** The result of `&&` or `||` when the left side decides it. As in C, the right side is then not evaluated. */
 export function shortCircuit(left: bigint, operator: BinaryOperator): bigint | null {
   if (operator === "&&" && left === 0n) return 0n;
   return operator === "||" && left !== 0n ? 1n : null;

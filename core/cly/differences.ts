@@ -1,3 +1,5 @@
+// Compares two annotated cly files: first their declarations, and then their figures.
+
 import { placeOf } from "./errors.js";
 import { formatDeclaration } from "./format.js";
 import type { Declaration, Document, Site, TypeNode } from "./syntax.js";
@@ -14,7 +16,7 @@ export interface Difference {
 }
 
 /** Names the first declaration that differs between two files. Figures, spacing and comments do not count. */
-export function firstOtherDeclaration(one: Document, other: Document): string | null {
+export function firstDifferingDeclaration(one: Document, other: Document): string | null {
   const count = Math.max(one.declarations.length, other.declarations.length);
   for (let index = 0; index < count; index++) {
     const a = one.declarations[index];

@@ -1,8 +1,10 @@
+// Errors in a cly file, shown with the source line and a caret.
+
 import { TruelayoutError } from "../support/errors.js";
 import { printable } from "../support/printable.js";
 import type { Source, Span } from "./syntax.js";
 
-const EXCERPT_REACH = 80;
+const EXCERPT_RADIUS = 80;
 
 export interface TextPosition {
   line: number;
@@ -44,9 +46,9 @@ export class ClyError extends TruelayoutError {
 
 function excerpt(text: string, { start, end }: Span, line: number, column: number): string {
   const shown = (part: string): string => printable(part.replaceAll("\t", "    "));
-  const reach = Math.min(column - 1, EXCERPT_REACH);
+  const reach = Math.min(column - 1, EXCERPT_RADIUS);
   const before = (reach < column - 1 ? "..." : "") + shown(text.slice(start - reach, start));
-  const after = text.slice(start, start + EXCERPT_REACH).split(/[\r\n]/, 1)[0] ?? "";
+  const after = text.slice(start, start + EXCERPT_RADIUS).split(/[\r\n]/, 1)[0] ?? "";
   const carets = "^".repeat(Math.max(1, Math.min(end - start, after.length)));
   const margin = " ".repeat(String(line).length);
   return ` ${line} | ${before}${shown(after)}\n ${margin} | ${" ".repeat(before.length)}${carets}`;

@@ -1,3 +1,6 @@
+// Evaluates a cly file's constant expressions, and has an oracle lay out each type. The oracle is either the
+// built-in rules or a compiler's output.
+
 import {
   type Annotations,
   bitsToHold,
@@ -42,7 +45,7 @@ export interface Evaluation {
   values: readonly (bigint | undefined)[];
 }
 
-const NO_ANNOTATIONS: Annotations = { align: 0, alignMost: false, packed: false, pack: 0 };
+const NO_ANNOTATIONS: Annotations = { align: 0, hasBareAlign: false, packed: false, pack: 0 };
 
 /** A cache of the results that are the same on every target. A file is evaluated for many, and BigInt is slow. */
 interface TargetIndependentResults {
@@ -52,7 +55,7 @@ interface TargetIndependentResults {
   enums: (Extract<TypeRequest<never>, { kind: "enum" }> | undefined)[];
 }
 
-const settledByDocument = new WeakMap<Document, TargetIndependentResults>();
+const cacheByDocument = new WeakMap<Document, TargetIndependentResults>();
 
 /** Works out every expression, and asks `oracle` for the layout of every type. Throws `ClyError`. */
 export function evaluate<Figures extends TypeFigures>(document: Document, oracle: Oracle<Figures>): Evaluation {
@@ -71,42 +74,42 @@ class Evaluator<Figures extends TypeFigures> {
   readonly values: (bigint | undefined)[];
   readonly namedTypes = new Map<string, Figures>();
   readonly constants = new Map<string, bigint>();
-  private readonly settled: TargetIndependentResults;
+  private readonly cache: TargetIndependentResults;
   /** Counts each use of a figure that depends on the target. A result can be cached if working it out added none. */
-  private targetUses = 0;
+  private targetDependentReads = 0;
 
   constructor(
     private readonly document: Document,
     private readonly oracle: Oracle<Figures>,
   ) {
-    const blank = <T>(): (T | undefined)[] => new Array(document.nodeCount).fill(undefined);
-    this.settled = settledByDocument.get(document) ?? {
-      values: blank(),
-      annotations: blank(),
-      widths: blank(),
-      enums: blank(),
+    const emptyArray = <T>(): (T | undefined)[] => new Array(document.nodeCount).fill(undefined);
+    this.cache = cacheByDocument.get(document) ?? {
+      values: emptyArray(),
+      annotations: emptyArray(),
+      widths: emptyArray(),
+      enums: emptyArray(),
     };
-    settledByDocument.set(document, this.settled);
-    this.types = blank();
-    this.fields = blank();
-    this.values = this.settled.values.slice();
+    cacheByDocument.set(document, this.cache);
+    this.types = emptyArray();
+    this.fields = emptyArray();
+    this.values = this.cache.values.slice();
   }
 
   type(node: TypeNode): Figures {
-    const figures = node.kind === "name" ? known(this.namedTypes.get(node.name)) : this.ask(node);
+    const figures = node.kind === "name" ? known(this.namedTypes.get(node.name)) : this.layOut(node);
     this.types[node.id] = figures;
     return figures;
   }
 
   value(node: Value): bigint {
-    const before = this.targetUses;
-    const value = this.settled.values[node.id] ?? this.expression(node.expression);
-    if (this.targetUses === before) this.settled.values[node.id] = value;
+    const before = this.targetDependentReads;
+    const value = this.cache.values[node.id] ?? this.expression(node.expression);
+    if (this.targetDependentReads === before) this.cache.values[node.id] = value;
     this.values[node.id] = value;
     return value;
   }
 
-  private ask(node: Exclude<TypeNode, { kind: "name" }>): Figures {
+  private layOut(node: Exclude<TypeNode, { kind: "name" }>): Figures {
     const request = this.request(node);
     let figures: Figures;
     try {
@@ -143,7 +146,7 @@ class Evaluator<Figures extends TypeFigures> {
         return { kind: "array", element, length: Number(length) };
       }
       case "enum":
-        return this.settled.enums[node.id] ?? this.enumRequest(node);
+        return this.cache.enums[node.id] ?? this.enumRequest(node);
       case "struct":
       case "union":
         return {
@@ -155,10 +158,10 @@ class Evaluator<Figures extends TypeFigures> {
   }
 
   private enumRequest(node: Extract<TypeNode, { kind: "enum" }>): TypeRequest<Figures> {
-    const before = this.targetUses;
+    const before = this.targetDependentReads;
     const values = node.values.map((item) => checkEnumValue(this.document.source, item, this.value(item)));
     const request = { kind: "enum", bits: bitsToHold(values), annotations: this.annotations(node) } as const;
-    if (this.targetUses === before) this.settled.enums[node.id] = request;
+    if (this.targetDependentReads === before) this.cache.enums[node.id] = request;
     return request;
   }
 
@@ -169,34 +172,34 @@ class Evaluator<Figures extends TypeFigures> {
   }
 
   private width(field: Field, node: Value, typeBits: number): number {
-    const settled = this.settled.widths[field.id];
-    if (settled !== undefined && settled <= typeBits) return settled;
-    const before = this.targetUses;
+    const cached = this.cache.widths[field.id];
+    if (cached !== undefined && cached <= typeBits) return cached;
+    const before = this.targetDependentReads;
     const width = this.value(node);
     checkBitField(this.document, field, width, typeBits);
-    if (this.targetUses === before) this.settled.widths[field.id] = Number(width);
+    if (this.targetDependentReads === before) this.cache.widths[field.id] = Number(width);
     return Number(width);
   }
 
   private annotations(node: TypeNode | Field): Annotations {
-    const settled = node.annotations.length === 0 ? NO_ANNOTATIONS : this.settled.annotations[node.id];
-    if (settled !== undefined) return settled;
-    const before = this.targetUses;
-    const annotations: Annotations = { align: 0, alignMost: false, packed: false, pack: 0 };
+    const cached = node.annotations.length === 0 ? NO_ANNOTATIONS : this.cache.annotations[node.id];
+    if (cached !== undefined) return cached;
+    const before = this.targetDependentReads;
+    const annotations: Annotations = { align: 0, hasBareAlign: false, packed: false, pack: 0 };
     const { source } = this.document;
     for (const { name, argument } of node.annotations) {
       if (name === "attr_packed") annotations.packed = true;
-      else if (argument === null) annotations.alignMost = true;
+      else if (argument === null) annotations.hasBareAlign = true;
       else if (name === "pragma_pack") annotations.pack = packBits(this.value(argument));
       else annotations.align = Math.max(annotations.align, alignmentBits(source, argument, this.value(argument)));
     }
-    if (this.targetUses === before) this.settled.annotations[node.id] = annotations;
+    if (this.targetDependentReads === before) this.cache.annotations[node.id] = annotations;
     return annotations;
   }
 
   private expression(node: Expression): bigint {
     const { source } = this.document;
-    if (node.kind === "constant" || node.kind === "sizeof" || node.kind === "offsetof") this.targetUses++;
+    if (node.kind === "constant" || node.kind === "sizeof" || node.kind === "offsetof") this.targetDependentReads++;
     switch (node.kind) {
       case "number":
         return node.value;

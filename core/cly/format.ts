@@ -1,3 +1,5 @@
+// Prints a cly syntax tree as text in one canonical form.
+
 import {
   type Annotation,
   type Declaration,

@@ -1,8 +1,10 @@
+// Splits cly text into words, numbers and punctuators.
+
 import { ClyError } from "./errors.js";
 import type { Source, Span } from "./syntax.js";
 
-const TWO_CHARACTER_MARKS = new Set(["==", "!=", "<=", ">=", "&&", "||"]);
-const MARKS = "{}[]()=,:.@+-*/%<>!";
+const TWO_CHARACTER_PUNCTUATORS = new Set(["==", "!=", "<=", ">=", "&&", "||"]);
+const PUNCTUATORS = "{}[]()=,:.@+-*/%<>!";
 const SLASH = 0x2f;
 
 function isDigit(code: number): boolean {
@@ -33,7 +35,7 @@ export class Lexer implements Span {
   advance(): void {
     const { text } = this.source;
     this.previousEnd = this.end;
-    const start = skipBlanks(text, this.end);
+    const start = skipSpacesAndComments(text, this.end);
     let end = start;
     while (end < text.length && isWordCharacter(text.charCodeAt(end))) end++;
     this.start = start;
@@ -43,17 +45,17 @@ export class Lexer implements Span {
       this.kind = "end";
     } else {
       this.kind = "mark";
-      end = start + this.markLength();
+      end = start + this.punctuatorLength();
     }
     this.end = end;
     this.text = text.slice(start, end);
   }
 
-  private markLength(): number {
+  private punctuatorLength(): number {
     const { text } = this.source;
     const pair = text.slice(this.start, this.start + 2);
-    if (TWO_CHARACTER_MARKS.has(pair)) return 2;
-    if (pair !== "/*" && MARKS.includes(text.charAt(this.start))) return 1;
+    if (TWO_CHARACTER_PUNCTUATORS.has(pair)) return 2;
+    if (pair !== "/*" && PUNCTUATORS.includes(text.charAt(this.start))) return 1;
     const character = String.fromCodePoint(text.codePointAt(this.start) ?? 0);
     const problem =
       pair === "/*"
@@ -66,7 +68,7 @@ export class Lexer implements Span {
     return this.text === text;
   }
 
-  /** Steps over `text` if it is next. */
+  /** Consumes the current token if it is `text`. */
   accept(text: string): boolean {
     if (this.text !== text) return false;
     this.advance();
@@ -88,7 +90,7 @@ export class Lexer implements Span {
   }
 }
 
-function skipBlanks(text: string, from: number): number {
+function skipSpacesAndComments(text: string, from: number): number {
   let position = from;
   while (position < text.length) {
     const code = text.charCodeAt(position);

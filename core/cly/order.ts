@@ -1,3 +1,5 @@
+// Resolves the names in a cly file, and sorts its declarations topologically.
+
 import { didYouMean } from "../support/suggest.js";
 import { ClyError, placeOf } from "./errors.js";
 import type { Declaration, Reference, Source } from "./syntax.js";

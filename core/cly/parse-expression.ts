@@ -1,3 +1,5 @@
+// Parses cly's constant expressions.
+
 import type { ParseState } from "./parse-state.js";
 import { type Expression, OPERATOR_LEVELS, type Operation, type PathStep, type Value } from "./syntax.js";
 import { takeName, takeNumber } from "./words.js";

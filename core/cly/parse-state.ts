@@ -1,3 +1,5 @@
+// The state of the cly parser, and the parsing of the figures in an annotated file.
+
 import { didYouMean } from "../support/suggest.js";
 import { Lexer } from "./lexer.js";
 import {

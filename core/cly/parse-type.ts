@@ -1,3 +1,5 @@
+// Parses cly's types, fields and annotations.
+
 import { didYouMean } from "../support/suggest.js";
 import type { Lexer } from "./lexer.js";
 import { parseExpression, parseValue } from "./parse-expression.js";

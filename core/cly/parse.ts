@@ -1,3 +1,5 @@
+// The entry point of the recursive-descent parser for cly.
+
 import { didYouMean } from "../support/suggest.js";
 import { orderDeclarations } from "./order.js";
 import { parseValue } from "./parse-expression.js";

@@ -12,10 +12,10 @@ export interface Reordering {
 interface CommentedField {
   /** The comment lines above the field. */
   above: string[];
-  /** The blanks before the field, or null when the field does not start its line. */
+  /** The whitespace before the field, or null when the field does not start its line. */
   indent: string | null;
   text: string;
-  /** The comment after the field on its line, with the blanks in front of that comment. */
+  /** The comment after the field on its line, with the whitespace before it. */
   beside: string;
   /** The following lines that continue that comment, in the same column. */
   below: string[];

@@ -1,3 +1,5 @@
+// Name resolution for types: what is behind a typedef, and which field an `offsetof` path names.
+
 import { didYouMean } from "../support/suggest.js";
 import { ClyError } from "./errors.js";
 import { type Document, type Field, isRecordNode, type PathStep, type RecordNode, type TypeNode } from "./syntax.js";

@@ -1,3 +1,5 @@
+// cly's syntax tree.
+
 import type { Scalar } from "../layout/request.js";
 
 /** Offsets into the text. A node's span leaves out the figures in front of it. */

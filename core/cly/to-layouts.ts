@@ -1,3 +1,5 @@
+// Converts an evaluated cly file to the model that sources and binaries share.
+
 import type { EnumType, LayoutSet, Machine, RecordType, SourceLocation, Type } from "../layout/model.js";
 import { describeProvenance, type Provenance } from "../layout/provenance.js";
 import { hasUnsignedChar } from "../targets/targets.js";
@@ -98,7 +100,7 @@ class ModelBuilder {
 
   private member(field: Field): RecordType["members"][number] {
     const { offset, size } = known(this.evaluation.fields[field.id]);
-    const asked = field.annotations.flatMap(({ argument }) =>
+    const explicitAligns = field.annotations.flatMap(({ argument }) =>
       argument === null ? [] : [Number(this.evaluation.values[argument.id]) * 8],
     );
     return {
@@ -107,7 +109,7 @@ class ModelBuilder {
       offsetBits: offset,
       sizeBits: size,
       bitField: field.width !== null,
-      alignBits: asked.length === 0 ? null : asked.reduce((a, b) => Math.max(a, b)),
+      alignBits: explicitAligns.length === 0 ? null : explicitAligns.reduce((a, b) => Math.max(a, b)),
       artificial: false,
       location: this.location(field),
     };

@@ -1,3 +1,5 @@
+// cly's keywords, and the parsing of names and number literals.
+
 import type { Scalar } from "../layout/request.js";
 import { inRange } from "./arithmetic.js";
 import type { Lexer } from "./lexer.js";

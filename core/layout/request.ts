@@ -41,7 +41,7 @@ export interface Annotations {
   /** The largest `@align(n)`; 0 for none. */
   align: number;
   /** `@align` with no argument. */
-  alignMost: boolean;
+  hasBareAlign: boolean;
   packed: boolean;
   /** The argument of `@pragma_pack`; 0 for none, and for the values that every compiler ignores. */
   pack: number;

@@ -76,5 +76,5 @@ function requestFor(type: DeclaredType, figuresOf: (name: string) => TypeFigures
 }
 
 function annotationsOf({ align = 0, pack = 0, packed }: { align?: number; pack?: number; packed?: true }): Annotations {
-  return { align: align * 8, alignMost: false, packed: packed ?? false, pack: pack * 8 };
+  return { align: align * 8, hasBareAlign: false, packed: packed ?? false, pack: pack * 8 };
 }

@@ -116,7 +116,8 @@ class Translator {
   private attributes({ annotations }: TypeNode | Field): Pick<QuestionMember, "align" | "packed"> {
     let align = 0;
     for (const { name, argument } of annotations) {
-      if (name === "align") align = Math.max(align, argument ? Number(this.value(argument)) : this.abi.mostAlign / 8);
+      if (name === "align")
+        align = Math.max(align, argument ? Number(this.value(argument)) : this.abi.biggestAlign / 8);
     }
     const isPacked = annotations.some(({ name }) => name === "attr_packed");
     return { ...(align > 0 && { align }), ...(isPacked && { packed: true }) };

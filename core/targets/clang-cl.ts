@@ -1,66 +1,70 @@
 // clang's rules on MSVC targets. They are close to MSVC's own, but not the same.
 import type { Oracle, RecordRequest, TypeFigures, TypeRequest } from "../layout/request.js";
 import type { MicrosoftAbi } from "./abis.js";
-import { EMPTY_RECORD_BITS, packInForce, placeFields } from "./microsoft-record.js";
-import { askedAlign, capped, dividing, roundUp, scalarLayout } from "./scalars.js";
+import { EMPTY_RECORD_BITS, effectivePack, placeFields } from "./microsoft-record.js";
+import { alignDividing, explicitAlign, limitedByPack, roundUp, scalarLayout } from "./scalars.js";
 
-interface Parts {
+interface Alignments {
   size: number;
   /** What `_Alignof` gives. */
-  ownAlign: number;
-  /** The same with the typedefs around the type taken off. */
-  bareAlign: number;
-  /** An attribute is on the type, so that all of `ownAlign` survives packing. Case: required-alignment. */
-  alignAsked: boolean;
-  /** What the record that this is, or is an array of, requires. */
-  recordRequires: number;
+  typeAlign: number;
+  /** The alignment of the canonical type, which is the type without its typedefs. */
+  canonicalAlign: number;
+  /** An attribute is on the type, so that all of `typeAlign` is kept under packing. Case: required-alignment. */
+  hasExplicitAlign: boolean;
+  /** For a record or an array of records, the record's required alignment. It is 0 for other types. */
+  recordRequiredAlign: number;
 }
 
-type ClangClType = TypeFigures & Parts;
+type ClangClType = TypeFigures & Alignments;
 
 export function clangClRules(abi: MicrosoftAbi): Oracle<ClangClType> {
   return { layOut: (request) => layOut(abi, request) };
 }
 
-function make(parts: Parts, pointerLimit = Number.POSITIVE_INFINITY): ClangClType {
-  const { size, ownAlign, bareAlign, alignAsked, recordRequires } = parts;
-  const requiredAlign = Math.max(8, alignAsked ? ownAlign : 0, recordRequires);
-  const fieldAlign = Math.max(bareAlign, requiredAlign);
-  const pointerAlign = dividing(Math.min(fieldAlign, pointerLimit), size);
+function clangClType(parts: Alignments, pointerLimit = Number.POSITIVE_INFINITY): ClangClType {
+  const { size, typeAlign, canonicalAlign, hasExplicitAlign, recordRequiredAlign } = parts;
+  const requiredAlign = Math.max(8, hasExplicitAlign ? typeAlign : 0, recordRequiredAlign);
+  const fieldAlign = Math.max(canonicalAlign, requiredAlign);
+  const pointerAlign = alignDividing(Math.min(fieldAlign, pointerLimit), size);
   return { ...parts, fieldAlign, pointerAlign, requiredAlign, offsets: null };
 }
 
-function simple(size: number, align: number, alignAsked: boolean): Parts {
-  return { size, ownAlign: align, bareAlign: align, alignAsked, recordRequires: 0 };
+function uniformAlignments(size: number, align: number, hasExplicitAlign: boolean): Alignments {
+  return { size, typeAlign: align, canonicalAlign: align, hasExplicitAlign, recordRequiredAlign: 0 };
 }
 
 function layOut(abi: MicrosoftAbi, request: TypeRequest<ClangClType>): ClangClType {
   switch (request.kind) {
     case "scalar": {
       const { size, align } = scalarLayout(abi, request.scalar);
-      return make(simple(size, align, false));
+      return clangClType(uniformAlignments(size, align, false));
     }
     case "opaque": {
       const { figures } = request;
-      return { ...simple(figures.size, figures.fieldAlign, false), recordRequires: figures.requiredAlign, ...figures };
+      return {
+        ...uniformAlignments(figures.size, figures.fieldAlign, false),
+        recordRequiredAlign: figures.requiredAlign,
+        ...figures,
+      };
     }
     case "typedef": {
       const { inner } = request;
-      const align = askedAlign(abi, request.annotations);
+      const align = explicitAlign(abi, request.annotations);
       if (align === 0) return inner;
-      return make({ ...inner, ownAlign: align, alignAsked: true }, Math.min(align, inner.pointerAlign));
+      return clangClType({ ...inner, typeAlign: align, hasExplicitAlign: true }, Math.min(align, inner.pointerAlign));
     }
     case "array": {
       const { element } = request;
       const size = element.size * request.length;
       // Only 64-bit targets pad an array to its alignment. Case: array-of-over-aligned.
-      const padded = abi.ptr === 64 ? roundUp(size, element.ownAlign) : size;
-      return make({ ...element, size: padded, bareAlign: element.ownAlign });
+      const padded = abi.ptr === 64 ? roundUp(size, element.typeAlign) : size;
+      return clangClType({ ...element, size: padded, canonicalAlign: element.typeAlign });
     }
     case "enum": {
       // Case: aligned-enum.
-      const align = askedAlign(abi, request.annotations);
-      return make(simple(abi.int, align || abi.int, align !== 0), abi.int);
+      const align = explicitAlign(abi, request.annotations);
+      return clangClType(uniformAlignments(abi.int, align || abi.int, align !== 0), abi.int);
     }
     case "struct":
     case "union":
@@ -69,17 +73,21 @@ function layOut(abi: MicrosoftAbi, request: TypeRequest<ClangClType>): ClangClTy
 }
 
 function layOutRecord(abi: MicrosoftAbi, { kind, fields, annotations }: RecordRequest<ClangClType>): ClangClType {
-  const pack = annotations.packed ? 8 : packInForce(abi, annotations.pack);
-  const askedHere = askedAlign(abi, annotations);
-  let recordRequires = askedHere;
+  const pack = annotations.packed ? 8 : effectivePack(abi, annotations.pack);
+  const explicitHere = explicitAlign(abi, annotations);
+  let recordRequiredAlign = explicitHere;
   const aligned = fields.map(({ type, width, annotations: own }) => {
-    const required = Math.max(type.requiredAlign, askedAlign(abi, own));
-    if (width === null) recordRequires = Math.max(recordRequires, required);
-    return { size: type.size, width, align: Math.max(capped(type.bareAlign, own.packed ? 8 : pack), required) };
+    const required = Math.max(type.requiredAlign, explicitAlign(abi, own));
+    if (width === null) recordRequiredAlign = Math.max(recordRequiredAlign, required);
+    return {
+      size: type.size,
+      width,
+      align: Math.max(limitedByPack(type.canonicalAlign, own.packed ? 8 : pack), required),
+    };
   });
-  const { offsets, end, plainAlign, bitFieldAlign } = placeFields(aligned, kind === "union");
-  const align = Math.max(recordRequires, plainAlign, bitFieldAlign);
+  const { offsets, end, nonBitFieldAlign, bitFieldAlign } = placeFields(aligned, kind === "union");
+  const align = Math.max(recordRequiredAlign, nonBitFieldAlign, bitFieldAlign);
   // Case: empty-record.
-  const size = roundUp(end, align) || (recordRequires >= EMPTY_RECORD_BITS ? align : EMPTY_RECORD_BITS);
-  return { ...make({ ...simple(size, align, askedHere !== 0), recordRequires }), offsets };
+  const size = roundUp(end, align) || (recordRequiredAlign >= EMPTY_RECORD_BITS ? align : EMPTY_RECORD_BITS);
+  return { ...clangClType({ ...uniformAlignments(size, align, explicitHere !== 0), recordRequiredAlign }), offsets };
 }

@@ -1,7 +1,15 @@
 // clang's rules on every target but MSVC's.
 import type { FieldRequest, Oracle, RecordRequest, TypeFigures, TypeRequest } from "../layout/request.js";
 import type { ClangAbi } from "./abis.js";
-import { askedAlign, capped, dividing, enumLayout, roundUp, type SizeAndAlign, scalarLayout } from "./scalars.js";
+import {
+  alignDividing,
+  enumLayout,
+  explicitAlign,
+  limitedByPack,
+  roundUp,
+  type SizeAndAlign,
+  scalarLayout,
+} from "./scalars.js";
 
 interface ClangType extends TypeFigures {
   /** For a scalar or an array of scalars, the size of that scalar. It is 0 for other types. */
@@ -22,10 +30,10 @@ function clangType(
 ): ClangType {
   // On MinGW a field of scalar type is aligned to its size, whatever its typedef says. Case: typedef-alignment.
   const fieldAlign = abi.bitFields === "microsoft" ? Math.max(align, scalarSize) : align;
-  return { size, fieldAlign, pointerAlign: dividing(fieldAlign, size), requiredAlign: 8, offsets, scalarSize };
+  return { size, fieldAlign, pointerAlign: alignDividing(fieldAlign, size), requiredAlign: 8, offsets, scalarSize };
 }
 
-function realigned(abi: ClangAbi, type: ClangType, align: number): ClangType {
+function withExplicitAlign(abi: ClangAbi, type: ClangType, align: number): ClangType {
   if (align === 0) return type;
   const result = clangType(abi, { size: type.size, align }, type.scalarSize);
   result.pointerAlign = Math.min(align, type.pointerAlign);
@@ -43,16 +51,16 @@ function layOut(abi: ClangAbi, request: TypeRequest<ClangType>): ClangType {
     case "opaque":
       return { ...request.figures, scalarSize: 0 };
     case "typedef":
-      return realigned(abi, request.inner, askedAlign(abi, request.annotations));
+      return withExplicitAlign(abi, request.inner, explicitAlign(abi, request.annotations));
     case "array": {
       const { size, fieldAlign, scalarSize } = request.element;
       // An array is padded to the alignment of its elements. Case: array-of-over-aligned.
       return clangType(abi, { size: roundUp(size * request.length, fieldAlign), align: fieldAlign }, scalarSize);
     }
     case "enum": {
-      // An enum takes the alignment asked for, as a typedef does. Case: aligned-enum.
+      // An enum takes an explicit alignment, as a typedef does. Case: aligned-enum.
       const plain = clangType(abi, enumLayout(abi, request.bits, request.annotations.packed), 0);
-      return realigned(abi, plain, askedAlign(abi, request.annotations));
+      return withExplicitAlign(abi, plain, explicitAlign(abi, request.annotations));
     }
     case "struct":
     case "union": {
@@ -65,7 +73,7 @@ function layOut(abi: ClangAbi, request: TypeRequest<ClangType>): ClangType {
 
 class ClangRecord {
   private align: number;
-  /** Where the next plain field could start. */
+  /** Where the next field that is not a bit-field could start. */
   private size = 0;
   /** On MinGW, where the last unit ends. A width of 0 can leave `size` short of it. Case: zero-width-in-packed. */
   private unitsEnd = 0;
@@ -80,56 +88,56 @@ class ClangRecord {
     private readonly abi: ClangAbi,
     private readonly request: RecordRequest<ClangType>,
   ) {
-    this.align = Math.max(8, askedAlign(abi, request.annotations));
+    this.align = Math.max(8, explicitAlign(abi, request.annotations));
     this.pack = request.annotations.pack;
     this.isUnion = request.kind === "union";
   }
 
   add(field: ClangField): number {
     const packed = field.annotations.packed || this.request.annotations.packed;
-    const asked = askedAlign(this.abi, field.annotations);
-    if (field.width === null) return this.addPlain(field.type, packed, asked);
-    if (this.abi.bitFields === "microsoft") return this.addAsMicrosoft(field.type, field.width, asked);
-    return this.addBitField(field, field.width, packed, asked);
+    const explicit = explicitAlign(this.abi, field.annotations);
+    if (field.width === null) return this.addNonBitField(field.type, packed, explicit);
+    if (this.abi.bitFields === "microsoft") return this.addAsMicrosoft(field.type, field.width, explicit);
+    return this.addBitField(field, field.width, packed, explicit);
   }
 
   finish(): SizeAndAlign {
     return { size: roundUp(Math.max(this.size, this.unitsEnd), this.align), align: this.align };
   }
 
-  // `packed` yields to an alignment on the field, and both yield to the pragma. Case: packed-and-aligned.
-  private addPlain(type: ClangType, packed: boolean, asked: number): number {
-    const align = capped(Math.max(packed ? 8 : type.fieldAlign, asked), this.pack);
+  // `aligned` on a field overrides `packed`, and `#pragma pack` overrides both. Case: packed-and-aligned.
+  private addNonBitField(type: ClangType, packed: boolean, explicit: number): number {
+    const align = limitedByPack(Math.max(packed ? 8 : type.fieldAlign, explicit), this.pack);
     this.align = Math.max(this.align, align);
     this.unitSize = 0;
     return this.occupy(roundUp(this.size, align), type.size);
   }
 
-  private addBitField({ type, named }: ClangField, width: number, packed: boolean, asked: number): number {
+  private addBitField({ type, named }: ClangField, width: number, packed: boolean, explicit: number): number {
     const { abi, pack } = this;
     let typeAlign = type.fieldAlign;
     // Dense bit-fields ignore their type's alignment, unless their width is 0. Case: zero-width-bit-field.
     if (abi.bitFields === "dense") typeAlign = width === 0 ? Math.max(typeAlign, abi.zeroWidthAlign) : 1;
-    // Under a pragma, a packed bit-field aligns its record again. Case: packed-bit-field-under-pragma.
+    // Under `#pragma pack`, even a packed bit-field raises its record's alignment. Case: packed-bit-field-under-pragma.
     if (packed && width > 0 && pack === 0) typeAlign = 1;
-    // No kind of packing touches a bit-field of width 0. Case: zero-width-in-packed.
-    const align = capped(Math.max(typeAlign, asked), width === 0 ? 0 : pack);
+    // Neither `packed` nor `#pragma pack` affects a zero-width bit-field. Case: zero-width-in-packed.
+    const align = limitedByPack(Math.max(typeAlign, explicit), width === 0 ? 0 : pack);
     // An unnamed bit-field raises the record's alignment only on some ABIs. Case: unnamed-bit-field.
     if (named || abi.unnamedBitFieldsAlignRecord) this.align = Math.max(this.align, align);
 
     // Unlike gcc, clang leaves a bit-field of an over-aligned type in place if it fits. Case: over-aligned-bit-field.
     const straddles = pack === 0 && (this.next % align) + width > type.size;
     if (width === 0 || straddles) return this.occupy(roundUp(this.next, align), width);
-    // An alignment above the pragma's is dropped, where gcc lowers it. Case: aligned-bit-field.
-    const honoured = asked !== 0 && capped(asked, pack) === asked;
-    return this.occupy(honoured ? roundUp(this.next, asked) : this.next, width);
+    // clang ignores an `aligned` above the `#pragma pack` value, whereas gcc lowers it to that value. Case: aligned-bit-field.
+    const isHonoured = explicit !== 0 && limitedByPack(explicit, pack) === explicit;
+    return this.occupy(isHonoured ? roundUp(this.next, explicit) : this.next, width);
   }
 
-  // Bit-fields of one size share a unit of that size, and `packed` is ignored. Case: bit-field-runs.
-  private addAsMicrosoft(type: ClangType, width: number, asked: number): number {
+  // Adjacent bit-fields whose types have the same size share a storage unit, and `packed` is ignored. Case: bit-field-runs.
+  private addAsMicrosoft(type: ClangType, width: number, explicit: number): number {
     if (this.isUnion) return this.occupy(0, width === 0 ? 8 : type.size);
     const typeAlign = width === 0 && this.unitSize === 0 ? 1 : type.size;
-    const align = capped(Math.max(typeAlign, asked), width === 0 ? 0 : this.pack);
+    const align = limitedByPack(Math.max(typeAlign, explicit), width === 0 ? 0 : this.pack);
     // Unlike in gcc, a packed bit-field aligns its record too. Case: mingw-bit-field-alignment.
     this.align = Math.max(this.align, align);
     const fits = this.unitSize === type.size && this.next + width <= this.size;

@@ -1,5 +1,7 @@
-/** Names that today's clang refuses, each with one that it takes. They differ in the C library, which shapes no type. */
-const RESPELLINGS: readonly (readonly [pattern: RegExp, replacement: string, ...flags: string[]])[] = [
+// The triple that clang is given for each target.
+
+/** Triples that clang rejects, each with one that it accepts. They differ in the C library, which affects no layout. */
+const TRIPLE_REPLACEMENTS: readonly (readonly [pattern: RegExp, replacement: string, ...flags: string[]])[] = [
   [/-linux-uclibcgnueabi$/, "-linux-gnueabi"],
   [/-linux-uclibc$/, "-linux-gnu"],
   [/-windows-gnullvm$/, "-windows-gnu"],
@@ -9,8 +11,8 @@ const RESPELLINGS: readonly (readonly [pattern: RegExp, replacement: string, ...
 
 /** The flags that make clang build for the target of this name. */
 export function clangTargetFlags(name: string): string[] {
-  const respelling = RESPELLINGS.find(([pattern]) => pattern.test(name));
-  if (respelling === undefined) return ["-target", name];
-  const [pattern, replacement, ...flags] = respelling;
+  const replacementRow = TRIPLE_REPLACEMENTS.find(([pattern]) => pattern.test(name));
+  if (replacementRow === undefined) return ["-target", name];
+  const [pattern, replacement, ...flags] = replacementRow;
   return ["-target", name.replace(pattern, replacement), ...flags];
 }

@@ -1,3 +1,5 @@
+// The types of a calculator function of the cly protocol.
+
 import type { Family } from "../layout/provenance.js";
 
 export interface CalculatorQuestion {

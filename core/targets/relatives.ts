@@ -2,9 +2,9 @@
 import { ARM_VERSIONS, type Trait } from "./target-table.js";
 import { ALL_TARGETS, LIBRARY_VARIANTS, type Target } from "./targets.js";
 
-const DECIDING_COLUMNS = ["architecture", "pointerBits", "byteOrder", "system", "cLibrary"] as const;
+const MATCHED_COLUMNS = ["architecture", "pointerBits", "byteOrder", "system", "cLibrary"] as const;
 
-export type TargetChanges = Partial<Pick<Target, (typeof DECIDING_COLUMNS)[number] | "traits">>;
+export type TargetChanges = Partial<Pick<Target, (typeof MATCHED_COLUMNS)[number] | "traits">>;
 
 /**
  * The target that has the columns of `start` with `changes` made, or undefined when the table has none. Traits need not
@@ -17,7 +17,7 @@ export function relativeOf(start: Target, changes: TargetChanges): Target | unde
   const distance = (target: Target): number =>
     differingTraits(target).reduce((sum, trait) => sum + (isArmVersion(trait) ? 2 : 1), 0);
   const [found] = [start, ...ALL_TARGETS, ...LIBRARY_VARIANTS.map(({ target }) => target)]
-    .filter((target) => DECIDING_COLUMNS.every((column) => target[column] === wanted[column]))
+    .filter((target) => MATCHED_COLUMNS.every((column) => target[column] === wanted[column]))
     .sort((a, b) => distance(a) - distance(b));
   // A toolchain that the user named builds for the relative too.
   const { gccPrefix, systemCompiler } = start;

@@ -1,3 +1,5 @@
+// The sizes and alignments of scalars and enums, and the arithmetic that the rules of all compilers share.
+
 import { type Annotations, type CScalar, NoLayout, promisedBits, type Scalar } from "../layout/request.js";
 import type { Scalars } from "./abis.js";
 
@@ -10,26 +12,26 @@ export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
-/** Lowers `align` to the packing in force. A `pack` of 0 means that there is none. */
-export function capped(align: number, pack: number): number {
+/** Lowers `align` to the current `#pragma pack`. A `pack` of 0 means that there is none. */
+export function limitedByPack(align: number, pack: number): number {
   return pack === 0 ? align : Math.min(align, pack);
 }
 
 /** The highest alignment, up to `align`, that divides `size`. Every element of an array is sure to have it. */
-export function dividing(align: number, size: number): number {
+export function alignDividing(align: number, size: number): number {
   let result = align;
   while (size % result !== 0) result /= 2;
   return result;
 }
 
-/** The alignment that annotations ask for, or 0 if they ask for none. Case: repeated-align. */
-export function askedAlign(abi: Scalars, { align, alignMost }: Annotations): number {
-  return alignMost ? Math.max(align, abi.mostAlign) : align;
+/** The alignment that an `aligned` attribute requests, or 0 without one. Case: repeated-align. */
+export function explicitAlign(abi: Scalars, { align, hasBareAlign }: Annotations): number {
+  return hasBareAlign ? Math.max(align, abi.biggestAlign) : align;
 }
 
 function cScalar(abi: Scalars, scalar: CScalar): SizeAndAlign {
   const size = sizeOf(abi, scalar);
-  return { size, align: abi.alignExceptions?.[scalar] ?? Math.min(size, abi.alignCap) };
+  return { size, align: abi.alignExceptions?.[scalar] ?? Math.min(size, abi.maxScalarAlign) };
 }
 
 function sizeOf(abi: Scalars, scalar: CScalar): number {
@@ -56,7 +58,7 @@ export function scalarLayout(abi: Scalars, scalar: Scalar): SizeAndAlign {
   if (scalar === "long double") return abi.longDouble ?? cScalar(abi, "double");
   const bits = promisedBits(scalar);
   if (bits === null) return cScalar(abi, scalar as CScalar);
-  if (bits === 128 && abi.hasInt128) return { size: 128, align: Math.min(128, abi.alignCap) };
+  if (bits === 128 && abi.hasInt128) return { size: 128, align: Math.min(128, abi.maxScalarAlign) };
   const candidates: readonly CScalar[] = scalar.startsWith("f") ? ["float", "double"] : INTEGERS;
   const match = candidates.find((candidate) => sizeOf(abi, candidate) === bits);
   if (match === undefined) throw new NoLayout(`this target and compiler have no C type for '${scalar}'.`);

@@ -31,7 +31,7 @@ const WORD_SYNONYMS: readonly (readonly [RegExp, string])[] = [
 
 const VENDORS = ["pc", "w64", "apple", "sun", "redhat", "suse", "ibm", "arm", "esp", "zephyr"];
 const LINUX_BUILDERS = ["poky", "oe", "buildroot", "conda", "gentoo"];
-const MEANINGLESS_WORDS = new Set(["unknown", "none", "elf", ...VENDORS, ...LINUX_BUILDERS]);
+const IGNORED_TRIPLE_PARTS = new Set(["unknown", "none", "elf", ...VENDORS, ...LINUX_BUILDERS]);
 
 const WHOLE_NAME_SYNONYMS: ReadonlyMap<string, string> = new Map([
   ["arm-eabi", "thumbv4t-eabi"],
@@ -60,10 +60,10 @@ function replaced(word: string, synonyms: typeof WORD_SYNONYMS): string {
   return synonyms.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), word);
 }
 
-/** Reduces a name to what all spellings of its target share: no vendor, no versions, and one word for each synonym. */
-function essence(name: string): string {
+/** Normalizes a triple, so that all spellings of one target are equal: no vendor, no versions, and one word for each synonym. */
+function normalizeName(name: string): string {
   const [architecture = "", ...rest] = replaced(name.toLowerCase(), TOOLCHAIN_SYNONYMS).split("-");
-  const words = rest.filter((word) => !MEANINGLESS_WORDS.has(word)).map((word) => replaced(word, WORD_SYNONYMS));
+  const words = rest.filter((word) => !IGNORED_TRIPLE_PARTS.has(word)).map((word) => replaced(word, WORD_SYNONYMS));
   const text = [replaced(architecture, ARCHITECTURE_SYNONYMS), ...words]
     .join("-")
     .replace(/-(alpine|openwrt)-linux(-musl)?$/, "-linux-musl")
@@ -71,16 +71,17 @@ function essence(name: string): string {
   return WHOLE_NAME_SYNONYMS.get(text) ?? text;
 }
 
-let byEssence: Map<string, Target> | undefined;
+let byNormalizedName: Map<string, Target> | undefined;
 
-function targetsByEssence(): Map<string, Target> {
-  if (byEssence !== undefined) return byEssence;
-  byEssence = new Map();
+function targetsByNormalizedName(): Map<string, Target> {
+  if (byNormalizedName !== undefined) return byNormalizedName;
+  byNormalizedName = new Map();
   for (const name of [...ALL_TARGETS.map((target) => target.name), ...RUST_NAMES.keys()]) {
     const target = findExactly(name);
-    if (target !== undefined && !byEssence.has(essence(name))) byEssence.set(essence(name), target);
+    if (target !== undefined && !byNormalizedName.has(normalizeName(name)))
+      byNormalizedName.set(normalizeName(name), target);
   }
-  return byEssence;
+  return byNormalizedName;
 }
 
 function findExactly(name: string): Target | undefined {
@@ -91,13 +92,17 @@ function findExactly(name: string): Target | undefined {
 /** Finds the row for one of our names, one of Rust's, or an ordinary spelling such as `aarch64-linux-gnu`. */
 export function findTarget(name: string): Target | undefined {
   // Most spellings only leave the vendor out. Trying that first saves reducing every known name.
-  return findExactly(name) ?? findExactly(name.replace("-", "-unknown-")) ?? targetsByEssence().get(essence(name));
+  return (
+    findExactly(name) ??
+    findExactly(name.replace("-", "-unknown-")) ??
+    targetsByNormalizedName().get(normalizeName(name))
+  );
 }
 
 export function describeUnknownTarget(name: string): string {
-  const known = targetsByEssence();
-  const near = nearNames(essence(name), known.keys()).flatMap((key) => known.get(key)?.name ?? []);
-  const sameStart = ALL_TARGETS.filter((target) => essence(target.name).startsWith(essence(name)));
+  const known = targetsByNormalizedName();
+  const near = nearNames(normalizeName(name), known.keys()).flatMap((key) => known.get(key)?.name ?? []);
+  const sameStart = ALL_TARGETS.filter((target) => normalizeName(target.name).startsWith(normalizeName(name)));
   const names = [...new Set([...near, ...sameStart.map((target) => target.name)])].slice(0, 3);
   const hint =
     names.length > 0

@@ -47,7 +47,7 @@ export const ARM_VERSIONS = [
 ] as const;
 export type ArmVersion = (typeof ARM_VERSIONS)[number];
 
-/** What tells a target from others with the same machine, system and C library. */
+/** The features that distinguish a target from others with the same machine, system and C library. */
 export type Trait =
   ArmVersion | "catalyst" | "hard-float" | "i586" | "lx106" | "mips-r6" | "rumprun" | "simulator" | "spe";
 

@@ -1,3 +1,5 @@
+// The `Target` objects, built from the rows of target-table.ts.
+
 import type { Architecture, ByteOrder, Container, Machine } from "../layout/model.js";
 import { FAMILIES, type Family } from "../layout/provenance.js";
 import { userError } from "../support/errors.js";

@@ -18,7 +18,7 @@ import type { SuiteSettings } from "../../suite/suite.js";
 import { Campaign, type CampaignSettings, TYPES_PER_FILE } from "./campaign.js";
 import type { Feature } from "./features.js";
 import type { FuzzRun } from "./result.js";
-import { doubtsAboutSaved, saveFindings } from "./save.js";
+import { saveFindings, warningsAboutSaved } from "./save.js";
 
 const DEFAULT_COUNT = 1000;
 /** Shrinking over cly starts a process for each question, so fewer findings are sought. */
@@ -79,7 +79,7 @@ export async function runFuzz(suite: SuiteSettings, request: FuzzRequest, warn: 
   if (request.save) {
     saveFindings(suite, results, seed);
     for (const result of results) {
-      const warnings = doubtsAboutSaved(suite, result);
+      const warnings = warningsAboutSaved(suite, result);
       result.warnings = warnings.map((warning) => toJsonWarning(warning, request.audience));
       for (const warning of warnings) warn(warning);
     }

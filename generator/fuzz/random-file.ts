@@ -22,10 +22,10 @@ interface RandomType {
   text: string;
   figures: TypeFigures;
   /** The widest bit-field of this type; 0 if it can have none. */
-  widest: number;
+  maxWidth: number;
   isArray: boolean;
   /** The index of the last field that `offsetof` can name, which is one that is not a bit-field; or -1. */
-  lastPlainField: number;
+  lastNonBitField: number;
 }
 
 type RandomField = FieldRequest<TypeFigures> & { text: string };
@@ -34,14 +34,14 @@ const C_INTEGERS: readonly Scalar[] = ["char", "short", "int", "long", "long lon
 const ALIGNMENTS = [1, 1, 2, 2, 4, 4, 8, 8, 16, 16, 32, 32, 64, 128, 512];
 const PACKS = [1, 1, 1, 2, 2, 2, 4, 4, 4, 8, 8, 16, 16, 0, 3, 32];
 const WIDTH_BOUNDARIES = [0n, 7n, 8n, 15n, 16n, 31n, 32n, 63n, 64n];
-// Parts are kept this small so that a record of a few of them fits even a target with 16-bit pointers.
-const MAX_PART_BITS = 8 * 2048;
+// Members are kept this small so that a record of a few of them fits even a target with 16-bit pointers.
+const MAX_MEMBER_BITS = 8 * 2048;
 
 export function randomFile(random: Random, abi: Abi, typeCount: number, without: readonly Feature[]): string {
-  return new FileMaker(random, abi, without).make(typeCount);
+  return new RandomFileBuilder(random, abi, without).make(typeCount);
 }
 
-class FileMaker {
+class RandomFileBuilder {
   private readonly numbers: NumberWriter;
   private readonly declared: RandomType[] = [];
   private readonly scalars: Scalar[];
@@ -68,11 +68,14 @@ class FileMaker {
     const lines = Array.from({ length: typeCount }, (_, index) => {
       const made = this.declaration();
       const name = `T${index}`;
-      if (made.figures.size <= MAX_PART_BITS) this.declared.push({ ...made, text: name });
-      this.numbers.facts.push({ text: `sizeof(${name})`, value: BigInt(made.figures.size / 8) });
-      const offset = made.figures.offsets?.[made.lastPlainField];
+      if (made.figures.size <= MAX_MEMBER_BITS) this.declared.push({ ...made, text: name });
+      this.numbers.knownExpressions.push({ text: `sizeof(${name})`, value: BigInt(made.figures.size / 8) });
+      const offset = made.figures.offsets?.[made.lastNonBitField];
       if (offset)
-        this.numbers.facts.push({ text: `offsetof_bits(${name}, f${made.lastPlainField})`, value: BigInt(offset) });
+        this.numbers.knownExpressions.push({
+          text: `offsetof_bits(${name}, f${made.lastNonBitField})`,
+          value: BigInt(offset),
+        });
       return `${name} = ${made.text}`;
     });
     return `${this.random.shuffled([...lines, ...this.numbers.constants]).join("\n")}\n`;
@@ -107,19 +110,19 @@ class FileMaker {
       [this.weight("enums", 3), () => this.enumeration()],
       [5 * nested, () => this.record(depth)],
     ]);
-    return made.figures.size <= MAX_PART_BITS ? made : this.scalar("char");
+    return made.figures.size <= MAX_MEMBER_BITS ? made : this.scalar("char");
   }
 
   private integer(depth: number): RandomType {
     const { random } = this;
-    const named = this.declared.filter(({ widest }) => widest > 0);
+    const named = this.declared.filter(({ maxWidth }) => maxWidth > 0);
     const made = random.oneOf([
       [60, () => this.scalar(random.pick(this.scalars))],
       [named.length > 0 ? 22 : 0, () => random.pick(named)],
       [this.weight("typedefs", depth < 3 ? 12 : 0), () => this.typedef(this.integer(depth + 1))],
       [this.weight("enums", 6), () => this.enumeration()],
     ]);
-    return made.widest > 0 ? made : this.integer(depth);
+    return made.maxWidth > 0 ? made : this.integer(depth);
   }
 
   private made(text: string, request: TypeRequest<TypeFigures>, isInteger = false): RandomType {
@@ -127,9 +130,9 @@ class FileMaker {
     return {
       text,
       figures,
-      widest: isInteger ? figures.size : 0,
+      maxWidth: isInteger ? figures.size : 0,
       isArray: request.kind === "array",
-      lastPlainField: -1,
+      lastNonBitField: -1,
     };
   }
 
@@ -137,7 +140,7 @@ class FileMaker {
     const signable = C_INTEGERS.includes(scalar);
     const sign = signable ? this.random.pick(["", "", "", "unsigned ", "signed "]) : "";
     const made = this.made(sign + scalar, { kind: "scalar", scalar }, signable || /^[iu]\d/.test(scalar));
-    return scalar === "bool" ? { ...made, widest: 1 } : made;
+    return scalar === "bool" ? { ...made, maxWidth: 1 } : made;
   }
 
   private typedef(inner: RandomType): RandomType {
@@ -154,8 +157,8 @@ class FileMaker {
     if (size % fieldAlign !== 0 && !(element.isArray && this.abi.rules.startsWith("clang")))
       element = this.scalar("char");
     const isEmpty = this.has("empty") && random.chance(0.15);
-    const most = Math.max(1, Math.floor(MAX_PART_BITS / Math.max(1, element.figures.size)));
-    const length = isEmpty ? 0 : Math.min(most, random.between(1, random.pick([3, 5, 40])));
+    const maxLength = Math.max(1, Math.floor(MAX_MEMBER_BITS / Math.max(1, element.figures.size)));
+    const length = isEmpty ? 0 : Math.min(maxLength, random.between(1, random.pick([3, 5, 40])));
     const written = isEmpty && random.chance(0.7) ? "" : this.numbers.write(length);
     return this.made(`[${written}]${element.text}`, { kind: "array", element: element.figures, length });
   }
@@ -186,7 +189,7 @@ class FileMaker {
       fields,
       annotations,
     });
-    return { ...made, lastPlainField: fields.findLastIndex(({ width }) => width === null) };
+    return { ...made, lastNonBitField: fields.findLastIndex(({ width }) => width === null) };
   }
 
   private field(name: string, isBitField: boolean, depth: number): RandomField {
@@ -199,10 +202,10 @@ class FileMaker {
       [this.weight("zero-width", 15), () => 0],
       [25, () => random.between(1, 8)],
       [20, () => random.pick([8, 16, 32, 64, 128])],
-      [10, () => type.widest - random.between(0, Math.min(2, type.widest))],
-      [30, () => random.between(1, type.widest)],
+      [10, () => type.maxWidth - random.between(0, Math.min(2, type.maxWidth))],
+      [30, () => random.between(1, type.maxWidth)],
     ]);
-    const width = Math.max(this.has("zero-width") ? 0 : 1, Math.min(wanted, type.widest));
+    const width = Math.max(this.has("zero-width") ? 0 : 1, Math.min(wanted, type.maxWidth));
     const named = width > 0 && ((this.isCl && name === "f0") || random.chance(0.82));
     return { ...common, text: `${text}${named ? name : "_"} ${type.text}:${this.numbers.write(width)}`, named, width };
   }
@@ -213,12 +216,12 @@ class FileMaker {
     packOdds: number,
   ): { text: string; annotations: Annotations } {
     const { random, numbers, isCl } = this;
-    const annotations: Annotations = { align: 0, alignMost: false, packed: false, pack: 0 };
+    const annotations: Annotations = { align: 0, hasBareAlign: false, packed: false, pack: 0 };
     const words: string[] = [];
     if (!this.has("annotations")) return { text: "", annotations };
     for (let odds = this.weight("align", alignOdds); random.chance(odds); odds = 0.08) {
       const bytes = !isCl && random.chance(0.07) ? null : random.pick(ALIGNMENTS);
-      if (bytes === null) annotations.alignMost = true;
+      if (bytes === null) annotations.hasBareAlign = true;
       else annotations.align = Math.max(annotations.align, bytes * 8);
       words.push(bytes === null ? "@align " : `@align(${numbers.write(bytes, !isCl)}) `);
     }

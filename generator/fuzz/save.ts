@@ -26,7 +26,7 @@ export function saveFindings({ folder }: SuiteSettings, results: readonly FuzzRe
 }
 
 /** The reasons why the cases saved for a target may not show their faults when the suite runs. */
-export function doubtsAboutSaved({ targets }: SuiteSettings, { target, compiler, findings }: FuzzResult): Warning[] {
+export function warningsAboutSaved({ targets }: SuiteSettings, { target, compiler, findings }: FuzzResult): Warning[] {
   if (findings.length === 0) return [];
   const warnings: Warning[] = [];
   const { systemCompiler } = resolveTarget(target);

@@ -1,6 +1,6 @@
 // Judges a calculator that reads cly, and answers with the same text and its figures.
 
-import { figureDifferences, firstOtherDeclaration } from "../../core/cly/differences.js";
+import { figureDifferences, firstDifferingDeclaration } from "../../core/cly/differences.js";
 import { parse } from "../../core/cly/parse.js";
 import type { Document } from "../../core/cly/syntax.js";
 import { groupBy } from "../../core/support/group.js";
@@ -52,7 +52,7 @@ export function allTypes({ order }: Document, status: TypeVerdict["status"]): Ty
 function parseAnswer(expected: Document, answer: string): Document | Problem {
   try {
     const document = parse({ name: "the calculator's output", text: answer });
-    const other = firstOtherDeclaration(expected, document);
+    const other = firstDifferingDeclaration(expected, document);
     if (other === null) return document;
     return problem(
       "calculator",

@@ -88,7 +88,7 @@ export class Examiner {
     const byAbi = this.translations.get(expected) ?? new Map<string, JsonExam>();
     this.translations.set(expected, byAbi);
     // Apart from the figures, a question depends only on the width of int and on what a bare `aligned` asks for.
-    const key = `${compiler} ${target.platform.clang.int} ${target.platform[compiler]?.mostAlign}`;
+    const key = `${compiler} ${target.platform.clang.int} ${target.platform[compiler]?.biggestAlign}`;
     const exam = byAbi.get(key) ?? examFromCly(expected, target, compiler);
     byAbi.set(key, exam);
     return { ...exam, question: { ...exam.question, target: target.name } };

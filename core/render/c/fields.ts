@@ -7,7 +7,7 @@
 import { withoutTemplateArguments } from "../../layout/canonical-name.js";
 import { anonymousRecord, mayHaveVirtualBases, recordOf } from "../../layout/members.js";
 import { type ByteOrder, type RecordType, type Type, underlying } from "../../layout/model.js";
-import { dividing, roundUp } from "../../targets/scalars.js";
+import { alignDividing, roundUp } from "../../targets/scalars.js";
 
 export interface Field {
   /** Null for an anonymous struct or union, and for an unnamed bit-field. */
@@ -151,7 +151,7 @@ function splitAtGaps(fields: readonly Field[], sizeBits: number): Field[][] {
     if (!field.bitField || field.sizeBits > 0) end = Math.max(end, endOf(field));
     align = Math.max(align, field.type.alignBits ?? 8);
     // A union is padded to its alignment, so a field within that padding belongs to its last arm.
-    const paddedEnd = run.length > 1 ? roundUp(end, dividing(align, sizeBits)) : end;
+    const paddedEnd = run.length > 1 ? roundUp(end, alignDividing(align, sizeBits)) : end;
     if (paddedEnd > (laterStarts[index] ?? 0)) continue;
     runs.push(run);
     [run, align] = [[], 8];

@@ -29,7 +29,7 @@ export interface Packing {
 const UNPACKED: Packing = { packed: false, pack: 0 };
 
 function annotations(align: number, packing = UNPACKED): Annotations {
-  return { align, alignMost: false, ...packing };
+  return { align, hasBareAlign: false, ...packing };
 }
 
 export class LayoutRules {

@@ -2,7 +2,7 @@
 
 import type { Architecture, FloatFormat, ScalarType } from "../../layout/model.js";
 import type { CScalar } from "../../layout/request.js";
-import { dividing } from "../../targets/scalars.js";
+import { alignDividing } from "../../targets/scalars.js";
 import { type CType, named, pointerTo, VOID } from "./c-type.js";
 import type { LayoutRules } from "./rules.js";
 
@@ -38,7 +38,7 @@ export function scalarType(type: ScalarType, rules: LayoutRules): CType | null {
 export function integerType(bits: number, signed: boolean, rules: LayoutRules, sourceName = ""): CType | null {
   const sign = signed ? "" : "unsigned ";
   if (bits === 128 && rules.target.platform.clang.hasInt128) {
-    return named(`${sign}__int128`, rules.fixed(bits, Math.min(bits, rules.abi.alignCap)));
+    return named(`${sign}__int128`, rules.fixed(bits, Math.min(bits, rules.abi.maxScalarAlign)));
   }
   const isLong = sourceName.match(/\blong\b/g)?.length === 1;
   const candidates: readonly CScalar[] = isLong ? ["long", ...INTEGERS] : INTEGERS;
@@ -53,8 +53,8 @@ function floatType(bits: number, format: FloatFormat | null, name: string, rules
   const specifier = bits === 16 ? halfFloat(format, name) : wideFloat(bits, format, name, rules);
   if (specifier === null) return null;
   // Of the 16-byte floats, only x86's are aligned beyond the target's other scalars.
-  const limit = rules.target.architecture === "x86" ? 128 : rules.abi.alignCap;
-  return named(specifier, rules.fixed(bits, dividing(limit, bits)));
+  const limit = rules.target.architecture === "x86" ? 128 : rules.abi.maxScalarAlign;
+  return named(specifier, rules.fixed(bits, alignDividing(limit, bits)));
 }
 
 function halfFloat(format: FloatFormat | null, name: string): string {

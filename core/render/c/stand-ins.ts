@@ -1,7 +1,7 @@
 // Structs that take the place of types that C does not have, such as a decimal float or a pointer to a member function.
 
 import type { Member, RecordType, Type } from "../../layout/model.js";
-import { dividing } from "../../targets/scalars.js";
+import { alignDividing } from "../../targets/scalars.js";
 
 function struct(name: string, sizeBits: number, alignBits: number | null, members: Member[]): RecordType {
   const figures = { sizeBits, alignBits, alignInferred: false };
@@ -19,7 +19,7 @@ function integer(sizeBits: number, encoding: "signed" | "unsigned"): Type {
 
 /** A struct of plain bytes with the given size and alignment. */
 export function opaqueStruct(sizeBits: number, alignBits: number | null): RecordType {
-  const align = dividing(alignBits ?? 8, sizeBits);
+  const align = alignDividing(alignBits ?? 8, sizeBits);
   const figures = { sizeBits, alignBits: 8, alignInferred: true };
   const bytes: Type = {
     kind: "array",

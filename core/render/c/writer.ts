@@ -316,7 +316,7 @@ export class CWriter {
     const size = inner.layout?.[0].size ?? 0;
     const { abi, isMicrosoft } = this.#rules;
     const isPortable =
-      !isMicrosoft && base.kind !== "array" && isPowerOfTwo(size) && size <= Math.min(abi.ptr, abi.alignCap);
+      !isMicrosoft && base.kind !== "array" && isPowerOfTwo(size) && size <= Math.min(abi.ptr, abi.maxScalarAlign);
     if (!isPortable) return { ...inner, doubt: { kind: "stand-in", type: spell(type) } };
     const align = Math.max(size, inner.layout?.[0].fieldAlign ?? 0);
     return { ...qualified(inner, qualifier), layout: this.#rules.fixed(size, align) };

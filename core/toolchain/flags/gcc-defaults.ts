@@ -23,7 +23,7 @@ export function gccDefaultsFor(target: Target, flags: readonly Flag[]): string[]
   if (target.architecture === "xtensa") defaults.push("-fshort-wchar");
   if (gcc !== undefined) {
     const has = (pattern: RegExp): boolean => flags.some(([option]) => pattern.test(option));
-    const bytes = has(/^-mavx512/) ? 64 : has(/^-mavx/) ? 32 : gcc.mostAlign / 8;
+    const bytes = has(/^-mavx512/) ? 64 : has(/^-mavx/) ? 32 : gcc.biggestAlign / 8;
     defaults.push("-U__BIGGEST_ALIGNMENT__", `-D__BIGGEST_ALIGNMENT__=${bytes}`);
   }
   const sanitizers = sanitizersIn(flags);

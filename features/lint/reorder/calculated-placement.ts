@@ -12,7 +12,7 @@ import type { Placement } from "../api/view.js";
 
 export type CalculatedField = FieldRequest<TypeFigures>;
 
-export const NO_ANNOTATIONS: Annotations = { align: 0, alignMost: false, packed: false, pack: 0 };
+export const NO_ANNOTATIONS: Annotations = { align: 0, hasBareAlign: false, packed: false, pack: 0 };
 /** An oracle is told the number of each type that it lays out, but the calculator does not use it. */
 export const NO_ID = -1;
 /** The end of an order that is too large for the target. It is worse than every real end. */
@@ -42,7 +42,7 @@ export function placeFrom(
 export function calculatedPlacement(calculator: Oracle, record: RecordRequest<TypeFigures>): Placement {
   const pick = (members: readonly number[]): CalculatedField[] => members.map((index) => known(record.fields[index]));
   // The record's packing applies to a part of it too, but its alignment does not.
-  const annotations = { ...record.annotations, align: 0, alignMost: false };
+  const annotations = { ...record.annotations, align: 0, hasBareAlign: false };
   const alignments: number[] = [];
   return {
     startBits: 0,

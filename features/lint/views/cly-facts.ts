@@ -68,7 +68,7 @@ export class CalculatedFacts implements ClyFacts {
     return (this.nodes.get(part)?.annotations ?? []).map(({ name, argument, start }) => {
       const location = { file: document.source.name, ...placeOf(document.source, start) };
       if (argument === null) {
-        return { name, bits: name === "align" ? abiOf(target, family).mostAlign : 8, text: `@${name}`, location };
+        return { name, bits: name === "align" ? abiOf(target, family).biggestAlign : 8, text: `@${name}`, location };
       }
       const value = known(evaluation.values[argument.id]);
       const bits = name === "align" ? Number(value) * 8 : packBits(value) || null;

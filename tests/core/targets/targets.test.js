@@ -120,7 +120,7 @@ test("the alignments that are inferred for binaries never contradict a target's 
     for (const [family, abi] of Object.entries(target.platform)) {
       for (const scalar of ["short", "int", "long", "long long", "double", "ptr"]) {
         const { size, align } = scalarLayout(abi, scalar);
-        const asField = Math.min(align, abi.fieldAlignCap ?? align);
+        const asField = Math.min(align, abi.maxFieldAlign ?? align);
         t.is(scalarAlignment(size, target) ?? asField, asField, `${scalar} by ${family} on ${target.name}`);
       }
     }

@@ -45,7 +45,7 @@ function recordOddityOf(record: RecordType, target: Target, flags: readonly Flag
   )
     return `makes a bit-field unsigned under ${signFlag}, unless it is declared 'signed'`;
   // On 32-bit x86, gcc aligns a member less if it could be an 8-byte integer, as such a record could.
-  if (target.platform.gcc?.rules === "gcc" && target.platform.gcc.fieldAlignCap !== null) {
+  if (target.platform.gcc?.rules === "gcc" && target.platform.gcc.maxFieldAlign !== null) {
     if (sizeBits === 64 && members.some(({ type }) => type.alignBits === 64 && isAtomic(type)))
       return "aligns _Atomic types by other rules";
   }
@@ -70,7 +70,7 @@ function isAtomic(type: Type): boolean {
 /** gcc never pads an atomic type. It aligns one to its size if that is an integer's, as far as the target allows. */
 function isAtomicAlike(atomic: Type, plain: Type, { platform }: Target): boolean {
   const size = plain.sizeBits ?? 0;
-  const raised = ATOMIC_SIZES.includes(size) ? Math.min(size, platform.gcc?.mostAlign ?? size) : 0;
+  const raised = ATOMIC_SIZES.includes(size) ? Math.min(size, platform.gcc?.biggestAlign ?? size) : 0;
   return atomic.sizeBits === size && atomic.alignBits === Math.max(plain.alignBits ?? 0, raised);
 }
 
@@ -78,6 +78,6 @@ function isVectorAlike({ sizeBits }: Type, element: Type, { platform }: Target):
   // Without MMX, gcc treats an 8-byte vector of integers as a long long.
   const scalar = underlying(element);
   const isIntegers = scalar.kind === "scalar" && scalar.encoding !== "float";
-  const capsFields = platform.gcc?.rules === "gcc" && platform.gcc.fieldAlignCap !== null;
+  const capsFields = platform.gcc?.rules === "gcc" && platform.gcc.maxFieldAlign !== null;
   return !(capsFields && sizeBits === 64 && isIntegers);
 }

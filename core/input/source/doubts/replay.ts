@@ -16,7 +16,7 @@ import {
 } from "../../../layout/request.js";
 import type { Abi } from "../../../targets/abis.js";
 import { calculatorFor } from "../../../targets/calculator.js";
-import { dividing } from "../../../targets/scalars.js";
+import { alignDividing } from "../../../targets/scalars.js";
 import type { Flag } from "../../../toolchain/flags/sort-flags.js";
 
 /** What the text adds to the debug info of one type. */
@@ -27,7 +27,7 @@ export interface DeclaredAttributes {
   fields: DeclaredField[];
 }
 
-const UNANNOTATED: Annotations = { align: 0, alignMost: false, packed: false, pack: 0 };
+const UNANNOTATED: Annotations = { align: 0, hasBareAlign: false, packed: false, pack: 0 };
 
 const SCALARS_BY_WORDS: readonly (readonly [RegExp, Scalar])[] = [
   [/\b__int128\b/, "i128"],
@@ -171,7 +171,13 @@ export class Replay {
   private measured(type: Type): TypeFigures {
     const size = type.sizeBits ?? 0;
     const fieldAlign = type.alignBits ?? underlying(type).alignBits ?? 8;
-    const figures = { size, fieldAlign, pointerAlign: dividing(fieldAlign, size), requiredAlign: 8, offsets: null };
+    const figures = {
+      size,
+      fieldAlign,
+      pointerAlign: alignDividing(fieldAlign, size),
+      requiredAlign: 8,
+      offsets: null,
+    };
     return this.ask({ kind: "opaque", figures });
   }
 
@@ -194,7 +200,7 @@ function withBitFields(abi: Abi, style: LayoutAttributes["bitFields"]): Abi {
 /** An alignment whose expression we cannot work out is taken from what the compiler made of it. */
 function annotationsOf({ packed, alignments }: LayoutAttributes, { alignBits }: { alignBits: number | null }) {
   const bits = alignments.map((each) => (each === "most" ? 0 : each === "unknown" ? (alignBits ?? 0) : each * 8));
-  return { align: Math.max(0, ...bits), alignMost: alignments.includes("most"), packed, pack: 0 };
+  return { align: Math.max(0, ...bits), hasBareAlign: alignments.includes("most"), packed, pack: 0 };
 }
 
 function bitsOf({ enumerators }: EnumType): number {

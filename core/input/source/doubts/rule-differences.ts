@@ -111,7 +111,7 @@ class Replays {
     if (this.text === null) return null;
     if (type.kind === "typedef" && type.location !== null && asksAlignment(type)) {
       const { alignments } = layoutAttributesOf(attributePhrasesIn(this.text.itemsAt(type.location)));
-      const isBare = alignments.includes("most") && type.alignBits === this.comparison.standIn.mostAlign;
+      const isBare = alignments.includes("most") && type.alignBits === this.comparison.standIn.biggestAlign;
       return isBare ? { attributes: { ...NO_ATTRIBUTES, alignments: ["most"] }, pragmas: null, fields: [] } : null;
     }
     const definition = this.text.definitionOf(type);
