@@ -60,6 +60,15 @@ export function throwIfAborted(): void {
   currentRun().signal?.throwIfAborted();
 }
 
+/** Runs work that ends by cleaning up after itself. An aborted call waits for it before it rejects. */
+export async function finishingBeforeAbort<Result>(work: () => Promise<Result>): Promise<Result> {
+  throwIfAborted();
+  const { pendingCleanups } = currentRun();
+  const done = work();
+  pendingCleanups.add(done);
+  return done.finally(() => pendingCleanups.delete(done));
+}
+
 /** Runs `work`, and calls `stop` if the run is aborted meanwhile. */
 export async function stoppingOnAbort<Result>(stop: () => void, work: () => Promise<Result>): Promise<Result> {
   const { signal } = currentRun();

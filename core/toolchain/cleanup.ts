@@ -3,7 +3,7 @@
 // the process at once, and a program that uses the library is left as it was.
 
 import { onExit, signals } from "signal-exit";
-import { currentRun, throwIfAborted } from "../support/run-context.js";
+import { finishingBeforeAbort } from "../support/run-context.js";
 
 const pending = new Set<() => void>();
 let removeHandler: (() => void) | undefined;
@@ -39,12 +39,8 @@ async function removeHandlerIfIdle(): Promise<void> {
 }
 
 /** Runs `work` and then `undo`. If the process ends first, as on Ctrl-C, `undo` runs at that moment. */
-export async function withCleanup<T>(undo: () => void, work: () => Promise<T>): Promise<T> {
-  throwIfAborted();
-  const { pendingCleanups } = currentRun();
-  const done = runThenUndo(undo, work);
-  pendingCleanups.add(done);
-  return done.finally(() => pendingCleanups.delete(done));
+export function withCleanup<T>(undo: () => void, work: () => Promise<T>): Promise<T> {
+  return finishingBeforeAbort(() => runThenUndo(undo, work));
 }
 
 async function runThenUndo<T>(undo: () => void, work: () => Promise<T>): Promise<T> {

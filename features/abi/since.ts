@@ -6,7 +6,7 @@ import { pathInside } from "../../core/input/source/compile/shown-paths.js";
 import { TruelayoutError, userError } from "../../core/support/errors.js";
 import { editMessage, type Message, message, option } from "../../core/support/message.js";
 import type { Warn } from "../../core/support/warnings.js";
-import { inTemporaryFolder } from "../../core/toolchain/temporary-folder.js";
+import { inLongLivedFolder } from "../../core/toolchain/temporary-folder.js";
 import { Revision } from "./load/revision.js";
 import type { AbiResult } from "./result.js";
 
@@ -25,7 +25,7 @@ export function checkSince(
 ): Promise<AbiResult> {
   if (typeof input !== "string" || input === "-")
     throw userError("invalid-option", message`${option("since")} takes a file or a folder.`);
-  return inTemporaryFolder(async (folder) => {
+  return inLongLivedFolder(async (folder) => {
     const revision = await Revision.open(name, input, folder);
     const old = {
       input: await revision.checkOut(input, warn),

@@ -89,6 +89,25 @@ withShell("once the compilers have ended, a signal ends the process in the midst
   t.deepEqual([signal, stdout], ["SIGTERM", ""]);
 });
 
+withShell("a signal does not wait for work in a long-lived folder, and the folder is still removed", async (t) => {
+  const tmp = scratch(t);
+  const { signal, stdout } = await runModule(
+    `import { writeFileSync, writeSync } from "node:fs";
+     import { inLongLivedFolder } from ${moduleUrl("core/toolchain/temporary-folder.js")};
+     await inLongLivedFolder(async (folder) => {
+       writeFileSync(folder + "/file", "");
+       writeSync(1, "started");
+       process.kill(process.pid, "SIGTERM");
+       for (const end = Date.now() + 5000; Date.now() < end; );
+       writeSync(1, ", and still running");
+     });`,
+    tmp,
+  );
+  t.deepEqual([signal, stdout], ["SIGTERM", "started"]);
+  for (let tries = 0; tries < 1000 && readdirSync(tmp).length > 0; tries++) await sleep(20);
+  t.deepEqual(readdirSync(tmp), []);
+});
+
 for (const method of ["on", "once"]) {
   withShell(`a program that listens for a signal with process.${method} decides what happens`, async (t) => {
     const tmp = scratch(t);
