@@ -89,7 +89,8 @@ export function readElfExports(file: ElfFile): ExportTable | null {
     if (section === SHN_ABS && table.versions.includes(named.name)) continue;
     table.symbols.push(
       tableSymbol(named.name, {
-        ...named,
+        version: named.version,
+        isDefaultVersion: named.isDefaultVersion,
         kind,
         binding,
         visibility,

@@ -18,7 +18,7 @@ export function declarationChanges(
       to.thisType === null ? "becomes static, so it no longer takes `this`" : "stops being static, so it takes `this`";
     return [change("parameter-count-changed", true, text)];
   }
-  if (from.parameterNames.length !== to.parameterNames.length) return [];
+  if (!hasOtherNames(from, to)) return [];
   const places = newPlaces(from, to);
   const moved = from.parameterNames.filter((_, index) => places[index] !== index);
   const [was, is] = [from, to].map(({ parameterNames }) =>
@@ -35,10 +35,18 @@ export function declarationChanges(
 
 /** `to`, with parameters that have changed places put back, so that each is compared with its own earlier self. */
 export function inOldOrder(from: FunctionDeclaration, to: FunctionDeclaration): FunctionDeclaration {
-  if (from.parameterNames.length !== to.parameterNames.length) return to;
+  if (!hasOtherNames(from, to)) return to;
   const places = newPlaces(from, to);
   if (places.every((place, index) => place === index)) return to;
   return { ...to, type: { ...to.type, parameters: places.flatMap((place) => to.type.parameters[place] ?? []) } };
+}
+
+/** With another number of parameters, nothing says which is which. */
+function hasOtherNames(
+  { parameterNames: before }: FunctionDeclaration,
+  { parameterNames: after }: FunctionDeclaration,
+) {
+  return before.length === after.length && before.some((name, index) => name !== after[index]);
 }
 
 /** Where each parameter is now. Only names that move in a circle show a swap: `(a, b)` to `(b, c)` is two renames. */

@@ -38,7 +38,7 @@ export function addUnreachedTypes({ before, after }: SurfacePair, graph: TypeGra
     });
     return changed.slice(0, 1).map((successor) => [type, successor] as const);
   });
-  const isPublic = publicHeaderTest(before, graph);
+  const isPublic = renumbered.length > 0 ? publicHeaderTest(before, graph) : () => false;
   for (const [from, to] of renumbered) if (isPublic(from)) graph.addDeclared(ownerOf(from), from, to);
   graph.finishPublicTypes();
   for (const [from, to] of renumbered) graph.addDeclared(ownerOf(from), from, to);

@@ -121,6 +121,11 @@ export const WHOLE_TYPE: Site = {
   members: [null, null],
   offsets: [0, 0],
   named: null,
+  // Sites are copied very often, which is quicker when all have the same keys.
+  types: undefined,
+  pointers: undefined,
+  isElement: undefined,
+  virtual: undefined,
 };
 
 /**

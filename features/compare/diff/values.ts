@@ -174,7 +174,8 @@ class ValueWalk {
 
   private noteTypes(from: Type, to: Type): void {
     const before = namesOf(from);
-    const shared = namesOf(to).findLast(({ name }) => before.some((each) => each.name === name));
+    const shared =
+      before.length > 0 ? namesOf(to).findLast(({ name }) => before.some((each) => each.name === name)) : undefined;
     const named = shared === undefined ? this.site.named : { type: shared, isPointee: false };
     this.site = { ...this.site, named, types: [from, to] };
   }
