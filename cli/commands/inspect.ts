@@ -8,6 +8,7 @@ import { oneOf, wholeNumber } from "../../library/options/values.js";
 import { defineInputs, readInputArguments } from "../inputs.js";
 import { defineOptions } from "../options.js";
 import { note, printAll, wantsColour, warn, warningsSoFar } from "../output.js";
+import { tuneForShortRun } from "../short-run.js";
 
 /** The options that affect only the output format. The library has no use for them. */
 const REPORT_OPTIONS = {
@@ -27,6 +28,9 @@ async function inspect(words: string[], flags: object): Promise<void> {
     throw userError("invalid-option", `--at prints text or json, not ${settings.format}.`);
   }
   const request = readInputArguments(words, settings);
+  // With --type, BTF takes too little time for tuning to pay.
+  if (!request.options.types?.length)
+    await tuneForShortRun(request.inputs.filter((input) => typeof input === "string"));
   const inspected = await inspectInputs(
     request,
     {
