@@ -53,16 +53,17 @@ for (const [binary, maxTime, maxMemory] of GOALS) {
 
 if (compared && KERNEL.path !== null) {
   await withRawBtf(KERNEL.path, (btf) => {
-    for (const [what, ourFlags, theirFlags] of [
-      ["every type", [], []],
-      ["one type", ["--type", "task_struct"], ["-C", "task_struct"]],
+    for (const [what, ourFlags, theirFlags, goal] of [
+      ["every type", [], [], 4],
+      ["one type", ["--type", "task_struct"], ["-C", "task_struct"], 2.5],
     ]) {
       const commands = [
         [...TRUELAYOUT, "inspect", btf, ...ourFlags],
         ["pahole", "-F", "btf", ...theirFlags, btf],
       ];
       const [ours, theirs] = measureInTurns(commands, Number(runs));
-      const ratio = `${(ours.seconds / theirs.seconds).toFixed(2)}x the time`;
+      const ratio = `${(ours.seconds / theirs.seconds).toFixed(2)}x the time, at most ${goal}`;
+      if (ours.seconds / theirs.seconds > goal) process.exitCode = 1;
       console.log(`the kernel's BTF, ${what}: truelayout ${figures(ours)}; pahole -F btf ${figures(theirs)}; ${ratio}`);
     }
   });
