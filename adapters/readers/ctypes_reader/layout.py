@@ -90,12 +90,12 @@ class Layouts:
         rules = getattr(record, "_layout_", None) or ("ms" if self.is_windows or pack else "gcc-sysv")
         if sys.version_info < (3, 14):
             rules = "ms" if self.is_windows else "legacy"
-        placer = Placer(base.size, rules)
+        placer = Placer(base.size, rules, self.target)
         size, align, fields = base.size, max(base.align, least_align * 8), list(base.fields)
         for name, ctype, bits in entries:
             own = self.of(ctype)
             own_align = min(own.align, pack * 8) if pack else own.align
-            placer = Placer(0, rules) if is_union else placer
+            placer = Placer(0, rules, self.target) if is_union else placer
             fields.append(Field(name, ctype, bits, placer.place(own.size, own_align, bits)))
             size, align = max(size, placer.end), max(align, placer.align)
         return Layout(round_up(size, align), align, tuple(fields))
@@ -118,7 +118,8 @@ class Layouts:
 class Placer:
     """Places one field after another. A bit-field may share the unit of the bit-field before it."""
 
-    def __init__(self, start: int, rules: str) -> None:
+    def __init__(self, start: int, rules: str, target: Json) -> None:
+        self.is_x86 = target["architecture"] in ("x86", "x86_64")
         self.rules = rules
         self.end = start
         self.unit = 0
@@ -135,8 +136,15 @@ class Placer:
             if size == self.unit or self.rules == "legacy":
                 self.end += max(size - self.unit, 0)
                 self.unit = max(size, self.unit)
-                self.used += bits
-                return self.end - size + self.used - bits
+                shift, self.used = self.used, self.used + bits
+                if size == 32 and shift >= 32:
+                    # C leaves such a shift undefined. On x86 it wraps around, which happens to be right.
+                    if not self.is_x86:
+                        raise Unsupported(
+                            "before Python 3.14, ctypes shifts one of its bit-fields by an undefined amount"
+                        )
+                    shift -= 32
+                return self.end - size + shift
         self.align = max(self.align, align)
         self.unit, self.used = (0, 0) if bits is None else (size, bits)
         self.end = round_up(self.end, align) + size

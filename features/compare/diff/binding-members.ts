@@ -115,6 +115,12 @@ class Matching {
         this.pair(a, b);
       }
     }
+    const [tailInC, tail] = [this.c, this.binding].map((side) =>
+      this.free(side.slice(-1)).find(
+        ({ type, sizeBits, part }) => sizeBits === 0 && underlying(type).kind === "array" && !part.name.startsWith("_"),
+      ),
+    );
+    if (tailInC && tail) this.pair(tailInC, tail);
     // In two unions that share no name, only the order tells the members apart.
     const isPlainUnion = (side: readonly Piece[]): boolean =>
       side.length > 1 && side.every((piece) => piece.inUnion && piece.offsetBits === 0);

@@ -11,6 +11,9 @@ import { bindingOf, plantInFunction, plantInRecord } from "./binding.js";
 import { JNA, LANGUAGES } from "./languages.js";
 import { headerOf, randomLibrary, SCALARS } from "./library.js";
 
+/** The one reason for which a record may go unchecked. */
+const UNDEFINED = /by an undefined amount/;
+
 /** `runner` is the command that runs the language on the target. For Rust it is rustc's name for the target. */
 export async function runTrial(folder, { language: languageName, target: targetName, seed, types, functions, runner }) {
   process.env.CLASSPATH = JNA;
@@ -35,7 +38,7 @@ export async function runTrial(folder, { language: languageName, target: targetN
       .map((line) => line.split(" "))
       .map(([name, ...figures]) => [name, figures.map(Number)]),
   );
-  const problems = await compareLayouts(path, target, binding, measured);
+  const { problems, undefinedByLanguage } = await compareLayouts(path, target, binding, measured);
   const wrong = new Set();
   const expected = new Map();
   const holds = (record, set) => record.members.some((member) => set.has(member.record));
@@ -44,7 +47,7 @@ export async function runTrial(folder, { language: languageName, target: targetN
     const isMoved = ({ stands }, index) => stands && stands.offsetBits !== offsets[index];
     const differs = size !== record.c.sizeBits || record.members.some(isMoved);
     // Whether a record that holds a wrong one is also wrong in itself, the figures cannot tell.
-    if (holds(record, wrong)) expected.set(record.c.name, { isOptional: true });
+    if (holds(record, wrong) || undefinedByLanguage.has(record.name)) expected.set(record.c.name, { isOptional: true });
     else if (differs) expected.set(record.c.name, { fault: "the language's own layout" });
     if (expected.has(record.c.name)) wrong.add(record);
   }
@@ -75,22 +78,30 @@ export async function runTrial(folder, { language: languageName, target: targetN
 
 /** Holds what the reader says of the language's layouts to the runtime's figures. */
 async function compareLayouts(path, target, binding, measured) {
-  const [{ types }] = await (await readerFor(path))({ path, targets: [target], options: {}, warn() {} });
+  const [{ types, reasons }] = await (await readerFor(path))({ path, targets: [target], options: {}, warn() {} });
   const read = new Map(types.map(({ type }) => [type.name, type]));
-  return binding.records.flatMap(({ name }) => {
+  const undefinedByLanguage = new Set(
+    [...read.keys()].filter((name) => UNDEFINED.test(reasons.get(read.get(name)) ?? "")),
+  );
+  const problems = binding.records.flatMap(({ name }) => {
+    if (undefinedByLanguage.has(name)) return [];
     const [type, real] = [read.get(name), measured.get(name)];
     const said = [type?.sizeBits, ...(type?.members ?? []).map(({ offsetBits }) => offsetBits)];
     const agrees =
       real.length === said.length && real.every((figure, index) => figure === said[index] || figure === -1);
     return agrees ? [] : `${name}: the runtime gives ${real}, and the reader ${said}`;
   });
+  return { problems, undefinedByLanguage };
 }
 
 function judge({ mismatches, notChecked, counts }, expected, binding) {
-  const problems = notChecked.map(({ subject, reason }) => `${subject}: not checked, as ${reason}`);
+  const problems = notChecked
+    .filter(({ reason }) => !UNDEFINED.test(reason))
+    .map(({ subject, reason }) => `${subject}: not checked, as ${reason}`);
   for (const category of ["types", "functions", "constants"]) {
-    const [{ agree, mismatch }, { length }] = [counts[category], binding[category === "types" ? "records" : category]];
-    if (agree + mismatch !== length) problems.push(`${agree + mismatch} of ${length} ${category} were judged`);
+    const judged = counts[category].agree + counts[category].mismatch + counts[category].notChecked;
+    const { length } = binding[category === "types" ? "records" : category];
+    if (judged !== length) problems.push(`${judged} of ${length} ${category} were judged`);
   }
   for (const { subject, message } of mismatches)
     if (!expected.has(subject)) problems.push(`${subject}: false: ${message}`);

@@ -58,7 +58,7 @@ export async function withDocuments<Result>(
     const failures: Error[] = [];
     // The targets take turns, so that cargo builds the build scripts once.
     for (const target of request.targets) {
-      const triple = installed.filter((name) => isNameOf(name, target)).sort((a, b) => a.length - b.length)[0];
+      const triple = tripleFor(target, installed);
       if (triple === undefined) {
         results.push("rustc has no standard library for this target. Add it with 'rustup target add'");
         continue;
@@ -76,9 +76,15 @@ export async function withDocuments<Result>(
   });
 }
 
-function isNameOf(triple: string, target: Target): boolean {
-  const named = findTargetWithLibrary(triple) ?? findTarget(triple);
-  return named?.name === target.name && named.cLibrary === target.cLibrary && named.system === target.system;
+/** Rust's name for the target, or else for one that differs only in its processor, such as `armv7` for `arm`. */
+function tripleFor(target: Target, installed: readonly string[]): string | undefined {
+  const keys = ["architecture", "byteOrder", "platform", "system", "cLibrary"] as const;
+  const alike = installed.flatMap((triple) => {
+    const named = findTargetWithLibrary(triple) ?? findTarget(triple);
+    return named && keys.every((key) => named[key] === target[key]) ? { triple, name: named.name } : [];
+  });
+  alike.sort((a, b) => a.triple.length - b.triple.length);
+  return (alike.find(({ name }) => name === target.name) ?? alike[0])?.triple;
 }
 
 async function findCrate(request: ReadRequest): Promise<Crate> {
