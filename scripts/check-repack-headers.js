@@ -32,13 +32,12 @@ async function check({ name, language, headers, within, flags, text }, cwd) {
     return write("x86_64-linux-gnu");
   });
   const leftOut = new Set(warnings.flatMap((warning) => (warning.code === "incompatible-type" ? warning.types : [])));
-  const sized = new Set(
-    [...code.matchAll(/^TRUELAYOUT_EXPECT_SIZE\(\d+, (?:struct |class |union )?(.*)\);$/gm)].map(([, type]) => type),
-  );
+  // A very large template argument is spelled differently in the code than in the debug info.
+  const keyOf = (type) => type.replaceAll("(anonymous namespace)::", "").replace(/\(?-?\d{19,}(U| - 1\))?/g, "N");
+  const sizes = [...code.matchAll(/^TRUELAYOUT_EXPECT_SIZE\(\d+, (?:struct |class |union )?(.*)\);$/gm)];
+  const sized = new Set(sizes.map(([, type]) => keyOf(type)));
   const records = (await inspect(input, options)).types.filter(({ kind }) => kind !== "enum");
-  const silent = records.filter(
-    (type) => !sized.has(type.name.replaceAll("(anonymous namespace)::", "")) && !leftOut.has(type.name),
-  );
+  const silent = records.filter((type) => !sized.has(keyOf(type.name)) && !leftOut.has(type.name));
   const compile = [...flags, "-Wall", "-Wextra", "-fsyntax-only", `-x${language}`, "-"];
   const { stderr, exitCode } = await execa("gcc", compile, { cwd, input: `#include "${output}"\n`, reject: false });
   const faults = stderr
@@ -52,7 +51,7 @@ async function check({ name, language, headers, within, flags, text }, cwd) {
     name,
     from,
     headers: headers.length,
-    withCode: sized.size,
+    withCode: sizes.length,
     leftOut: leftOut.size,
     silent: silent.length,
     faults: faults.length,

@@ -43,7 +43,11 @@ export class RecordPrinter {
         record,
         type === null || name === null || !this.context.isTypeAccessible(type)
           ? null
-          : this.define(record, type, withOrderSuffix(name, record.native)),
+          : this.define(
+              record,
+              this.context.format > 1 ? withValidLiterals(type) : type,
+              withOrderSuffix(name, record.native),
+            ),
       );
     }
     return this.callees.get(record) ?? null;
@@ -173,4 +177,12 @@ function byteOrderComment({ native }: RecordConversion): string[] {
   return [
     `/* These members keep their own byte order in the struct, and it is not this machine's: ${abridged(swapped)}. */`,
   ];
+}
+
+/** Debug info writes template arguments without suffixes, and compilers warn of a bare literal above `long long`'s range. */
+function withValidLiterals(type: string): string {
+  return type.replace(/(-?)\b(\d{19,20})\b/g, (literal, minus: string, digits: string) => {
+    if (BigInt(digits) < 2n ** 63n) return literal;
+    return minus ? "(-9223372036854775807 - 1)" : `${digits}U`;
+  });
 }

@@ -18,8 +18,10 @@ typedef __UINT64_TYPE__ __be64, __le64;
 #endif
 #ifdef __cplusplus
 #define _Bool bool
-#define COUNTED(name) friend struct Checker; name() { lifetimes++; } name(const name &) { lifetimes++; } \\
-  ~name() { lifetimes++; } void operator&() const = delete;
+/* A packed holder constructs its members at any address. */
+#define COUNTS __attribute__((no_sanitize("alignment")))
+#define COUNTED(name) friend struct Checker; COUNTS name() { lifetimes++; } COUNTS name(const name &) { lifetimes++; } \\
+  COUNTS ~name() { lifetimes++; } void operator&() const = delete;
 #define ACCESS(level) level:
 extern int lifetimes;
 #else

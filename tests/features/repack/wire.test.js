@@ -66,7 +66,8 @@ testWith(...C_NEEDS)("C copies a union that differs only in its alignment and ta
 
 testWith(...C_NEEDS, "g++")("C++ instantiates no template that the header does not", async (t) => {
   const header = `struct Secret; template <class T> struct Box { T item; }; template <class T> struct Handle { long id; };
-    template <class T> struct Tag { int id; }; struct Message { Handle<Box<Secret>> handle; Tag<Box<Secret>> tags[2]; Tag<Box<Secret>> *next; };`;
+    template <class T> struct Tag { int id; }; struct Message { Handle<Box<Secret>> handle; Tag<Box<Secret>> tags[2]; Tag<Box<Secret>> *next; };
+    template <unsigned long long High, long long Low> struct Range { long at; }; struct Span { Range<~0ULL, -__LONG_LONG_MAX__ - 1> range; };`;
   const program = `#include "repack.h"
     int main() { unsigned char bytes[Message_ENCODED_SIZE] = { 5 }; Message value; Message_decode(&value, bytes); printf("%ld", value.handle.id); }`;
   t.is(await runC(t, header, program, { language: "c++" }), "5");
