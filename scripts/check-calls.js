@@ -33,14 +33,15 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(MACHINES))
     mkdirSync(job.folder, { recursive: true });
     const claims = await claimsOf(job);
     writeFileSync(join(job.folder, "claims.json"), JSON.stringify(claims));
-    const { values: total, wrong, unknown } = await judge({ ...job, claims });
+    const { values: total, wrong, unknown, miscompiled } = await judge({ ...job, claims });
     const unsettled = new Set(unknown.map((text) => text.split(":")[0])).size;
     console.log(
       `${name}, ${compiler}: ${total} values, ${wrong.length} wrong, ${unknown.length} unknown in ${unsettled} of ${count} signatures`,
     );
+    for (const text of miscompiled) console.log(`  not run, since the compiler's own code for it crashes: ${text}`);
     for (const text of wrong.slice(0, MAX_SHOWN)) console.log(`  wrong: ${text}`);
     for (const text of unknown.slice(0, MAX_SHOWN)) console.log(`  unknown: ${text}`);
-    if (wrong.length > 0 || unsettled >= MAX_UNKNOWN_SHARE * count) process.exitCode = 1;
+    if (wrong.length > 0 || unsettled + miscompiled.length >= MAX_UNKNOWN_SHARE * count) process.exitCode = 1;
   }
 }
 if (!values.keep) rmSync(root, { recursive: true });

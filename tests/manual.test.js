@@ -16,6 +16,8 @@ const pages = readdirSync(join(ROOT, "docs"), { recursive: true })
 
 const NEEDS_OF_GUIDES = {
   "check-bindings.md": ["python3", "rustc", "go"],
+  "check-calls.md": ["x86_64-linux-gnu-gcc"],
+  "calls.md": ["x86_64-linux-gnu-gcc", "x86_64-w64-mingw32-gcc"],
   "guard-an-abi.md": ["cc", "git"],
   "abidiff.md": ["cc", "cmake", "make", "meson"],
   "test-a-calculator.md": ["python3"],

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { ROOT, scratch } from "../../helpers/cli.js";
 import { testWith } from "../../helpers/needs.js";
+import { differencesOn } from "./oracle/differences.js";
 import { MACHINES, programsFor } from "./oracle/machines.js";
 import { claimsOf, judge } from "./oracle/oracle.js";
 import { randomSignatures, scalar } from "./oracle/signatures.js";
@@ -23,8 +24,8 @@ for (const [seed, name] of IN_CI.entries()) {
           signatures: randomSignatures({ ...machine, seed, count: COUNT }),
           folder: scratch(t),
         };
-        const { values, wrong, unknown } = await judge({ ...job, claims: await claimsOf(job) });
-        t.deepEqual({ wrong, unknown }, { wrong: [], unknown: [] });
+        const { values, wrong, unknown, miscompiled } = await judge({ ...job, claims: await claimsOf(job) });
+        t.deepEqual({ wrong, unknown, miscompiled }, { wrong: [], unknown: [], miscompiled: [] });
         t.true(values > COUNT);
       },
     );
@@ -65,3 +66,17 @@ testWith(...programsFor(MACHINES.x86_64))("the oracle refuses each kind of false
   const { wrong } = await judge({ ...job, claims });
   t.deepEqual([...new Set(wrong.map((text) => /f\d/.exec(text)[0]))], ["f0", "f1", "f2", "f3", "f4"]);
 });
+
+testWith(...programsFor(MACHINES.i686))(
+  "compare notes just the functions that gcc and clang cannot share",
+  async (t) => {
+    const found = await differencesOn(MACHINES.i686, scratch(t));
+    const titles = (keeps) => found.filter(keeps).map(({ title }) => title);
+    t.deepEqual(
+      titles(({ notes }) => notes.length > 0),
+      titles(({ fails }) => fails),
+    );
+    t.true(titles(({ fails }) => fails).includes("fastcall with a struct as the result"));
+    t.false(titles(({ fails }) => fails).includes("struct of two ints"));
+  },
+);

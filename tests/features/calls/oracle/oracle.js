@@ -15,17 +15,19 @@ export async function claimsOf({ machine, signatures, compiler, folder }) {
   return signatures.functions.map(({ name }) => byName.get(name));
 }
 
-/** Holds `claims` to a run. Gives the number of `values`, and a sentence for each that is `wrong` or `unknown`. */
+/**
+ * Holds `claims` to a run. Gives the number of `values`, and a sentence for each that is `wrong` or `unknown`. A function
+ * that crashes even when it is left alone is `miscompiled`, and shows nothing.
+ */
 export async function judge({ machine, signatures, claims, compiler, folder }) {
   const run = await runCalls({ machine, signatures, claims, caller: compiler, callee: compiler, folder });
-  const verdict = { values: 0, wrong: [], unknown: [] };
+  const verdict = { values: 0, wrong: [], unknown: [], miscompiled: [] };
   const context = { ...machine, ...registerMap(machine), isBig: resolveTarget(machine.target).byteOrder === "big" };
   for (const [index, each] of signatures.functions.entries()) {
     const call = run.calls[index];
-    if (call === undefined) {
-      verdict.wrong.push(`${prototypeOf(each)}: the program stopped here; ${JSON.stringify(claims[index])}`);
-      break;
-    }
+    if (call.crashes === "always") verdict.miscompiled.push(prototypeOf(each));
+    else if (call.crashes) verdict.wrong.push(`${prototypeOf(each)}: crashes when all other places are overwritten`);
+    if (call.crashes) continue;
     for (const [at, type] of valuesOf(each).entries()) {
       const isResult = at === each.parameters.length;
       const claim = isResult ? claims[index].result : claims[index].parameters[at];
@@ -45,7 +47,7 @@ export async function arrivesWhole({ machine, signatures, claims, caller, callee
   const { masks, calls: made } = await runCalls({ machine, signatures, claims, caller, callee, folder });
   return signatures.functions.map((each, index) =>
     valuesOf(each).every(({ name }, at) => {
-      const value = made[index]?.values[at];
+      const value = made[index].values?.[at];
       return value !== undefined && holds(value.received, 0, { ...value, mask: masks.get(name) });
     }),
   );

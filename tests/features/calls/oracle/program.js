@@ -138,7 +138,7 @@ function claimsHeader(machine, functions, claims) {
 
 /**
  * Runs each function once, built by the compiler families `caller` and `callee`. Gives each type's mask, and for each
- * call that ended, the state `onEntry` and `onReturn` and each value as it was `sent` and `received`.
+ * call the state `onEntry` and `onReturn` and each value as it was `sent` and `received`, or else when it `crashes`.
  */
 export async function runCalls({ machine, signatures, claims, caller, callee, folder }) {
   const { functions } = signatures;
@@ -160,9 +160,26 @@ export async function runCalls({ machine, signatures, claims, caller, callee, fo
   const link = ["-nostdlib", "-static", "-no-pie", "-Wl,-e,begin", ...(machine.linkFlags ?? [])];
   // Unoptimised, PowerPC's memcpy would save its arguments in the very area that clang has it copy a struct to.
   await compile("gcc", "-O1", ...link, "runtime.c", "spy.s", "caller.o", "callee.o", "-o", "program");
-  const options = { cwd: folder, encoding: "buffer", reject: false, stripFinalNewline: false, timeout: 120_000 };
-  const { stdout } = await execa(machine.qemu, ["./program"], options);
-  return readRecords(Buffer.from(stdout), machine, functions, types);
+  const run = async (first, isControl) => {
+    const input = Uint8Array.of(first >> 8, first & 255, isControl);
+    const options = {
+      cwd: folder,
+      input,
+      encoding: "buffer",
+      reject: false,
+      stripFinalNewline: false,
+      timeout: 300_000,
+    };
+    const { stdout } = await execa(machine.qemu, ["./program"], options);
+    return readRecords(Buffer.from(stdout), machine, functions.slice(first), types);
+  };
+  const { masks, calls } = await run(0, false);
+  while (calls.length < functions.length) {
+    const control = await run(calls.length, true);
+    calls.push({ crashes: control.calls.length > 0 ? "when overwritten" : "always" });
+    if (calls.length < functions.length) calls.push(...(await run(calls.length, false)).calls);
+  }
+  return { masks, calls };
 }
 
 function readRecords(output, machine, functions, types) {

@@ -26,6 +26,8 @@ static void on_entry(void), on_return(void), run(void);
 static unsigned char stacks[3][HOOK_STACK_BYTES] __attribute__((aligned(ALIGNMENT)));
 static unsigned char *callee_stack_on_entry;
 static const struct claim *claim;
+/* Read from standard input: the index of the first call, and whether to make only that call, with nothing overwritten. */
+static struct { unsigned char first_high, first_low, is_control; } request;
 
 #define TOP(index) (stacks[index] + HOOK_STACK_BYTES - 2 * STACK_BYTES - STACK_BIAS)
 struct state state = {TOP(0), 0, 0, TOP(1), on_entry, on_return, 0, run};
@@ -53,6 +55,7 @@ void emit(const void *bytes, size_t size) {
 
 /* A list of ranges has pairs of a start and a length, and ends with a length of zero. */
 static void poison_registers(const short *ranges) {
+  if (request.is_control) return;
   for (; ranges[1] != 0; ranges += 2) memset(state.registers + ranges[0], POISON, ranges[1]);
 }
 
@@ -62,7 +65,8 @@ static void on_entry(void) {
   emit(&state, sizeof state);
   emit(stack, STACK_BYTES);
   poison_registers(claim->idle_on_entry);
-  memset(copy, POISON, STACK_BYTES);
+  if (request.is_control) memcpy(copy, stack, STACK_BYTES);
+  else memset(copy, POISON, STACK_BYTES);
   for (const short *run = claim->stack; run[1] != 0; run += 2)
     memcpy(copy + run[0] - RETURN_ADDRESS_BYTES - STACK_BIAS, stack + run[0] - RETURN_ADDRESS_BYTES - STACK_BIAS, run[1]);
   state.callee_stack = callee_stack_on_entry = copy - STACK_BIAS;
@@ -78,8 +82,10 @@ static void on_return(void) {
 
 /* The bytes are from 0x81 to 0xfe, so that any float among them is a normal number, which every move keeps as it is. */
 static void run(void) {
+  /* On each of these machines, the number of `read` is one less than that of `write`. */
+  system_call(0, &request, sizeof request, SYSTEM_WRITE - 1);
   describe_types();
-  for (unsigned index = 0; index < sizeof claims / sizeof *claims; index++) {
+  for (unsigned index = request.first_high << 8 | request.first_low; index < sizeof claims / sizeof *claims; index++) {
     unsigned next = index % 126;
     claim = &claims[index];
     for (int value = 0; value < claim->count; value++) {
@@ -95,6 +101,7 @@ static void run(void) {
       emit(sent[value], claim->sizes[value]);
       emit(received[value], claim->sizes[value]);
     }
+    if (request.is_control) break;
   }
   system_call(0, 0, 0, SYSTEM_EXIT);
 }
