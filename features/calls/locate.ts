@@ -143,14 +143,11 @@ function withoutExactType({ type, thisType, declaredAs }: Signature): Signature 
   return declaredAs !== undefined && [type.returns, ...type.parameters].some(isHardToName) ? { type, thisType } : null;
 }
 
-function tracesIn({ dump, family }: CodeDump, { target, layouts, scalars }: LoadedSource): Map<number, Trace> {
+function tracesIn({ dump, family }: CodeDump, { target, scalars }: LoadedSource): Map<number, Trace> {
   if (family !== "gcc") return traceMir(dump, target);
   // MIPS's n32 ABI, which a flag selects, has 32-bit pointers in 64-bit registers. It alone has such a long double too.
   const isN32 =
     target.architecture === "mips" && scalars.some(({ name, sizeBits }) => name === "long double" && sizeBits === 128);
-  const registers = gccRegisters(
-    isN32 ? { ...target, pointerBits: 64 } : target,
-    Number.parseInt(layouts.provenance?.version ?? "", 10),
-  );
+  const registers = gccRegisters(isN32 ? { ...target, pointerBits: 64 } : target, dump);
   return registers === null ? new Map() : traceRtl(dump, target, registers);
 }

@@ -21,6 +21,9 @@ export interface GccRegisters {
 /** The first number, the names from there on, and their width. */
 type Bank = readonly [first: number, names: readonly string[], bytes: number];
 
+/** The number that the dump shows for the register that gcc calls `name`. It is NaN when the dump has no such register. */
+type NumberOf = (name: string) => number;
+
 /** The width of a vector or x87 register, which holds any value that is put in it. */
 const ANY_WIDTH = 64;
 
@@ -31,8 +34,9 @@ function numbered(prefix: string, first: number, last: number): string[] {
   return Array.from({ length: last - first + 1 }, (_, at) => `${prefix}${first + at}`);
 }
 
-function powerpc(word: number, gccVersion: number): [number, ...Bank[]] {
-  const vectors: Bank = [gccVersion < 10 ? 77 : 64, numbered("v", 0, 31), 16];
+function powerpc(word: number, numberOf: NumberOf): [number, ...Bank[]] {
+  // gcc 10 moved the vector registers in front of the link register.
+  const vectors: Bank = [numberOf("lr") === 65 ? 77 : 64, numbered("v", 0, 31), 16];
   return [1, [0, numbered("r", 0, 31), word], [32, numbered("f", 0, 31), 8], vectors];
 }
 
@@ -42,21 +46,22 @@ function sparc(word: number): [number, ...Bank[]] {
 }
 
 /** For each architecture, the number of the stack pointer and the banks. `word` is the width of an integer register. */
-const ARCHITECTURES: Partial<Record<Architecture, (word: number, gccVersion: number) => [number, ...Bank[]]>> = {
-  x86: () => [
+const ARCHITECTURES: Partial<Record<Architecture, (word: number, numberOf: NumberOf) => [number, ...Bank[]]>> = {
+  // gcc 9 dropped a register in front of xmm0.
+  x86: (_, numberOf) => [
     7,
     [0, ["eax", "edx", "ecx", "ebx", "esi", "edi"], 4],
     [8, numbered("st", 0, 7), ANY_WIDTH],
-    [20, numbered("xmm", 0, 7), ANY_WIDTH],
-    [28, numbered("mm", 0, 7), 8],
+    [numberOf("xmm0"), numbered("xmm", 0, 7), ANY_WIDTH],
+    [numberOf("xmm0") + 8, numbered("mm", 0, 7), 8],
   ],
-  x86_64: () => [
+  x86_64: (_, numberOf) => [
     7,
     [0, ["rax", "rdx", "rcx", "rbx", "rsi", "rdi"], 8],
     [8, numbered("st", 0, 7), ANY_WIDTH],
-    [20, numbered("xmm", 0, 7), ANY_WIDTH],
-    [36, numbered("r", 8, 15), 8],
-    [44, numbered("xmm", 8, 31), ANY_WIDTH],
+    [numberOf("r8") - 16, numbered("xmm", 0, 7), ANY_WIDTH],
+    [numberOf("r8"), numbered("r", 8, 15), 8],
+    [numberOf("r8") + 8, numbered("xmm", 8, 31), ANY_WIDTH],
   ],
   aarch64: () => [31, [0, numbered("x", 0, 30), 8], [32, numbered("v", 0, 31), 16]],
   arm: () => [13, [0, numbered("r", 0, 12), 4], [16, numbered("s", 0, 63), 4]],
@@ -85,9 +90,10 @@ const ARCHITECTURES: Partial<Record<Architecture, (word: number, gccVersion: num
 };
 
 /** Null for an architecture whose numbers are not known. */
-export function gccRegisters({ architecture, pointerBits }: Target, gccVersion: number): GccRegisters | null {
+export function gccRegisters({ architecture, pointerBits }: Target, dump: string): GccRegisters | null {
+  const numberOf: NumberOf = (name) => Number(new RegExp(`\\b(\\d+) (?:\\[${name}\\]|${name}\\b)`).exec(dump)?.[1]);
   const word = WORD_BYTES[architecture] ?? pointerBits / 8;
-  const described = ARCHITECTURES[architecture]?.(word, gccVersion);
+  const described = ARCHITECTURES[architecture]?.(word, numberOf);
   if (described === undefined) return null;
   const [stackPointer, ...banks] = described;
   const known = new Map<number, HardRegister>();

@@ -26,10 +26,13 @@ export function parameterPlacement(value: ProbedValue, { stored }: Trace, target
   const pointer = onlyOne(data.map(pointerBehind));
   if (pointer) return throughPointer(pointer, target);
   const base = stackBase(bytes);
+  // A value can take several runs on the stack, but that is believed only when each byte has an address of its own.
+  const addresses = data.map(stackOffsets).filter((offsets) => offsets.length > 0);
+  const isExact = addresses.every(({ length }) => length === 1) && new Set(addresses.flat()).size === addresses.length;
   return settled(
     value,
     target,
-    data.map((byte) => [byte.offset, placeOf(byte, base)]),
+    data.map((byte) => [byte.offset, placeOf(byte, base, isExact)]),
   );
 }
 
@@ -91,8 +94,8 @@ function stackBase(bytes: readonly TracedByte[]): number | null {
   return new Set(candidates).size === 1 ? (candidates?.[0] ?? null) : null;
 }
 
-function placeOf(byte: TracedByte, base: number | null): Place | null {
-  if (stackOffsets(byte).length > 0) return base === null ? null : { stackOffset: base + byte.offset };
+function placeOf(byte: TracedByte, base: number | null, isExact: boolean): Place | null {
+  if (!isExact && stackOffsets(byte).length > 0) return base === null ? null : { stackOffset: base + byte.offset };
   return onlyOne(byte.origins.map((origin) => (origin.kind === "incoming" ? origin.place : null)));
 }
 

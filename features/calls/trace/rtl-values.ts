@@ -85,8 +85,10 @@ export function applyOperator({ code, words }: Rtx, operands: readonly Value[], 
     const areDisjoint = first.every((byte, at) => byte.constant === 0 || second?.[at]?.constant === 0);
     if (areDisjoint) return bytewise(operands, 0, 255);
   }
+  // MIPS moves one word at a time into and out of a pair of floating-point registers.
+  if (words.includes("UNSPEC_LOAD_LOW")) return resized(first, size);
+  if (words.includes("UNSPEC_LOAD_HIGH")) return [...resized(second ?? [], size / 2), ...first];
   if (count !== null) {
-    // MIPS moves one word out of a pair of floating-point registers.
     if (words.includes("UNSPEC_STORE_WORD")) return first.slice(count * size, (count + 1) * size);
     if (code === "ashift") return shifted(first, -count, () => ZERO);
     if (code === "lshiftrt") return shifted(first, count, () => ZERO);

@@ -161,7 +161,7 @@ test("an instruction that is not known gives no place for what passes through it
       .get(0)
       .stored.get("truelayout_u1_0")[0]
       .origins.map(({ place }) => place.register);
-  const fromRtl = (source) => origins(traceRtl(rtl(source), target, gccRegisters(target, 12)));
+  const fromRtl = (source) => origins(traceRtl(rtl(source), target, gccRegisters(target, "")));
   t.deepEqual(fromRtl("(reg:QI 5 di)"), ["rdi"]);
   t.deepEqual(fromRtl("(novel:QI (reg:QI 5 di) (reg:QI 4 si))"), ["rdi", "rsi"]);
   t.deepEqual(origins(traceMir(mir("%2:gr8 = NOVEL %0, %1"), target)), ["rdi", "rsi"]);
