@@ -142,6 +142,10 @@ final class Types {
     if (converter != null) {
       String owner = jna.is(converter.getClass(), "ToNativeConverter") ? "ToNativeConverter" : "FromNativeConverter";
       Class<?> mapped = (Class<?>) jna.call(owner, converter, "nativeType");
+      if (type.isArray()) {
+        // The converter of String[] states the type of one string.
+        return valueType(mapped, null) + (jna.is(mapped, "Pointer") ? "" : " *");
+      }
       return typedef(mapped.getName() + "." + type.getSimpleName(), valueType(mapped, null));
     }
     if (type == void.class) {
@@ -221,7 +225,7 @@ final class Types {
   }
 
   private Object converter(Object mapper, Class<?> type, boolean isToNative) throws ReflectiveOperationException {
-    if (mapper == null || type.isArray() || jna.is(type, "NativeMapped")) {
+    if (mapper == null || jna.is(type, "NativeMapped")) {
       return null;
     }
     return jna.call("TypeMapper", mapper, isToNative ? "getToNativeConverter" : "getFromNativeConverter", type);

@@ -133,7 +133,7 @@ export class TypeJudge {
     }
     if (c.sizeBits !== binding.sizeBits) {
       const first = verdict.observations.find(
-        ({ name, kind, mendable }) => name === subject.name && isMismatchKind(kind) && mendable !== "pointee",
+        ({ name, kind }) => name === subject.name && isMismatchKind(kind) && kind !== "pointee",
       );
       if (causes.length === 0 && displacement === null)
         this.add(verdict, subject, { kind: "size", text: describeSizes(c, binding) });

@@ -10,6 +10,7 @@ import { contrast, contrastKinds, contrastSizes } from "./wording.js";
 
 export type Ruling = Pick<Observation, "kind" | "text" | "mendable">;
 
+const MAX_LEVELS = 8;
 const MISMATCHES = new Set<Difference["kind"]>(["size", "width", "array-length", "kind", "type", "float-format"]);
 
 /** `types` are those of the whole value, although the difference may be in its elements or behind it. */
@@ -49,14 +50,21 @@ function isSignWorthNoting({ behindPointer }: Site, types: TypePair, member: Mem
 }
 
 function ruleOnPointee({ kind, from, to }: Difference, [c, binding]: TypePair): Ruling | null {
-  const pointees: TypePair = [pointeeOf(c), pointeeOf(binding)];
+  let pointees: TypePair = [pointeeOf(c), pointeeOf(binding)];
+  let levels = 1;
+  for (; levels < MAX_LEVELS && pointees.every((type) => underlying(type).kind === "pointer"); levels++) {
+    pointees = [pointeeOf(pointees[0]), pointeeOf(pointees[1])];
+  }
   if (pointees.some((type) => underlying(type).kind === "incomplete")) return null;
-  const text = `it points to ${kind === "size" ? contrastSizes(pointees) : contrastKinds(pointees)}`;
+  const text = `it points to ${"a pointer to ".repeat(levels - 1)}${kind === "size" ? contrastSizes(pointees) : contrastKinds(pointees)}`;
   const areNumbers = kind === "size" || [from, to].every((each) => each === "integer" || each === "float");
   // A pointer to bytes is as good as untyped, unless one side has a string of wide characters.
-  const areStrings = [/^wchar_t$/, /^char$/].every((name) => pointees.some((type) => hasName(type, name)));
+  const isPlainChar = (type: Type): boolean => hasName(underlying(type), /^char$/);
+  const areStrings = pointees.some(isPlainChar) && pointees.some((type) => hasName(type, /^wchar_t$/));
   const isUntyped = pointees.some(({ sizeBits }) => sizeBits === 8) && !areStrings;
-  return areNumbers && !isUntyped ? { kind: "pointee", text, mendable: "pointee" } : { kind: "pointer-type", text };
+  return areNumbers && !isUntyped
+    ? { kind: "pointee", text, mendable: levels === 1 ? "pointee" : undefined }
+    : { kind: "pointer-type", text };
 }
 
 export function pointeeOf(type: Type): Type {

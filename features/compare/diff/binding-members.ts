@@ -4,7 +4,7 @@
 import { addOffsets, recordOf } from "../../../core/layout/members.js";
 import { type Machine, type RecordType, underlying } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
-import { isPaddingName, looseName, sharedAffixRemover } from "./binding-names.js";
+import { bareName, isPaddingName, looseName, sharedAffixRemover } from "./binding-names.js";
 import type { DiffContext } from "./context.js";
 import { type Findings, WHOLE_TYPE } from "./findings.js";
 import { endOf, type Leaf, type PlacedValue } from "./leaves.js";
@@ -108,6 +108,7 @@ class Matching {
     const starts = groupBy(binding, ({ offsetBits }) => offsetBits);
     for (const a of c) {
       const [b] = starts.get(a.offsetBits) ?? [];
+      if (b !== undefined && a.inUnion && !b.inUnion && haveOneTypeName(a, b)) this.pair(a, b);
       if (b === undefined || a.inUnion || b.inUnion || isUnitOf(a, b)) continue;
       const isAlone = (piece: Piece, partner: Piece, others: readonly Piece[]): boolean =>
         others.every((other) => other === partner || !overlaps(piece, other));
@@ -236,10 +237,11 @@ class Matching {
         if (/^__bindgen_anon_\d+$/.test(piece.part.name) && inner.length > 0) return inner;
         // A record that has its like on the other side stays whole, even if a member of it has a name from there.
         const isItsLike = (rival: Piece): boolean => {
-          const hasItsPlace = rival.sizeBits === piece.sizeBits && overlaps(rival, piece);
-          if (recordOf(rival.type) === null) return false;
-          if (rival.inUnion === piece.inUnion) return hasItsPlace || this.membersOf(rival).length === inner.length;
-          return hasItsPlace && recordOf(rival.type)?.kind === recordOf(piece.type)?.kind;
+          const record = recordOf(rival.type);
+          if (record === null) return false;
+          if (rival.inUnion !== piece.inUnion)
+            return rival.offsetBits === piece.offsetBits && record.kind === recordOf(piece.type)?.kind;
+          return overlaps(rival, piece) || this.membersOf(rival).length === inner.length;
         };
         if (inner.length === 0 || candidates.some(isItsLike)) return piece;
         const names = new Set(
@@ -290,6 +292,12 @@ function isPadding({ part, type }: Piece): boolean {
 /** Whether the binding's member is the plain integer that C's bit-field lies in. */
 function isUnitOf(c: Piece, binding: Piece): boolean {
   return c.bitField === true && !binding.bitField && binding.offsetBits <= c.offsetBits && endOf(c) <= endOf(binding);
+}
+
+/** Whether both are records, and the binding's has the name of C's, perhaps without a prefix. */
+function haveOneTypeName(c: Piece, binding: Piece): boolean {
+  const [inC, inBinding] = [c, binding].map(({ type }) => looseName(bareName(recordOf(type)?.name ?? "")));
+  return !!inBinding && inC?.endsWith(inBinding) === true;
 }
 
 function isAlike(a: Piece, b: Piece | undefined): boolean {
