@@ -44,6 +44,7 @@ export function toTestReport(run: TestRun, warnings: readonly Warning[], audienc
     ...(problem && { ...problem, message: wordsFor(audience, problem.message) }),
     ...(actualPath === null ? {} : { actualFile: actualPath }),
   }));
+  const causes = run.nothingAnswered === null ? [] : [{ code: "nothing-answered", text: run.nothingAnswered }];
   return {
     version: 1,
     outcome: testOutcome(run),
@@ -55,6 +56,6 @@ export function toTestReport(run: TestRun, warnings: readonly Warning[], audienc
     ...(library !== undefined && { library }),
     results,
     suiteProblems: run.suiteProblems.map((problem) => ({ ...problem, message: wordsFor(audience, problem.message) })),
-    warnings: distinctWarnings(warnings).map((warning) => toJsonWarning(warning, audience)),
+    warnings: distinctWarnings([...warnings, ...causes]).map((warning) => toJsonWarning(warning, audience)),
   };
 }

@@ -143,6 +143,10 @@ test("a run in which nothing was answered could not run", async (t) => {
     t.is(exitCode, 2);
     t.regex(stderr, /answered for no type/);
   }
+  t.like(await suite.run({ calculator: () => ({ types: {} }) }), {
+    outcome: "incomplete",
+    warnings: [{ code: "nothing-answered" }],
+  });
   const failuresWith = async (calculator) => {
     const [bodies, failures] = [[], []];
     registerSuite((_, body) => bodies.push(body), suite.folder, { target: MAC, protocol: "json", calculator });
