@@ -166,7 +166,7 @@ export class TypeGraph {
       if (!parent.mayBePrivate) this.reportDeclaredOnly(parent, from, to);
       return;
     }
-    const subject = subjectOf(parent, site, from);
+    const subject = subjectOf(parent, site, from, to);
     if (subject.length > MAX_SUBJECT_LENGTH) return;
     const isHidden =
       site.behindPointer &&
@@ -255,8 +255,10 @@ export class TypeGraph {
 }
 
 /** A type without a name goes by its typedef, or by the place where it is used. */
-function subjectOf(parent: TypeNode, site: Site, type: Type): string {
+function subjectOf(parent: TypeNode, site: Site, type: Type, to: Type): string {
   if (site.virtual !== undefined) return `${site.virtual.declaredIn}::${describePath(site.path)}`;
+  // Nothing else would tell the reader which typedef has come to stand for another instance of a template.
+  if (parent.role === "typedef" && nameOfType(type) !== nameOfType(to)) return parent.subject;
   return nameOfType(type) ?? site.named?.type.name ?? parent.subject + printPath(site.path);
 }
 

@@ -24,6 +24,8 @@ function isValid(each) {
   if (each.route === null) return true;
   // Nothing in the interface would show the change of a bare `int` that goes through a void pointer.
   if (edit.mayBeNameless && !each.isTypedef && each.holders.length === 0 && others.at(-1).isUntyped) return false;
+  // Many cases may share `std::vector<int>`, and only a symbol that leads to it tells them apart in a report.
+  if (edit.mayBeNameless && others.some(({ include }) => include) && others.at(-1).isUntyped) return false;
   let [isClass, isPlain] = [edit.make(each).isClass, !edit.cpp];
   for (const part of others) {
     if ((part.needsClass && !isClass) || (part.needsPlain && !isPlain)) return false;
