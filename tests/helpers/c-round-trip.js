@@ -8,7 +8,7 @@ import { isRecord, underlying } from "../../dist/core/layout/model.js";
 import { compilerOf } from "../../dist/core/render/c/header.js";
 import { CWriter } from "../../dist/core/render/c/writer.js";
 
-const FLAGS = ["-c", "-g", "-fno-eliminate-unused-debug-types", "-Werror", "-Wno-gnu-variable-sized-type-not-at-end"];
+const FLAGS = ["-c", "-g", "-fno-eliminate-unused-debug-types", "-Werror"];
 
 /** Writes all the types of `set`, and asserts each alignment that the input states. */
 export function writeAll(set, target) {

@@ -49,6 +49,13 @@ import { memberFunctionPointer, opaqueStruct } from "./stand-ins.js";
 const MAX_FUNCTION_TYPE_LENGTH = 2000;
 const CONVENTION = /^\w+(\((\d+|"[\w-]+")\))?( regparm\(\d+\))?$/;
 
+/** A struct that ends in a flexible array may be held in the middle of another. gcc allows that, but clang warns. */
+const ALLOW_NESTED_FLEXIBLE_ARRAYS = `#ifdef __clang__
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Wgnu-variable-sized-type-not-at-end"
+#endif`;
+const RESTORE_WARNINGS = "#ifdef __clang__\n#pragma clang diagnostic pop\n#endif";
+
 /** Something of a record that the C does not reproduce. */
 export type Loss = { record: string } & (
   | { kind: "undefined" | "byte-order" | "one-compiler" }
@@ -126,7 +133,9 @@ export class CWriter {
   /** The declarations so far. */
   text(): string {
     const undefs = [...this.#macros].map((name) => `#undef ${name}`);
-    const blocks = [...undefs, ...this.#declarations];
+    const hasFlexibleArray = this.#declarations.some((text) => text.includes("[]"));
+    const [before, after] = hasFlexibleArray ? [[ALLOW_NESTED_FLEXIBLE_ARRAYS], [RESTORE_WARNINGS]] : [[], []];
+    const blocks = [...undefs, ...before, ...this.#declarations, ...after];
     const isLong = (index: number) => blocks[index]?.includes("\n");
     return blocks.map((block, index) => `${block}\n${isLong(index) || isLong(index + 1) ? "\n" : ""}`).join("");
   }

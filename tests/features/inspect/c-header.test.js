@@ -37,7 +37,7 @@ testWith(ZIG, "gcc")("a plain record is written plainly, with its declarators, a
   const program = `extern struct node n; int on = ON; ${same("n.make", "int (*(*)(struct node, ...))[4]")}
     ${same("n.at", "point[2][3]")} ${same("n.names", "const char *const *")} ${same("n.next", "struct node *")}`;
   const { text } = await headerOf(t, built, ["--type", "node"], program);
-  t.notRegex(text, /packed|aligned|pragma|_pad|hidden/);
+  t.notRegex(text, /packed|aligned|pragma pack|_pad|hidden/);
   t.regex(text, /^struct far;$/m);
   t.regex(text, /double tail\[\];/);
 });
