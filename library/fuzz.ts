@@ -66,6 +66,8 @@ export const FUZZ_OPTIONS = {
 } satisfies OptionTable<FuzzOptions>;
 
 /** Compares a calculator with real compilers on random types, as `truelayout fuzz` does. */
+export function fuzz(options: JsonFuzzOptions): Promise<FuzzResult[]>;
+export function fuzz(options?: FuzzOptions): Promise<FuzzResult[]>;
 export async function fuzz(options: FuzzOptions | JsonFuzzOptions = {}): Promise<FuzzResult[]> {
   return libraryCall(
     FUZZ_OPTIONS,

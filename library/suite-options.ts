@@ -80,7 +80,10 @@ export interface CalculatorOptions {
   adapter?: Adapter;
 }
 
-/** The same options for a calculator of the JSON protocol, where a function takes and returns objects. */
+/**
+ * The same options for a calculator of the JSON protocol, where a function takes and returns objects. Each has an overload
+ * of its own, since with a union TypeScript does not infer the parameter of a calculator that is written in place.
+ */
 export type WithJsonProtocol<Options> = Omit<Options, "calculator" | "protocol"> & {
   calculator?: JsonCalculator | string;
   protocol: "json";

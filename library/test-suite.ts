@@ -49,6 +49,8 @@ export type RegisterTest = (
 ) => unknown;
 
 /** Runs a suite as `truelayout test` does, and gives what `--reporter json` prints. */
+export function testSuite(folder: string, options: JsonTestOptions): Promise<TestReport>;
+export function testSuite(folder: string, options?: TestOptions): Promise<TestReport>;
 export async function testSuite(folder: string, options: TestOptions | JsonTestOptions = {}): Promise<TestReport> {
   const run = async (call: TestCall): Promise<TestReport> => {
     const result = await prepare(folder, call).run({ onProgress: call.settings.onProgress });
@@ -58,6 +60,8 @@ export async function testSuite(folder: string, options: TestOptions | JsonTestO
 }
 
 /** Registers an ava test for each case of a suite. */
+export function registerSuite(test: RegisterTest, folder: string, options: JsonTestOptions): void;
+export function registerSuite(test: RegisterTest, folder: string, options?: TestOptions): void;
 export function registerSuite(test: RegisterTest, folder: string, options: TestOptions | JsonTestOptions = {}): void {
   const start = (call: TestCall) => ({ prepared: prepare(folder, call), resume: call.resume });
   const { prepared, resume } = libraryCall(TEST_OPTIONS, options, start, warningsTo(options.onWarning));

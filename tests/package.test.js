@@ -59,7 +59,7 @@ const EVERY_COMMAND = `import * as truelayout from "truelayout";
   const counts: Record<string, number | null> = {
     targets: truelayout.targets([target]).targets.length,
     current: (await truelayout.generate(".", { target })).upToDate,
-    passed: (await truelayout.testSuite(".", { calculator, target })).passed,
+    passed: (await truelayout.testSuite(".", { calculator: (question) => calculator(question), target })).passed,
     disagreements: (await truelayout.fuzz({ target, count: 5 }))[0].disagreements,
     sizeBits: (await truelayout.inspect("old.h", { target })).types[0].sizeBits,
     matches: (await truelayout.query("old.h", { target, command: "match record()" })).results[0].matches.length,
