@@ -4,8 +4,9 @@
 // need another header first. What is left over, as when two headers clash, starts the next unit. So a header is given
 // up only when it has failed on its own.
 
+import { looksLikeCpp } from "../../../../core/c-syntax/cpp-signs.js";
 import { directivesIn, macroOf } from "../../../../core/c-syntax/directives.js";
-import type { SourceLanguage } from "../../../../core/c-syntax/language.js";
+import { languageOfName, type SourceLanguage } from "../../../../core/c-syntax/language.js";
 import { fileIdentity } from "../../../../core/input/source/compile/own-files.js";
 import type { Contributions } from "./contributions.js";
 import type { HeaderFiles } from "./files.js";
@@ -63,7 +64,8 @@ class UnitBuilder {
   async fill(wanted: readonly string[], first: readonly string[]): Promise<void> {
     const untried = (): string[] => wanted.filter((header) => !this.hasRead(header) && !this.tried.has(header));
     // A header that another one includes is first left to that one, since it may refuse to be included directly.
-    for (let next = first; next.length > 0; next = this.files.outermostOf(untried())) await this.append(next);
+    for (let next = first; next.length > 0; next = this.files.outermostOf(untried()))
+      await this.append(next.toSorted((a, b) => Number(isCppHeader(a)) - Number(isCppHeader(b))));
     for (const header of wanted) {
       if (!this.hasRead(header) && this.refused.has(header)) await this.retry(header);
     }
@@ -102,11 +104,14 @@ class UnitBuilder {
 
   private async retry(header: string): Promise<void> {
     const common = COMMON_HEADERS.filter((each) => !this.unit.includes.includes(each));
-    const includes = [...this.unit.includes, ...common, header];
+    const firstCpp = this.unit.includes.findIndex(isCppHeader);
+    const isC = firstCpp >= 0 && !isCppHeader(header) && !looksLikeCpp(this.files.textOf(header));
+    const at = isC ? firstCpp : this.unit.includes.length;
+    let includes = this.unit.includes.toSpliced(at, 0, ...common, header);
     let outcome = await this.trials.parse(includes);
     // A target without a C library has no <stdio.h>.
-    if (!("read" in outcome) && outcome.blamed !== includes.length - 1 && common.length > 0) {
-      includes.splice(-1 - common.length, common.length);
+    if (!("read" in outcome) && outcome.blamed !== at + common.length && common.length > 0) {
+      includes = this.unit.includes.toSpliced(at, 0, header);
       outcome = await this.trials.parse(includes);
     }
     if ("read" in outcome) this.unit = { ...this.unit, includes, read: outcome.read };
@@ -134,6 +139,11 @@ class UnitBuilder {
     const isDefined = (name: string): boolean => all.some((each) => each.macros.has(name));
     return [...code.values()].some((line) => !lines.has(line)) || ![...macros].every(isDefined);
   }
+}
+
+/** C++ headers are slow to parse. A trial ends at its first error, so they go after the C headers, which then fail quickly. */
+function isCppHeader(header: string): boolean {
+  return languageOfName(header) === "c++";
 }
 
 /** The macros that a header tests, and then defines in the next directive. */

@@ -48,7 +48,8 @@ for (const [name, [folder, ...libraries]] of Object.entries(FOLDERS)) {
   )(`${folder} saves, with each exported symbol that it declares`, async (t) => {
     const save = join(scratch(t), "abi.json");
     const flags = (await execa("pkg-config", ["--cflags", name])).stdout.split(" ").filter(Boolean);
-    await abi(folder, { save, flags });
+    // Vulkan's C++ wrapper has 11 MB, and would take longer than all the rest.
+    await abi(folder, { save, flags, excludeHeader: name === "vulkan" ? "*.hpp" : [] });
     const { declarations, types, inputs } = JSON.parse(readFileSync(save, "utf8"));
     t.true(declarations.length + types.length > 0);
     if (paths.length === 0) return;
