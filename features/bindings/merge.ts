@@ -4,10 +4,11 @@ import { recordOf } from "../../core/layout/members.js";
 import { isRecord } from "../../core/layout/model.js";
 import { groupBy } from "../../core/support/group.js";
 import type { Target } from "../../core/targets/targets.js";
+import { bareName } from "../compare/diff/binding-names.js";
 import { firstElement } from "../compare/diff/bindings.js";
 import { describePath } from "../compare/diff/steps.js";
 import type { TargetVerdicts } from "./judge/target.js";
-import { type Bindings, CATEGORIES, type Category } from "./model.js";
+import { type Bindings, CATEGORIES, type Category, type Declared } from "./model.js";
 import type { Header, HeaderEntry } from "./pairing/header.js";
 import type { Partners } from "./pairing/pair.js";
 import {
@@ -30,11 +31,14 @@ export interface TargetRun extends TargetVerdicts {
 
 export function mergeFindings(runs: readonly TargetRun[]): Pick<BindingsResult, "mismatches" | "notes"> {
   const all = runs.flatMap(({ target, observations, bindings }) =>
-    observations.map((observation) => ({ observation, target: target.name, language: bindings.language })),
+    observations.map((observation) => {
+      const key = keyOf(bindings, observation.category, observation.binding);
+      return { observation, key, target: target.name, language: bindings.language };
+    }),
   );
   // One value may be wrong in its size on one target, and in its kind on another.
-  const groups = groupBy(all, ({ observation: { kind, mendable, category, name, binding, path } }) =>
-    JSON.stringify([mendable ?? kind, category, name, withoutOverload(binding), path]),
+  const groups = groupBy(all, ({ key, observation: { kind, mendable, category, name, path } }) =>
+    JSON.stringify([mendable ?? kind, category, name, key, path]),
   );
   const findings = [...groups.values()].map((same): BindingFinding => {
     const [{ observation, language }] = same;
@@ -65,6 +69,19 @@ function withoutOverload(name: string): string {
   return name.replace(/#\d+/, "");
 }
 
+const keys = new WeakMap<Bindings[Category], Map<string, string>>();
+
+/** What tells a declaration on every target. Its module does not, since each target may have its own. */
+function keyOf(bindings: Bindings, category: Category, name: string): string {
+  let known = keys.get(bindings[category]);
+  if (known === undefined) {
+    const namesakes = groupBy(new Set(bindings[category].map((each) => withoutOverload(each.name))), bareName);
+    known = new Map([...namesakes].flatMap(([bare, all]) => all.map((each, index) => [each, `${bare} ${index}`])));
+    keys.set(bindings[category], known);
+  }
+  return known.get(withoutOverload(name)) ?? name;
+}
+
 export function mergeNotChecked(runs: readonly TargetRun[], more: readonly NotChecked[]): NotChecked[] {
   const neverImported = (runs[0]?.bindings.forOtherTargets ?? [])
     .filter((name) => runs.every(({ bindings }) => bindings.forOtherTargets.includes(name)))
@@ -86,21 +103,25 @@ export function mergeNotChecked(runs: readonly TargetRun[], more: readonly NotCh
 
 /** A declaration counts once, by the worst that any target says of it. */
 export function tally(runs: readonly TargetRun[], category: Category): { counts: Counts; unpaired: string[] } {
+  const keyed = <Item extends { name: string }>(itemsOf: (run: TargetRun) => readonly Item[]) =>
+    runs.flatMap((run) => itemsOf(run).map((item) => ({ ...item, key: keyOf(run.bindings, category, item.name) })));
   const judged = groupBy(
-    runs.flatMap((run) => run.judged.filter((each) => each.category === category)),
-    ({ name }) => withoutOverload(name),
+    keyed((run) => run.judged.filter((each) => each.category === category)),
+    ({ key }) => key,
   );
   const counts = { agree: 0, mismatch: 0, notChecked: 0 };
   for (const same of judged.values()) {
     const worst = (["mismatch", "notChecked"] as const).find((status) => same.some((each) => each.status === status));
     counts[worst ?? "agree"]++;
   }
-  const declared = new Set(runs.flatMap(({ bindings }) => bindings[category].map(({ name }) => withoutOverload(name))));
-  const paired = new Set(
-    runs.flatMap(({ partners }) => [...partners[category].keys()].map(({ name }) => withoutOverload(name))),
+  const paired = keyed<Declared>(({ partners }) => [...partners[category].keys()]);
+  const parts = category === "types" ? keyed(partsOfPairedTypes) : [];
+  const settled = new Set([...judged.keys(), ...[...paired, ...parts].map(({ key }) => key)]);
+  const declared = groupBy(
+    keyed<Declared>(({ bindings }) => bindings[category]),
+    ({ key }) => key,
   );
-  const parts = new Set(category === "types" ? runs.flatMap(partsOfPairedTypes) : []);
-  const unpaired = [...declared].filter((name) => !paired.has(name) && !parts.has(name) && !judged.has(name));
+  const unpaired = [...declared].flatMap(([key, [{ name }]]) => (settled.has(key) ? [] : withoutOverload(name)));
   return {
     counts: { ...counts, onlyInBindings: unpaired.length, onlyInHeader: countUnbound(runs, category) },
     unpaired,
@@ -108,12 +129,12 @@ export function tally(runs: readonly TargetRun[], category: Category): { counts:
 }
 
 /** The records that were judged as parts of others, such as the named class that stands for an anonymous union. */
-function partsOfPairedTypes({ bindings, partners }: TargetRun): string[] {
+function partsOfPairedTypes({ bindings, partners }: TargetRun): Declared[] {
   const records = new Set([...partners.types.keys()].flatMap(({ type }) => recordOf(type) ?? []));
   for (const record of records) {
     for (const inner of record.members.flatMap(({ type }) => recordOf(firstElement(type)) ?? [])) records.add(inner);
   }
-  return bindings.types.flatMap(({ name, type }) => (isRecord(type) && records.has(type) ? name : []));
+  return bindings.types.filter(({ type }) => isRecord(type) && records.has(type));
 }
 
 /** A tag and its typedefs count as one. */

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import ctypes.util
+import linecache
 import os
 import pathlib
 import re
@@ -66,9 +67,10 @@ def place_of(symbol: str, callers: list[tuple[str, int]]) -> tuple[str, int] | N
     """A loop over a table may declare many functions, so the line that names the symbol is looked for."""
     if not callers:
         return None
+    for file, line in reversed(callers):
+        if symbol in linecache.getline(file, line):
+            return file, line
     file, line = callers[-1]
-    if find_line(file, (symbol,), line) == line:
-        return file, line
     return file, find_line(file, (f'"{symbol}"', f"'{symbol}'")) or line
 
 

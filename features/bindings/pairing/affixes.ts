@@ -5,7 +5,7 @@ import { bareName, wordsOf } from "../../compare/diff/binding-names.js";
 
 /** These only say what kind of type a name belongs to. A prefix ends with a dash, and a suffix starts with one. */
 export const TYPE_AFFIXES: ReadonlySet<string> = new Set(
-  "struct- union- enum- tag- c- -t -s -e -u -st -struct -union -enum".split(" "),
+  "struct- union- enum- tag- c- raw- -t -s -e -u -st -struct -union -enum".split(" "),
 );
 
 /** A name without some of its first and last words. */

@@ -79,8 +79,8 @@ export class NamePairing<Entry extends HeaderEntry, Bound extends { name: string
 
   private byStem(entries: readonly Entry[], setsSharedAside: boolean): void {
     const { conventional, libraryPrefixes, namesOf } = this.rules;
-    const unpaired = this.unpaired();
-    if (unpaired.length === 0 || entries.length === 0) return;
+    const [unpaired, free] = [this.unpaired(), this.free(entries)];
+    if (unpaired.length === 0 || free.length === 0) return;
     const inC = new Map(entries.map((entry) => [entry, stemsOf(entry.name, conventional)]));
     const inBindings = new Map(
       this.bound.map((bound) => [bound, namesOf(bound).names.flatMap((name) => stemsOf(name, conventional))]),
@@ -91,7 +91,7 @@ export class NamePairing<Entry extends HeaderEntry, Bound extends { name: string
       new Map(setsSharedAside ? [...majorityAffixes(own), ...more, ...explainingAffixes(own, other, least)] : []);
     const [sharedInC, sharedInBindings] = [shared(c, bindings, libraryPrefixes), shared(bindings, c)];
     const candidates = groupBy(
-      entries.flatMap((entry) =>
+      free.flatMap((entry) =>
         (inC.get(entry) ?? []).flatMap((stem) =>
           stem.affixes.every((each) => sharedInC.has(each)) ? { entry, stem } : [],
         ),

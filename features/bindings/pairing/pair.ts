@@ -43,7 +43,7 @@ export function pairDeclarations(
   return {
     types: withoutRivals(types.byNames().partners, new Set(asked)),
     functions: functions.byPatterns().byNames().partners,
-    constants: constants.byNames().partners,
+    constants: withCaseVariants(constants.byNames().partners, ownConstants),
   };
 }
 
@@ -65,6 +65,18 @@ function withoutRivals(partners: Partners["types"], asked: ReadonlySet<BoundType
     const isKept = ({ name, type }: BoundType): boolean =>
       kept.some((each) => bareName(each.name) === bareName(name) || underlying(each.type) === underlying(type));
     for (const [bound] of rivals) if (!isKept(bound)) partners.delete(bound);
+  }
+  return partners;
+}
+
+/** C has both `SYS_seccomp` and `SYS_SECCOMP`. A binding that writes all in capitals may mean either. */
+function withCaseVariants(partners: Partners["constants"], all: readonly HeaderConstant[]): Partners["constants"] {
+  const byCapitals = groupBy(all, ({ name }) => name.toUpperCase());
+  const taken = new Set(partners.values());
+  for (const [bound, { name, value }] of partners) {
+    const variants = value === bound.value ? [] : (byCapitals.get(name) ?? []);
+    const meant = variants.find((variant) => variant.value === bound.value && !taken.has(variant));
+    if (meant !== undefined) partners.set(bound, meant);
   }
   return partners;
 }

@@ -5,6 +5,7 @@ import { addOffsets, recordOf } from "../../../core/layout/members.js";
 import { type Machine, type RecordType, underlying } from "../../../core/layout/model.js";
 import { groupBy } from "../../../core/support/group.js";
 import { bareName, isPaddingName, looseName, sharedAffixRemover } from "./binding-names.js";
+import { firstElement } from "./bindings.js";
 import type { DiffContext } from "./context.js";
 import { type Findings, WHOLE_TYPE } from "./findings.js";
 import { endOf, type Leaf, type PlacedValue } from "./leaves.js";
@@ -93,7 +94,10 @@ class Matching {
   pairByName(): void {
     for (let round = 0; round < MAX_OPENINGS; round++) {
       const [c = [], binding = []] = [this.c, this.binding].map((side) => side.filter((piece) => !isPadding(piece)));
-      for (const [a, b] of pairUp(this.free(c), this.free(binding), nameKeys(c, binding)).pairs) {
+      // Of `__st_ino` and `st_ino`, a binding's `Ino` means the public one.
+      const isPrivate = ({ part }: Piece): number => Number(part.name.startsWith("_"));
+      const publicFirst = this.free(c).sort((a, b) => isPrivate(a) - isPrivate(b));
+      for (const [a, b] of pairUp(publicFirst, this.free(binding), nameKeys(c, binding)).pairs) {
         if (isUnitOf(a, b) || this.isNamedAfterMember(a, b) || this.isNamedAfterMember(b, a)) continue;
         this.pair(a, b);
         this.named.add(a).add(b);
@@ -109,12 +113,23 @@ class Matching {
     for (const a of c) {
       const [b] = starts.get(a.offsetBits) ?? [];
       if (b !== undefined && a.inUnion && !b.inUnion && haveOneTypeName(a, b)) this.pair(a, b);
-      if (b === undefined || a.inUnion || b.inUnion || isUnitOf(a, b)) continue;
+      if (b === undefined || a.inUnion || b.inUnion || a.bitField !== b.bitField) continue;
+      // A record may be given as its first member and some padding.
+      const rivals = recordOf(a.type) === null ? binding : this.free(this.binding);
       const isAlone = (piece: Piece, partner: Piece, others: readonly Piece[]): boolean =>
         others.every((other) => other === partner || !overlaps(piece, other));
-      if (a.sizeBits === b.sizeBits || (isAlone(a, b, binding) && isAlone(b, a, c))) {
+      if (a.sizeBits === b.sizeBits || (isAlone(a, b, rivals) && isAlone(b, a, c))) {
         this.pair(a, b);
       }
+    }
+    // A record that each side holds just once is the same member, even if it has moved.
+    const [recordsInC = [], records = []] = [c, binding].map((side) =>
+      this.free(side).filter((piece) => !piece.inUnion && recordOf(piece.type) !== null),
+    );
+    for (const a of recordsInC) {
+      const [b, ...others] = records.filter((each) => haveOneTypeName(a, each));
+      if (b && others.length === 0 && recordsInC.every((each) => each === a || !haveOneTypeName(each, b)))
+        this.pair(a, b);
     }
     const [tailInC, tail] = [this.c, this.binding].map((side) =>
       this.free(side.slice(-1)).find(
@@ -294,9 +309,11 @@ function isUnitOf(c: Piece, binding: Piece): boolean {
   return c.bitField === true && !binding.bitField && binding.offsetBits <= c.offsetBits && endOf(c) <= endOf(binding);
 }
 
-/** Whether both are records, and the binding's has the name of C's, perhaps without a prefix. */
+/** Whether both are records or arrays of them, and the binding's has the name of C's, perhaps without a prefix. */
 function haveOneTypeName(c: Piece, binding: Piece): boolean {
-  const [inC, inBinding] = [c, binding].map(({ type }) => looseName(bareName(recordOf(type)?.name ?? "")));
+  const [inC, inBinding] = [c, binding].map(({ type }) =>
+    looseName(bareName(recordOf(firstElement(type))?.name ?? "")),
+  );
   return !!inBinding && inC?.endsWith(inBinding) === true;
 }
 

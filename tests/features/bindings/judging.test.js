@@ -103,6 +103,15 @@ enum geo_cap { GEO_LINE_CAP_ROUND, GEO_LINE_CAP_FLAT }; int geo_remove(int id);
   await t.throwsAsync(check(t, header, form, { pair: "geo_odd=Evn" }), { code: "unknown-type", message: /Even/ });
 });
 
+test("a name that C has twice, but for case or underscores, goes to the likelier one", async (t) => {
+  const header = `struct status { int __st_ino; int st_mode; long st_ino; };
+#define SYS_seccomp 317
+#define SYS_SECCOMP 1`;
+  const types = [struct("Status", { _: "int", Mode: "int", Ino: "long" })];
+  const result = await check(t, header, { types, constants: [{ name: "SYS_SECCOMP", value: 317 }] });
+  t.like(result.counts, { types: { agree: 1 }, constants: { agree: 1 } });
+});
+
 test("the command gives SARIF, keeps names as text, and exits with 2 when nothing pairs or the JSON is wrong", async (t) => {
   const form = (types) => JSON.stringify({ types });
   const cwd = scratch(t, {
