@@ -163,7 +163,8 @@ export class TypeGraph {
     const mayBeCovariant = parent.symbol !== null || parent.incoming[0]?.site.virtual !== undefined;
     if (mayBeCovariant && site.path[0]?.kind === "result" && site.pointers === 1) to = baseAtStart(to, from) ?? to;
     if (from.kind === "incomplete" || to.kind === "incomplete") {
-      if (!parent.mayBePrivate) this.reportDeclaredOnly(parent, from, to);
+      const hasLostDefinition = isRecord(from) && !isSourceFile(from.location?.file ?? "");
+      if (!parent.mayBePrivate || hasLostDefinition) this.reportDeclaredOnly(parent, from, to);
       return;
     }
     const subject = subjectOf(parent, site, from, to);

@@ -1,6 +1,6 @@
 // Decides, for one difference that the engine found, its kind of change and whether it breaks old programs.
 
-import type { Machine } from "../../../core/layout/model.js";
+import { isRecord, type Machine } from "../../../core/layout/model.js";
 import type { Difference, DifferenceKind, Site } from "../../compare/diff/findings.js";
 import type { ChangeKind } from "../change.js";
 import type { TypeNode } from "./graph.js";
@@ -53,6 +53,9 @@ export function rulingOn(node: TypeNode, site: Site, difference: Difference, mac
     case "offset":
       return { kind: site.members[0] === null ? "base-changed" : "member-moved", breaking: true };
     case "passing":
+      if (isPassedByValue(node) && goesByAddressAnyway(node, machine)) {
+        return { kind: "passing-changed", breaking: false, remark: "functions already took or returned it by address" };
+      }
       return isPassedByValue(node)
         ? { kind: "passing-changed", breaking: true }
         : { kind: "passing-changed", breaking: false, remark: "no function takes or returns it by value" };
@@ -130,4 +133,18 @@ function isGuessTooHigh({ from, to }: TypeNode, { path }: Site): boolean {
 
 function isPassedByValue({ incoming }: TypeNode): boolean {
   return incoming.some(({ parent, site }) => parent.role === "function" && !site.behindPointer);
+}
+
+/** On x86-64, Windows passes by address whatever fits no integer register, and the others return a large record so. */
+function goesByAddressAnyway({ from, incoming }: TypeNode, { architecture, container }: Machine): boolean {
+  const { sizeBits, alignBits } = from;
+  if (architecture !== "x86_64" || sizeBits === null) return false;
+  const uses = incoming.filter(({ parent, site }) => parent.role === "function" && !site.behindPointer);
+  const isOnlyReturned = uses.every(({ site }) => site.path[0]?.kind === "result");
+  if (container === "coff" || container === "pdb") {
+    const wasReturnedSo = isRecord(from) && from.microsoftResult === "by-address";
+    return ![8, 16, 32, 64].includes(sizeBits) || (isOnlyReturned && wasReturnedSo);
+  }
+  // A record that is one wide vector may come back in a register.
+  return isOnlyReturned && sizeBits > 128 && (alignBits ?? 0) <= 128;
 }

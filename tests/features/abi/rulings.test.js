@@ -104,6 +104,12 @@ testWith(ZIG)("a type that is named as internal is to review, unless something p
   });
 });
 
+testWith(ZIG)("a destructor breaks nothing where the class went by address already", async (t) => {
+  const text = `struct Returned { long long a[3]; «|~Returned() {}» }; Returned get();
+    struct Taken { long long a[3]; «|~Taken() {}» }; void take(Taken);`;
+  t.like(summaryOf(await fromHeaders(t, "a.hpp", text)), { Returned: "compatible", Taken: "breaking" });
+});
+
 testWith(ZIG)("a gain is not given as the cause of a smaller size", async (t) => {
   const { changes } = await fromHeaders(
     t,
