@@ -46,8 +46,10 @@ function valuesOf({ enumerators }: EnumType): Map<string, bigint> {
 function isNamedAsMarker(marker: Enumerator, { enumerators }: EnumType): boolean {
   const words = wordsOf(marker.name);
   const others = enumerators.filter((each) => each !== marker);
-  const sibling = wordsOf(others[0]?.name ?? "");
-  const afterPrefix = words.find((word, index) => word !== sibling[index]) ?? "";
+  // The first enumerator may have a prefix of its own, as OK has among errors.
+  const siblings = [others[0], enumerators[enumerators.indexOf(marker) - 1]].map((each) => wordsOf(each?.name ?? ""));
+  const afterPrefixes = siblings.map((sibling) => words.find((word, index) => word !== sibling[index]) ?? "");
+  const afterPrefix = afterPrefixes.find((word) => FIRST_WORDS.has(word)) ?? "";
   const last = words.at(-1) ?? "";
   // Words may run together, as in JMSG_LASTMSGCODE.
   if (/^last(one|entry|\w*code|value|item)$/.test(last)) return true;

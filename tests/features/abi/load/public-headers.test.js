@@ -107,7 +107,7 @@ testWith("g++")("an end marker and an undeclared table may grow together, as lib
     t,
     {
       "include/a.h": `enum code { JMSG_NONE, «|JERR_NEW,» JMSG_LASTMSGCODE }; enum code last_code(void);
-        enum error { LZ_ERROR_none, «|LZ_ERROR_new,» LZ_ERROR_maxCode, _LZ_dummy_for_c89 };`,
+        enum error { LZ_OK, LZ_ERROR_generic, «|LZ_ERROR_new,» LZ_ERROR_maxCode, _LZ_dummy_for_c89 };`,
       "a.c": '#include "include/a.h"\nconst char *table[JMSG_LASTMSGCODE]; enum code last_code(void) { return 0; }',
     },
     link("a.c", "-s"),
