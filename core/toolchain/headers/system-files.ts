@@ -100,6 +100,8 @@ function isStagedWithoutCLibrary(path: string): boolean {
   return (
     /[\\/]include[\\/]/.test(`/${path}`) &&
     !isInstalledPath(path) &&
+    // Projects install headers in sys/ and net/, but bits/ is the C library's alone.
+    !/\/usr\/include\/bits\//.test(fold(path)) &&
     existsSync(path) &&
     !isBelowCLibrary(dirname(resolve(path)))
   );

@@ -186,7 +186,6 @@ testWith(GCC)("-Bsymbolic breaks a program that copies a variable, and no other"
 
 testWith(GCC)("only the size and the alignment of a system's type count", async (t) => {
   const files = {
-    "usr/include/stdio.h": "",
     "usr/include/bits/lock.h": `typedef union { struct { «int spins;|short spins, elision;» } data; long align; } lock_t;
       typedef struct { char bytes[«8|16»]; } barrier_t;`,
     "a.c": '#include "usr/include/bits/lock.h"\nvoid lock(lock_t *l) {} void wait_at(barrier_t *b) {}',
