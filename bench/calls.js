@@ -15,7 +15,9 @@ async function probesFor(compiler) {
   const [source] = await loadInput(HEADER, { compiler, withFunctions: true });
   const lines = [`#include "${HEADER}"`];
   const dumpCode = (preamble, probes) => {
-    lines.push(...preamble, ...probes);
+    // Each batch numbers its probes from zero.
+    const prefix = `truelayout_batch_${lines.length}_`;
+    lines.push(...preamble, ...probes.map((text) => text.replaceAll("truelayout_call_", prefix)));
     return source.dumpCode(preamble, probes);
   };
   await locateCalls(
@@ -31,7 +33,7 @@ else {
   const work = async ({ path }) => {
     writeFileSync(join(path, "probes.c"), text);
     const compile = [...command, "-O1", "-S", "-w", join(path, "probes.c"), "-o", join(path, "probes.s")];
-    const [ours, theirs] = measureInTurns([[...TRUELAYOUT, "calls", HEADER], compile], 5);
+    const [ours, theirs] = measureInTurns([[...TRUELAYOUT, "calls", HEADER], compile]);
     const figures = ({ seconds, cpuSeconds }) => `${seconds.toFixed(2)} s (${cpuSeconds?.toFixed(2) ?? "?"} s of CPU)`;
     const ratio = ours.seconds / theirs.seconds;
     console.log(`calls ${figures(ours)}; gcc -O1 -S on its probes ${figures(theirs)}: ${ratio.toFixed(2)}x the time`);

@@ -59,6 +59,11 @@ function withPart(whole: Value, inserted: Value, start: number, size: number): V
   return { ...whole, low };
 }
 
+/** The bitwise `or` of two values of `size` bytes. */
+function merge(first: Value, second: Value, size: number): Value {
+  return ofBytes(times(size, (at) => mix([first, second].flatMap((each) => part(each, at, 1).low))));
+}
+
 /** What an instruction that loads gives, from its other operands and what it read. */
 export function afterLoad(
   opcode: string,
@@ -109,8 +114,15 @@ function regrouped(
   if (opcode === "ZEXT") return [part(first, 0, 1)];
   if (opcode === "LSLWNRd" && operands[1] === "8") return [withPart(NOTHING, first, 1, 1)];
   if (/^(LSR|ASR)WNRd$/.test(opcode) && operands[1] === "8") return [part(first, 1, 1)];
-  if (opcode === "ORWRdRr")
-    return [ofBytes([0, 1].map((at) => mix([first, second].flatMap((each) => part(each, at, 1).low))))];
+  if (opcode === "ORWRdRr") return [merge(first, second, 2)];
+  // RISC-V shifts across a pair of registers with two shifts and an `or`.
+  const shift = Number(operands[1]) / 8;
+  if (architecture === "riscv" && first.objects.length + second.objects.length === 0 && mixed(values) !== NOTHING) {
+    if (opcode === "SLLI" && Number.isInteger(shift)) return [withPart(NOTHING, first, shift, 8 - shift)];
+    if (opcode === "SRLI" && Number.isInteger(shift)) return [part(first, shift, 8 - shift)];
+    if (opcode === "OR") return [merge(first, second, 8)];
+    if (opcode === "FMV_W_X") return [part(first, 0, 4)];
+  }
   const merged = ["EVMERGELO", "EVMERGEHI"].indexOf(opcode);
   if (merged >= 0) return [withPart(part(second, 4 * merged, 4), part(first, 4 * merged, 4), 4, 4)];
   if (opcode === "VSETLNi32") return [withPart(first, second, 4 * Number(operands[2]), 4)];

@@ -208,7 +208,6 @@ export const MACHINES = {
   mips: { target: "mips-unknown-linux-gnu", qemu: "qemu-mips", ...mips(4) },
   mips64el: { target: "mips64el-unknown-linux-gnuabi64", qemu: "qemu-mips64el", ...mips(8) },
   mips64: { target: "mips64-unknown-linux-gnuabi64", qemu: "qemu-mips64", ...mips(8) },
-  mipsel: { target: "mipsel-unknown-linux-gnu", qemu: "qemu-mipsel", ...mips(4) },
   sparc64: { target: "sparc64-unknown-linux-gnu", qemu: "qemu-sparc64", ...sparc(8) },
 };
 
