@@ -9,6 +9,8 @@ export interface CalculateOptions {
   target?: string;
   /** Default: the target's system compiler. */
   compiler?: Family;
+  /** Ignored. It is accepted so that a calculator function can pass the rest of its question on. */
+  path?: string | null;
 }
 
 export const CALCULATE_OPTIONS = {
@@ -22,6 +24,7 @@ export const CALCULATE_OPTIONS = {
     flag: "--compiler <family>",
     help: "whose rules to use (default: the target's own)",
   },
+  path: { kind: { expected: "a path", read: (given) => given } },
 } satisfies OptionTable<CalculateOptions>;
 
 /** What `truelayout calc` prints for this cly text. */
