@@ -13,7 +13,8 @@ function group(name, language, headers, within, flags = []) {
 const GLIBC = `aio argp arpa/inet complex ctype dirent dlfcn elf err fcntl fenv fnmatch ftw getopt glob grp iconv ifaddrs
 inttypes langinfo link locale malloc math mntent mqueue net/if netdb netinet/in netinet/ip netinet/tcp netinet/udp obstack
 poll pthread pwd regex resolv sched search semaphore setjmp signal spawn stdio stdlib string sys/epoll sys/mman sys/resource
-sys/socket sys/stat sys/time sys/uio sys/wait syslog termios threads time unistd utmp wchar wctype wordexp`;
+sys/ioctl sys/sem sys/shm sys/socket sys/stat sys/statvfs sys/sysinfo sys/time sys/times sys/uio sys/un sys/utsname
+sys/wait syslog termios threads time unistd utmp wchar wctype wordexp`;
 const QT_CORE = `qstring qbytearray qobject qvariant qdatetime qurl qjsonvalue qjsonobject qdatastream qtextstream qlocale
 qregularexpression qfile qdir qthread qrect qcborvalue qabstractitemmodel quuid qversionnumber`;
 const LLVM_SUPPORT = `ADT/StringRef ADT/APInt ADT/APFloat ADT/Twine ADT/Triple ADT/SmallVector ADT/FoldingSet Support/raw_ostream
