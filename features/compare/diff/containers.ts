@@ -29,7 +29,7 @@ export function diffElements(from: RecordType, to: RecordType, context: DiffCont
     const [a, b] = [typeNamed(nameA, context.from), typeNamed(nameB, context.to)];
     if (a !== undefined && b !== undefined) diffValues({ type: a }, { type: b }, site, context, findings);
     else if (!isOneArchitecture(context)) findings.unstated(WHOLE_TYPE, "elements", nameA);
-    else if (nameKey(nameA) !== nameKey(nameB)) findings.differ(site, "type", nameA, nameB);
+    else if (nameKey(withoutConst(nameA)) !== nameKey(withoutConst(nameB))) findings.differ(site, "type", nameA, nameB);
     else if (!FUNDAMENTAL_TYPE.test(bareName(nameA))) findings.unstated(WHOLE_TYPE, "elements", nameA);
   }
 }
@@ -56,6 +56,11 @@ function templateArguments(name: string): string[] {
     if (depth === 0) break;
   }
   return found;
+}
+
+/** `const` changes no representation, even inside the signature of a callback. */
+function withoutConst(name: string): string {
+  return name.replace(/ const\b|\bconst /g, "");
 }
 
 function bareName(name: string): string {
