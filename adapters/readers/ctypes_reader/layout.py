@@ -137,8 +137,8 @@ class Placer:
                 self.end += max(size - self.unit, 0)
                 self.unit = max(size, self.unit)
                 shift, self.used = self.used, self.used + bits
-                if size == 32 and shift >= 32:
-                    # C leaves such a shift undefined. On x86 it wraps around, which happens to be right.
+                if size <= 32 and shift >= 32:
+                    # C leaves such a shift undefined. On x86 it wraps around, which is sometimes right.
                     if not self.is_x86:
                         raise Unsupported(
                             "before Python 3.14, ctypes shifts one of its bit-fields by an undefined amount"
