@@ -25,7 +25,8 @@ export function unaccountedLeaves(c: Bytes, binding: Bytes): { c: Leaf[]; bindin
   const isStored = (leaf: Leaf): boolean => {
     if (leaf.inUnion) return isCovered(leaf, binding.all);
     // A language without bit-fields may leave their unit out altogether, as cgo does.
-    if (leaf.bitField && binding.all.every((value) => !value.bitField && !overlaps(value, leaf))) return true;
+    const isOwnBitField = leaf.bitField && leaf.path.length === 1;
+    if (isOwnBitField && binding.all.every((value) => !value.bitField && !overlaps(value, leaf))) return true;
     return isCovered(leaf, leaf.bitField || isBytes(leaf) ? integers : bytes);
   };
   const storesOnly = (leaf: Leaf): boolean =>
