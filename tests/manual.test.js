@@ -15,6 +15,7 @@ const pages = readdirSync(join(ROOT, "docs"), { recursive: true })
   .map((name) => `docs/${name}`);
 
 const NEEDS_OF_GUIDES = {
+  "README.md": ["python3", "/usr/include/SDL2/SDL_audio.h", "/usr/lib/python3/dist-packages/sdl2"],
   "check-bindings.md": ["python3", "rustc", "go"],
   "check-calls.md": ["x86_64-linux-gnu-gcc"],
   "calls.md": ["x86_64-linux-gnu-gcc", "x86_64-w64-mingw32-gcc"],
