@@ -84,6 +84,7 @@ withClang("layout flags count behind -Xclang, and cl's debug runtime defines _DE
   const debugOnly = SWITCHED.replace("BIG", "_DEBUG");
   t.is((await built(t, "cl /MDd /c a.c", debugOnly)).bytes, 9);
   t.is((await built(t, "cl /MD /c a.c", debugOnly)).bytes, 1);
+  t.is((await built(t, "cl /MDd /c a.c", debugOnly, { flags: ["/MT"] })).bytes, 1);
 });
 
 withClang("a flag that is not taken is named, unless it cannot shape a type", async (t) => {

@@ -32,7 +32,7 @@ import {
 import { type Flag, type Flags, languageOfStandard, wordsOf } from "../../../toolchain/flags/sort-flags.js";
 import type { LoadOptions } from "../../loaded.js";
 import { chosenTargets, defaultCompiler, resolveInputTargets } from "../../targets.js";
-import { leftOutWarnings, readUserFlags, warningsAboutUserFlags } from "./user-flags.js";
+import { leftOutWarnings, readUserFlags, warningsAboutUserFlags, withoutReplacedRuntime } from "./user-flags.js";
 
 export interface CompileSettings {
   target: Target;
@@ -79,7 +79,7 @@ export function settingsFor(
       namedGcc: program === null ? null : { program, buildsForTarget: buildsByDefaultFor(program, target) },
       language,
       languageIsGuess: !stated,
-      buildFlags: fromBuild.flags,
+      buildFlags: withoutReplacedRuntime(fromBuild.flags, userFlags),
       buildSpecs: fromBuild.specs,
       userFlags,
       warnings: [...fromBuild.warnings, ...warnings],

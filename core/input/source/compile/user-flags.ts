@@ -2,7 +2,13 @@
 
 import type { Warning } from "../../../support/warnings.js";
 import { areClFlags, FOR_CL_ONLY } from "../../../toolchain/flags/from-cl.js";
-import { expandResponseFiles, type Flags, readClFlags, readFlags } from "../../../toolchain/flags/sort-flags.js";
+import {
+  expandResponseFiles,
+  type Flag,
+  type Flags,
+  readClFlags,
+  readFlags,
+} from "../../../toolchain/flags/sort-flags.js";
 import type { LoadOptions } from "../../loaded.js";
 import { chosenTargets } from "../../targets.js";
 
@@ -32,4 +38,14 @@ export function leftOutWarnings(leftOut: readonly string[], textFor: (list: stri
     flags.length === 0 ? [] : [{ code: "flag-left-out", text: textFor(flags.join(" ")) }];
   const withCl = about(leftOut.filter((flag) => !FOR_CL_ONLY.test(`-${flag.slice(1)}`)));
   return about(leftOut).map((warning) => ({ ...warning, withCl }));
+}
+
+/** cl's /MT, /MD and their debug forms become `-D_MT` with up to two more macros. The user's choice replaces the build's. */
+export function withoutReplacedRuntime(buildFlags: readonly Flag[], userFlags: readonly Flag[]): Flag[] {
+  const defines = (flag: Flag | undefined, macro: string) => flag?.[0] === "-D" && flag[1] === macro;
+  const start = buildFlags.findIndex((flag) => defines(flag, "_MT"));
+  if (start < 0 || !userFlags.some((flag) => defines(flag, "_MT"))) return [...buildFlags];
+  let next = start + 1;
+  for (const macro of ["_DLL", "_DEBUG"]) if (defines(buildFlags[next], macro)) next++;
+  return buildFlags.toSpliced(start, next - start);
 }
