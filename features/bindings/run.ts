@@ -15,7 +15,7 @@ import { bareName } from "../compare/diff/binding-names.js";
 import { type NamePair, parseNamePair } from "../compare/name-pairs.js";
 import { judgeTarget } from "./judge/target.js";
 import { mergeFindings, mergeNotChecked, type TargetRun, tally } from "./merge.js";
-import { CATEGORIES } from "./model.js";
+import { CATEGORIES, type Category } from "./model.js";
 import { listHeader } from "./pairing/header.js";
 import { pairDeclarations } from "./pairing/pair.js";
 import { readerFor } from "./readers/choose.js";
@@ -68,7 +68,12 @@ export async function checkBindings(
       patterns.filter((pattern) => !usedPatterns.has(pattern)),
     );
   if (runs.every(({ judged }) => judged.length === 0)) throw nothingPaired(names, runs, notChecked);
-  const [types, functions, constants] = [tally(runs, "types"), tally(runs, "functions"), tally(runs, "constants")];
+  const count = (category: Category): ReturnType<typeof tally> => {
+    const all = tally(runs, category);
+    // What was not asked for needs no partner.
+    return wantsAll ? all : { counts: { ...all.counts, onlyInBindings: 0, onlyInHeader: 0 }, unpaired: [] };
+  };
+  const [types, functions, constants] = [count("types"), count("functions"), count("constants")];
   return {
     names,
     targets: targets.map(({ name }) => name),

@@ -135,5 +135,6 @@ testWith(
   const inputs = ["/usr/include/SDL2/SDL_audio.h", "/usr/lib/python3/dist-packages/sdl2/audio.py"];
   const { stdout, exitCode } = await truelayout(["bindings", ...inputs, "--type", "SDL_Audio*"]);
   t.is(exitCode, 1);
+  t.notRegex(stdout, /Only in the bindings/);
   t.regex(stdout, /SDL_AudioCVT.len_ratio \[offset\]\n.*128 bytes in C, and 136 bytes/);
 });
