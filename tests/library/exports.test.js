@@ -6,7 +6,10 @@ test("the library exports what it promises", (t) => {
   const promised = [
     "TruelayoutError",
     "abi",
+    "bindings",
+    "cHeader",
     "calculate",
+    "calls",
     "compare",
     "defineCheck",
     "emit",
