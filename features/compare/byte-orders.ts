@@ -24,8 +24,15 @@ const LINUX_TYPEDEF = /^__(?:(be|le)(?:16|32|64|128)|sum16)$/;
 /** Finds the types of a name or a pattern. It gives none when nothing matches. */
 type TypeFinder = (pattern: string) => Type[];
 
+function innerTypeOf(type: Type): Type | null {
+  if (type.kind === "array") return type.element;
+  return type.kind === "typedef" || type.kind === "qualified" ? type.target : null;
+}
+
 export class ByteOrderRules implements FixedByteOrders {
   private readonly ofTypes = new Map<Type, ByteOrder>();
+  /** The answers of `ofType`. Walking a long chain of arrays or typedefs from each link would take quadratic time. */
+  private readonly resolved = new Map<Type, ByteOrder | undefined>();
   private readonly namedMembers = new Map<Member, ByteOrder>();
   private readonly ofMembers = new Map<Member, ByteOrder>();
   /** The records whose members have a rule, or that have one themselves. */
@@ -38,14 +45,19 @@ export class ByteOrderRules implements FixedByteOrders {
   }
 
   ofType(type: Type): ByteOrder | undefined {
-    for (let current = type; ; ) {
+    const chain: Type[] = [];
+    let order: ByteOrder | undefined;
+    for (let current: Type | null = type; current !== null && order === undefined; current = innerTypeOf(current)) {
+      if (this.resolved.has(current)) {
+        order = this.resolved.get(current);
+        break;
+      }
+      chain.push(current);
       const linux = current.kind === "typedef" ? LINUX_TYPEDEF.exec(current.name) : null;
-      const order = this.ofTypes.get(current) ?? (linux ? (linux[1] === "le" ? "little" : "big") : undefined);
-      if (order !== undefined) return order;
-      if (current.kind === "array") current = current.element;
-      else if (current.kind === "typedef" || current.kind === "qualified") current = current.target;
-      else return undefined;
+      order = this.ofTypes.get(current) ?? (linux ? (linux[1] === "le" ? "little" : "big") : undefined);
     }
+    for (const each of chain) this.resolved.set(each, order);
+    return order;
   }
 
   orderOfCopy(record: RecordType): ByteOrder | undefined {
@@ -82,6 +94,7 @@ export class ByteOrderRules implements FixedByteOrders {
 
   private addType(type: Type, order: ByteOrder): void {
     this.ofTypes.set(recordOf(type) ?? type, order);
+    this.resolved.clear();
   }
 
   private addMembers(records: RecordType[], owner: string, path: string, order: ByteOrder, source: Message): void {
