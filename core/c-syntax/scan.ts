@@ -69,8 +69,9 @@ const GLOBAL: Scope = {
 const MAX_DEPTH = 256;
 const DECLARES_NOTHING = /^(_Static_assert|static_assert|@asm|__if_exists|__if_not_exists)$/;
 
-export function scanDeclarations(items: readonly Item[], isCpp: boolean): ScanResult {
-  const scanner = new Scanner(isCpp);
+/** Without `withMembers`, the bodies of records are passed over. That is much quicker for a header that is mostly structs. */
+export function scanDeclarations(items: readonly Item[], isCpp: boolean, withMembers = true): ScanResult {
+  const scanner = new Scanner(isCpp, withMembers);
   scanner.scan(items, GLOBAL);
   return scanner.result;
 }
@@ -89,7 +90,10 @@ class Scanner {
   private readonly forwardAttributes = new Map<string, Item[]>();
   private depth = 0;
 
-  constructor(private readonly isCpp: boolean) {}
+  constructor(
+    private readonly isCpp: boolean,
+    private readonly withMembers: boolean,
+  ) {}
 
   scan(items: readonly Item[], scope: Scope): void {
     if (this.depth >= MAX_DEPTH) {
@@ -187,7 +191,7 @@ class Scanner {
   }
 
   private classBody({ definition, declarators }: Declaration, { head, end, scope }: Parts, isTypedef: boolean): void {
-    if (definition === null || definition.keyword.text === "enum") return;
+    if (!this.withMembers || definition === null || definition.keyword.text === "enum") return;
     // In `typedef struct { ... } Name`, the class takes the typedef's name for linkage.
     const name = definition.name ?? (isTypedef ? declarators[0]?.name : null) ?? null;
     const path = [...scope.path, ...(name === null ? [null] : componentsOf(name))];

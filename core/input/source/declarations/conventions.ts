@@ -16,7 +16,7 @@ interface DeclaredConventions {
   parameters: (DeclaredConventions | null)[];
 }
 
-const CALLING_CONVENTION_KEYWORD = /stdcall|fastcall|thiscall|regparm|ms_abi|sysv_abi|pcs|cdecl/;
+export const CALLING_CONVENTION_KEYWORD = /stdcall|fastcall|thiscall|regparm|ms_abi|sysv_abi|pcs|cdecl/;
 
 export class Conventions {
   constructor(

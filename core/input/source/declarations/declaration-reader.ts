@@ -16,7 +16,7 @@ import type { LoadOptions } from "../../loaded.js";
 import type { Compilation, Rewriter } from "../compile/compilation.js";
 import { shownPathsOf } from "../compile/shown-paths.js";
 import { chooseFiles } from "./chosen-files.js";
-import { Conventions } from "./conventions.js";
+import { CALLING_CONVENTION_KEYWORD, Conventions } from "./conventions.js";
 import { declarationOf, matchDescriptions } from "./described-entities.js";
 import { instantiationProbes, matchInstantiations } from "./instantiations.js";
 import { markedText } from "./marked-text.js";
@@ -53,7 +53,9 @@ export class DeclarationReader implements Rewriter {
     const { items, directives } = parseTree(preprocessed, "preprocessed");
     const isChosenFile = chooseFiles(this.compilation, items, this.options);
     const isChosen = ({ file }: Item) => isChosenFile(file.includedPath) || isChosenFile(file.path);
-    const { declarations, classInstantiations, unread } = scanDeclarations(items, isCpp);
+    // In C, a member matters only for the calling convention of a function that it points to.
+    const withMembers = isCpp || CALLING_CONVENTION_KEYWORD.test(preprocessed);
+    const { declarations, classInstantiations, unread } = scanDeclarations(items, isCpp, withMembers);
     this.source = preprocessed;
     this.renamed = renamedByPragmas(directives);
     this.visibility = new VisibilityReader(directives);
