@@ -8,12 +8,7 @@ import { prepareTest } from "../../suite/test.js";
 import { defineOptions } from "../options.js";
 import { exitWith, note, print, wantsColour, warn, warningsSoFar } from "../output.js";
 import { withProgress } from "../progress.js";
-
-/**
- * For this many bytes of cly, V8's optimizing compiler takes more processor time than the whole run does without it. With
- * fewer it never starts, and with more it pays for itself.
- */
-const TOO_SHORT_TO_OPTIMIZE = { from: 2 ** 13, to: 2 ** 18 };
+import { tuneForSuite } from "../short-run.js";
 
 export function define(command: Command): void {
   defineOptions(command, TEST_OPTIONS)
@@ -24,9 +19,7 @@ export function define(command: Command): void {
 
 async function test(folder: string, flags: { reporter: Reporter }): Promise<void> {
   const prepared = prepareTest(folder, readOptions(TEST_OPTIONS, flags), warn);
-  const bytes = prepared.comparesBytesOnly ? prepared.inputBytes() : 0;
-  if (bytes >= TOO_SHORT_TO_OPTIMIZE.from && bytes < TOO_SHORT_TO_OPTIMIZE.to)
-    (await import("node:v8")).setFlagsFromString("--no-opt");
+  if (prepared.comparesBytesOnly) await tuneForSuite(prepared.inputBytes());
   // The built-in calculator is done before a bar could be drawn.
   const run = await (prepared.usesBuiltInCalculator
     ? prepared.run({})
